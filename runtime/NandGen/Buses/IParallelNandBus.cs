@@ -1,0 +1,43 @@
+namespace NandGen;
+
+/// <summary>The cycles of an asynchronous parallel NAND bus. Implement this to reach a chip through new hardware.</summary>
+public interface IParallelNandBus
+{
+    /// <summary>Whether R/B# is wired. Without it the driver polls status and never calls <see cref="WaitReady"/>.</summary>
+    bool HasReadyPin { get; }
+
+    /// <summary>Whether <see cref="SetWriteProtect"/> can drive WP#.</summary>
+    bool HasWriteProtectPin => false;
+
+    /// <summary>Latches one command cycle.</summary>
+    /// <param name="opcode">The byte on IO7-0.</param>
+    void Command(byte opcode);
+
+    /// <summary>Latches address cycles.</summary>
+    /// <param name="cycles">One byte for each cycle, in bus order.</param>
+    void Address(ReadOnlySpan<byte> cycles);
+
+    /// <summary>Writes data cycles.</summary>
+    /// <param name="data">The bytes to write.</param>
+    /// <param name="width">How many of them each cycle carries.</param>
+    void Write(ReadOnlySpan<byte> data, DataWidth width);
+
+    /// <summary>Reads data cycles.</summary>
+    /// <param name="data">Filled with the bytes read.</param>
+    /// <param name="width">How many of them each cycle carries.</param>
+    void Read(Span<byte> data, DataWidth width);
+
+    /// <summary>Waits until R/B# is high. It must look at the level, not for an edge: some commands never pull the pin low.</summary>
+    /// <param name="timeout">How long to wait at least before giving up.</param>
+    /// <returns><see langword="false"/> if the pin was still low after <paramref name="timeout"/>.</returns>
+    bool WaitReady(TimeSpan timeout);
+
+    /// <summary>Lets at least this much time pass before the next cycle: tWB, tWHR, tADL, tCCS and the like.</summary>
+    /// <param name="nanoseconds">The least time to wait.</param>
+    void Delay(int nanoseconds);
+
+    /// <summary>Drives WP#.</summary>
+    /// <param name="protect"><see langword="true"/> pulls the pin low.</param>
+    /// <exception cref="NotSupportedException">The bus has no WP# pin.</exception>
+    void SetWriteProtect(bool protect) => throw new NotSupportedException($"{GetType().Name} cannot drive WP#.");
+}

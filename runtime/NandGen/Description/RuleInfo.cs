@@ -1,0 +1,23 @@
+namespace NandGen;
+
+/// <summary>How firmly a datasheet lays a rule down.</summary>
+public enum RuleBasis
+{
+    /// <summary>The text says so. A breach is an error.</summary>
+    Stated,
+
+    /// <summary>It follows from the described sequences or tables. A breach is an error.</summary>
+    Implied,
+
+    /// <summary>The text is silent, and this is the safe reading. A breach is a warning.</summary>
+    Assumed,
+
+    /// <summary>The vendor only recommends it. A breach is a suggestion.</summary>
+    Advised,
+}
+
+/// <summary>A rule that holds for a part. It says where the rule is written, not how it is checked.</summary>
+/// <param name="Name">The rule's name, such as <c>page-order</c>.</param>
+/// <param name="Basis">How firmly it is laid down.</param>
+/// <param name="Source">The section or table of <see cref="ChipInfo.Source"/> that gives it, or empty.</param>
+public sealed record RuleInfo(string Name, RuleBasis Basis, string Source);
