@@ -10,4 +10,8 @@ public sealed record SupplyRange(double MinVolts, double MaxVolts);
 /// <param name="MinNanoseconds">The least time.</param>
 /// <param name="TypicalNanoseconds">The typical time.</param>
 /// <param name="MaxNanoseconds">The longest time.</param>
-public sealed record Timing(string Name, double? MinNanoseconds, double? TypicalNanoseconds, double? MaxNanoseconds);
+public sealed record Timing(string Name, double? MinNanoseconds, double? TypicalNanoseconds, double? MaxNanoseconds)
+{
+    /// <summary>Whether the figures are a safe stand-in, because the source gives none.</summary>
+    public bool IsAssumed { get; init; }
+}
