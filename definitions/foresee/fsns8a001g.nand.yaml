@@ -133,6 +133,17 @@ timings:
   tWB: max 100ns
   tWHR: min 60ns
   tCCS: min 60ns
+  tCEA: max 25ns
+  tCHZ: max 50ns
+  tCSD: min 0ns
+  tCOH: min 15ns
+  tIR: min 0ns
+  tREA: max 20ns
+  tREH: min 10ns
+  tRHOH: min 15ns
+  tRHZ: max 100ns
+  tRLOH: min 5ns
+  tRP: min 12ns
 
 rules:
   undefined-command: { basis: stated }
