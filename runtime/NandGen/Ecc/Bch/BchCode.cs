@@ -1,0 +1,76 @@
+namespace NandGen.Ecc;
+
+/// <summary>A binary BCH code whose parity is that of Linux's <c>lib/bch.c</c>.</summary>
+/// <remarks>
+/// It is thread-safe and allocates nothing per call. Its tables are built on first use and shared by all equal codes.
+/// The parity is not masked, so an erased step is no codeword: <see cref="PageCodec"/> adds MTD's mask and knows erased pages.
+/// </remarks>
+public sealed class BchCode : IStepCode
+{
+    private readonly BchParameters parameters;
+    private PlainBch? plain;
+
+    /// <summary>Makes the code that Linux MTD uses for a step size and strength.</summary>
+    /// <param name="dataBytes">The bytes in a step.</param>
+    /// <param name="strength">The most flips to correct in a step: 1 to 128.</param>
+    /// <exception cref="ArgumentException">No such code exists.</exception>
+    public BchCode(int dataBytes, int strength)
+        : this(dataBytes, strength, polynomial: 0)
+    {
+    }
+
+    /// <summary>Makes a code over any field from GF(2^5) to GF(2^15), in either bit order.</summary>
+    /// <param name="dataBytes">The bytes in a step.</param>
+    /// <param name="strength">The most flips to correct in a step: 1 to 128.</param>
+    /// <param name="polynomial">The field's primitive polynomial with its top bit, such as 0x201B, or 0 for Linux's default.</param>
+    /// <param name="swapBits">Whether each byte of data and parity is taken lowest bit first.</param>
+    /// <exception cref="ArgumentException">No such code exists.</exception>
+    public BchCode(int dataBytes, int strength, int polynomial, bool swapBits = false)
+    {
+        parameters = BchParameters.Create(dataBytes, strength, polynomial, swapBits);
+        DataBytes = dataBytes;
+        ParityBytes = parameters.ParityBytes;
+    }
+
+    /// <summary>The bytes in a step.</summary>
+    public int DataBytes { get; }
+
+    /// <summary>The most flips that are corrected in a step.</summary>
+    public int Strength => parameters.Strength;
+
+    /// <summary>The parity bytes of a step.</summary>
+    public int ParityBytes { get; }
+
+    /// <summary>The bits of the parity that are used. The rest are written as zero, and a flip there is no error.</summary>
+    public int ParityBits => parameters.ParityBits;
+
+    /// <summary>The field's primitive polynomial, with its top bit.</summary>
+    public int Polynomial => parameters.Polynomial;
+
+    /// <summary>Whether each byte of data and parity is taken lowest bit first.</summary>
+    public bool SwapBits => parameters.SwapBits;
+
+    /// <summary>Computes a step's parity.</summary>
+    /// <param name="data">The step.</param>
+    /// <param name="parity">Receives the parity.</param>
+    /// <exception cref="ArgumentException">A span has the wrong length.</exception>
+    public void Encode(ReadOnlySpan<byte> data, Span<byte> parity)
+    {
+        Buffers.RequireLength(data, DataBytes);
+        Buffers.RequireLength(parity, ParityBytes);
+        (plain ??= new(DataBytes, Strength, Polynomial, SwapBits)).Encode(data).CopyTo(parity);
+    }
+
+    /// <summary>Corrects a step and its parity in place. It leaves a true codeword, or else changes nothing.</summary>
+    /// <param name="data">The step as read.</param>
+    /// <param name="parity">Its parity as read.</param>
+    /// <returns>What was found.</returns>
+    /// <exception cref="ArgumentException">A span has the wrong length.</exception>
+    public EccResult Correct(Span<byte> data, Span<byte> parity)
+    {
+        Buffers.RequireLength(data, DataBytes);
+        Buffers.RequireLength(parity, ParityBytes);
+        int flips = (plain ??= new(DataBytes, Strength, Polynomial, SwapBits)).Correct(data, parity);
+        return flips < 0 ? EccResult.Uncorrectable : EccResult.Corrected(flips, Strength, Buffers.IsErased(data) && Buffers.IsErased(parity));
+    }
+}

@@ -1,0 +1,6 @@
+namespace NandGen.Ecc;
+
+/// <summary>Adjacent bytes of a raw page.</summary>
+/// <param name="Offset">The first byte's column: the spare area starts at the page size.</param>
+/// <param name="Length">The number of bytes.</param>
+public readonly record struct ByteRange(int Offset, int Length);

@@ -1,0 +1,86 @@
+namespace NandGen.Ecc;
+
+/// <summary>Works out the steps and free bytes that a <see cref="ParityPlacement"/> stands for.</summary>
+internal static class HostPlacement
+{
+    public static (EccStep[] Steps, ByteRange[] Free) Place(int pageBytes, int spareBytes, HostEcc ecc, ByteRange marker)
+    {
+        if (ecc.StepBytes < 1 || pageBytes % ecc.StepBytes != 0)
+        {
+            throw new ArgumentException($"The step size must divide the page's {pageBytes} bytes, and {ecc.StepBytes} does not.", nameof(ecc));
+        }
+
+        if (ecc.ProtectedSpareBytes < 0 || ecc.ProtectedSpareBytes > spareBytes)
+        {
+            throw new ArgumentException($"A step can protect 0 to {spareBytes} spare bytes, not {ecc.ProtectedSpareBytes}.", nameof(ecc));
+        }
+
+        int count = pageBytes / ecc.StepBytes;
+        int parityBytes = ecc.CreateCode(ecc.StepBytes + ecc.ProtectedSpareBytes).ParityBytes;
+        long needed = (long)count * (parityBytes + ecc.ProtectedSpareBytes);
+        int available = spareBytes - (ecc.Placement == ParityPlacement.Interleaved ? 0 : marker.Length);
+        if (needed > available)
+        {
+            throw new ArgumentException(
+                $"The layout needs {needed} spare bytes ({count} steps of {parityBytes} parity and {ecc.ProtectedSpareBytes} protected bytes), "
+                + $"but only {available} of the {spareBytes} are available.",
+                nameof(ecc));
+        }
+
+        ByteRange[] page = [new(0, pageBytes + spareBytes)];
+        return ecc.Placement switch
+        {
+            ParityPlacement.Spare => InSpare(new ByteRange(pageBytes, spareBytes), ecc, marker, parityBytes),
+            _ when ecc.ParityOffset is not null => throw new ArgumentException("A parity offset needs the placement Spare.", nameof(ecc)),
+            ParityPlacement.Interleaved => Interleave(page, count, ecc, marker, parityBytes),
+            ParityPlacement.InterleavedAroundMarker => Interleave(page.Without(marker), count, ecc, marker, parityBytes),
+            _ => throw new ArgumentException($"{ecc.Placement} is not a parity placement.", nameof(ecc)),
+        };
+    }
+
+    private static (EccStep[], ByteRange[]) InSpare(ByteRange spare, HostEcc ecc, ByteRange marker, int parityBytes)
+    {
+        int count = spare.Offset / ecc.StepBytes;
+        int total = count * parityBytes;
+        int offset = ecc.ParityOffset ?? (ecc.Algorithm, spare.Length) switch
+        {
+            (EccAlgorithm.Hamming, 64) => 40,
+            (EccAlgorithm.Hamming, 128) => 80,
+            _ => spare.Length - total,
+        };
+        if (offset < 0 || offset > spare.Length - total)
+        {
+            throw new ArgumentException(
+                $"The {total} parity bytes must start at spare byte 0 to {spare.Length - total}, not {offset}.", nameof(ecc));
+        }
+
+        var parity = new ByteRange(spare.Offset + offset, total);
+        ByteRange[] free = new[] { spare }.Without(marker).Without(parity);
+        var steps = new EccStep[count];
+        for (int i = 0; i < count; i++)
+        {
+            steps[i] = new EccStep(
+                [new(i * ecc.StepBytes, ecc.StepBytes)],
+                free.Slice(i * ecc.ProtectedSpareBytes, ecc.ProtectedSpareBytes),
+                [new(parity.Offset + (i * parityBytes), parityBytes)]);
+        }
+
+        return (steps, free);
+    }
+
+    private static (EccStep[], ByteRange[]) Interleave(ByteRange[] stream, int count, HostEcc ecc, ByteRange marker, int parityBytes)
+    {
+        int covered = ecc.StepBytes + ecc.ProtectedSpareBytes;
+        int stride = covered + parityBytes;
+        var steps = new EccStep[count];
+        for (int i = 0; i < count; i++)
+        {
+            steps[i] = new EccStep(
+                stream.Slice(i * stride, ecc.StepBytes),
+                stream.Slice((i * stride) + ecc.StepBytes, ecc.ProtectedSpareBytes),
+                stream.Slice((i * stride) + covered, parityBytes));
+        }
+
+        return (steps, [.. steps.SelectMany(step => step.ProtectedSpare), .. stream.Slice(count * stride).Without(marker)]);
+    }
+}
