@@ -1,0 +1,209 @@
+using System.Numerics;
+using NandGen.Ecc;
+
+namespace NandGen;
+
+/// <summary>Moves pages of one block between a chip and the form that they have in a stream: raw or corrected, with or without spare.</summary>
+internal sealed class PageTransfer(INandChip chip, TransferOptions options)
+{
+    private readonly ChipInfo _info = chip.Info;
+    private readonly ByteRange[] _freeRanges = [.. chip.Info.Layout.Free];
+    private readonly byte[] _free = new byte[chip.Info.Layout.FreeBytes];
+    private readonly byte[] _scratch = new byte[chip.Info.RawPageBytes];
+    private byte[]? _readBack;
+
+    /// <summary>The length of a page in the stream.</summary>
+    public int Bytes => options.HasSpare ? _info.RawPageBytes : _info.PageBytes;
+
+    private bool IsPlainData => !options.IsRaw && !options.HasSpare;
+
+    public BlockResult Read(int block, int firstPage, Span<byte> pages)
+    {
+        var result = new BlockResult(block, BlockOutcome.Done, BlockState.Good);
+        try
+        {
+            if (IsPlainData)
+            {
+                return result with { Ecc = chip.ReadPages(block, firstPage, pages) };
+            }
+        }
+        catch (NandUncorrectableException)
+        {
+            // Page by page, then, to get past the bad ones and to name them all.
+        }
+
+        EccResult worst = new() { IsErased = true };
+        var uncorrectable = new List<int>();
+        for (int index = 0; index < pages.Length / Bytes; index++)
+        {
+            EccResult ecc = ReadPage(block, firstPage + index, pages.Slice(index * Bytes, Bytes));
+            worst = worst.Combine(ecc);
+            if (ecc.IsUncorrectable)
+            {
+                uncorrectable.Add(firstPage + index);
+            }
+        }
+
+        return result with { Ecc = worst, UncorrectablePages = uncorrectable };
+    }
+
+    public void Program(int block, int firstPage, ReadOnlySpan<byte> pages, bool skipBlank)
+    {
+        // Each run of pages goes to the driver whole, so that it can use cache program.
+        int start = 0;
+        for (int end = 0; end <= pages.Length; end += Bytes)
+        {
+            if (end == pages.Length || (skipBlank && IsBlank(pages.Slice(end, Bytes))))
+            {
+                ProgramRun(block, firstPage + (start / Bytes), pages[start..end]);
+                start = end + Bytes;
+            }
+        }
+    }
+
+    /// <summary>Copies a page that an earlier write stored to the same place in another block. An erased page stays unprogrammed.</summary>
+    public void Move(int sourceBlock, int targetBlock, int page)
+    {
+        if (IsErased(sourceBlock, page))
+        {
+            return;
+        }
+
+        if (options.IsRaw)
+        {
+            chip.ReadPageRaw(sourceBlock, page, _scratch);
+            chip.ProgramPageRaw(targetBlock, page, _scratch);
+        }
+        else
+        {
+            chip.CopyPage(sourceBlock, page, targetBlock, page);
+        }
+    }
+
+    /// <summary>The first page from this one on that is not erased. Pages are programmed in rising order, so later ones matter too.</summary>
+    public int? FindUsedPage(int block, int firstPage) =>
+        Enumerable.Range(firstPage, _info.PagesPerBlock - firstPage).Cast<int?>().FirstOrDefault(page => !IsErased(block, page!.Value));
+
+    /// <summary>Reads pages back, and gives the first that differs by more than ECC corrects.</summary>
+    public int? FindWrongPage(int block, int firstPage, ReadOnlySpan<byte> pages, out EccResult ecc)
+    {
+        _readBack ??= new byte[_info.PagesPerBlock * Bytes];
+        BlockResult result = Read(block, firstPage, _readBack.AsSpan(0, pages.Length));
+        ecc = result.Ecc;
+        for (int index = 0; index < pages.Length / Bytes; index++)
+        {
+            ReadOnlySpan<byte> expected = pages.Slice(index * Bytes, Bytes);
+            ReadOnlySpan<byte> actual = _readBack.AsSpan(index * Bytes, Bytes);
+            EccResult page = options.IsRaw ? CompareRaw(expected, actual) : CompareCorrected(expected, actual);
+            if (page.IsUncorrectable || result.UncorrectablePages.Contains(firstPage + index))
+            {
+                return firstPage + index;
+            }
+
+            ecc = ecc.Combine(page with { IsErased = true });
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether the spare bytes of these pages carry a bad-block mark.</summary>
+    public bool HoldsMark(int firstPage, ReadOnlySpan<byte> pages)
+    {
+        BadBlockMarker marker = _info.BadBlockMarker;
+        foreach (int page in options.HasSpare ? marker.Pages : [])
+        {
+            int start = (page - firstPage) * Bytes;
+            if (start >= 0 && start < pages.Length && !IsBlank(pages.Slice(start + marker.Column, marker.Bytes)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static bool IsBlank(ReadOnlySpan<byte> bytes) => !bytes.ContainsAnyExcept((byte)0xFF);
+
+    private static int CountFlips(ReadOnlySpan<byte> expected, ReadOnlySpan<byte> actual)
+    {
+        int flips = 0;
+        for (int index = expected.CommonPrefixLength(actual); index < expected.Length; index++)
+        {
+            flips += BitOperations.PopCount((uint)(expected[index] ^ actual[index]));
+        }
+
+        return flips;
+    }
+
+    private bool IsErased(int block, int page) =>
+        chip.TryReadPage(block, page, _scratch.AsSpan(0, _info.PageBytes), out EccResult result, _free) && result.IsErased
+        && _free.Sum(value => BitOperations.PopCount((byte)~value)) <= _info.Layout.Strength;
+
+    private EccResult ReadPage(int block, int page, Span<byte> bytes)
+    {
+        if (options.IsRaw)
+        {
+            chip.ReadPageRaw(block, page, bytes);
+            return default;
+        }
+
+        chip.TryReadPage(block, page, bytes[.._info.PageBytes], out EccResult result, options.HasSpare ? _free : default);
+        if (options.HasSpare)
+        {
+            // Only a raw read reaches the parity, and only the corrected one mends the free bytes that on-die ECC covers.
+            chip.ReadPageRaw(block, page, bytes[_info.PageBytes..], _info.PageBytes);
+            _freeRanges.Scatter(_free, bytes);
+        }
+
+        return result;
+    }
+
+    private void ProgramRun(int block, int firstPage, ReadOnlySpan<byte> pages)
+    {
+        if (IsPlainData && !pages.IsEmpty)
+        {
+            chip.ProgramPages(block, firstPage, pages);
+            return;
+        }
+
+        for (int index = 0; index < pages.Length / Bytes; index++)
+        {
+            ReadOnlySpan<byte> page = pages.Slice(index * Bytes, Bytes);
+            if (options.IsRaw)
+            {
+                chip.ProgramPageRaw(block, firstPage + index, page);
+            }
+            else
+            {
+                chip.ProgramPage(block, firstPage + index, page[.._info.PageBytes], GatherFreeBytes(page, _free));
+            }
+        }
+    }
+
+    private Span<byte> GatherFreeBytes(ReadOnlySpan<byte> page, Span<byte> free) =>
+        options.HasSpare ? free[.._freeRanges.Gather(page, free)] : [];
+
+    // Data must be exact. Free bytes may lie outside ECC, where a flip is no sign of a failed write.
+    private EccResult CompareCorrected(ReadOnlySpan<byte> expected, ReadOnlySpan<byte> actual) =>
+        expected[.._info.PageBytes].SequenceEqual(actual[.._info.PageBytes])
+        && CountFlips(GatherFreeBytes(expected, _free), GatherFreeBytes(actual, _scratch)) <= _info.Layout.Strength
+            ? default
+            : EccResult.Uncorrectable;
+
+    // Healthy cells flip too, so a raw page passes with as many flips as the part's ECC corrects: in each step, and in the spare.
+    private EccResult CompareRaw(ReadOnlySpan<byte> expected, ReadOnlySpan<byte> actual)
+    {
+        (int step, int strength) = (_info.Layout.StepBytes, _info.Layout.Strength);
+
+        // On-die ECC that stays on puts its own parity in the spare.
+        int length = _info.Ecc.IsAlwaysOn ? _info.PageBytes : expected.Length;
+        int worst = 0;
+        for (int start = 0; start < length; start += step)
+        {
+            int end = Math.Min(start + step, length);
+            worst = Math.Max(worst, CountFlips(expected[start..end], actual[start..end]));
+        }
+
+        return worst > strength ? EccResult.Uncorrectable : EccResult.Corrected(worst, strength);
+    }
+}

@@ -1,0 +1,65 @@
+namespace NandGen;
+
+/// <summary>What became of one block.</summary>
+public enum BlockOutcome
+{
+    /// <summary>It was scanned, read, written or erased.</summary>
+    Done,
+
+    /// <summary>It was bad already, and was left alone.</summary>
+    Skipped,
+
+    /// <summary>A program or erase failed, and it was retired. What it was to hold went to a later block.</summary>
+    Failed,
+}
+
+/// <summary>One block's share of a scan, read, write or erase: a cell of a block map.</summary>
+/// <param name="Block">The block.</param>
+/// <param name="Outcome">What became of it.</param>
+/// <param name="State">Its state afterwards.</param>
+public sealed record BlockResult(int Block, BlockOutcome Outcome, BlockState State)
+{
+    /// <summary>The worst that ECC found while the block was read or verified.</summary>
+    public EccResult Ecc { get; init; }
+
+    /// <summary>The pages that could not be corrected.</summary>
+    public IReadOnlyList<int> UncorrectablePages { get; init; } = [];
+
+    /// <summary>Whether the spare bytes of a raw write put a zero in the marker, so that a scan now takes this good block for bad.</summary>
+    public bool IsMarkedByImage { get; init; }
+}
+
+/// <summary>How far a long operation has come. It is reported once for each block, on the operation's own thread.</summary>
+/// <param name="DoneBytes">The data bytes dealt with.</param>
+/// <param name="TotalBytes">The data bytes in all, if that is known.</param>
+/// <param name="Latest">The block just dealt with.</param>
+public readonly record struct BlockProgress(long DoneBytes, long? TotalBytes, BlockResult Latest);
+
+/// <summary>What a read, write or erase of a <see cref="BlockRange"/> did.</summary>
+public sealed class RangeReport
+{
+    internal RangeReport(long dataBytes, IEnumerable<BlockResult> blocks) => (DataBytes, Blocks) = (dataBytes, [.. blocks.OrderBy(Number)]);
+
+    /// <summary>The data bytes that were read, written or erased, without spare bytes or a last page's padding.</summary>
+    public long DataBytes { get; }
+
+    /// <summary>Every block that was met, in rising order.</summary>
+    public IReadOnlyList<BlockResult> Blocks { get; }
+
+    /// <summary>The blocks that were bad already.</summary>
+    public IReadOnlyList<int> SkippedBlocks => BlocksThatWere(BlockOutcome.Skipped);
+
+    /// <summary>The blocks that failed and were retired.</summary>
+    public IReadOnlyList<int> FailedBlocks => BlocksThatWere(BlockOutcome.Failed);
+
+    /// <summary>The pages whose data is wrong in the stream.</summary>
+    public IReadOnlyList<(int Block, int Page)> UncorrectablePages =>
+        [.. Blocks.SelectMany(result => result.UncorrectablePages.Select(page => (result.Block, page)))];
+
+    /// <summary>The most flips that were corrected in any step.</summary>
+    public int BitFlips => Blocks.Select(result => result.Ecc.BitFlips).DefaultIfEmpty().Max();
+
+    private static int Number(BlockResult result) => result.Block;
+
+    private int[] BlocksThatWere(BlockOutcome outcome) => [.. Blocks.Where(result => result.Outcome == outcome).Select(Number)];
+}

@@ -1,0 +1,167 @@
+using static System.FormattableString;
+
+namespace NandGen;
+
+/// <summary>Carries out <see cref="BlockRange.Write"/>: cuts the stream into blocks, and finds each a good block.</summary>
+internal sealed class RangeWriter(RangeWalk walk, RangeWriteOptions options)
+{
+    private readonly PageTransfer _pages = new(walk.Chip, options);
+    private readonly FailedBlocks _failed = new(walk);
+
+    private ChipInfo Info => walk.Info;
+
+    public RangeReport CopyFrom(Stream source)
+    {
+        (int block, int page) = walk.FindStart(options);
+        if (page != 0 && options.Erases)
+        {
+            throw new ArgumentException(
+                Invariant($"The offset, {options.Offset}, lies within a block of {walk.BlockBytes} bytes, whose earlier pages an erase would destroy."));
+        }
+
+        long? streamBytes = MeasureStream(source);
+        if (streamBytes is long known)
+        {
+            walk.TotalBytes = walk.Reserve((block, page), DataBytesIn(known), next => options.KeepsOffsets || IsGood(next));
+        }
+
+        byte[] buffer = new byte[Info.PagesPerBlock * _pages.Bytes];
+        for (long taken = 0; taken != streamBytes; (block, page) = (block + 1, 0))
+        {
+            walk.ThrowIfCancelled();
+            int wanted = (int)Math.Min((Info.PagesPerBlock - page) * _pages.Bytes, (streamBytes ?? long.MaxValue) - taken);
+            int count = source.ReadAtLeast(buffer.AsSpan(0, wanted), wanted, throwOnEndOfStream: false);
+            taken += count;
+            if (count < wanted)
+            {
+                streamBytes = streamBytes is long promised ? throw EndsEarly(taken, promised) : CheckWholePages(taken);
+            }
+
+            if (count > 0)
+            {
+                Span<byte> pages = buffer.AsSpan(0, (count + _pages.Bytes - 1) / _pages.Bytes * _pages.Bytes);
+                pages[count..].Fill(0xFF);
+                BlockResult result = Store(block, page, pages);
+                walk.Record(result, DataBytesIn(count));
+                block = result.Block;
+            }
+        }
+
+        return walk.Finish();
+    }
+
+    private static InvalidDataException EndsEarly(long bytes, long promised) =>
+        new(Invariant($"The input ends after {bytes} bytes, but {promised} were to be written."));
+
+    private long DataBytesIn(long streamBytes) => options.HasSpare ? streamBytes / _pages.Bytes * Info.PageBytes : streamBytes;
+
+    private bool IsGood(int block) => walk.StateBeforeChange(block) == BlockState.Good;
+
+    private long? MeasureStream(Stream source)
+    {
+        long? available = source.CanSeek ? Math.Max(source.Length - source.Position, 0) : null;
+        if (options.Length is not long length)
+        {
+            return available is long all ? CheckWholePages(all) : null;
+        }
+
+        Int128 pages = ((Int128)length + Info.PageBytes - 1) / Info.PageBytes;
+        long wanted = options.HasSpare ? long.CreateSaturating(pages * _pages.Bytes) : CheckWholePages(length);
+        return available < wanted ? throw EndsEarly(available.Value, wanted) : wanted;
+    }
+
+    private long CheckWholePages(long streamBytes) =>
+        streamBytes % _pages.Bytes == 0 || (options.PadsLastPage && !options.HasSpare)
+            ? streamBytes
+            : throw new InvalidDataException(Invariant(
+                $"The input's {streamBytes} bytes are no whole number of {_pages.Bytes}-byte pages: {streamBytes % _pages.Bytes} are left over."));
+
+    /// <summary>Puts one block's pages in the first block that takes them, and then retires those that did not.</summary>
+    private BlockResult Store(int block, int firstPage, ReadOnlySpan<byte> pages)
+    {
+        // The block that holds the pages before firstPage, which an earlier write stored and which must move if it fails.
+        int? origin = null;
+        BlockResult? result = null;
+        try
+        {
+            for (; result is null; block++)
+            {
+                if (block == walk.EndBlock)
+                {
+                    throw new NandOutOfBlocksException(walk.At(), "the range has no good block left for the rest of the data.");
+                }
+
+                if (IsGood(block))
+                {
+                    origin ??= block;
+                    result = TryStore(block, firstPage, pages, origin.Value);
+                }
+                else if (options.KeepsOffsets)
+                {
+                    result = Drop(block, firstPage, pages);
+                }
+                else
+                {
+                    walk.RecordSkipped(block);
+                }
+            }
+        }
+        catch (NandException stop) when (stop is not NandTimeoutException)
+        {
+            if (firstPage > 0 && origin is int holder)
+            {
+                _failed.Spare(holder);
+            }
+
+            _failed.Retire();
+            throw;
+        }
+
+        _failed.Retire();
+        return result;
+    }
+
+    private BlockResult? TryStore(int block, int firstPage, ReadOnlySpan<byte> pages, int origin)
+    {
+        try
+        {
+            if (options.Erases)
+            {
+                // The markers have been weighed already, and a table may have overruled them.
+                walk.Chip.EraseBlock(block, force: true);
+            }
+            else if (_pages.FindUsedPage(block, block == origin ? firstPage : 0) is int used)
+            {
+                throw new NandException(walk.At(block, used), "the page is not erased, so the data cannot be added. Erase the block first.");
+            }
+
+            for (int page = 0; block != origin && page < firstPage; page++)
+            {
+                _pages.Move(origin, block, page);
+            }
+
+            _pages.Program(block, firstPage, pages, options.SkipsBlankPages);
+        }
+        catch (NandException failure) when (failure is NandProgramException or NandEraseException)
+        {
+            _failed.Add(block, failure);
+            return options.KeepsOffsets
+                ? throw new NandBadBlockException(walk.At(block), "the block has failed, and its data may not move to another offset.")
+                : null;
+        }
+
+        EccResult ecc = default;
+        return options.Verifies && _pages.FindWrongPage(block, firstPage, pages, out ecc) is int wrong
+            ? throw new NandVerifyException(walk.At(block, wrong))
+            : new BlockResult(block, BlockOutcome.Done, BlockState.Good)
+            {
+                Ecc = ecc,
+                IsMarkedByImage = options.IsRaw && _pages.HoldsMark(firstPage, pages),
+            };
+    }
+
+    private BlockResult Drop(int block, int firstPage, ReadOnlySpan<byte> pages) =>
+        !pages.ContainsAnyExcept((byte)0xFF) || _pages.HoldsMark(firstPage, pages)
+            ? new BlockResult(block, BlockOutcome.Skipped, walk.StateOf(block))
+            : throw new NandBadBlockException(walk.At(block), "the block is bad, but the input has data for it that may not move to another offset.");
+}
