@@ -1,0 +1,17 @@
+namespace NandGen.Hardware;
+
+/// <summary>How to set a serprog programmer up.</summary>
+public sealed record SerprogOptions
+{
+    /// <summary>The serial port's speed. Programmers that are USB devices themselves ignore it.</summary>
+    public int BaudRate { get; init; } = 115_200;
+
+    /// <summary>The SPI clock to ask for. Without it the programmer keeps its own.</summary>
+    public int? ClockHertz { get; init; }
+
+    /// <summary>Which of the programmer's chip selects to use. Without it the programmer keeps its own.</summary>
+    public byte? ChipSelect { get; init; }
+
+    /// <summary>How long the programmer may stay silent when it owes an answer.</summary>
+    public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(5);
+}
