@@ -1,0 +1,59 @@
+namespace NandGen.Simulation;
+
+/// <summary>The addresses and the lock of the one-time programmable area.</summary>
+internal sealed class OtpArea(Chip chip)
+{
+    private readonly ChipInfo _info = chip.Info;
+
+    public bool IsLocked { get; set; }
+
+    /// <summary>What the factory put in a page, or <see langword="null"/> if the page is not one of the factory's.</summary>
+    public byte[]? FactoryPage(Row row) => row.Page == _info.ParameterPage?.OtpPage ? chip.Factory.ParameterPages : null;
+
+    public Row Decode(ulong address, bool isWrite)
+    {
+        var row = new Row(Row.OtpBlock, (int)Math.Min(address, int.MaxValue));
+        bool isUsers = row.Page >= _info.Otp?.FirstPage && row.Page <= _info.Otp.LastPage;
+
+        // SPI parts keep their parameter page and unique ID below the user's pages.
+        bool isFactorys = _info.Bus == NandBusKind.Spi && (row.Page < _info.Otp?.FirstPage || row.Page <= _info.ParameterPage?.OtpPage);
+        if (isUsers || (isFactorys && !isWrite))
+        {
+            return row;
+        }
+
+        if (row.Page >= _info.PagesPerBlock)
+        {
+            chip.Rules.Breach(Rule.OtpModeNotLeft, $"Row {address:X6}h lies in the array, but the chip is in OTP mode, which outlasts a reset.");
+        }
+        else
+        {
+            string pages = _info.Otp is { } otp ? $"{otp.FirstPage} to {otp.LastPage}" : "not described";
+            chip.Rules.Breach(Rule.OtpPageRange, $"The chip is in OTP mode and page {row.Page} is named, but the user's pages are {pages}.");
+        }
+
+        return row;
+    }
+
+    /// <summary>Whether a program is refused because the area is locked.</summary>
+    public bool RefusesProgram()
+    {
+        if (IsLocked)
+        {
+            chip.Rules.Warn(Rule.OtpLocked, "The program is refused, since the OTP area is locked.");
+        }
+
+        return IsLocked;
+    }
+
+    /// <summary>Any program in the lock mode locks the area.</summary>
+    public void Lock(ulong address, bool hasData)
+    {
+        if (address != 0 || hasData)
+        {
+            chip.Rules.Breach(Rule.OtpLockSequence, "In this mode any program locks the OTP area for good. The lock takes row 0 and no data.");
+        }
+
+        IsLocked = true;
+    }
+}

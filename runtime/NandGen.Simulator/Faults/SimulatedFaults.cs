@@ -1,0 +1,169 @@
+namespace NandGen.Simulation;
+
+/// <summary>The faults that a simulated chip suffers. Random ones follow from <see cref="SimulatorOptions.Seed"/>.</summary>
+public sealed class SimulatedFaults
+{
+    private readonly Chip _chip;
+    private readonly HashSet<long> _failingPrograms = [];
+    private readonly HashSet<long> _failingErases = [];
+    private readonly HashSet<Row> _failingPages = [];
+    private readonly Dictionary<int, WriteOutcome> _failingBlocks = [];
+    private readonly Dictionary<int, int> _eraseCounts = [];
+    private readonly List<InjectedFailure> _failures = [];
+    private long? _lastPoweredCycle;
+    private int? _periodsBeforeHang;
+
+    internal SimulatedFaults(Chip chip) => (_chip, Random, WearOutCycles) = (chip, new Random(chip.Options.Seed), chip.Info.Endurance);
+
+    /// <summary>The chance that a bit is wrong in one read of a page. The cells stay as they are, and the marker is spared.</summary>
+    public double BitFlipRate { get; set => field = Chance(value); }
+
+    /// <summary>The most flips that <see cref="BitFlipRate"/> puts into one read of a page.</summary>
+    public int MaxFlipsPerRead { get; set; } = int.MaxValue;
+
+    /// <summary>The chance that a program fails.</summary>
+    public double ProgramFailureRate { get; set => field = Chance(value); }
+
+    /// <summary>The chance that an erase fails.</summary>
+    public double EraseFailureRate { get; set => field = Chance(value); }
+
+    /// <summary>The erases that a block takes before every later one fails. At first it is the part's rated endurance.</summary>
+    public int? WearOutCycles { get; set; }
+
+    /// <summary>The programs and erases that have been made to fail, oldest first.</summary>
+    public IReadOnlyList<InjectedFailure> Failures => _failures;
+
+    internal Random Random { get; }
+
+    internal long Programs { get; private set; }
+
+    internal long Erases { get; private set; }
+
+    /// <summary>Makes one coming program fail, which leaves its page torn.</summary>
+    /// <param name="skip">How many programs come before it.</param>
+    public void FailNextProgram(int skip = 0) => _failingPrograms.Add(Programs + Skipped(skip));
+
+    /// <summary>Makes one coming erase fail, which leaves its block half erased.</summary>
+    /// <param name="skip">How many erases come before it.</param>
+    public void FailNextErase(int skip = 0) => _failingErases.Add(Erases + Skipped(skip));
+
+    /// <summary>Makes every program of a page fail.</summary>
+    /// <param name="block">The block.</param>
+    /// <param name="page">The page in that block.</param>
+    public void FailPage(int block, int page) => _failingPages.Add(Row.Checked(_chip.Info, block, page));
+
+    /// <summary>Makes every program and erase of a block fail.</summary>
+    /// <param name="block">The block.</param>
+    /// <param name="canBeMarked">Whether a bad-block mark still sticks. If not, the block's cells never change again.</param>
+    public void FailBlock(int block, bool canBeMarked = true)
+    {
+        Require.Below(block, _chip.Info.Blocks);
+        _failingBlocks[block] = canBeMarked ? WriteOutcome.Torn : WriteOutcome.Unchanged;
+    }
+
+    /// <summary>Makes one coming busy period last until a reset or a power cycle.</summary>
+    /// <param name="skip">How many busy periods come before it.</param>
+    public void StickBusy(int skip = 0) => _periodsBeforeHang = Skipped(skip);
+
+    /// <summary>Makes the supply fail, so that the bus throws <see cref="NandPowerLossException"/> and a write under way is torn.</summary>
+    /// <param name="cycles">How many more of <see cref="NandSimulator.BusCycles"/> succeed.</param>
+    public void LosePowerAfter(long cycles)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(cycles);
+        _lastPoweredCycle = _chip.Cycles + Math.Min(cycles, long.MaxValue - _chip.Cycles);
+    }
+
+    /// <summary>Inverts one byte of one copy of the parameter page.</summary>
+    /// <param name="copy">The copy, from 0.</param>
+    /// <param name="offset">The byte's offset in it.</param>
+    public void DamageParameterPage(int copy, int offset = 80) =>
+        Invert(_chip.Factory.ParameterPages, FactoryData.ParameterPageBytes, copy, offset);
+
+    /// <summary>Inverts one byte of one copy of the unique ID.</summary>
+    /// <param name="copy">The copy, from 0.</param>
+    /// <param name="offset">The byte's offset in it.</param>
+    public void DamageUniqueId(int copy, int offset = 0) =>
+        Invert(_chip.Factory.UniqueIdCopies, _chip.Factory.UniqueIdCopies.Length / (_chip.Info.UniqueId?.Copies ?? 1), copy, offset);
+
+    internal bool TakePowerLoss(long cycles)
+    {
+        bool isDue = cycles > _lastPoweredCycle;
+        _lastPoweredCycle = isDue ? null : _lastPoweredCycle;
+        return isDue;
+    }
+
+    internal bool TakeHang()
+    {
+        bool isDue = _periodsBeforeHang == 0;
+        _periodsBeforeHang = isDue ? null : _periodsBeforeHang - 1;
+        return isDue;
+    }
+
+    internal WriteOutcome DecideProgram(Row row) =>
+        Decide(row.Block, row.Page, _failingPrograms.Remove(Programs++) || _failingPages.Contains(row) || Happens(ProgramFailureRate));
+
+    internal WriteOutcome DecideErase(int block)
+    {
+        int count = _eraseCounts[block] = _eraseCounts.GetValueOrDefault(block) + 1;
+        return Decide(block, null, _failingErases.Remove(Erases++) || count > WearOutCycles || Happens(EraseFailureRate));
+    }
+
+    internal void FlipBits(Span<byte> raw)
+    {
+        if (BitFlipRate == 0)
+        {
+            return;
+        }
+
+        // The gaps between flips are drawn, so the cost follows the flips. A random start spreads them evenly under a cap.
+        BadBlockMarker marker = _chip.Info.BadBlockMarker;
+        int bits = 8 * raw.Length;
+        int start = Random.Next(bits);
+        double position = Gap();
+        for (int flips = 0; position < bits && flips < MaxFlipsPerRead; position += 1 + Gap())
+        {
+            (int column, int bit) = Math.DivRem((start + (int)position) % bits, 8);
+            if ((uint)(column - marker.Column) >= (uint)marker.Bytes)
+            {
+                raw[column] ^= (byte)(1 << bit);
+                flips++;
+            }
+        }
+
+        double Gap() => Math.Floor(Math.Log(1 - Random.NextDouble()) / Math.Min(Math.Log(1 - BitFlipRate), -BitFlipRate));
+    }
+
+    private static double Chance(double value) =>
+        value is >= 0 and <= 1 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "A rate lies between 0 and 1.");
+
+    private static int Skipped(int skip)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(skip);
+        return skip;
+    }
+
+    private void Invert(byte[] copies, int copyBytes, int copy, int offset)
+    {
+        if (copies.Length == 0)
+        {
+            throw new NotSupportedException($"{_chip.Info.Name} holds no such data.");
+        }
+
+        Require.Below(copy, copies.Length / copyBytes);
+        Require.Below(offset, copyBytes);
+        copies[(copy * copyBytes) + offset] ^= 0xFF;
+    }
+
+    private bool Happens(double chance) => chance > 0 && Random.NextDouble() < chance;
+
+    private WriteOutcome Decide(int block, int? page, bool fails)
+    {
+        WriteOutcome outcome = _failingBlocks.GetValueOrDefault(block, fails ? WriteOutcome.Torn : WriteOutcome.Whole);
+        if (outcome != WriteOutcome.Whole)
+        {
+            _failures.Add(new InjectedFailure(block, page));
+        }
+
+        return outcome;
+    }
+}

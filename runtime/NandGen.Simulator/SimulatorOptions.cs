@@ -1,0 +1,35 @@
+namespace NandGen.Simulation;
+
+/// <summary>How a simulated chip is wired, and where it keeps its pages.</summary>
+public sealed record SimulatorOptions
+{
+    /// <summary>The seed of every random fault, and of the unique ID.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>The file that holds the pages, or <see langword="null"/> to keep them in memory. The caller disposes of it.</summary>
+    public NandImageFile? Image { get; init; }
+
+    /// <summary>Whether every busy period lasts the datasheet's maximum rather than its typical time.</summary>
+    public bool UsesWorstCaseTimes { get; init; }
+
+    /// <summary>Whether R/B# is wired, on a parallel part.</summary>
+    public bool HasReadyPin { get; init; } = true;
+
+    /// <summary>Whether the host can drive WP#.</summary>
+    public bool HasWriteProtectPin { get; init; } = true;
+
+    /// <summary>Whether WP# is low at first.</summary>
+    public bool IsWriteProtected { get; init; }
+
+    /// <summary>Whether the pin of <see cref="ProtectionInfo.NeedsEnablePin"/> is high, so that every block starts locked.</summary>
+    public bool IsProtectionPinHigh { get; init; }
+
+    /// <summary>The most lanes that the SPI bus drives: 1, 2 or 4.</summary>
+    public int MaxLanes { get; init; } = 4;
+
+    /// <summary>The most data bytes in one SPI operation.</summary>
+    public int MaxDataBytes { get; init; } = int.MaxValue;
+
+    /// <summary>The SPI clock. By default it is the part's fastest, or 50 MHz if the definition gives none.</summary>
+    public int? ClockHertz { get; init; }
+}

@@ -1,0 +1,221 @@
+using System.Numerics;
+
+namespace NandGen.Simulation;
+
+/// <summary>One target's cache, which has a page's room for each plane.</summary>
+internal sealed class SpiCache(Chip chip, FeatureRegisters features)
+{
+    private readonly ChipInfo _info = chip.Info;
+    private readonly SpiInfo _spi = chip.Info.Spi ?? new SpiInfo();
+    private readonly byte[][] _planes = [.. Enumerable.Range(0, chip.Info.Planes).Select(_ => Bytes.NewErased(chip.Info.RawPageBytes))];
+
+    /// <summary>What a chip that does not clear its cache on a fresh load would still hold in the columns not loaded since.</summary>
+    private readonly byte[] _leftOver = Bytes.NewErased(chip.Info.RawPageBytes);
+    private Content _content;
+    private int _plane;
+    private Row _source;
+    private bool _isReadOut;
+    private bool _wasCorrected;
+
+    private enum Content
+    {
+        Nothing,
+        BootPage,
+        Page,
+        Load,
+    }
+
+    public bool AwaitsBootPage { get; private set; }
+
+    public bool HasLoad => _content == Content.Load;
+
+    private int VisibleBytes => _info.RawPageBytes - (features.IsEccOn ? _info.Ecc.HiddenSpareBytes : 0);
+
+    public void PowerUp()
+    {
+        Array.ForEach(_planes, plane => plane.AsSpan().Fill(Bytes.Erased));
+        (AwaitsBootPage, _plane) = (true, 0);
+    }
+
+    public void Forget() => (_content, AwaitsBootPage) = (Content.Nothing, false);
+
+    /// <summary>Reads a page in, and returns the worst step's corrected flips, or <see langword="null"/> if ECC failed.</summary>
+    public int? Fetch(Row row)
+    {
+        (_content, _source, _plane, _isReadOut, AwaitsBootPage) = (Content.Page, row, chip.Rows.PlaneOf(row), false, false);
+        _wasCorrected = features.IsEccOn;
+        return chip.Cells.Read(row, _planes[_plane], _wasCorrected);
+    }
+
+    public void FetchBootPage(Row row)
+    {
+        Fetch(row);
+        _content = Content.BootPage;
+    }
+
+    public void Read(uint address, Span<byte> data)
+    {
+        if (_content is not (Content.Page or Content.BootPage))
+        {
+            chip.Rules.Breach(Rule.CacheReadNeedsPageRead, "The cache is read, but holds no page that was read from the array.");
+        }
+
+        (int plane, int column) = DecodeColumn(address, _spi.ReadPlaneBit);
+        CheckPlane(plane, "The read");
+        if (!_isReadOut && _wasCorrected && !_info.Ecc.IsAlwaysOn && chip.History.IsMarkerPage(_source)
+            && column == _info.BadBlockMarker.Column && data.Length <= Math.Max(2, _info.BadBlockMarker.Bytes))
+        {
+            chip.Rules.Breach(Rule.MarkerReadEccOff, $"The bad-block mark of block {_source.Block} is read with ECC on, which may correct it away.");
+        }
+
+        ReadOnlySpan<byte> page = _planes[plane].AsSpan(0, VisibleBytes);
+        if (_spi.Wraps.Count > 0)
+        {
+            ReadWrapping(page, column % page.Length, WrapOf(address), data);
+        }
+        else
+        {
+            if (column + data.Length > page.Length)
+            {
+                chip.Rules.Breach(Rule.TransferPastPageEnd, $"The host reads up to byte {column + data.Length} of a page of {page.Length}.");
+            }
+
+            Bytes.CopyPadded(page, column, data);
+        }
+
+        _isReadOut = true;
+        chip.History.NoteOutput(_source, column, data.Length);
+    }
+
+    public void Load(uint address, ReadOnlySpan<byte> data, bool isFresh)
+    {
+        (int plane, int column) = DecodeColumn(address, _spi.LoadPlaneBit);
+        if (column + data.Length > VisibleBytes)
+        {
+            // A datasheet that defines where reads wrap also defines that surplus bytes are dropped.
+            Action<Rule, string> report = _spi.Wraps.Count > 0 ? chip.Rules.Warn : chip.Rules.Breach;
+            report(Rule.TransferPastPageEnd, $"The host loads up to byte {column + data.Length} of a page of {VisibleBytes}.");
+        }
+
+        if (isFresh)
+        {
+            BeginFreshLoad(plane);
+        }
+        else if (_content is Content.Page or Content.Load)
+        {
+            CheckPlane(plane, "The load");
+        }
+        else
+        {
+            chip.Rules.Breach(Rule.RandomLoadOutsideMove, "The cache is patched, but nothing was read or loaded into it.");
+            _leftOver.AsSpan().Fill(Bytes.Erased);
+            (_content, _plane) = (Content.Load, plane);
+        }
+
+        AwaitsBootPage = false;
+        Bytes.CopyClipped(data, _planes[plane].AsSpan(0, VisibleBytes), column);
+        _leftOver.AsSpan(Math.Min(column, _leftOver.Length)..Math.Min(column + data.Length, _leftOver.Length)).Fill(Bytes.Erased);
+    }
+
+    /// <summary>What a program of this page would write.</summary>
+    public ReadOnlySpan<byte> DataFor(Row row)
+    {
+        // Where loads carry no plane, the chip takes the data to the right one itself.
+        int plane = _content == Content.Load && _spi.LoadPlaneBit is null ? _plane : chip.Rows.PlaneOf(row);
+        if (_content is Content.Nothing or Content.BootPage)
+        {
+            chip.Rules.Breach(Rule.ExecuteWithoutLoad, "A program is sent, but nothing was read or loaded into the cache for it.");
+        }
+        else
+        {
+            CheckPlane(plane, $"The program of {row}");
+        }
+
+        if (_content == Content.Page)
+        {
+            chip.History.CheckCopy(_source, row);
+        }
+
+        if (features.IsEccOn)
+        {
+            DropWhatEccOverwrites(_planes[plane]);
+            DropWhatEccOverwrites(_leftOver);
+        }
+
+        if (_content == Content.Load && !Bytes.AreErased(_leftOver))
+        {
+            chip.Rules.Warn(Rule.LoadDiscardsCache, "Only part of the page was loaded, and the chip may keep old data in the rest.");
+        }
+
+        return _planes[plane];
+    }
+
+    /// <summary>A read wraps within the aligned window that it begins in.</summary>
+    private static void ReadWrapping(ReadOnlySpan<byte> page, int column, int wrap, Span<byte> data)
+    {
+        int start = column - (column % wrap);
+        ReadOnlySpan<byte> window = page[start..Math.Min(start + wrap, page.Length)];
+        for (int offset = column - start; !data.IsEmpty; offset = 0)
+        {
+            int length = Math.Min(data.Length, window.Length - offset);
+            window.Slice(offset, length).CopyTo(data);
+            data = data[length..];
+        }
+    }
+
+    private int WrapOf(uint address)
+    {
+        int mask = _spi.Wraps.Aggregate(0, (bits, wrap) => bits | wrap.ColumnBits);
+        return _spi.Wraps.FirstOrDefault(wrap => wrap.ColumnBits == (address & mask), new ReadWrap(_info.RawPageBytes, 0)).Bytes;
+    }
+
+    private void DropWhatEccOverwrites(Span<byte> page)
+    {
+        chip.Cells.Ecc!.DropParity(page);
+        page[VisibleBytes..].Fill(Bytes.Erased);
+    }
+
+    private void BeginFreshLoad(int plane)
+    {
+        if (_content == Content.Load || (_content == Content.Page && !_isReadOut))
+        {
+            chip.Rules.Breach(Rule.LoadDiscardsCache, "A fresh load may throw away what the cache holds. Patch it with a random load.");
+        }
+
+        Bytes.CopyPadded(_spi.LoadClearsCache == true ? default : _planes[plane], 0, _leftOver);
+        if (_spi.LoadClearsCache != false)
+        {
+            _planes[plane].AsSpan().Fill(Bytes.Erased);
+        }
+
+        (_content, _plane) = (Content.Load, plane);
+    }
+
+    private void CheckPlane(int plane, string what)
+    {
+        if (plane != _plane)
+        {
+            chip.Rules.Breach(Rule.PlaneMismatch, $"{what} uses the cache of plane {plane}, but the data is in that of plane {_plane}.");
+        }
+    }
+
+    private (int Plane, int Column) DecodeColumn(uint address, int? planeBit)
+    {
+        int plane = _plane;
+        if (planeBit is int bit)
+        {
+            plane = (int)(address >> bit) & (_info.Planes - 1);
+            address &= ~((uint)(_info.Planes - 1) << bit);
+        }
+
+        // Above the column lie the wrap bits, where the part has any.
+        uint columns = BitOperations.RoundUpToPowerOf2((uint)_info.RawPageBytes);
+        uint column = _spi.Wraps.Count > 0 ? address % columns : address;
+        if (column >= VisibleBytes)
+        {
+            chip.Rules.Breach(Rule.ColumnRange, $"Column {column} lies past the page's last, {VisibleBytes - 1}.");
+        }
+
+        return (plane, (int)(column % columns));
+    }
+}

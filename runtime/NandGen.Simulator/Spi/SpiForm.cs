@@ -1,0 +1,98 @@
+namespace NandGen.Simulation;
+
+/// <summary>What a frame means to an SPI chip. A member's name is that of the command in a definition.</summary>
+internal enum SpiRole
+{
+    Vendor,
+    StartReset,
+    ReadStatus,
+    ReadId,
+    GetFeature,
+    SetFeature,
+    WriteEnable,
+    WriteDisable,
+    StartRead,
+    ReadFromCache,
+    ProgramLoad,
+    ProgramLoadRandom,
+    StartProgram,
+    StartErase,
+    ReadUniqueIdBytes,
+    StartLockBlock,
+    StartUnlockBlock,
+    ReadBlockLock,
+    StartLockAll,
+    StartUnlockAll,
+    SelectTarget,
+    ReadEccDetail,
+}
+
+/// <summary>The shape and meaning of one kind of frame.</summary>
+internal sealed class SpiForm
+{
+    private SpiForm(ChipInfo info, CommandInfo command, CommandPhase[] phases)
+    {
+        CommandPhase? address = phases.FindPhase(PhaseKind.Address);
+        CommandPhase? data = phases.FindPhase(PhaseKind.Write) ?? phases.FindPhase(PhaseKind.Read);
+        (Command, Role, Data, BusyTiming) = (command, RoleOf(info, command), data?.Kind, phases.FindPhase(PhaseKind.Busy)?.Timing);
+        (FixedAddress, BlockShift) = (address?.Value, address?.BlockShift);
+        Shape = new SpiOperation(
+            (byte)phases[0].Value.GetValueOrDefault(),
+            AddressBytes: phases.Where(phase => phase.Kind == PhaseKind.Address).Sum(phase => phase.Length),
+            AddressLanes: address?.Lanes ?? 1,
+            DummyCycles: phases.FindPhase(PhaseKind.Dummy)?.Length ?? 0,
+            DataLanes: data?.Lanes ?? 1);
+    }
+
+    public CommandInfo Command { get; }
+
+    public SpiRole Role { get; }
+
+    public SpiOperation Shape { get; }
+
+    public PhaseKind? Data { get; }
+
+    public string? BusyTiming { get; }
+
+    public uint? FixedAddress { get; }
+
+    public int? BlockShift { get; }
+
+    public bool IsSingleLane => Shape is { AddressLanes: 1, DataLanes: 1 } && Shape.DummyCycles % 8 == 0;
+
+    /// <summary>The bytes between the opcode and the data, on one lane.</summary>
+    public int HeaderBytes => Shape.AddressBytes + (Shape.DummyCycles / 8);
+
+    public static SpiRole RoleOf(ChipInfo info, CommandInfo command) => command.Name switch
+    {
+        _ when command.Name == info.Ecc.Detail?.Command => SpiRole.ReadEccDetail,
+        "StartOtpRead" => SpiRole.StartRead,
+        "StartOtpProgram" or "StartOtpLock" => SpiRole.StartProgram,
+        nameof(SpiRole.ReadEccDetail) => SpiRole.Vendor,
+        _ => Enum.TryParse(command.Name, out SpiRole role) ? role : SpiRole.Vendor,
+    };
+
+    /// <summary>The forms of each of the 256 opcodes, standard ones first. A command of several frames has a form for each.</summary>
+    public static SpiForm[][] TableFor(ChipInfo info)
+    {
+        ILookup<byte, SpiForm> forms = (
+            from command in info.Commands
+            from start in Enumerable.Range(0, command.Phases.Count)
+            where command.Phases[start].Kind == PhaseKind.Opcode
+            let rest = command.Phases.Skip(start + 1).TakeWhile(phase => phase.Kind != PhaseKind.Opcode)
+            let form = new SpiForm(info, command, [command.Phases[start], .. rest])
+            orderby form.Role == SpiRole.Vendor, form.FixedAddress is not null
+            select form).ToLookup(form => form.Shape.Opcode);
+        return [.. Enumerable.Range(0, 256).Select(opcode => forms[(byte)opcode].ToArray())];
+    }
+
+    public bool Fits(in SpiOperation operation, bool writes, bool reads) =>
+        operation.AddressBytes == Shape.AddressBytes
+        && (operation.AddressBytes == 0 || operation.AddressLanes == Shape.AddressLanes)
+        && operation.DummyCycles == Shape.DummyCycles
+        && (!(writes || reads) || (operation.DataLanes == Shape.DataLanes && Data == (reads ? PhaseKind.Read : PhaseKind.Write)));
+
+    public override string ToString() =>
+        $"{Shape.AddressBytes} address bytes on {Shape.AddressLanes} lanes, {Shape.DummyCycles} dummy clocks and "
+        + (Data is null ? "no data" : $"data {(Data == PhaseKind.Read ? "out" : "in")} on {Shape.DataLanes} lanes");
+}

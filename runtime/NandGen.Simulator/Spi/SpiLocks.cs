@@ -1,0 +1,56 @@
+namespace NandGen.Simulation;
+
+/// <summary>One target's protection: the range that its register chooses, or in its place a lock for each block.</summary>
+internal sealed class SpiLocks(Chip chip, FeatureRegisters features, int target)
+{
+    private readonly bool[] _isLocked = new bool[chip.Rows.BlocksPerTarget];
+
+    /// <summary>Whether the protection table counts blocks within a target rather than the whole part.</summary>
+    private readonly bool _rangesArePerTarget =
+        chip.Info.Protection?.Ranges.All(range => range.FirstBlock + range.BlockCount <= chip.Rows.BlocksPerTarget) ?? false;
+
+    private bool UsesBlockLocks => features.Holds(chip.Info.Protection?.PerBlockLocks);
+
+    public void LockAll() => _isLocked.AsSpan().Fill(true);
+
+    public bool Refuses(int block)
+    {
+        int blockInTarget = block - (target * _isLocked.Length);
+        bool isLocked = UsesBlockLocks ? _isLocked[blockInTarget] : features.Locks(_rangesArePerTarget ? blockInTarget : block);
+        if (isLocked)
+        {
+            chip.Rules.Warn(Rule.BlockLocked, $"The write is refused, since block {block} is locked.");
+        }
+
+        return isLocked;
+    }
+
+    public byte Query(SpiForm form, uint address) => (byte)form.Command.ReplyFields.Find("IsLocked").Encode(_isLocked[BlockOf(form, address)]);
+
+    public void Change(SpiForm form, uint address)
+    {
+        Span<bool> locks = form.Role is SpiRole.StartLockAll or SpiRole.StartUnlockAll ? _isLocked : _isLocked.AsSpan(BlockOf(form, address), 1);
+        if (!UsesBlockLocks)
+        {
+            chip.Rules.Warn(Rule.LockSchemeSelect, "A block's own lock is changed, but the ranges of the lock register are in force.");
+        }
+
+        locks.Fill(form.Role is SpiRole.StartLockAll or SpiRole.StartLockBlock);
+    }
+
+    private int BlockOf(SpiForm form, uint address)
+    {
+        if (form.BlockShift is not int shift)
+        {
+            return chip.Rows.DecodeBlock(address);
+        }
+
+        uint block = address >> shift;
+        if (block << shift != address || block >= _isLocked.Length)
+        {
+            chip.Rules.Breach(Rule.LockAddressFormat, $"{address:X6}h is not a block's number shifted left by {shift}. It is no row address.");
+        }
+
+        return (int)(block % _isLocked.Length);
+    }
+}

@@ -1,0 +1,134 @@
+namespace NandGen.Simulation;
+
+/// <summary>Passes every call on to a parallel bus, and writes it to a trace.</summary>
+/// <param name="bus">The bus, real or simulated.</param>
+/// <param name="trace">Where the text goes. The caller disposes of it, after this.</param>
+public sealed class RecordingParallelBus(IParallelNandBus bus, TextWriter trace) : IParallelNandBus, IDisposable
+{
+    private readonly IParallelNandBus _bus = bus ?? throw new ArgumentNullException(nameof(bus));
+    private readonly TraceWriter _trace = new(trace, NandBusKind.Parallel);
+
+    /// <inheritdoc/>
+    public bool HasReadyPin => _bus.HasReadyPin;
+
+    /// <inheritdoc/>
+    public bool HasWriteProtectPin => _bus.HasWriteProtectPin;
+
+    /// <inheritdoc/>
+    public void Command(byte opcode)
+    {
+        _trace.Add(new BusStep(StepKind.Command, 1), [opcode]);
+        _bus.Command(opcode);
+    }
+
+    /// <inheritdoc/>
+    public void Address(ReadOnlySpan<byte> cycles)
+    {
+        _trace.Add(new BusStep(StepKind.Address, cycles.Length), cycles);
+        _bus.Address(cycles);
+    }
+
+    /// <inheritdoc/>
+    public void Write(ReadOnlySpan<byte> data, DataWidth width)
+    {
+        _trace.Add(new BusStep(StepKind.Write, data.Length, width), data);
+        _bus.Write(data, width);
+    }
+
+    /// <inheritdoc/>
+    public void Read(Span<byte> data, DataWidth width)
+    {
+        bool isRead = false;
+        try
+        {
+            _bus.Read(data, width);
+            isRead = true;
+        }
+        finally
+        {
+            _trace.Add(new BusStep(StepKind.Read, data.Length, width), isRead ? data : default);
+        }
+    }
+
+    /// <inheritdoc/>
+    public bool WaitReady(TimeSpan timeout)
+    {
+        bool timedOut = false;
+        try
+        {
+            timedOut = !_bus.WaitReady(timeout);
+            return !timedOut;
+        }
+        finally
+        {
+            _trace.Add(new BusStep(timedOut ? StepKind.Timeout : StepKind.Wait));
+        }
+    }
+
+    /// <inheritdoc/>
+    public void Delay(int nanoseconds)
+    {
+        _bus.Delay(nanoseconds);
+        _trace.Add(new BusStep(StepKind.Delay, nanoseconds));
+    }
+
+    /// <inheritdoc/>
+    public void SetWriteProtect(bool protect)
+    {
+        _trace.Add(BusStep.ForWriteProtect(protect));
+        _bus.SetWriteProtect(protect);
+    }
+
+    /// <summary>Writes the last lines, which are held back in case they repeat. The bus and the writer stay open.</summary>
+    public void Dispose() => _trace.Flush();
+}
+
+/// <summary>Passes every call on to an SPI bus, and writes it to a trace.</summary>
+/// <param name="bus">The bus, real or simulated.</param>
+/// <param name="trace">Where the text goes. The caller disposes of it, after this.</param>
+public sealed class RecordingSpiBus(ISpiNandBus bus, TextWriter trace) : ISpiNandBus, IDisposable
+{
+    private readonly ISpiNandBus _bus = bus ?? throw new ArgumentNullException(nameof(bus));
+    private readonly TraceWriter _trace = new(trace, NandBusKind.Spi);
+
+    /// <inheritdoc/>
+    public int MaxLanes => _bus.MaxLanes;
+
+    /// <inheritdoc/>
+    public int MaxDataBytes => _bus.MaxDataBytes;
+
+    /// <inheritdoc/>
+    public bool HasWriteProtectPin => _bus.HasWriteProtectPin;
+
+    /// <inheritdoc/>
+    public void Execute(in SpiOperation operation, ReadOnlySpan<byte> write, Span<byte> read)
+    {
+        bool isDone = false;
+        try
+        {
+            _bus.Execute(operation, write, read);
+            isDone = true;
+        }
+        finally
+        {
+            _trace.Add(BusStep.ForFrame(operation, write.Length, read.Length), read.IsEmpty ? write : isDone ? read : default);
+        }
+    }
+
+    /// <inheritdoc/>
+    public void Delay(int nanoseconds)
+    {
+        _bus.Delay(nanoseconds);
+        _trace.Add(new BusStep(StepKind.Delay, nanoseconds));
+    }
+
+    /// <inheritdoc/>
+    public void SetWriteProtect(bool protect)
+    {
+        _trace.Add(BusStep.ForWriteProtect(protect));
+        _bus.SetWriteProtect(protect);
+    }
+
+    /// <summary>Writes the last lines, which are held back in case they repeat. The bus and the writer stay open.</summary>
+    public void Dispose() => _trace.Flush();
+}
