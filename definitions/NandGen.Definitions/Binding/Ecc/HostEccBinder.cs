@@ -1,0 +1,145 @@
+using NandGen.Definitions.Model;
+
+namespace NandGen.Definitions.Binding;
+
+/// <summary>Binds the host's code, or works out the default, and checks that its parity fits the spare.</summary>
+internal sealed class HostEccBinder(Value root, Geometry geometry, EccNeed need, Report report)
+{
+    private const int LinuxMarkerBytes = 2;
+    private const int HammingParityBytes = 3;
+
+    private readonly Value _section = root["hostEcc"];
+    private readonly int _neededStep = OnDieEccBinder.DataBytes(need);
+
+    // The values that decide the parity's size, the likeliest culprit first.
+    private Value[] Suspects =>
+        [_section["strength"], _section["protectedSpare"], _section["step"], _section, root["ecc"]["strength"], root["geometry"]["spare"]];
+
+    public HostCode? Bind(OnDieEcc? onDie, Marker marker)
+    {
+        if (onDie is not null && !_section.Exists)
+        {
+            return null;
+        }
+
+        int faultsBefore = report.Faults;
+        if (onDie is not null && !root["ecc"]["switch"].Exists)
+        {
+            _section.Conflict("cannot be used: this part's on-die ECC cannot be switched off.");
+        }
+
+        var algorithm = (CodeKind)(_section["algorithm"].Choice("bch", "hamming") ?? 0);
+        int step = _section["step"].Number(64, 1 << 16) ?? (algorithm == CodeKind.Hamming ? 256 : Math.Max(512, _neededStep));
+        int strength = _section["strength"].Number(1, BchSize.MaxStrength)
+            ?? (algorithm == CodeKind.Hamming ? 1 : Math.Max(NeededStrength(step), 4 * Math.Max(1, step / 512)));
+
+        // Linux keeps the spare's first two bytes for the marker. One far into the spare is no layout of Linux's.
+        int markerOffset = marker.Offset < 8 ? 0 : marker.Offset;
+        int markerEnd = Math.Max(LinuxMarkerBytes, marker.Offset + marker.Bytes);
+        var code = new HostCode(
+            algorithm,
+            strength,
+            step,
+            _section["polynomial"].Number(0, int.MaxValue) ?? 0,
+            _section["swapBits"].IsTrue(),
+            _section["smartMediaOrder"].IsTrue(),
+            (Placement)(_section["layout"].Choice("spare", "interleaved", "interleaved-around-marker") ?? 0),
+            _section["parityOffset"].Number(0, 1 << 14),
+            _section["protectedSpare"].Number(0, 1 << 14) ?? 0,
+            _section["mask"].Flag() ?? true,
+            markerOffset,
+            markerEnd - markerOffset);
+        foreach (Action<HostCode> pass in new Action<HostCode>[] { OptionsSuitTheCode, ParityFits, CodeMeetsTheNeed })
+        {
+            if (report.Faults == faultsBefore)
+            {
+                pass(code);
+            }
+        }
+
+        return code;
+    }
+
+    // All of a longer step's flips may fall in one shorter step, and each shorter step may bring its own to a longer one.
+    private int NeededStrength(int step) => need.Strength * Math.Max(1, step / _neededStep);
+
+    private void OptionsSuitTheCode(HostCode code)
+    {
+        bool isHamming = code.Algorithm == CodeKind.Hamming;
+        Refuse(geometry.PageBytes % code.StepBytes != 0, "step", $"must divide the page's {geometry.PageBytes} bytes.");
+        Refuse(isHamming && code.StepBytes is not (256 or 512), "step", "must be 256 or 512 for Hamming.");
+        Refuse(isHamming && code.Strength != 1, "strength", "must be 1 for Hamming.");
+        Refuse(isHamming && code.ProtectedSpareBytes != 0, "protectedSpare", "is only for BCH.");
+        Refuse(isHamming && code.Polynomial != 0, "polynomial", "is only for BCH.");
+        Refuse(isHamming && code.SwapBits, "swapBits", "is only for BCH.");
+        Refuse(!isHamming && code.SmartMediaOrder, "smartMediaOrder", "is only for Hamming.");
+        Refuse(
+            !isHamming && code.Polynomial != 0 && !BchSize.IsPrimitive(code.Polynomial),
+            "polynomial",
+            "must be primitive, of degree 5 to 15, and written with its top bit, such as 0x201B.");
+        Refuse(code.ParityOffset is not null && code.Placement != Placement.Spare, "parityOffset", "needs the layout 'spare'.");
+        Refuse(
+            code.Placement == Placement.Interleaved,
+            "layout",
+            "puts data on the bad-block marker, so that every written block would look bad. Use interleaved-around-marker.");
+
+        void Refuse(bool isWrong, string key, string fault)
+        {
+            if (isWrong)
+            {
+                _section[key].Conflict(fault);
+            }
+        }
+    }
+
+    private void ParityFits(HostCode code)
+    {
+        int covered = code.StepBytes + code.ProtectedSpareBytes;
+        int? stepParity = code.Algorithm == CodeKind.Hamming ? HammingParityBytes
+            : code.Strength <= BchSize.MaxStrength ? BchSize.ParityBytes(covered, code.Strength, code.Polynomial)
+            : null;
+        Value culprit = Suspects.FirstOrDefault(value => value.Exists) ?? _section;
+        if (stepParity is null)
+        {
+            culprit.Conflict($"asks for a BCH code of strength {code.Strength} over {covered} bytes, which its field cannot hold.", Suspects);
+            return;
+        }
+
+        int steps = geometry.PageBytes / code.StepBytes;
+        int parity = steps * stepParity.Value;
+        int needed = parity + (steps * code.ProtectedSpareBytes);
+        int offset = code.ParityOffset ?? (code.Algorithm, geometry.SpareBytes) switch
+        {
+            (CodeKind.Hamming, 64) => 40,
+            (CodeKind.Hamming, 128) => 80,
+            _ => geometry.SpareBytes - parity,
+        };
+        Value[] placers = [_section["parityOffset"], root["badBlockMarker"]["offset"], .. Suspects];
+        if (needed > geometry.SpareBytes - code.MarkerBytes)
+        {
+            culprit.Conflict(
+                $"needs {needed} spare bytes ({steps} steps of {needed / steps}, to correct {code.Strength} in {code.StepBytes}), but the spare "
+                + $"has {geometry.SpareBytes} and the bad-block marker keeps {code.MarkerBytes}. Choose a 'hostEcc' that fits.",
+                Suspects);
+        }
+        else if (code.Placement == Placement.Spare && offset + parity > geometry.SpareBytes)
+        {
+            placers[0].Conflict($"puts the parity at spare bytes {offset}-{offset + parity - 1}, but the spare has {geometry.SpareBytes}.", placers);
+        }
+        else if (code.Placement == Placement.Spare && offset < code.MarkerOffset + code.MarkerBytes && code.MarkerOffset < offset + parity)
+        {
+            placers[0].Conflict($"puts the parity at spare bytes {offset}-{offset + parity - 1}, over the bad-block marker.", placers);
+        }
+    }
+
+    private void CodeMeetsTheNeed(HostCode code)
+    {
+        if (code.Strength < NeededStrength(code.StepBytes))
+        {
+            (_section["strength"].Exists ? _section["strength"] : _section["algorithm"]).Fail(
+                ProblemKind.WeakEcc,
+                $"corrects {code.Strength} in {code.StepBytes} bytes, but the chip needs {need.Strength} in {need.StepBytes}. "
+                + $"Data will be lost as it wears. Use BCH of strength {NeededStrength(code.StepBytes)}.");
+        }
+    }
+}

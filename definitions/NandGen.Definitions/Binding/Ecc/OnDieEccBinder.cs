@@ -1,0 +1,147 @@
+using NandGen.Definitions.Language;
+using NandGen.Definitions.Model;
+
+namespace NandGen.Definitions.Binding;
+
+/// <summary>Binds the correction that a chip needs, and its own ECC's switch and status tables.</summary>
+internal static class OnDieEccBinder
+{
+    public static EccNeed BindNeed(Value root, Geometry geometry)
+    {
+        Value section = root["ecc"];
+        bool isOnDie = section["onDie"].IsTrue();
+        Value strength = isOnDie || section["step"].Exists ? section["strength"].Required("Give the flips per step.") : section["strength"];
+        var need = new EccNeed(strength.Number(isOnDie ? 1 : 0, BchSize.MaxStrength) ?? 0, section["step"].Number(256, 1 << 17) ?? 512);
+        if (DataBytes(need) > geometry.PageBytes)
+        {
+            section["step"].Conflict($"is longer than the page's {geometry.PageBytes} bytes.", root["geometry"]["page"]);
+            return need with { StepBytes = 512 };
+        }
+
+        return need;
+    }
+
+    /// <summary>The data in a step: a datasheet's 528 bytes are 512 and their share of the spare.</summary>
+    public static int DataBytes(EccNeed need) => 1 << (Literals.BitsFor(need.StepBytes + 1) - 1);
+
+    public static OnDieEcc? Bind(Value root, EccNeed need, RegisterFile registers, Geometry geometry, Marker marker)
+    {
+        Value section = root["ecc"];
+        if (!section["onDie"].IsTrue())
+        {
+            return null;
+        }
+
+        Setting? toggle = registers.BindSetting(section["switch"]);
+        if (toggle is not null && (toggle.Mask & (toggle.Mask - 1)) != 0)
+        {
+            section["switch"].Conflict("must be one bit.");
+        }
+
+        // A strength that is missing or bad has been reported, and must not also be too low for every count.
+        int strength = need.Strength > 0 ? need.Strength : BchSize.MaxStrength;
+        EccTable status = BindTable(section["status"].Required("Say how the status byte reports on ECC."), section["strength"], strength);
+        EccTable? detail = status.Codes.Any(code => code.Outcome == Outcome.SeeDetail) ? BindDetail(section, strength) : null;
+        int hidden = section["hiddenSpare"].Number(0, 1 << 14) ?? 0;
+        if (hidden > geometry.SpareBytes - marker.Offset - marker.Bytes)
+        {
+            section["hiddenSpare"].Conflict($"would hide the bad-block marker: the spare has {geometry.SpareBytes} bytes.", root["geometry"]["spare"]);
+        }
+
+        var spare = new SpareBinder(root, geometry, DataBytes(need));
+        return new OnDieEcc(toggle, hidden, status, detail, spare.BindSegments(marker), spare.BindFree(marker, hidden));
+    }
+
+    private static EccTable BindDetail(Value ecc, int strength)
+    {
+        Value section = ecc["detail"].Required("The status table refers to it.", ecc["status"]["values"]);
+        if (section.Exists && section["register"].Exists == section["command"].Exists)
+        {
+            section.Conflict("needs either a 'register' or a 'command', and not both.");
+        }
+
+        EccTable table = BindTable(section, ecc["strength"], strength);
+        if (table.Codes.Any(code => code.Outcome == Outcome.SeeDetail))
+        {
+            section["values"].Conflict("cannot refer to a further detail.");
+        }
+
+        return table with { Register = section["register"].HexByte(), Command = section["command"].Text is { } name ? Spelling.Pascal(name) : null };
+    }
+
+    private static EccTable BindTable(Value section, Value strengthValue, int strength)
+    {
+        if (!section.Exists || FieldBinder.BindBits(section["bits"].Required()) is not { } bits)
+        {
+            return new EccTable(0, [], null, null);
+        }
+
+        Value values = section["values"].Required("Other bits need their own table.");
+        var codes = new EccCode?[1 << bits.Length];
+        if (values.IsMap)
+        {
+            FillCodes(codes, values, bits.Length, strengthValue, strength);
+        }
+        else if (values.Choice("count") is not null)
+        {
+            // The status has already said that flips were corrected, so a count that cannot be is no reason to doubt the data.
+            codes = [.. codes.Select((_, count) => count >= 1 && count <= strength ? Good(count, count) : Good(1, strength))];
+        }
+
+        return new EccTable(FieldBinder.Place(bits, byte.MaxValue), [.. codes.Select(code => code ?? new EccCode(Outcome.Undefined, 0, 0))], null, null);
+    }
+
+    private static void FillCodes(EccCode?[] codes, Value values, int width, Value strengthValue, int strength)
+    {
+        bool isSound = true;
+        foreach (Value row in values.Entries.OrderBy(row => row.Key.Is("otherwise")))
+        {
+            bool isRest = row.Key.Is("otherwise");
+            EccCode code = BindCode(row, strengthValue, strength);
+            (int Mask, int Value)? pattern = isRest ? (0, 0) : FieldBinder.BindPattern(row, width);
+            int[] matches = [.. Enumerable.Range(0, codes.Length).Where(value => (value & pattern?.Mask) == pattern?.Value && pattern is not null)];
+            isSound &= pattern is not null;
+            if (!isRest && matches.Where(value => codes[value] is { } earlier && earlier != code).ToArray() is [int shared, ..])
+            {
+                row.AtKey.Conflict($"gives {Binary(shared, width)} a second meaning.");
+            }
+
+            foreach (int value in matches)
+            {
+                codes[value] ??= code;
+            }
+        }
+
+        string[] gaps = [.. Enumerable.Range(0, codes.Length).Where(value => codes[value] is null).Select(value => Binary(value, width))];
+        if (isSound && gaps.Length > 0)
+        {
+            string some = string.Join(", ", gaps.Take(8)) + (gaps.Length > 8 ? " and more" : "");
+            values.Fail(ProblemKind.Missing, $"gives no meaning to {some}. Add the rows, or 'otherwise: undefined'.");
+        }
+    }
+
+    private static EccCode BindCode(Value row, Value strengthValue, int strength)
+    {
+        (Outcome outcome, int min, int max) = row.Read<(Outcome, int, int)>(
+            text => text.ToUpperInvariant() switch
+            {
+                "CLEAN" => (Outcome.Good, 0, 0),
+                "CORRECTED" => (Outcome.Good, 1, strength),
+                "DETAIL" => (Outcome.SeeDetail, 1, strength),
+                "FAILED" => (Outcome.Failed, 0, 0),
+                "UNDEFINED" => (Outcome.Undefined, 0, 0),
+                _ => Literals.Range(text) is var (first, last) && first <= last ? (Outcome.Good, first, last) : null,
+            },
+            "clean, corrected, failed, undefined, detail, or flips such as 4 or 1-3") ?? default;
+        if (max > strength)
+        {
+            row.Conflict($"reports {max} corrected flips, but 'ecc.strength' is {strength}.", strengthValue);
+        }
+
+        return new EccCode(outcome, min, max);
+    }
+
+    private static EccCode Good(int min, int max) => new(Outcome.Good, min, max);
+
+    private static string Binary(int value, int width) => Convert.ToString(value, 2).PadLeft(width, '0');
+}

@@ -1,0 +1,50 @@
+using NandGen.Definitions.Model;
+
+namespace NandGen.Definitions;
+
+/// <summary>A stretch of a file. Lines and columns count from 1, and the end lies just past the last character.</summary>
+public sealed record SourcePlace(string File, int Line, int Column, int EndLine, int EndColumn);
+
+/// <summary>What is wrong with a definition.</summary>
+public enum ProblemKind
+{
+    /// <summary>The file is not YAML.</summary>
+    Syntax,
+
+    /// <summary>A key, or a name that a value refers to, does not exist.</summary>
+    UnknownKey,
+
+    /// <summary>A value is malformed or out of range.</summary>
+    BadValue,
+
+    /// <summary>Something needed is not given.</summary>
+    Missing,
+
+    /// <summary>Something is given twice.</summary>
+    Duplicate,
+
+    /// <summary>A name is not that of a part or base.</summary>
+    UnknownPart,
+
+    /// <summary>Values contradict each other.</summary>
+    Conflict,
+
+    /// <summary>The input is too large or too deep.</summary>
+    Limit,
+
+    /// <summary>The file is written for a later release.</summary>
+    NewerFormat,
+
+    /// <summary>The host's code is weaker than the chip needs. This is the only warning.</summary>
+    WeakEcc,
+}
+
+/// <summary>A fault in a definition, at the place that must change.</summary>
+public sealed record Problem(ProblemKind Kind, string Message, SourcePlace Place)
+{
+    /// <summary>Whether it keeps the part from being used.</summary>
+    public bool IsError => Kind != ProblemKind.WeakEcc;
+}
+
+/// <summary>A part, or null if any of the problems is an error.</summary>
+public sealed record Resolution(Chip? Chip, EquatableArray<Problem> Problems);
