@@ -1,0 +1,147 @@
+namespace NandGen.Generator.Emit;
+
+/// <summary>The questions that several emitters ask of a chip.</summary>
+internal static class ChipQueries
+{
+    /// <summary>The three copies of the parameter page that every part promises.</summary>
+    public const int ParameterCopiesBytes = 768;
+
+    extension(Chip chip)
+    {
+        public bool IsSpi => chip.Bus == BusKind.Spi;
+
+        public bool IsX16 => chip.Geometry.BusWidth == 16;
+
+        public bool HasTargets => chip.Geometry.Targets > 1;
+
+        /// <summary>Whether loads or cache reads carry the plane in their column.</summary>
+        public bool HasPlaneBit => chip.Spi is { LoadPlaneBit: not null } or { ReadPlaneBit: not null };
+
+        public Setting? EccSwitch => chip.OnDieEcc?.Switch;
+
+        public bool CorrectsOnDie => chip.HostEcc is null;
+
+        public string BusType => chip.IsSpi ? $"{Nand}.ISpiNandBus" : $"{Nand}.IParallelNandBus";
+
+        public int IdBytes => chip.Find("ReadId")!.Read!.Bytes;
+
+        public Reply Status => chip.Replies.First(reply => reply.Name == "Status");
+
+        public Command? Find(string command) => chip.Commands.FirstOrDefault(candidate => candidate.Name == command);
+
+        public bool Has(string command) => chip.Find(command) is not null;
+
+        public bool HasStatusBit(string field) => chip.Status.Fields.Any(candidate => candidate.Name == field);
+
+        public Rule? FindRule(string name) => chip.Protocol.Rules.FirstOrDefault(rule => rule.Name == name);
+
+        public bool HasState(string variable, string value) =>
+            chip.Protocol.States.Any(state => state.Name == variable && state.Values.Contains(value));
+
+        public TimingRow? FindTiming(string name) => chip.Timings.FirstOrDefault(timing => timing.Name == name);
+
+        /// <summary>The longest of these delays, each at its least time or else its greatest; 0 for those that the part lacks.</summary>
+        public long DelayNanoseconds(params IEnumerable<string> timings) =>
+            (long)Math.Ceiling(timings.Max(name => chip.FindTiming(name) is { } timing ? timing.Min ?? timing.Max ?? 0 : 0));
+
+        public long BusyNanoseconds(string timing) => (long)Math.Ceiling(chip.FindTiming(timing)?.Max ?? 0);
+
+        /// <summary>The statement that keeps the longest of these delays.</summary>
+        public string? Delay(params IReadOnlyList<string> timings) => chip.DelayNanoseconds(timings) is > 0 and long nanoseconds
+            ? $"_bus.Delay({nanoseconds}); // {Doc(Commas(timings.Where(name => chip.FindTiming(name) is not null)))}"
+            : null;
+
+        /// <summary>The title of the chip's source and a place in it.</summary>
+        public string Cite(string place) => Commas(chip.Source, place);
+
+        /// <summary>A sentence of XML that names a source, if there is one.</summary>
+        public string? SourceNote(string place) => If(chip.Cite(place).Length > 0, $"Source: {Doc(chip.Cite(place))}.");
+
+        public string? SectionNote(string section) =>
+            chip.SourceNote(chip.Citations.FirstOrDefault(citation => citation.Section == section)?.Place ?? "");
+
+        /// <summary>The bits of a register that a write of other bits must leave as they are.</summary>
+        public int KeptBits(byte address, int writtenMask)
+        {
+            Register register = chip.Registers.First(candidate => candidate.Address == address);
+            return (register.IsOpen ? 0xFF : register.FieldMask) & ~writtenMask;
+        }
+
+        /// <summary>The statement that writes a register value.</summary>
+        public string Apply(Setting setting) =>
+            $"UpdateFeature({Hex(setting.Address)}, keep: {Hex(chip.KeptBits(setting.Address, setting.Mask))}, value: {Hex(setting.Value)});";
+
+        /// <summary>Statements that must reach every target, since each has its own registers.</summary>
+        public string OnEachTarget(params IEnumerable<string?> statements) => chip.HasTargets
+            ? Braces($"for (int target = {chip.Geometry.Targets - 1}; target >= 0; target--)", ["SelectTarget(target);", .. statements])
+            : Lines(statements);
+
+        /// <summary>The bits that only commands may change, so that the guard always knows the mode and the target.</summary>
+        public int CommandedBits(Register register) => chip.Commands.Select(command => command.Writes).Append(chip.Spi?.TargetSelect)
+            .Where(setting => setting?.Address == register.Address)
+            .Aggregate(0, (mask, setting) => mask | setting!.Mask);
+
+        public int SettableBits(Register register) => register.IsReadOnly ? 0 : register.FieldMask & ~chip.CommandedBits(register);
+    }
+
+    extension(Register register)
+    {
+        public int FieldMask => register.Fields.Aggregate(0, (mask, item) => mask | item.Mask);
+
+        public int ReservedMask => register.IsOpen ? 0 : 0xFF & ~register.FieldMask;
+
+        public string TypeName => register.Name + "Register";
+    }
+
+    extension(Setting setting)
+    {
+        /// <summary>The expression that tests whether the chip's register holds this value.</summary>
+        public string Holds => $"(ReadFeature({Hex(setting.Address)}) & {Hex(setting.Mask)}) == {Hex(setting.Value)}";
+    }
+
+    extension(Rule rule)
+    {
+        /// <summary>Whether a breach is an error, which the guard refuses.</summary>
+        public bool IsBinding => rule.Basis is Basis.Stated or Basis.Implied;
+    }
+
+    extension(Command command)
+    {
+        public EquatableArray<Phase> Phases => command.Forms.Count > 0 ? command.Forms[0].Phases : [];
+
+        public ReadPhase? Read => command.Phases.OfType<ReadPhase>().FirstOrDefault();
+
+        public BusyPhase? Busy => command.Phases.OfType<BusyPhase>().LastOrDefault();
+
+        public bool ReadsData => command.Read?.Kind == ReadKind.Data;
+
+        public bool WritesData => command.Phases.Any(phase => phase is WritePhase { Operands.Count: 0 });
+
+        public bool HasColumn => command.Takes(OperandKind.Column);
+
+        public bool HasBlock => command.Takes(OperandKind.Block) || command.Takes(OperandKind.BlockNumber);
+
+        /// <summary>The name of its page or block parameter.</summary>
+        public string? AddressName => command.Takes(OperandKind.Page) ? "page" : If(command.HasBlock, "block");
+
+        public bool IsAllowedWhileBusy =>
+            !command.Contract.Forbids.Any(prohibition => prohibition.When is [{ Variable: "chip" } term] && term.Values.Contains("busy"));
+
+        public bool Takes(OperandKind kind) =>
+            command.Phases.OfType<AddressPhase>().SelectMany(phase => phase.Operands).Any(operand => operand.Kind == kind);
+    }
+
+    extension(Form form)
+    {
+        public int AddressLanes => form.Phases.OfType<AddressPhase>().FirstOrDefault()?.Lanes ?? 1;
+
+        public int DataLanes => form.Phases.Select(phase => phase switch
+        {
+            ReadPhase read => read.Lanes,
+            WritePhase write => write.Lanes,
+            _ => 1,
+        }).Max();
+
+        public int Lanes => Math.Max(form.AddressLanes, form.DataLanes);
+    }
+}

@@ -1,0 +1,240 @@
+using NandGen.Generator.Emit.Protocol;
+
+namespace NandGen.Generator.Emit.Steps;
+
+/// <summary>The steps of a parallel part. The delays between phases follow from the phases' kinds.</summary>
+internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, GuardEmitter guard, Parameters parameters)
+    : StepEmitter(chip, protocol, guard, parameters)
+{
+    private const string ByteWide = $"{Nand}.DataWidth.Byte";
+
+    /// <summary>The outputs that come a byte at a time on every part, with the length that the chip promises.</summary>
+    private IEnumerable<(string Name, int Bytes)> InfoOutputs => new[]
+    {
+        (Name: "parameters", Bytes: ChipQueries.ParameterCopiesBytes),
+        (Name: "uniqueId", Bytes: Chip.UniqueId is { } id ? id.Bytes * id.Copies * (id.HasComplement ? 2 : 1) : 0),
+    }.Where(output => Chip.HasState("output", output.Name));
+
+    private string? IsInfoOutput =>
+        If(InfoOutputs.Any(), $"Is({Join(" | ", InfoOutputs.Select(output => GuardEmitter.Flag("output", output.Name)))})");
+
+    private string PageWidth => Chip.IsX16 ? $"{Nand}.DataWidth.Word" : ByteWide;
+
+    protected override string Step(Command command)
+    {
+        bool movesOutput = command.Name == "ChangeReadColumn";
+        bool continuesOutput = movesOutput || command.Phases[0] is ReadPhase;
+        string? column = command.HasColumn ? "column" : If(command.Busy is not null, "0");
+
+        List<Parameter> list = movesOutput ? [OutputColumn()] : Parameters.OperandsOf(command);
+        list.AddRange(FixedBuffer(command));
+        if (command.ReadsData || command.WritesData)
+        {
+            list.Add(Transfer(command));
+        }
+
+        string span = command.ReadsData ? "buffer" : "data";
+        bool isBareTransfer = command.Phases[0] is ReadPhase { Kind: ReadKind.Data } or WritePhase { Operands.Count: 0 };
+        string chipColumn = movesOutput && Chip.IsX16 && IsInfoOutput is not null ? $"({IsInfoOutput} ? column : column / 2)" : Cycles.PageColumn(Chip);
+
+        return Declare(command, list, column).WithBody(
+            Lines(
+                Refusals(command),
+                If(command.Read?.Reply == "Status" && command.HasBlock, OtherDieCheck()),
+                If(movesOutput, OutputChecks("column", "column", "1")),
+                If(isBareTransfer && command.ReadsData, OutputChecks("buffer", "_column", "buffer.Length")),
+                If(isBareTransfer && command.WritesData, InputChecks())),
+            If(isBareTransfer, Braces($"if ({span}.IsEmpty)", "return;")),
+            Lines(
+                "_state |= GuardState.Interrupted;",
+                If(continuesOutput, "LeaveStatusOutput();"),
+                Lines(command.Phases.Select((_, index) => Phase(command, index, chipColumn)))),
+            Conclusion(
+                command,
+                If(column is not null, $"_column = {column};"),
+                If(isBareTransfer, $"_column += {span}.Length;"),
+                If(command.Phases.Any(phase => phase is OpcodePhase), $"_isStatusOutput = {Bool(command.Read?.Reply == "Status")};")));
+    }
+
+    protected override string Waiting()
+    {
+        Command resume = Chip.Find("ResumeRead")!;
+        Command status = Chip.Find("ReadStatus")!;
+        string pollingIsForbidden = Guard.IsForbidden(status.Contract);
+        string wait = new Method("public void WaitReady", "Waits until the chip is ready, on R/B# or else by polling status.")
+        {
+            Remarks = "After polling, the driver itself selects the data for output again.",
+            Attributes = Protocol.ForStep(LeadsToReady),
+            Throws = [("NandTimeoutException", "The chip is still busy after four times the datasheet's longest time.")],
+        }.WithBody(
+            Guard.Checks(Contract.Empty, needsKnownModes: false),
+            If(pollingIsForbidden.Length > 0, Braces(
+                $"if ({GuardEmitter.Is("chip", "ready")} && ({pollingIsForbidden}))", "return; // Polling would break the open sequence.")),
+            Code($$"""
+                _state |= GuardState.Interrupted;
+                bool isReady = AwaitReady(_busyNanoseconds, out byte? status);
+                _state &= ~GuardState.Interrupted;
+                if (!isReady)
+                {
+                    throw TimedOut(_busyNanoseconds, status);
+                }
+                """),
+            Guard.Changes(LeadsToReady.LeadsTo));
+
+        return Code($$"""
+            {{wait}}
+
+            // Where the next data cycle falls, in bytes.
+            private int _column;
+
+            // Whether the chip answers data cycles with its status, whether or not the caller asked for it.
+            private bool _isStatusOutput;
+
+            private bool AwaitReady(long busyNanoseconds, out byte? status)
+            {
+                status = null;
+                if (!_bus.HasReadyPin)
+                {
+                    return PollReady(busyNanoseconds, out status);
+                }
+
+                bool isReady = _bus.WaitReady(new {{Sys}}.TimeSpan(TimeoutNanoseconds(busyNanoseconds) / 100));
+                {{Chip.Delay("tRR")}}
+                return isReady;
+            }
+
+            private bool PollReady(long busyNanoseconds, out byte? status)
+            {
+                {{Lines(status.Phases.OfType<OpcodePhase>().Select(phase => $"_bus.Command({Hex(phase.Opcode)});"))}}
+                {{Chip.Delay("tWHR")}}
+                _isStatusOutput = true;
+
+                {{Bytes}} answer = [0];
+                _bus.Read(answer, {{ByteWide}});
+                for (long waited = 0; !new Status(answer[0]).IsReady && waited < TimeoutNanoseconds(busyNanoseconds);)
+                {
+                    _bus.Delay(PollNanoseconds(busyNanoseconds));
+                    waited += PollNanoseconds(busyNanoseconds);
+                    _bus.Read(answer, {{ByteWide}});
+                }
+
+                {{Chip.Delay("tRHW")}}
+                status = answer[0];
+                return new Status(answer[0]).IsReady;
+            }
+
+            {{If(Chip.Commands.Any(command => command.Busy is { Waits: true } || command.Phases.Count(phase => phase is BusyPhase) > 1), Code($$"""
+                private void WaitWithinStep(long busyNanoseconds, {{CallerName}} string step = "")
+                {
+                    _isStatusOutput = false;
+                    if (!AwaitReady(busyNanoseconds, out byte? status))
+                    {
+                        throw TimedOut(busyNanoseconds, status, step);
+                    }
+                }
+                """))}}
+
+            private void LeaveStatusOutput()
+            {
+                if (_isStatusOutput)
+                {
+                    {{Lines(resume.Phases.Select((_, index) => Phase(resume, index, "")))}}
+                    _isStatusOutput = false;
+                }
+            }
+            """);
+    }
+
+    private string? Phase(Command command, int index, string column)
+    {
+        Phase? before = index > 0 ? command.Phases[index - 1] : null;
+        switch (command.Phases[index])
+        {
+            case OpcodePhase opcode:
+                return $"_bus.Command({Hex(opcode.Opcode)});";
+            case AddressPhase address:
+                return $"_bus.Address({List(Cycles.LowByteFirst(command, address.Operands, column))});";
+            case WritePhase write:
+                string data = write.Operands.Count == 0
+                    ? $"data, {PageWidth}"
+                    : $"{List(Cycles.LowByteFirst(command, write.Operands, column))}, {ByteWide}";
+                return Lines(If(before is AddressPhase or OpcodePhase, Chip.Delay("tADL")), $"_bus.Write({data});");
+            case ReadPhase read:
+                (string target, string? declaration) = ReadTarget(read);
+                return Lines(
+                    If(before is AddressPhase or OpcodePhase, Chip.Delay("tWHR")),
+                    If(before is BusyPhase, "LeaveStatusOutput();"),
+                    declaration,
+                    $"_bus.Read({target}, {ReadWidth(read, isBare: index == 0)});",
+                    Chip.Delay("tRHW"));
+            case BusyPhase busy:
+                return Lines(Chip.Delay("tWB"), If(busy.Waits, $"WaitWithinStep({Chip.BusyNanoseconds(busy.Timing)}); // {Doc(busy.Timing)}"));
+            case DelayPhase delay:
+                return Chip.Delay(delay.Timings);
+            default:
+                return null;
+        }
+    }
+
+    private string ReadWidth(ReadPhase read, bool isBare) => read.Kind != ReadKind.Data ? ByteWide
+        : isBare && Chip.IsX16 && IsInfoOutput is not null ? $"{IsInfoOutput} ? {ByteWide} : {PageWidth}"
+        : PageWidth;
+
+    // The limits of these two depend on what is selected for output, so OutputChecks tests them after the guard.
+    private Parameter OutputColumn() => new("int", "column", "The offset in the loaded data, in bytes.")
+    {
+        Attributes =
+        [
+            .. new[]
+            {
+                Protocol.Limits("column-range", 0, Chip.Geometry.RawPageBytes - 1),
+                If(Chip.IsX16, Protocol.EvenValue("output=page")),
+            }.Concat(InfoOutputs.Select(output => Protocol.Limits("info-read-length", 0, output.Bytes - 1, $"output={output.Name}"))).OfType<string>(),
+        ],
+        Checks = [$"{Require}.InRange(column, 0, RawPageBytes - 1);"],
+    };
+
+    private Parameter Transfer(Command command)
+    {
+        Parameter span = command.ReadsData ? new(Bytes, "buffer", "Filled with the bytes read.") : new(ReadOnlyBytes, "data", "The bytes to send.");
+        if (command.HasColumn)
+        {
+            return Parameters.AtColumn(span);
+        }
+
+        bool isBareRead = command.Phases[0] is ReadPhase;
+        string? when = If(isBareRead, "output=page");
+        if (isBareRead || command.Phases[0] is WritePhase)
+        {
+            span = span.And(Protocol.Length("transfer-past-page-end", 0, Chip.Geometry.RawPageBytes, "@column", when), null);
+        }
+
+        if (isBareRead)
+        {
+            span = InfoOutputs.Aggregate(span, (limited, output) =>
+                limited.And(Protocol.Length("info-read-length", 0, output.Bytes, "@column", $"output={output.Name}"), null));
+        }
+
+        return Chip.IsX16 ? span.And(Protocol.EvenLength(when), If(!isBareRead, $"{Require}.WholeWords({span.Name}.Length, nameof({span.Name}));")) : span;
+    }
+
+    private string OutputChecks(string parameter, string from, string length)
+    {
+        string isPage = GuardEmitter.Is("output", "page");
+        bool isColumn = parameter == "column";
+        return Lines(
+            If(!isColumn, Guard.Forbid($"{isPage} && {length} > RawPageBytes - {from}", "transfer-past-page-end")),
+            Lines(InfoOutputs.Select(output =>
+                Guard.Forbid($"{GuardEmitter.Is("output", output.Name)} && {length} > {output.Bytes} - {from}", "info-read-length"))),
+            If(Chip.IsX16, Braces($"if ({isPage})", $"{Require}.WholeWords({(isColumn ? from : length)}, nameof({parameter}));")));
+    }
+
+    private string? InputChecks() => Guard.Forbid("data.Length > RawPageBytes - _column", "transfer-past-page-end");
+
+    // The idle die would answer "ready", for this and for every plain status read after it.
+    private string? OtherDieCheck() => Chip.Geometry.Dies == 1 ? null : Guard.Forbid(
+        $"{GuardEmitter.Is("chip", "busy")} && _addressed != Addressed.Nothing && block.Die != _previous.Block.Die",
+        "enhanced-status-target",
+        "the operation under way is in another die",
+        "ask about the die that is busy");
+}
