@@ -58,6 +58,6 @@ internal sealed record OperationBuilder(Chip Chip, ProtocolAttributes Protocol, 
         : Chip.Spi!.EnablesWriteBeforeLoad ? Sequence("tPROG", "WriteEnable", "ProgramLoad", "StartProgram")
         : Sequence("tPROG", "ProgramLoad", "WriteEnable", "StartProgram");
 
-    public Parameter FreeSpare(string type, string summary) => new Parameter(type, "freeSpare", summary)
+    public static Parameter FreeSpare(string type, string summary) => new Parameter(type, "freeSpare", summary)
         .And(null, $"{Require}.Length(freeSpare.Length, 0, Info.Layout.FreeBytes, nameof(freeSpare));");
 }

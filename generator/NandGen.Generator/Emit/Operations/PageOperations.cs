@@ -47,7 +47,7 @@ internal static class PageOperations
     private static string Reads(OperationBuilder build)
     {
         Parameter[] pageAndData = [Parameters.Page(), build.Parameters.PageData(Bytes, "Filled with the page's data.")];
-        Parameter freeSpare = build.FreeSpare(Bytes, "Filled with as many of the layout's free spare bytes as it holds.");
+        Parameter freeSpare = FreeSpare(Bytes, "Filled with as many of the layout's free spare bytes as it holds.");
         var result = new Parameter($"out {EccResult}", "result", "What was corrected.");
         string load = Lines(build.UseTarget("page.Block"), build.UseCorrection, "result = LoadCorrected(page, data, freeSpare);");
 
@@ -85,7 +85,7 @@ internal static class PageOperations
             Remarks = build.ProgramSequence,
             Throws = [ProgramFailed, Protected],
         };
-        Parameter freeSpare = build.FreeSpare(ReadOnlyBytes, "The first of the layout's free spare bytes. The rest stay FFh.");
+        Parameter freeSpare = FreeSpare(ReadOnlyBytes, "The first of the layout's free spare bytes. The rest stay FFh.");
         return Blocks(
             build.Declare(OperationKind.Write, program).Forwarding("ProgramPage(page, data, default)"),
             build.Operation(

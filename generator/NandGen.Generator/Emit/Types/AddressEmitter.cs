@@ -1,5 +1,3 @@
-using NandGen.Generator.Emit.Steps;
-
 namespace NandGen.Generator.Emit.Types;
 
 /// <summary>Writes the range-checked address types, with their encoders and decoders.</summary>
