@@ -5,10 +5,10 @@ namespace NandGen.Ecc;
 /// It is thread-safe and allocates nothing per call. Its tables are built on first use and shared by all equal codes.
 /// The parity is not masked, so an erased step is no codeword: <see cref="PageCodec"/> adds MTD's mask and knows erased pages.
 /// </remarks>
-public sealed class BchCode : IStepCode
+public sealed unsafe class BchCode : IStepCode
 {
     private readonly BchParameters parameters;
-    private PlainBch? plain;
+    private BchEngine? engine;
 
     /// <summary>Makes the code that Linux MTD uses for a step size and strength.</summary>
     /// <param name="dataBytes">The bytes in a step.</param>
@@ -50,6 +50,8 @@ public sealed class BchCode : IStepCode
     /// <summary>Whether each byte of data and parity is taken lowest bit first.</summary>
     public bool SwapBits => parameters.SwapBits;
 
+    internal BchEngine Engine => engine ??= BchEngine.For(parameters);
+
     /// <summary>Computes a step's parity.</summary>
     /// <param name="data">The step.</param>
     /// <param name="parity">Receives the parity.</param>
@@ -58,7 +60,13 @@ public sealed class BchCode : IStepCode
     {
         Buffers.RequireLength(data, DataBytes);
         Buffers.RequireLength(parity, ParityBytes);
-        (plain ??= new(DataBytes, Strength, Polynomial, SwapBits)).Encode(data).CopyTo(parity);
+        fixed (byte* dataStart = data, parityStart = parity)
+        {
+            Engine.Encode(dataStart, parityStart);
+        }
+
+        // The engine owns the tables that it read through pointers.
+        GC.KeepAlive(this);
     }
 
     /// <summary>Corrects a step and its parity in place. It leaves a true codeword, or else changes nothing.</summary>
@@ -70,7 +78,13 @@ public sealed class BchCode : IStepCode
     {
         Buffers.RequireLength(data, DataBytes);
         Buffers.RequireLength(parity, ParityBytes);
-        int flips = (plain ??= new(DataBytes, Strength, Polynomial, SwapBits)).Correct(data, parity);
+        int flips;
+        fixed (byte* dataStart = data, parityStart = parity)
+        {
+            flips = Engine.Correct(dataStart, parityStart);
+        }
+
+        GC.KeepAlive(this);
         return flips < 0 ? EccResult.Uncorrectable : EccResult.Corrected(flips, Strength, Buffers.IsErased(data) && Buffers.IsErased(parity));
     }
 }

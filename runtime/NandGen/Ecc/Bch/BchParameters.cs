@@ -17,11 +17,14 @@ internal sealed record BchParameters(int DataBytes, int Strength, int Polynomial
     /// <summary>The degree of the generator polynomial, which can be less than m times the strength.</summary>
     public int ParityBits { get; } = CountParityBits(BitOperations.Log2((uint)Polynomial), Strength);
 
+    public int CodewordBits => (8 * DataBytes) + ParityBits;
+
+    /// <summary>The number of nonzero elements of the field, which is the most bits that a codeword can have.</summary>
+    public int Order => (1 << FieldBits) - 1;
+
     private static ReadOnlySpan<ushort> LinuxPolynomials => [0x25, 0x43, 0x83, 0x11D, 0x211, 0x409, 0x805, 0x1053, 0x201B, 0x402B, 0x8003];
 
     private int MaxDataBytes => FieldBits * Strength >= Order ? 0 : (Order - ParityBits) / 8;
-
-    private int Order => (1 << FieldBits) - 1;
 
     public static BchParameters Create(int dataBytes, int strength, int polynomial, bool swapBits)
     {

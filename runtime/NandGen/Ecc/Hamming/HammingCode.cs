@@ -9,7 +9,7 @@ public sealed class HammingCode : IStepCode
 {
     // The parity is twelve pairs of bits, one pair for each bit of a data bit's address: nine that number the byte, then three
     // that number the bit. A pair's high bit covers the data bits whose address bit is 1, its low bit the others.
-    private const uint LowBits = 0x555555;
+    private const uint LowBits = HammingParity.LowBits;
     private const uint AllBits = 0xFFFFFF;
     private const uint NinthPair = 0x030000;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace NandGen.Ecc;
+namespace NandGen.Ecc.Tests;
 
 /// <summary>BCH as the textbook has it: long division, Berlekamp-Massey, and a search of every position.</summary>
 internal sealed class PlainBch

@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+
+namespace NandGen.Ecc;
+
+/// <summary>Finds the flipped bits of a step from its remainder.</summary>
+/// <remarks>
+/// It succeeds only if the shortest recurrence of all the syndromes has as many distinct roots within the step as its length.
+/// Flips at those roots have exactly these syndromes, so undoing them leaves a true codeword.
+/// </remarks>
+[SkipLocalsInit]
+internal sealed unsafe class FlipLocator
+{
+    private const int MaxTerms = BchParameters.MaxStrength + 1;
+
+    private readonly int strength;
+    private readonly int codewordBits;
+    private readonly GaloisField field;
+    private readonly SyndromeTable syndromeTable;
+    private readonly ClosedForms closedForms;
+
+    public FlipLocator(BchParameters code)
+    {
+        strength = code.Strength;
+        codewordBits = code.CodewordBits;
+        field = new GaloisField(code);
+        syndromeTable = new SyndromeTable(code, field);
+        closedForms = new ClosedForms(field);
+        RootFinder =
+#if NET10_0_OR_GREATER
+            Gfni512.IsSupported ? new VectorSearch(code, field) :
+#endif
+            new TraceFactoring(field, closedForms);
+    }
+
+    /// <summary>What solves the locators that the closed forms cannot.</summary>
+    public IRootFinder RootFinder { get; }
+
+    /// <summary>Writes the degree of each flipped term of the codeword and returns their number, or -1. The remainder is not zero.</summary>
+    public int Locate(byte* remainder, int* degrees)
+    {
+        ushort* syndromes = stackalloc ushort[BchParameters.MaxStrength];
+        syndromeTable.Evaluate(remainder, syndromes);
+        degrees[0] = field.Logs[syndromes[0]];
+        return IsOneFlip(syndromes, degrees[0]) ? 1 : LocateSeveral(syndromes, degrees);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsOneFlip(ushort* syndromes, int degree)
+    {
+        if (degree >= codewordBits)
+        {
+            return false;
+        }
+
+        int step = field.Reduce(2 * degree);
+        for (int i = 1; i < strength; i++)
+        {
+            degree = field.Reduce(degree + step);
+            if (syndromes[i] != field.Powers[degree])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int LocateSeveral(ushort* syndromes, int* degrees)
+    {
+        int* locator = stackalloc int[MaxTerms];
+        int count = FindLocator(syndromes, locator);
+        if (count < 1 || !(count <= ClosedForms.MaxDegree ? closedForms : RootFinder).FindRoots(locator, count, degrees))
+        {
+            return -1;
+        }
+
+        field.TakeLogs(degrees, degrees, count);
+        for (int i = 0; i < count; i++)
+        {
+            if (degrees[i] >= codewordBits)
+            {
+                return -1;
+            }
+        }
+
+        return count;
+    }
+
+    /// <summary>Berlekamp-Massey, without the even steps, which change nothing in a binary code. Returns the length, or -1.</summary>
+    private int FindLocator(ushort* syndromes, int* locator)
+    {
+        GaloisField gf = field;
+        ushort* powers = gf.Powers;
+        int* syndromeLogs = stackalloc int[2 * MaxTerms];
+        for (int i = 0; i < strength; i++)
+        {
+            syndromeLogs[(2 * i) + 1] = gf.Logs[syndromes[i]];
+            syndromeLogs[(2 * i) + 2] = gf.LogOfSquare(syndromeLogs[i + 1]);
+            locator[i + 1] = 0;
+        }
+
+        int* logs = stackalloc int[MaxTerms];
+        int* previousLogs = stackalloc int[MaxTerms];
+        locator[0] = 1;
+        logs[0] = previousLogs[0] = 0;
+        int length = 0, previousLength = 0, previousDiscrepancyLog = 0;
+        for (int n = 1, shift = 1; n < 2 * strength; n += 2, shift += 2)
+        {
+            int discrepancy = syndromes[n >> 1];
+            int* newest = syndromeLogs + n;
+            for (nint i = 1; i <= length; i++)
+            {
+                discrepancy ^= powers[(uint)(logs[i] + newest[-i])];
+            }
+
+            if (discrepancy == 0)
+            {
+                continue;
+            }
+
+            if (n - length > strength)
+            {
+                return -1;
+            }
+
+            int discrepancyLog = gf.Logs[discrepancy];
+            gf.AddMultiple(locator + shift, previousLogs, previousLength + 1, gf.Reduce(discrepancyLog + gf.Order - previousDiscrepancyLog));
+            if (2 * length < n)
+            {
+                int* spare = previousLogs;
+                previousLogs = logs;
+                logs = spare;
+                (previousLength, length, previousDiscrepancyLog, shift) = (length, n - length, discrepancyLog, 0);
+            }
+
+            gf.TakeLogs(locator, logs, length + 1);
+        }
+
+        return length;
+    }
+}

@@ -1,0 +1,169 @@
+using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace NandGen.Ecc;
+
+/// <summary>Divides by carry-less multiplication: the sum of each data word times its weight modulo the generator, then reduced.</summary>
+/// <remarks>
+/// No product waits for another, so the multiplier is the only limit. Winograd's inner product halves its work:
+/// (d0 + f1)(d1 + f0) is d0 f0 + d1 f1 plus two unwanted terms. One, d0 d1, is the same for every word of the factors, and is what a
+/// column of zeros gives. The other, f0 f1, is a constant, and is what a step of zeros gives.
+/// </remarks>
+[SkipLocalsInit]
+internal sealed unsafe class MultiplyingDivider<TLanes, TVector> : Divider
+    where TLanes : struct, ILanes<TVector>
+    where TVector : unmanaged
+{
+    private readonly FactorTable table;
+    private readonly int words;
+    private readonly int lastBlock;
+    private readonly int padding;
+    private readonly bool swapBits;
+    private readonly ulong[] bias;
+
+    public MultiplyingDivider(BchParameters code, GeneratorPolynomial generator)
+    {
+        table = new FactorTable(code, generator, sizeof(TVector));
+        words = generator.Words;
+        lastBlock = code.DataBytes - sizeof(TVector);
+        padding = (64 * words) - generator.Degree;
+        swapBits = code.SwapBits;
+        bias = new ulong[words];
+        ulong[] parityOfZeros = new ulong[words];
+        fixed (byte* zeros = new byte[code.DataBytes])
+        fixed (ulong* parity = parityOfZeros)
+        {
+            Divide(zeros, parity);
+        }
+
+        bias = parityOfZeros;
+    }
+
+    public override void Divide(byte* data, ulong* parity)
+    {
+        if (words == 1)
+        {
+            DivideOneWord(data, parity);
+        }
+        else if (words == 2)
+        {
+            DivideTwoWords(data, parity);
+        }
+        else
+        {
+            DivideManyWords(data, parity);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<ulong> Multiply(Vector128<ulong> a, ulong b) => Lanes128.MultiplyLow(a, Vector128.CreateScalarUnsafe(b));
+
+    private void DivideOneWord(byte* data, ulong* parity)
+    {
+        TVector order = *(TVector*)table.Orders;
+        var factors = (TVector*)(table.Columns + table.ColumnBytes);
+        TVector lanes = default;
+        byte* last = data + lastBlock;
+        for (; data < last; data += sizeof(TVector))
+        {
+            lanes = TLanes.AddProducts(lanes, TLanes.Load(data, order), *factors++);
+        }
+
+        Vector128<ulong> sum = TLanes.Sum(TLanes.AddProducts(lanes, LoadLast(last), *factors));
+        Vector128<ulong> quotient = Multiply(sum, table.Inverse);
+        ulong[] generator = table.Generator;
+        ulong word = (sum ^ Multiply(quotient, generator[0])).GetElement(1) ^ (quotient.ToScalar() * generator[1]);
+        parity[0] = swapBits ? word : BinaryPrimitives.ReverseEndianness(word << padding);
+    }
+
+    private void DivideTwoWords(byte* data, ulong* parity)
+    {
+        SumThreeColumns(data, table.Columns, out Vector128<ulong> unwanted, out Vector128<ulong> sum0, out Vector128<ulong> sum1);
+        ulong[] generator = table.Generator;
+        Vector128<ulong> quotient = Multiply(sum0 ^ unwanted, table.Inverse);
+        sum0 ^= unwanted ^ Multiply(quotient, generator[0]);
+        sum1 ^= unwanted ^ Multiply(quotient, generator[1]);
+        ulong low = sum0.GetElement(1) ^ sum1.ToScalar();
+        ulong high = sum1.GetElement(1) ^ (quotient.ToScalar() * generator[2]);
+        parity[0] = bias[0] ^ (swapBits ? low : AlignHighestFirst(high, low));
+        parity[1] = bias[1] ^ (swapBits ? high : AlignHighestFirst(low, 0));
+    }
+
+    private void DivideManyWords(byte* data, ulong* parity)
+    {
+        Vector128<ulong>* sums = stackalloc Vector128<ulong>[MaxWords + 1];
+        int count = words;
+        int column = 0;
+        for (; column + 2 <= count; column += 3)
+        {
+            SumThreeColumns(data, table.Columns + (column * table.ColumnBytes), out sums[column], out sums[column + 1], out sums[column + 2]);
+        }
+
+        for (; column <= count; column++)
+        {
+            sums[column] = SumColumn(data, (TVector*)(table.Columns + (column * table.ColumnBytes)));
+        }
+
+        // Montgomery's reduction: add the multiple of the generator that clears the lowest word, and drop that word.
+        ulong* remainder = stackalloc ulong[MaxWords + 1];
+        ulong[] generator = table.Generator;
+        Vector128<ulong> quotient = Multiply(sums[0] ^ sums[1], table.Inverse);
+        ulong carry = 0;
+        for (int i = 0; i < count; i++)
+        {
+            Vector128<ulong> sum = sums[0] ^ sums[i + 1] ^ Multiply(quotient, generator[i]);
+            remainder[i] = sum.ToScalar() ^ carry;
+            carry = sum.GetElement(1);
+        }
+
+        remainder[count] = carry ^ (quotient.ToScalar() * generator[count]);
+        for (int i = 0; i < count; i++)
+        {
+            parity[i] = bias[i] ^ (swapBits ? remainder[i + 1] : AlignHighestFirst(remainder[count - i], remainder[count - i - 1]));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SumThreeColumns(byte* data, byte* columns, out Vector128<ulong> sum0, out Vector128<ulong> sum1, out Vector128<ulong> sum2)
+    {
+        TVector order = *(TVector*)table.Orders;
+        nint stride = table.ColumnBytes;
+        TVector lanes0 = default, lanes1 = default, lanes2 = default, block;
+        byte* last = data + lastBlock;
+        for (; data < last; data += sizeof(TVector), columns += sizeof(TVector))
+        {
+            block = TLanes.Load(data, order);
+            lanes0 = TLanes.AddCrossProduct(lanes0, block, *(TVector*)columns);
+            lanes1 = TLanes.AddCrossProduct(lanes1, block, *(TVector*)(columns + stride));
+            lanes2 = TLanes.AddCrossProduct(lanes2, block, *(TVector*)(columns + (2 * stride)));
+        }
+
+        block = LoadLast(last);
+        sum0 = TLanes.Sum(TLanes.AddCrossProduct(lanes0, block, *(TVector*)columns));
+        sum1 = TLanes.Sum(TLanes.AddCrossProduct(lanes1, block, *(TVector*)(columns + stride)));
+        sum2 = TLanes.Sum(TLanes.AddCrossProduct(lanes2, block, *(TVector*)(columns + (2 * stride))));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector128<ulong> SumColumn(byte* data, TVector* factors)
+    {
+        TVector order = *(TVector*)table.Orders;
+        TVector lanes = default;
+        byte* last = data + lastBlock;
+        for (; data < last; data += sizeof(TVector))
+        {
+            lanes = TLanes.AddCrossProduct(lanes, TLanes.Load(data, order), *factors++);
+        }
+
+        return TLanes.Sum(TLanes.AddCrossProduct(lanes, LoadLast(last), *factors));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private TVector LoadLast(byte* last) => TLanes.Load(last, ((TVector*)table.Orders)[1]);
+
+    /// <summary>A word of the remainder as it is stored: moved up against the highest term, and with its highest byte first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong AlignHighestFirst(ulong word, ulong below) =>
+        BinaryPrimitives.ReverseEndianness((word << padding) | (below >> 1 >> (63 - padding)));
+}
