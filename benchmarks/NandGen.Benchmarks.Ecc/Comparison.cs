@@ -68,6 +68,31 @@ internal sealed class Comparison(Linux linux)
         }
     }
 
+    public static void DecodePages()
+    {
+        Console.WriteLine("\n| Page, t | Decode of a clean page, GB/s | Memory copy, GB/s |\n|---|--:|--:|");
+        foreach ((int pageBytes, int spareBytes, int strength) in ((int, int, int)[])[(2048, 64, 4), (4096, 256, 8)])
+        {
+            var codec = new PageCodec(PageLayout.ForHost(pageBytes, spareBytes, new HostEcc { Strength = strength }));
+            using Steps raw = new(pageBytes + spareBytes, 0), data = new(pageBytes, 0);
+            ForEachPage(i => codec.Encode(data.Data(i), raw.Data(i)));
+            (double copying, double decoding) = Race.Run(
+                () => ForEachPage(i => raw.Data(i)[..pageBytes].CopyTo(data.Data(i))),
+                () => ForEachPage(i => Require(codec.Decode(raw.Data(i), data.Data(i)) == default)),
+                () => { },
+                () => { });
+            Console.WriteLine($"| {pageBytes} + {spareBytes} B, {strength} | {pageBytes / decoding:F1} | {pageBytes / copying:F1} |");
+        }
+
+        static void ForEachPage(Action<int> work)
+        {
+            for (int i = 0; i < Steps.Count; i++)
+            {
+                work(i);
+            }
+        }
+    }
+
     private static (double, double) RaceEncoders(Steps steps, Action theirs, Action ours)
     {
         theirs();

@@ -39,6 +39,7 @@ internal static class Program
             Console.Write(Run(self, ["128-bit", library], "DOTNET_EnableAVX"));
             Console.Write(Run(self, ["no-intrinsics", library], "DOTNET_EnableHWIntrinsic"));
             Comparison.CheckAgainstCopy();
+            Comparison.DecodePages();
             PrintFirstCall(self);
             return 0;
         }

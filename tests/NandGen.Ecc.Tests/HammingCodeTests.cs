@@ -72,6 +72,7 @@ public class HammingCodeTests
             }
         }
 
-        return smartMediaOrder ? [(byte)pairs, (byte)(pairs >> 8), (byte)(pairs >> 16)] : [(byte)(pairs >> 8), (byte)pairs, (byte)(pairs >> 16)];
+        (byte low, byte middle, byte high) = ((byte)pairs, (byte)(pairs >> 8), (byte)(pairs >> 16));
+        return smartMediaOrder ? [low, middle, high] : [middle, low, high];
     }
 }

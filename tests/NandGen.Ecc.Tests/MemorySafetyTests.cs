@@ -37,7 +37,8 @@ public class MemorySafetyTests
                 byte[] gap = random.Bytes(offset);
                 byte[] expected = [.. gap, .. word[..code.DataBytes], .. gap, .. word[code.DataBytes..], .. gap];
                 byte[] buffer = [.. gap, .. word[..code.DataBytes], .. gap, .. new byte[code.ParityBytes], .. gap];
-                RoundTrip(code, word, buffer.AsSpan(offset, code.DataBytes), buffer.AsSpan((2 * offset) + code.DataBytes, code.ParityBytes), random);
+                Span<byte> parity = buffer.AsSpan((2 * offset) + code.DataBytes, code.ParityBytes);
+                RoundTrip(code, word, buffer.AsSpan(offset, code.DataBytes), parity, random);
                 Assert.Equal(expected, buffer);
             }
         }

@@ -42,7 +42,8 @@ public class PageCodecTests
         {
             byte[] parity = oracle.Encode([.. data.AsSpan(512 * i, 512), .. free.AsSpan(protectedBytes * i, protectedBytes)]);
             Assert.Equal(
-                isMasked ? parity.Zip(erasedParity, (a, b) => (byte)(a ^ ~b)) : parity, step.Parity.Columns().Select(column => written[column]));
+                isMasked ? parity.Zip(erasedParity, (a, b) => (byte)(a ^ ~b)) : parity,
+                step.Parity.Columns().Select(column => written[column]));
 
             // The last bytes are the protected ones and the parity.
             int[] columns = [.. step.Data.Concat(step.ProtectedSpare).Concat(step.Parity).Columns()];

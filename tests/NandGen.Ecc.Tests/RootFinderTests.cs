@@ -33,7 +33,8 @@ public unsafe class RootFinderTests
         }
     }
 
-    private static int Evaluate(GaloisField field, int[] coefficients, int x) => coefficients.Aggregate((sum, next) => field.Multiply(sum, x) ^ next);
+    private static int Evaluate(GaloisField field, int[] coefficients, int x) =>
+        coefficients.Aggregate((sum, next) => field.Multiply(sum, x) ^ next);
 
     private static int[]? Solve(IRootFinder finder, int[] coefficients)
     {

@@ -28,7 +28,8 @@ internal static class Buffers
         }
     }
 
-    public static void RequireApart(ReadOnlySpan<byte> span, ReadOnlySpan<byte> raw, [CallerArgumentExpression(nameof(span))] string name = "")
+    public static void RequireApart(
+        ReadOnlySpan<byte> span, ReadOnlySpan<byte> raw, [CallerArgumentExpression(nameof(span))] string name = "")
     {
         if (span.Overlaps(raw))
         {

@@ -45,7 +45,8 @@ internal static class Bits
     }
 
     /// <summary>Corrects data and parity that lie in one array.</summary>
-    public static EccResult Correct(this IStepCode code, byte[] word) => code.Correct(word.AsSpan(0, code.DataBytes), word.AsSpan(code.DataBytes));
+    public static EccResult Correct(this IStepCode code, byte[] word) =>
+        code.Correct(word.AsSpan(0, code.DataBytes), word.AsSpan(code.DataBytes));
 
     public static byte[] RawPage(this PageCodec codec, byte[] data, byte[]? freeSpare = null)
     {

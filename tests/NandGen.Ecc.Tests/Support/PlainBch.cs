@@ -28,7 +28,8 @@ internal sealed class PlainBch
 
         // The generator has the roots a^1 to a^2t and all their conjugates.
         int[] product = [1];
-        foreach (int root in Enumerable.Range(1, 2 * strength).SelectMany(i => Enumerable.Range(0, m).Select(k => (i << k) % order)).Distinct())
+        IEnumerable<int> roots = Enumerable.Range(1, 2 * strength).SelectMany(i => Enumerable.Range(0, m).Select(k => (i << k) % order));
+        foreach (int root in roots.Distinct())
         {
             product = AddScaled([0, .. product], product, powers[root], 0);
         }

@@ -26,9 +26,14 @@ public sealed unsafe class BchCode : IStepCode
     /// <param name="swapBits">Whether each byte of data and parity is taken lowest bit first.</param>
     /// <exception cref="ArgumentException">No such code exists.</exception>
     public BchCode(int dataBytes, int strength, int polynomial, bool swapBits = false)
+        : this(BchParameters.Create(dataBytes, strength, polynomial, swapBits))
     {
-        parameters = BchParameters.Create(dataBytes, strength, polynomial, swapBits);
-        DataBytes = dataBytes;
+    }
+
+    internal BchCode(BchParameters parameters)
+    {
+        this.parameters = parameters;
+        DataBytes = parameters.DataBytes;
         ParityBytes = parameters.ParityBytes;
     }
 
@@ -85,6 +90,9 @@ public sealed unsafe class BchCode : IStepCode
         }
 
         GC.KeepAlive(this);
-        return flips < 0 ? EccResult.Uncorrectable : EccResult.Corrected(flips, Strength, Buffers.IsErased(data) && Buffers.IsErased(parity));
+
+        // With a mask, the parity of erased data is erased too, but for flips in its padding.
+        bool isErased = Buffers.IsErased(data) && (parameters.IsMasked || Buffers.IsErased(parity));
+        return flips < 0 ? EccResult.Uncorrectable : EccResult.Corrected(flips, Strength, isErased);
     }
 }

@@ -12,8 +12,10 @@ internal sealed unsafe class BchEngine
     private readonly BchParameters code;
     private readonly int lastWord;
     private readonly int lastWordBytes;
-    private readonly ulong lastWordMask;
+    private readonly ulong lastWordBits;
     private readonly int unusedBytes;
+    private readonly byte unusedValue;
+    private readonly Words mask;
     private FlipLocator? locator;
 
     private BchEngine(BchParameters code)
@@ -26,7 +28,13 @@ internal sealed unsafe class BchEngine
         unusedBytes = code.ParityBytes - usedBytes;
         for (int bit = 64 * lastWord; bit < code.ParityBits; bit++)
         {
-            lastWordMask |= 1UL << (code.SwapBits ? bit : bit ^ 7);
+            lastWordBits |= 1UL << (code.SwapBits ? bit : bit ^ 7);
+        }
+
+        if (code.IsMasked)
+        {
+            mask = ComputeMask();
+            unusedValue = Buffers.Erased;
         }
     }
 
@@ -55,13 +63,13 @@ internal sealed unsafe class BchEngine
         Divider.Divide(data, words);
         for (int i = 0; i < lastWord; i++, parity += 8)
         {
-            Unsafe.WriteUnaligned(parity, words[i]);
+            Unsafe.WriteUnaligned(parity, words[i] ^ mask[i]);
         }
 
-        PartialWord.Write(parity, lastWordBytes, words[lastWord]);
+        PartialWord.Write(parity, lastWordBytes, words[lastWord] ^ mask[lastWord]);
         for (int i = 0; i < unusedBytes; i++)
         {
-            parity[lastWordBytes + i] = 0;
+            parity[lastWordBytes + i] = unusedValue;
         }
     }
 
@@ -71,13 +79,31 @@ internal sealed unsafe class BchEngine
         Unsafe.SkipInit(out Words buffer);
         ulong* words = (ulong*)&buffer;
         Divider.Divide(data, words);
-        ulong any = words[lastWord] ^= PartialWord.Read(parity + (8 * lastWord), lastWordBytes) & lastWordMask;
+        ulong any = words[lastWord] ^= (PartialWord.Read(parity + (8 * lastWord), lastWordBytes) ^ mask[lastWord]) & lastWordBits;
         for (int i = 0; i < lastWord; i++)
         {
-            any |= words[i] ^= Unsafe.ReadUnaligned<ulong>(parity + (8 * i));
+            any |= words[i] ^= Unsafe.ReadUnaligned<ulong>(parity + (8 * i)) ^ mask[i];
         }
 
         return any == 0 ? 0 : Repair(data, parity, (byte*)words);
+    }
+
+    private Words ComputeMask()
+    {
+        byte[] erased = new byte[code.DataBytes];
+        Array.Fill(erased, Buffers.Erased);
+        Words parity = default;
+        fixed (byte* data = erased)
+        {
+            Divider.Divide(data, (ulong*)&parity);
+        }
+
+        foreach (ref ulong word in parity)
+        {
+            word = ~word;
+        }
+
+        return parity;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -9,6 +9,9 @@ internal sealed record BchParameters(int DataBytes, int Strength, int Polynomial
     public const int MinFieldBits = 5;
     public const int MaxFieldBits = 15;
 
+    /// <summary>Whether the parity is stored XOR the inverted parity of an erased step, which makes that step a codeword.</summary>
+    public bool IsMasked { get; init; }
+
     /// <summary>The degree m of the field GF(2^m).</summary>
     public int FieldBits => BitOperations.Log2((uint)Polynomial);
 
@@ -90,7 +93,8 @@ internal sealed record BchParameters(int DataBytes, int Strength, int Polynomial
         if (bits is < MinFieldBits or > MaxFieldBits)
         {
             throw new ArgumentOutOfRangeException(
-                nameof(polynomial), $"The polynomial's degree must be {MinFieldBits} to {MaxFieldBits}, but that of {polynomial:X}h is {bits}.");
+                nameof(polynomial),
+                $"The polynomial's degree must be {MinFieldBits} to {MaxFieldBits}, but that of {polynomial:X}h is {bits}.");
         }
 
         int order = (1 << bits) - 1;

@@ -82,7 +82,8 @@ internal static unsafe class HammingParity
 
         spread |= Parity(all & 0xFF00FF00FF00FF00) | (Parity(all & 0xFFFF0000FFFF0000) << 2) | (Parity(all >> 32) << 4)
             | (Parity(sum3) << 6) | (Parity(sum4) << 8) | (Parity(sum5) << 10)
-            | (Parity(all & 0xAAAAAAAAAAAAAAAA) << 18) | (Parity(all & 0xCCCCCCCCCCCCCCCC) << 20) | (Parity(all & 0xF0F0F0F0F0F0F0F0) << 22);
+            | (Parity(all & 0xAAAAAAAAAAAAAAAA) << 18) | (Parity(all & 0xCCCCCCCCCCCCCCCC) << 20)
+            | (Parity(all & 0xF0F0F0F0F0F0F0F0) << 22);
         return ToPairs(spread, Parity(all));
     }
 

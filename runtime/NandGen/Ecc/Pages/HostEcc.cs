@@ -68,7 +68,7 @@ public sealed record HostEcc
     /// <summary>The code for a step whose data and protected bytes have this length together.</summary>
     internal IStepCode CreateCode(int coveredBytes) => Algorithm switch
     {
-        EccAlgorithm.Bch => new BchCode(coveredBytes, Strength, Polynomial, SwapBits),
+        EccAlgorithm.Bch => new BchCode(BchParameters.Create(coveredBytes, Strength, Polynomial, SwapBits) with { IsMasked = IsMasked }),
         EccAlgorithm.Hamming when coveredBytes == StepBytes => new HammingCode(coveredBytes, SmartMediaOrder),
         EccAlgorithm.Hamming => throw new ArgumentException("Hamming parity covers a step's data only, so it can protect 0 spare bytes."),
         _ => throw new ArgumentException($"The host's algorithm must be Bch or Hamming, not {Algorithm}."),

@@ -7,7 +7,8 @@ internal static class HostPlacement
     {
         if (ecc.StepBytes < 1 || pageBytes % ecc.StepBytes != 0)
         {
-            throw new ArgumentException($"The step size must divide the page's {pageBytes} bytes, and {ecc.StepBytes} does not.", nameof(ecc));
+            throw new ArgumentException(
+                $"The step size must divide the page's {pageBytes} bytes, and {ecc.StepBytes} does not.", nameof(ecc));
         }
 
         if (ecc.ProtectedSpareBytes < 0 || ecc.ProtectedSpareBytes > spareBytes)
@@ -22,8 +23,8 @@ internal static class HostPlacement
         if (needed > available)
         {
             throw new ArgumentException(
-                $"The layout needs {needed} spare bytes ({count} steps of {parityBytes} parity and {ecc.ProtectedSpareBytes} protected bytes), "
-                + $"but only {available} of the {spareBytes} are available.",
+                $"The layout needs {needed} spare bytes ({count} steps of {parityBytes} parity and {ecc.ProtectedSpareBytes} protected "
+                + $"bytes), but only {available} of the {spareBytes} are available.",
                 nameof(ecc));
         }
 

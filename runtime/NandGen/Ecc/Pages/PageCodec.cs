@@ -45,7 +45,8 @@ public sealed class PageCodec
         CheckPage(data, raw, freeSpare);
         if (!stepFlips.IsEmpty && stepFlips.Length < steps.Length)
         {
-            throw new ArgumentException($"'stepFlips' must hold at least {steps.Length} counts, but holds {stepFlips.Length}.", nameof(stepFlips));
+            throw new ArgumentException(
+                $"'stepFlips' must hold at least {steps.Length} counts, but holds {stepFlips.Length}.", nameof(stepFlips));
         }
 
         EccResult result = ReadSteps(steps, raw, data, stepFlips);
@@ -58,7 +59,7 @@ public sealed class PageCodec
     /// <param name="data">The data of one or more whole steps.</param>
     /// <param name="raw">Receives the whole raw page.</param>
     /// <param name="protectedSpare">The free bytes that those steps protect, in order, or the first of them.</param>
-    /// <exception cref="ArgumentException">The page has no such steps, or a span has the wrong length or overlaps <paramref name="raw"/>.</exception>
+    /// <exception cref="ArgumentException">There are no such steps, or a span has the wrong length or overlaps the raw page.</exception>
     public void EncodeSteps(int firstStep, ReadOnlySpan<byte> data, Span<byte> raw, ReadOnlySpan<byte> protectedSpare = default)
     {
         int count = CheckSteps(firstStep, data, raw, protectedSpare);
@@ -77,7 +78,7 @@ public sealed class PageCodec
     /// <param name="data">Receives the data of one or more whole steps.</param>
     /// <param name="protectedSpare">Receives the free bytes that those steps protect, in order, or the first of them.</param>
     /// <returns>The worst step's result.</returns>
-    /// <exception cref="ArgumentException">The page has no such steps, or a span has the wrong length or overlaps <paramref name="raw"/>.</exception>
+    /// <exception cref="ArgumentException">There are no such steps, or a span has the wrong length or overlaps the raw page.</exception>
     public EccResult DecodeSteps(int firstStep, Span<byte> raw, Span<byte> data, Span<byte> protectedSpare = default)
     {
         int count = CheckSteps(firstStep, data, raw, protectedSpare);
@@ -132,7 +133,8 @@ public sealed class PageCodec
         (int count, int rest) = Math.DivRem(data.Length, Layout.StepBytes);
         if (count == 0 || rest != 0)
         {
-            throw new ArgumentException($"'data' must hold whole steps of {Layout.StepBytes} bytes, but holds {data.Length} bytes.", nameof(data));
+            throw new ArgumentException(
+                $"'data' must hold whole steps of {Layout.StepBytes} bytes, but holds {data.Length} bytes.", nameof(data));
         }
 
         Buffers.RequireLength(raw, Layout.RawPageBytes);

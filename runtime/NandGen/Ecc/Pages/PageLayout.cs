@@ -79,7 +79,8 @@ public sealed class PageLayout
     /// <param name="free">The user's spare bytes, protected or not.</param>
     /// <returns>The layout.</returns>
     /// <exception cref="ArgumentException">The code is impossible or does not fit, or ranges overlap or leave the page.</exception>
-    public static PageLayout ForHost(int pageBytes, int spareBytes, HostEcc ecc, IReadOnlyList<EccStep> steps, IReadOnlyList<ByteRange> free) =>
+    public static PageLayout ForHost(
+        int pageBytes, int spareBytes, HostEcc ecc, IReadOnlyList<EccStep> steps, IReadOnlyList<ByteRange> free) =>
         CreateForHost(pageBytes, spareBytes, ecc, steps, free, FindMarker(pageBytes, spareBytes, ecc));
 
     /// <summary>The layout of a chip that corrects its own pages.</summary>
@@ -90,7 +91,8 @@ public sealed class PageLayout
     /// <param name="free">The user's spare bytes, protected or not.</param>
     /// <returns>The layout.</returns>
     /// <exception cref="ArgumentException">The steps do not share the data equally, or ranges overlap or leave the page.</exception>
-    public static PageLayout ForOnDie(int pageBytes, int spareBytes, int strength, IReadOnlyList<EccStep> steps, IReadOnlyList<ByteRange> free)
+    public static PageLayout ForOnDie(
+        int pageBytes, int spareBytes, int strength, IReadOnlyList<EccStep> steps, IReadOnlyList<ByteRange> free)
     {
         RequireSizes(pageBytes, spareBytes);
         ArgumentOutOfRangeException.ThrowIfNegative(strength);
@@ -130,7 +132,8 @@ public sealed class PageLayout
         var layout = new PageLayout(pageBytes, spareBytes, steps, free, marker) { HostEcc = ecc, Strength = strength };
         if (layout.StepBytes != ecc.StepBytes)
         {
-            throw new ArgumentException($"The steps hold {layout.StepBytes} data bytes, but the code's hold {ecc.StepBytes}.", nameof(steps));
+            throw new ArgumentException(
+                $"The steps hold {layout.StepBytes} data bytes, but the code's hold {ecc.StepBytes}.", nameof(steps));
         }
 
         for (int i = 0; i < steps.Count; i++)
@@ -185,7 +188,8 @@ public sealed class PageLayout
             covered.Claim(Steps[i].ProtectedSpare, $"step {i}'s protected bytes");
             if (Steps[i].Data.TotalLength() != StepBytes)
             {
-                throw new ArgumentException($"Each step must hold {StepBytes} data bytes, but step {i} holds {Steps[i].Data.TotalLength()}.");
+                throw new ArgumentException(
+                    $"Each step must hold {StepBytes} data bytes, but step {i} holds {Steps[i].Data.TotalLength()}.");
             }
         }
 

@@ -4,14 +4,15 @@ using System.Runtime.CompilerServices;
 namespace NandGen.Ecc;
 
 /// <summary>Computes and checks the parity of one step of a raw page, in place.</summary>
+[SkipLocalsInit]
 internal sealed class StepCodec
 {
     private readonly ByteRange[] covered;
     private readonly ByteRange[] parityRanges;
-    private readonly IStepCode? code;
-    private readonly bool isMasked;
     private readonly bool erasedIsCodeword;
-    private byte[]? mask;
+
+    // Null if the chip computes the parity.
+    private readonly IStepCode? code;
 
     public StepCodec(EccStep step, HostEcc? ecc)
     {
@@ -19,13 +20,11 @@ internal sealed class StepCodec
         covered = ByteRanges.FromColumns(step.Data.Concat(step.ProtectedSpare).Columns());
         code = ecc?.CreateCode(covered.TotalLength());
         parityRanges = step.Parity.Slice(0, code?.ParityBytes ?? 0);
-        isMasked = ecc is { Algorithm: EccAlgorithm.Bch, IsMasked: true };
-        erasedIsCodeword = isMasked || code is HammingCode;
+        erasedIsCodeword = ecc is { IsMasked: true } or { Algorithm: EccAlgorithm.Hamming };
     }
 
     public ByteRange[] Data { get; }
 
-    [SkipLocalsInit]
     public void WriteParity(Span<byte> raw)
     {
         if (code is null)
@@ -33,14 +32,16 @@ internal sealed class StepCodec
             return;
         }
 
-        Span<byte> parity = stackalloc byte[code.ParityBytes];
-        Span<byte> scratch = stackalloc byte[covered.Length == 1 ? 0 : code.DataBytes];
-        code.Encode(Join(raw, scratch), parity);
-        ApplyMask(parity);
-        parityRanges.Scatter(parity, raw);
+        if (covered is [ByteRange message] && parityRanges is [ByteRange parity])
+        {
+            code.Encode(raw.Slice(message.Offset, message.Length), raw.Slice(parity.Offset, parity.Length));
+        }
+        else
+        {
+            WriteScatteredParity(code, raw);
+        }
     }
 
-    [SkipLocalsInit]
     public EccResult Correct(Span<byte> raw)
     {
         if (code is null)
@@ -48,18 +49,9 @@ internal sealed class StepCodec
             return new EccResult { IsErased = Data.AreErased(raw) };
         }
 
-        Span<byte> parity = stackalloc byte[code.ParityBytes];
-        Span<byte> scratch = stackalloc byte[covered.Length == 1 ? 0 : code.DataBytes];
-        Span<byte> message = Join(raw, scratch);
-        parityRanges.Gather(raw, parity);
-        EccResult result = erasedIsCodeword ? CorrectMasked(code, message, parity) : CorrectUnmasked(code, message, parity);
-        if (result.BitFlips > 0)
-        {
-            covered.Scatter(scratch, raw);
-            parityRanges.Scatter(parity, raw);
-        }
-
-        return result;
+        return covered is [ByteRange message] && parityRanges is [ByteRange parity]
+            ? Correct(code, raw.Slice(message.Offset, message.Length), raw.Slice(parity.Offset, parity.Length))
+            : CorrectScattered(code, raw);
     }
 
     /// <summary>Takes the step for erased or for a codeword, whichever is fewer flips away.</summary>
@@ -91,48 +83,31 @@ internal sealed class StepCodec
         return zeros;
     }
 
-    private static byte[] ComputeMask(IStepCode code)
+    private EccResult Correct(IStepCode code, Span<byte> message, Span<byte> parity) =>
+        erasedIsCodeword ? code.Correct(message, parity) : CorrectUnmasked(code, message, parity);
+
+    private void WriteScatteredParity(IStepCode code, Span<byte> raw)
     {
-        byte[] erased = new byte[code.DataBytes];
-        byte[] parity = new byte[code.ParityBytes];
-        Array.Fill(erased, Buffers.Erased);
-        code.Encode(erased, parity);
-        return Array.ConvertAll(parity, value => (byte)~value);
+        Span<byte> message = stackalloc byte[code.DataBytes];
+        Span<byte> parity = stackalloc byte[code.ParityBytes];
+        covered.Gather(raw, message);
+        code.Encode(message, parity);
+        parityRanges.Scatter(parity, raw);
     }
 
-    private EccResult CorrectMasked(IStepCode code, Span<byte> message, Span<byte> parity)
+    private EccResult CorrectScattered(IStepCode code, Span<byte> raw)
     {
-        ApplyMask(parity);
-        EccResult result = code.Correct(message, parity);
+        Span<byte> message = stackalloc byte[code.DataBytes];
+        Span<byte> parity = stackalloc byte[code.ParityBytes];
+        covered.Gather(raw, message);
+        parityRanges.Gather(raw, parity);
+        EccResult result = Correct(code, message, parity);
         if (result.BitFlips > 0)
         {
-            ApplyMask(parity);
+            covered.Scatter(message, raw);
+            parityRanges.Scatter(parity, raw);
         }
 
-        return result with { IsErased = !result.IsUncorrectable && Buffers.IsErased(message) };
-    }
-
-    private void ApplyMask(Span<byte> parity)
-    {
-        if (isMasked)
-        {
-            byte[] bytes = mask ??= ComputeMask(code!);
-            for (int i = 0; i < parity.Length; i++)
-            {
-                parity[i] ^= bytes[i];
-            }
-        }
-    }
-
-    /// <summary>The covered bytes as one span: in the page if they are adjacent there, or else copied to the scratch.</summary>
-    private Span<byte> Join(Span<byte> raw, Span<byte> scratch)
-    {
-        if (covered is [ByteRange only])
-        {
-            return raw.Slice(only.Offset, only.Length);
-        }
-
-        covered.Gather(raw, scratch);
-        return scratch;
+        return result;
     }
 }

@@ -35,7 +35,7 @@ internal sealed unsafe class FlipLocator
     /// <summary>What solves the locators that the closed forms cannot.</summary>
     public IRootFinder RootFinder { get; }
 
-    /// <summary>Writes the degree of each flipped term of the codeword and returns their number, or -1. The remainder is not zero.</summary>
+    /// <summary>For a nonzero remainder, writes the degree of each flipped term and returns their number, or -1.</summary>
     public int Locate(byte* remainder, int* degrees)
     {
         ushort* syndromes = stackalloc ushort[BchParameters.MaxStrength];
@@ -125,7 +125,8 @@ internal sealed unsafe class FlipLocator
             }
 
             int discrepancyLog = gf.Logs[discrepancy];
-            gf.AddMultiple(locator + shift, previousLogs, previousLength + 1, gf.Reduce(discrepancyLog + gf.Order - previousDiscrepancyLog));
+            int logOfFactor = gf.Reduce(discrepancyLog + gf.Order - previousDiscrepancyLog);
+            gf.AddMultiple(locator + shift, previousLogs, previousLength + 1, logOfFactor);
             if (2 * length < n)
             {
                 int* spare = previousLogs;

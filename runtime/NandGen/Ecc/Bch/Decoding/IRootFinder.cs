@@ -3,7 +3,7 @@ namespace NandGen.Ecc;
 /// <summary>A way to solve an error locator.</summary>
 internal unsafe interface IRootFinder
 {
-    /// <summary>Finds a polynomial's roots, if it has as many distinct ones as its degree. It may give up on roots outside the step.</summary>
+    /// <summary>Finds the roots, if there are as many distinct ones as the degree. It may give up on roots outside the step.</summary>
     /// <param name="polynomial">The coefficients from the highest, which is 1. They may be overwritten.</param>
     /// <param name="degree">The degree.</param>
     /// <param name="roots">Receives the roots.</param>

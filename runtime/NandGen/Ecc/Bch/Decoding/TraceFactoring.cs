@@ -76,7 +76,7 @@ internal sealed unsafe class TraceFactoring(GaloisField field, ClosedForms close
         return new Span<int>(logs, degree).SequenceEqual(new Span<int>(powerLogs, degree));
     }
 
-    /// <summary>Solves a factor whose roots agree in the traces before <paramref name="level"/>. Distinct roots differ in one of m.</summary>
+    /// <summary>Solves a factor whose roots agree in the traces of all lower levels. Distinct roots differ in one of m levels.</summary>
     private bool Split(ref Work work, int* factor, int degree, int level, int* roots)
     {
         if (degree <= ClosedForms.MaxDegree)
@@ -160,7 +160,8 @@ internal sealed unsafe class TraceFactoring(GaloisField field, ClosedForms close
         return trace;
     }
 
-    private static void Copy(int* source, int* destination, int count) => new Span<int>(source, count).CopyTo(new Span<int>(destination, count));
+    private static void Copy(int* source, int* destination, int count) =>
+        new Span<int>(source, count).CopyTo(new Span<int>(destination, count));
 
     private struct Work
     {

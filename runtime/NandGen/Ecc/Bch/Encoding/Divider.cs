@@ -49,7 +49,7 @@ internal abstract unsafe class Divider
         };
     }
 
-    /// <summary>Writes the parity's used bits as little-endian words whose bytes are in stored order. Other bits of those words are zero.</summary>
+    /// <summary>Writes the words that hold the parity's used bits, with their bytes in stored order and their other bits zero.</summary>
     public abstract void Divide(byte* data, ulong* parity);
 
     // Each in a method of its own, so that the first call loads only the vector types that it uses.

@@ -97,7 +97,8 @@ internal sealed unsafe class MultiplyingDivider<TLanes, TVector> : Divider
         int column = 0;
         for (; column + 2 <= count; column += 3)
         {
-            SumThreeColumns(data, table.Columns + (column * table.ColumnBytes), out sums[column], out sums[column + 1], out sums[column + 2]);
+            byte* columns = table.Columns + (column * table.ColumnBytes);
+            SumThreeColumns(data, columns, out sums[column], out sums[column + 1], out sums[column + 2]);
         }
 
         for (; column <= count; column++)

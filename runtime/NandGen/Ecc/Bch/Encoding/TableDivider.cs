@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace NandGen.Ecc;
 
-/// <summary>Divides eight bytes at a time by table, on any processor. The tables are in stored bit order, so one loop serves both.</summary>
+/// <summary>Divides eight bytes at a time by table, on any processor. Only the table depends on the bit order.</summary>
 internal sealed unsafe class TableDivider : Divider
 {
     private const int Rows = 8 * 256;
@@ -103,8 +103,7 @@ internal sealed unsafe class TableDivider : Divider
         new Span<ulong>(parity, (int)words).Clear();
         while (true)
         {
-            var set = new RowSet(word, words);
-            set = set.InOneTable(words);
+            RowSet set = new RowSet(word, words).InOneTable(words);
             ulong* column = rows;
             ulong* target = parity;
             for (ulong* last = parity + words - 1; target < last; target++, column++)
@@ -169,6 +168,7 @@ internal sealed unsafe class TableDivider : Divider
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly ulong Sum(ulong* column, nuint words) =>
             column[r0] ^ (column + (256 * words))[r1] ^ ((column + (512 * words))[r2] ^ (column + (768 * words))[r3])
-            ^ ((column + (1024 * words))[r4] ^ (column + (1280 * words))[r5] ^ ((column + (1536 * words))[r6] ^ (column + (1792 * words))[r7]));
+            ^ ((column + (1024 * words))[r4] ^ (column + (1280 * words))[r5]
+                ^ ((column + (1536 * words))[r6] ^ (column + (1792 * words))[r7]));
     }
 }
