@@ -31,7 +31,7 @@ internal readonly record struct EccReport(byte Status, byte Detail)
     private static byte InPlace(EccStatusTable table, int code) => (byte)(code << BitOperations.TrailingZeroCount(table.Mask));
 
     private static byte? First(EccStatusTable table, EccOutcome outcome) =>
-        table.Codes.Select((code, index) => code.Outcome == outcome ? InPlace(table, index) : (byte?)null).FirstOrDefault(bits => bits is not null);
+        table.Codes.Select((code, index) => code.Outcome == outcome ? InPlace(table, index) : (byte?)null).Min();
 
     /// <summary>The narrowest range that holds the count; failing that the nearest above it, then the nearest below.</summary>
     private static (byte Bits, int Misfit) Nearest(EccStatusTable table, int count)

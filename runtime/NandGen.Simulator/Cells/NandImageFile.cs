@@ -49,9 +49,10 @@ public sealed class NandImageFile : IDisposable, IPageStore
         long chipBytes = (long)info.Blocks * info.PagesPerBlock * info.RawPageBytes;
         if (_pages.Length % info.RawPageBytes != 0 || _pages.Length > chipBytes)
         {
-            throw new InvalidDataException(
-                $"{_path} is no image of {info.Name}: its {_pages.Length} bytes are "
-                + (_pages.Length > chipBytes ? $"more than the chip's {chipBytes}." : $"no whole number of {info.RawPageBytes}-byte pages."));
+            string fault = _pages.Length > chipBytes
+                ? $"more than the chip's {chipBytes}"
+                : $"no whole number of {info.RawPageBytes}-byte pages";
+            throw new InvalidDataException($"{_path} is no image of {info.Name}: its {_pages.Length} bytes are {fault}.");
         }
 
         if (hiddenBytes > 0)

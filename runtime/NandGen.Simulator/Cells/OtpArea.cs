@@ -24,12 +24,14 @@ internal sealed class OtpArea(Chip chip)
 
         if (row.Page >= _info.PagesPerBlock)
         {
-            chip.Rules.Breach(Rule.OtpModeNotLeft, $"Row {address:X6}h lies in the array, but the chip is in OTP mode, which outlasts a reset.");
+            chip.Rules.Breach(
+                Rule.OtpModeNotLeft, $"Row {address:X6}h lies in the array, but the chip is in OTP mode, which outlasts a reset.");
         }
         else
         {
             string pages = _info.Otp is { } otp ? $"{otp.FirstPage} to {otp.LastPage}" : "not described";
-            chip.Rules.Breach(Rule.OtpPageRange, $"The chip is in OTP mode and page {row.Page} is named, but the user's pages are {pages}.");
+            chip.Rules.Breach(
+                Rule.OtpPageRange, $"The chip is in OTP mode and page {row.Page} is named, but the user's pages are {pages}.");
         }
 
         return row;
@@ -51,7 +53,8 @@ internal sealed class OtpArea(Chip chip)
     {
         if (address != 0 || hasData)
         {
-            chip.Rules.Breach(Rule.OtpLockSequence, "In this mode any program locks the OTP area for good. The lock takes row 0 and no data.");
+            chip.Rules.Breach(
+                Rule.OtpLockSequence, "In this mode any program locks the OTP area for good. The lock takes row 0 and no data.");
         }
 
         IsLocked = true;

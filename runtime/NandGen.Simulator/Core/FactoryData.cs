@@ -80,7 +80,8 @@ internal sealed class FactoryData
 
         int Offers(string command, int bit) => info.FindCommand(command) is null ? 0 : 1 << bit;
         void Time(int offset, double? time) => Number(offset, 2, (int)Math.Min(Math.Ceiling(time ?? 0), ushort.MaxValue));
-        void Text(int offset, int length, string text) => Encoding.ASCII.GetBytes(text.PadRight(length).AsSpan(0, length), page.AsSpan(offset));
+        void Text(int offset, int length, string text) =>
+            Encoding.ASCII.GetBytes(text.PadRight(length).AsSpan(0, length), page.AsSpan(offset));
 
         void Number(int offset, int length, int value)
         {

@@ -101,7 +101,8 @@ internal sealed class FeatureRegisters
             if (!Holds(step))
             {
                 _chip.Rules.Breach(
-                    Rule.StartUpSkipped, $"The array is used before bits {step.Mask:X2}h of feature {step.Address:X2}h are {step.Value:X2}h.");
+                    Rule.StartUpSkipped,
+                    $"The array is used before bits {step.Mask:X2}h of feature {step.Address:X2}h are {step.Value:X2}h.");
             }
         }
     }

@@ -6,6 +6,7 @@ namespace NandGen.Simulation;
 public sealed partial class ParallelNandSimulator
 {
     private const byte SignatureAddress = 0x20;
+    private const byte JedecSignatureAddress = 0x40;
 
     private readonly byte[] _address = new byte[ParallelCommand.MaxCycles];
     private int _addressCount;
@@ -189,10 +190,10 @@ public sealed partial class ParallelNandSimulator
     private void SelectId(byte address)
     {
         bool hasSignature = Info.FindCommand("ReadOnfiSignature") is not null;
-        if (address == SignatureAddress && !hasSignature)
+        if (address == JedecSignatureAddress || (address == SignatureAddress && !hasSignature))
         {
-            // Asking is the only way for a probe to learn that a part is not ONFI's.
-            Rules.Warn(Rule.IdAddress, "The part has no ONFI signature.");
+            // Asking is the only way for a probe to learn which standard a part follows.
+            Rules.Warn(Rule.IdAddress, $"The part has no signature at ID address {address:X2}h.");
         }
         else if (address is not (0 or SignatureAddress))
         {

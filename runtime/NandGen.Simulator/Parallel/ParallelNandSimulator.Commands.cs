@@ -140,10 +140,11 @@ public sealed partial class ParallelNandSimulator
 
         if (_firstHalf is { } half && meaning != half.Setup)
         {
+            string kind = half.Setup == Opcode.Erase ? "erase" : "program";
             _firstHalf = null;
             Rules.Breach(
                 meaning is Opcode.Program or Opcode.Erase ? Rule.TwoPlaneMixed : Rule.TwoPlaneIncomplete,
-                $"Command {opcode:X2}h is sent where the second half of a two-plane {(half.Setup == Opcode.Erase ? "erase" : "program")} belongs.");
+                $"Command {opcode:X2}h is sent where the second half of a two-plane {kind} belongs.");
         }
 
         if (_lowerBound is null == (meaning == Opcode.UnlockUpper))

@@ -7,8 +7,8 @@ public sealed partial class ParallelNandSimulator
     private readonly List<VendorSequence> _vendorSequences = [];
     private bool _vendorRepliesWhileBusy;
 
-    private CommandInfo? FindVendorCommand(byte opcode) =>
-        Chip.Vendor.Commands.FirstOrDefault(command => command.Phases.Any(phase => phase.Kind == PhaseKind.Opcode && phase.Value == opcode));
+    private CommandInfo? FindVendorCommand(byte opcode) => Chip.Vendor.Commands.FirstOrDefault(
+        command => command.Phases.Any(phase => phase.Kind == PhaseKind.Opcode && phase.Value == opcode));
 
     private bool TryVendorCommand(byte opcode, Opcode meaning)
     {

@@ -56,7 +56,8 @@ public sealed partial class ParallelNandSimulator
 
     private void CheckSecondHalf(Row row)
     {
-        if (_firstHalf is { Row: var first } && (Chip.Rows.PlaneOf(first) == Chip.Rows.PlaneOf(row) || Chip.Rows.DieOf(first) != Chip.Rows.DieOf(row)))
+        if (_firstHalf is { Row: var first }
+            && (Chip.Rows.PlaneOf(first) == Chip.Rows.PlaneOf(row) || Chip.Rows.DieOf(first) != Chip.Rows.DieOf(row)))
         {
             Rules.Breach(Rule.TwoPlaneDifferentPlanes, $"Blocks {first.Block} and {row.Block} are not in two planes of one die.");
         }
@@ -270,7 +271,7 @@ public sealed partial class ParallelNandSimulator
         return rows;
     }
 
-    /// <summary>Answers a write that WP# or a lock forbids as the chip does: with a short busy period and a status, and no change.</summary>
+    /// <summary>Answers a write that WP# or a lock forbids as the chip does: a short busy period, a status, and no change.</summary>
     private bool IsRefused(Row[] rows, Activity activity, BusyTime time)
     {
         bool isOtp = _features.IsOtpMode;

@@ -6,7 +6,7 @@ namespace NandGen.Simulation;
 /// <param name="Source">The datasheet and its section, or empty.</param>
 /// <param name="Message">What the host did.</param>
 /// <param name="IsError">Whether the simulator throws for it, rather than warns.</param>
-/// <param name="LastCycles">The last bus cycles in a trace's notation, without delays and repeated polls. The breach is at their end.</param>
+/// <param name="LastCycles">The cycles up to the breach, in a trace's notation, without delays and repeated polls.</param>
 public sealed record RuleBreach(string Rule, RuleBasis Basis, string Source, string Message, bool IsError, string LastCycles)
 {
     /// <summary>The message, the rule and its source.</summary>

@@ -65,7 +65,8 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
         if (!_isReadOut && _wasCorrected && !_info.Ecc.IsAlwaysOn && chip.History.IsMarkerPage(_source)
             && column == _info.BadBlockMarker.Column && data.Length <= Math.Max(2, _info.BadBlockMarker.Bytes))
         {
-            chip.Rules.Breach(Rule.MarkerReadEccOff, $"The bad-block mark of block {_source.Block} is read with ECC on, which may correct it away.");
+            chip.Rules.Breach(
+                Rule.MarkerReadEccOff, $"The bad-block mark of block {_source.Block} is read with ECC on, which may correct it away.");
         }
 
         ReadOnlySpan<byte> page = _planes[plane].AsSpan(0, VisibleBytes);
@@ -77,7 +78,8 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
         {
             if (column + data.Length > page.Length)
             {
-                chip.Rules.Breach(Rule.TransferPastPageEnd, $"The host reads up to byte {column + data.Length} of a page of {page.Length}.");
+                chip.Rules.Breach(
+                    Rule.TransferPastPageEnd, $"The host reads up to byte {column + data.Length} of a page of {page.Length}.");
             }
 
             Bytes.CopyPadded(page, column, data);

@@ -25,11 +25,13 @@ internal sealed class SpiLocks(Chip chip, FeatureRegisters features, int target)
         return isLocked;
     }
 
-    public byte Query(SpiForm form, uint address) => (byte)form.Command.ReplyFields.Find("IsLocked").Encode(_isLocked[BlockOf(form, address)]);
+    public byte Query(SpiForm form, uint address) =>
+        (byte)form.Command.ReplyFields.Find("IsLocked").Encode(_isLocked[BlockOf(form, address)]);
 
     public void Change(SpiForm form, uint address)
     {
-        Span<bool> locks = form.Role is SpiRole.StartLockAll or SpiRole.StartUnlockAll ? _isLocked : _isLocked.AsSpan(BlockOf(form, address), 1);
+        bool isGlobal = form.Role is SpiRole.StartLockAll or SpiRole.StartUnlockAll;
+        Span<bool> locks = isGlobal ? _isLocked : _isLocked.AsSpan(BlockOf(form, address), 1);
         if (!UsesBlockLocks)
         {
             chip.Rules.Warn(Rule.LockSchemeSelect, "A block's own lock is changed, but the ranges of the lock register are in force.");
@@ -48,7 +50,8 @@ internal sealed class SpiLocks(Chip chip, FeatureRegisters features, int target)
         uint block = address >> shift;
         if (block << shift != address || block >= _isLocked.Length)
         {
-            chip.Rules.Breach(Rule.LockAddressFormat, $"{address:X6}h is not a block's number shifted left by {shift}. It is no row address.");
+            chip.Rules.Breach(
+                Rule.LockAddressFormat, $"{address:X6}h is not a block's number shifted left by {shift}. It is no row address.");
         }
 
         return (int)(block % _isLocked.Length);

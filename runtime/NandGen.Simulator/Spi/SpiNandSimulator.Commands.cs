@@ -72,7 +72,8 @@ public sealed partial class SpiNandSimulator
 
         if (form.Shape is { AddressLanes: 4 } or { DataLanes: 4 } && Info.Spi?.QuadEnable is { } quad && !_target.Features.Holds(quad))
         {
-            Chip.Rules.Breach(Rule.QuadNeedsQe, $"Command {form.Shape.Opcode:X2}h uses four lanes before feature {quad.Address:X2}h enables them.");
+            Chip.Rules.Breach(
+                Rule.QuadNeedsQe, $"Command {form.Shape.Opcode:X2}h uses four lanes before feature {quad.Address:X2}h enables them.");
             return false;
         }
 
@@ -136,8 +137,7 @@ public sealed partial class SpiNandSimulator
 
     private void RunVendorCommand(SpiForm form, uint address, ReadOnlySpan<byte> write, Span<byte> read)
     {
-        byte[] addressBytes = [.. Enumerable.Range(1, form.Shape.AddressBytes).Select(n => (byte)(address >> (8 * (form.Shape.AddressBytes - n))))];
-        Chip.Vendor.Calls.Add(new VendorCall(form.Command.Name, addressBytes, write.ToArray()));
+        Chip.Vendor.Calls.Add(new VendorCall(form.Command.Name, ToBigEndian(address, form.Shape.AddressBytes), write.ToArray()));
         Bytes.CopyPadded(Chip.Vendor.ReplyOf(form.Command.Name), 0, read);
         if (Chip.Times.Busy(form.BusyTiming) is { } time)
         {

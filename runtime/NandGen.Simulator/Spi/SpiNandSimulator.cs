@@ -105,17 +105,19 @@ public sealed partial class SpiNandSimulator : NandSimulator, ISpiNandBus
         byte[] sent = send[1..].ToArray();
         int header = Math.Min(expected?.HeaderBytes ?? 0, sent.Length);
         int addressBytes = Math.Min(expected?.Shape.AddressBytes ?? 0, header);
-        var operation = new SpiOperation(opcode, BigEndian(sent.AsSpan(0, addressBytes)), addressBytes, DummyCycles: 8 * (header - addressBytes));
+        uint address = FromBigEndian(sent.AsSpan(0, addressBytes));
+        var operation = new SpiOperation(opcode, address, addressBytes, DummyCycles: 8 * (header - addressBytes));
         bool reads = expected?.Data == PhaseKind.Read;
         Span<byte> data = sent.AsSpan(header);
         SpiForm? form = FindForm(operation, !reads && !data.IsEmpty, reads);
-        Chip.Recent.Add(BusStep.ForFrame(operation, data.Length, reads ? data.Length : 0), reads ? default : data, form?.Role == SpiRole.ReadStatus);
+        BusStep step = BusStep.ForFrame(operation, data.Length, reads ? data.Length : 0);
+        Chip.Recent.Add(step, reads ? default : data, form?.Role == SpiRole.ReadStatus);
         Chip.CheckPowerUp();
         Clock(8L * send.Length);
         receive.Fill(Bytes.Erased);
         if (form is not null)
         {
-            Run(form, operation.Address, reads ? default : data, !reads ? default : receive.IsEmpty ? data : receive[(1 + header)..]);
+            Run(form, address, reads ? default : data, !reads ? default : receive.IsEmpty ? data : receive[(1 + header)..]);
         }
         else if (expected is null)
         {
@@ -139,7 +141,7 @@ public sealed partial class SpiNandSimulator : NandSimulator, ISpiNandBus
 
     private static bool IsLaneCount(int lanes) => lanes <= 4 && BitOperations.IsPow2(lanes);
 
-    private static uint BigEndian(ReadOnlySpan<byte> bytes)
+    private static uint FromBigEndian(ReadOnlySpan<byte> bytes)
     {
         uint value = 0;
         foreach (byte next in bytes)
@@ -149,6 +151,9 @@ public sealed partial class SpiNandSimulator : NandSimulator, ISpiNandBus
 
         return value;
     }
+
+    private static byte[] ToBigEndian(uint value, int bytes) =>
+        [.. Enumerable.Range(1, bytes).Select(position => (byte)(value >> (8 * (bytes - position))))];
 
     private void Clock(long clocks)
     {
@@ -181,7 +186,7 @@ public sealed partial class SpiNandSimulator : NandSimulator, ISpiNandBus
         return found;
     }
 
-    /// <summary>On one lane the chip cannot tell address, dummy and data bytes apart, so a frame split otherwise may still be right.</summary>
+    /// <summary>On one lane the chip cannot tell address, dummy and data bytes apart, so any split of them is right.</summary>
     private bool TryRunAsBytes(SpiForm expected, in SpiOperation operation, ReadOnlySpan<byte> write, Span<byte> read)
     {
         int header = operation.AddressBytes + (operation.DummyCycles / 8);
@@ -197,22 +202,17 @@ public sealed partial class SpiNandSimulator : NandSimulator, ISpiNandBus
             return false;
         }
 
-        byte[] sent = new byte[header + write.Length];
-        for (int index = 0; index < operation.AddressBytes; index++)
-        {
-            sent[index] = (byte)(operation.Address >> (8 * (operation.AddressBytes - 1 - index)));
-        }
-
-        write.CopyTo(sent.AsSpan(header));
+        byte[] sent = [.. ToBigEndian(operation.Address, operation.AddressBytes), .. new byte[operation.DummyCycles / 8], .. write];
         if (sent.Length < expected.HeaderBytes || operation.AddressBytes + write.Length < expected.Shape.AddressBytes
             || (operation.DummyCycles > 0 && header != expected.HeaderBytes))
         {
             return false;
         }
 
-        uint address = BigEndian(sent.AsSpan(0, expected.Shape.AddressBytes));
+        uint address = FromBigEndian(sent.AsSpan(0, expected.Shape.AddressBytes));
         ReadOnlySpan<byte> data = sent.AsSpan(expected.HeaderBytes);
-        if ((!data.IsEmpty && !read.IsEmpty) || FindForm(expected.Shape with { Address = address }, !data.IsEmpty, !read.IsEmpty) is not { } form)
+        if ((!data.IsEmpty && !read.IsEmpty)
+            || FindForm(expected.Shape with { Address = address }, !data.IsEmpty, !read.IsEmpty) is not { } form)
         {
             return false;
         }

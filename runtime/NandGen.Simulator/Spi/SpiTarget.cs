@@ -166,7 +166,8 @@ internal sealed class SpiTarget
     {
         if (_latch != Latch.Set && _chip.Rules.Holds(Rule.WriteEnableBeforeLoad))
         {
-            _chip.Rules.Breach(Rule.WriteEnableBeforeLoad, "The cache is loaded while the write-enable latch is clear, so the chip ignores it.");
+            _chip.Rules.Breach(
+                Rule.WriteEnableBeforeLoad, "The cache is loaded while the write-enable latch is clear, so the chip ignores it.");
             return;
         }
 

@@ -100,12 +100,12 @@ internal sealed class TraceParser(TextReader reader, string name, ChipInfo info)
     private TraceStep ReadStep(string word) => word switch
     {
         "delay" => new(new BusStep(StepKind.Delay, Number(Token(), "a delay in nanoseconds", 0, int.MaxValue)), null),
-        "wp" => new(BusStep.ForWriteProtect(Token() switch { "low" => true, "high" => false, _ => throw Fault("WP# is 'low' or 'high'.") }), null),
+        "wp" => new(BusStep.ForWriteProtect(IsLow()), null),
         _ when info.Bus == NandBusKind.Spi => ReadFrame(word),
         "wait" => new(new BusStep(StepKind.Wait), null),
         "timeout" => new(new BusStep(StepKind.Timeout), null),
         "c" => new(new BusStep(StepKind.Command, 1), [OneByte(Token(), "an opcode")]),
-        "a" when HexRun() is var cycles => cycles.Length > 0 ? new(new BusStep(StepKind.Address, cycles.Length), cycles) : throw Fault("A needs its bytes."),
+        "a" => HexRun() is [_, ..] cycles ? new(new BusStep(StepKind.Address, cycles.Length), cycles) : throw Fault("A needs its bytes."),
         "r" or "w" or "r16" or "w16" => ReadData(word[0] == 'r' ? StepKind.Read : StepKind.Write, word.Length > 1),
         _ => throw Fault($"{Quote(word)} is no step. A parallel trace has C, A, R, W, R16, W16, wait, timeout, delay and wp."),
     };
@@ -145,6 +145,8 @@ internal sealed class TraceParser(TextReader reader, string name, ChipInfo info)
         operation = operation with { DataLanes = Lanes() };
         return new(BusStep.ForFrame(operation, length, reads ? length : 0), OptionalBytes(length));
     }
+
+    private bool IsLow() => Token() switch { "low" => true, "high" => false, _ => throw Fault("WP# is 'low' or 'high'.") };
 
     private int Lanes() => !Take("/") ? 1 : Token() switch { "1" => 1, "2" => 2, "4" => 4, _ => throw Fault("there are 1, 2 or 4 lanes.") };
 
