@@ -1,0 +1,56 @@
+# Ways of reporting on on-die ECC that several makers share. Name one in `extends`, after spi-nand.
+# The same status byte means opposite things in different tables, so a part must never be given one by guess.
+format: 1
+name: ecc-status-two-failures
+abstract: true
+ecc:
+  status:
+    bits: 5-4
+    values: { "00": clean, "01": corrected, "10": failed, "11": failed }
+---
+format: 1
+name: ecc-status-7-or-8
+abstract: true
+ecc:
+  status:
+    bits: 5-4
+    values: { "00": clean, "01": 1-7, "10": failed, "11": 8 }
+---
+format: 1
+name: ecc-status-ranges
+abstract: true
+ecc:
+  status:
+    bits: 6-4
+    values: { "000": clean, "001": 1-3, "010": failed, "011": 4-6, "101": 7-8, otherwise: undefined }
+---
+format: 1
+name: ecc-status-counts
+abstract: true
+ecc:
+  status:
+    bits: 6-4
+    values: { "000": clean, "001": 1-3, "010": 4, "011": 5, "100": 6, "101": 7, "110": 8, "111": failed }
+---
+format: 1
+name: ecc-count-in-30h
+abstract: true
+ecc:
+  status:
+    bits: 5-4
+    values: { "00": clean, "01": detail, "10": failed, "11": detail }
+  detail: { register: 30, bits: 7-4, values: count }
+---
+format: 1
+name: ecc-count-by-7Ch
+abstract: true
+ecc:
+  status:
+    bits: 5-4
+    values: { "00": clean, "01": detail, "10": failed, "11": undefined }
+  # The high nibble is the worst page of a continuous read.
+  detail: { command: ReadEccCount, bits: 3-0, values: count }
+commands:
+  ReadEccCount:
+    summary: Reads how many flips on-die ECC corrected. The low nibble is for the page just read.
+    cycles: 7C d:8 r:1

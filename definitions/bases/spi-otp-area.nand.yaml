@@ -1,0 +1,20 @@
+# What SPI parts keep in their OTP area.
+format: 1
+name: parameters-in-otp-page-1
+abstract: true
+supports: [parameter-page]
+parameterPage: { otpPage: 1 }
+---
+# A part adds `otp.pages`.
+format: 1
+name: lockable-otp
+abstract: true
+supports: [otp, otp-lock]
+registers:
+  Configuration:
+    fields:
+      OtpProtect: { bits: 7, summary: "Whether the OTP area is locked, or about to be." }
+commands:
+  EnterOtpMode: { writes: { OtpEnable: 1, OtpProtect: 0 } }
+  EnterOtpLockMode: { writes: { OtpEnable: 1, OtpProtect: 1 } }
+  LeaveOtpMode: { writes: { OtpEnable: 0, OtpProtect: 0 } }

@@ -1,0 +1,26 @@
+# Spare layouts that several makers share. Each gives the page's sizes too, since it fits no others.
+# The two bytes of the bad-block marker are never free, whatever `free` says.
+format: 1
+name: spare-64-split
+abstract: true
+geometry: { page: 2048, spare: 64 }
+spare: { free: 0-7 every 16, protected: 4-7 every 16, parity: 8-15 every 16 }
+---
+# The parity lies where the host cannot reach it.
+format: 1
+name: spare-64-free
+abstract: true
+geometry: { page: 2048, spare: 64 }
+spare: { free: 2-63, parity: null }
+---
+format: 1
+name: spare-128-halves
+abstract: true
+geometry: { page: 2048, spare: 128 }
+spare: { free: 2-63, parity: 64-127 }
+---
+format: 1
+name: spare-256-halves
+abstract: true
+geometry: { page: 4096, spare: 256 }
+spare: { free: 2-127, parity: 128-255 }

@@ -1,0 +1,69 @@
+# The wider forms of the cache commands, and the framings of the ID. Dummy counts are clocks.
+format: 1
+name: read-x2-x4
+abstract: true
+commands:
+  ReadFromCache:
+    forms:
+      Fast: 0B a:column d:8 r:data
+      X2: 3B a:column d:8 r:data/2
+      X4: 6B a:column d:8 r:data/4
+---
+# The next three also send the column on two or four lanes. Each is named for the dummy clocks of EBh.
+format: 1
+name: read-io-2-clocks
+abstract: true
+commands:
+  ReadFromCache:
+    forms:
+      Fast: 0B a:column d:8 r:data
+      X2: 3B a:column d:8 r:data/2
+      DualIO: BB a:column/2 d:4 r:data/2
+      X4: 6B a:column d:8 r:data/4
+      QuadIO: EB a:column/4 d:2 r:data/4
+---
+format: 1
+name: read-io-4-clocks
+abstract: true
+commands:
+  ReadFromCache:
+    forms:
+      Fast: 0B a:column d:8 r:data
+      X2: 3B a:column d:8 r:data/2
+      DualIO: BB a:column/2 d:4 r:data/2
+      X4: 6B a:column d:8 r:data/4
+      QuadIO: EB a:column/4 d:4 r:data/4
+---
+format: 1
+name: read-io-8-clocks
+abstract: true
+commands:
+  ReadFromCache:
+    forms:
+      Fast: 0B a:column d:8 r:data
+      X2: 3B a:column d:8 r:data/2
+      DualIO: BB a:column/2 d:8 r:data/2
+      X4: 6B a:column d:8 r:data/4
+      QuadIO: EB a:column/4 d:8 r:data/4
+---
+format: 1
+name: load-x4
+abstract: true
+commands:
+  ProgramLoad: { forms: { X4: 32 a:column w:data/4 } }
+  ProgramLoadRandom: { forms: { X4: 34 a:column w:data/4 } }
+---
+format: 1
+name: quad-enable-bit
+abstract: true
+spi: { quadEnable: { QuadEnable: 1 } }
+registers:
+  Configuration:
+    fields:
+      QuadEnable: { bits: 0, summary: "Whether WP# and HOLD# serve as data lanes." }
+---
+format: 1
+name: id-after-address
+abstract: true
+commands:
+  ReadId: { cycles: 9F a:00 r:id }

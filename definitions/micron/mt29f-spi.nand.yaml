@@ -1,0 +1,63 @@
+format: 1
+name: micron-two-targets
+abstract: true
+geometry: { blocks: 4096, targets: 2 }
+spi: { targetSelect: Die }
+registers:
+  DieSelect:
+    address: D0
+    summary: Which die takes the commands.
+    fields:
+      Die: { bits: 6, summary: The selected die. }
+---
+format: 1
+name: MT29FxG01
+vendor: Micron
+origin: driver
+source: Linux 7.2.13 SPI NAND tables, compared with ufprog
+extends: [spi-nand, parameters-in-otp-page-1]
+
+geometry: { pagesPerBlock: 64, blocks: 2048 }
+minGoodBlocks: 2008
+supply: 2.7V-3.6V
+ecc: { step: 512, onDie: true }
+spi: { planeBit: 12 }
+
+variants:
+  - name: MT29F2G01AAAED
+    extends: [spare-64-split, read-x2-x4]
+    id: 2C 9F
+    geometry: { planes: 2 }
+    minGoodBlocks: 1968
+    # ufprog has a strength of 1. Any correction reads as the full strength, so either is safe.
+    ecc: { strength: 4 }
+
+  - name: MT29FxG01-2K
+    extends: [spare-128-halves, ecc-status-ranges, read-io-4-clocks, load-x4]
+    ecc: { strength: 8 }
+    spare: { protected: 32-63 }
+    variants:
+      - { name: MT29F1G01ABAFD, id: 2C 14, geometry: { blocks: 1024 }, minGoodBlocks: 1004 }
+      # Linux gives this ID the name of the 3.3 V part too; the name is ufprog's.
+      - { name: MT29F1G01ABBFD, id: 2C 15, geometry: { blocks: 1024 }, minGoodBlocks: 1004, supply: 1.7V-1.95V }
+      # Linux has OTP pages 2-13 and ufprog 2-11. Only those that both have are offered.
+      - { name: MT29F2G01ABAGD, extends: lockable-otp, id: 2C 24, geometry: { planes: 2 }, otp: { pages: 2-11 } }
+      - { name: MT29F2G01ABBGD, id: 2C 25, geometry: { planes: 2 }, supply: 1.7V-1.95V }
+      - { name: MT29F4G01ADAGD, extends: micron-two-targets, id: 2C 36, geometry: { planes: 2 }, minGoodBlocks: 3936 }
+
+  - name: MT29FxG01-4K
+    extends: [spare-256-halves, ecc-status-ranges, read-io-4-clocks, load-x4]
+    ecc: { strength: 8 }
+    spare: { protected: 64-127 }
+    # Most makers have their quad-enable bit here.
+    registers:
+      Configuration:
+        powerUp: 11
+        fields:
+          ContinuousRead: { bits: 0, summary: Whether a read runs on into the next page and skips the spare. }
+    startUp: { ContinuousRead: 0 }
+    variants:
+      - { name: MT29F4G01ABAFD, id: 2C 34 }
+      - { name: MT29F4G01ABBFD, id: 2C 35, supply: 1.7V-1.95V }
+      - { name: MT29F8G01ADAFD, extends: micron-two-targets, id: 2C 46, minGoodBlocks: 4016 }
+      - { name: MT29F8G01ADBFD, extends: micron-two-targets, id: 2C 47, minGoodBlocks: 4016, supply: 1.7V-1.95V }

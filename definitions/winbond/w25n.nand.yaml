@@ -1,0 +1,97 @@
+format: 1
+name: winbond-spi
+vendor: Winbond
+origin: driver
+source: Linux 7.2.13 SPI NAND tables, compared with ufprog
+extends: spi-nand
+
+geometry: { pagesPerBlock: 64, blocks: 1024 }
+minGoodBlocks: 1004
+supply: 1.7V-1.95V
+ecc: { strength: 1, step: 512, onDie: true }
+
+# Some order codes power up with the bit clear, so that is taken as the power-up value.
+registers:
+  Configuration:
+    fields:
+      BufferMode: { bits: 3, summary: "Whether a read heeds its column. If not, it runs on into the next page and skips the spare." }
+startUp: { BufferMode: 1 }
+
+# Linux and SNANDer both send write enable first to these parts, and the other order is not known to work.
+rules:
+  write-enable-before-load: { basis: assumed }
+
+variants:
+  - name: W25NxG
+    extends: [spare-64-split, read-io-4-clocks, load-x4, parameters-in-otp-page-1]
+    spare: { free: 2-7 every 16 }
+    variants:
+      - { name: W25N512GW, id: EF BA 20, geometry: { blocks: 512 }, minGoodBlocks: 502 }
+      - { name: W25N01GV, id: EF AA 21, supply: 2.7V-3.6V }
+      - { name: W25N01GW, id: EF BA 21 }
+      - name: W25M02GV
+        id: EF AB 21
+        geometry: { blocks: 2048, targets: 2 }
+        minGoodBlocks: 2008
+        supply: 2.7V-3.6V
+        commands:
+          SelectTarget:
+            summary: Chooses the die that takes the commands that follow.
+            cycles: C2 w:target
+            arguments: { target: { summary: The die. } }
+
+  - name: W25NxK
+    extends: [ecc-count-in-30h, read-io-4-clocks, load-x4, parameters-in-otp-page-1]
+    geometry: { page: 2048, spare: 128, blocks: 2048 }
+    minGoodBlocks: 2008
+    ecc: { strength: 8 }
+    spare: { free: 2-15 every 16, protected: 4-15 every 16, parity: 64-76 every 16 }
+    variants:
+      - name: W25N01KV
+        id: EF AE 21
+        geometry: { spare: 96, blocks: 1024 }
+        minGoodBlocks: 1004
+        supply: 2.7V-3.6V
+        ecc: { strength: 4 }
+        spare: { parity: 64-70 every 8 }
+      - { name: W25N02KV, id: EF AA 22, supply: 2.7V-3.6V }
+      - { name: W25N02KW, id: EF BA 22 }
+      # Doubtful: Linux gives the KV two planes and its twin one; ufprog gives both one. Each gets the column that Linux sends it,
+      # and neither moves data between odd and even blocks. Linux allows them 40 bad blocks, half the share of their siblings.
+      - name: W25N04K
+        geometry: { blocks: 4096 }
+        minGoodBlocks: 4016
+        rules:
+          data-move-parity: { basis: assumed }
+        variants:
+          - { name: W25N04KV, id: EF AA 23, geometry: { planes: 2 }, spi: { planeBit: 12 }, supply: 2.7V-3.6V }
+          - { name: W25N04KW, id: EF BA 23 }
+
+  - name: W25NxJW
+    extends: [ecc-status-two-failures, load-x4, quad-enable-bit, parameters-in-otp-page-1]
+    geometry: { page: 2048, spare: 64 }
+    spare: { free: 0-11 every 16, protected: 8-11 every 16, parity: 12-15 every 16 }
+    # 03h works only up to 54 MHz. BBh and EBh are left out, since a bit of feature D0h changes their dummy clocks.
+    commands:
+      ReadFromCache:
+        cycles: 0B a:column d:8 r:data
+        forms:
+          X2: 3B a:column d:8 r:data/2
+          X4: 6B a:column d:8 r:data/4
+    variants:
+      - { name: W25N01JW, id: EF BC 21 }
+      # Linux gives this the G parts' layout and ufprog its sibling's. Linux's free bytes are free in both.
+      - { name: W25N02JW, id: EF BF 22, geometry: { blocks: 2048, dies: 2 }, minGoodBlocks: 2008, spare: { free: 2-7 every 16 } }
+
+  # These have one lane or eight, and are driven on one.
+  - name: W35NxJW
+    source: Linux 7.2.13 SPI NAND tables
+    extends: ecc-status-two-failures
+    geometry: { page: 4096, spare: 128 }
+    spare: { free: 0-11 every 16, parity: 12-15 every 16 }
+    commands:
+      ReadFromCache: { forms: { Fast: 0B a:column d:8 r:data } }
+    variants:
+      - { name: W35N01JW, id: EF DC 21, geometry: { blocks: 512 }, minGoodBlocks: 502 }
+      - { name: W35N02JW, id: EF DF 22, geometry: { dies: 2 } }
+      - { name: W35N04JW, id: EF DF 23, geometry: { blocks: 2048, dies: 4 }, minGoodBlocks: 2008 }
