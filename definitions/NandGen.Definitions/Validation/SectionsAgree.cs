@@ -43,7 +43,9 @@ internal static class SectionsAgree
 
     private static void EccBitsAreFree(Value root, Chip chip, OnDieEcc onDie)
     {
-        IEnumerable<Field> fields = chip.Replies.Where(reply => reply.Name == "Status").SelectMany(reply => reply.Fields);
+        // The fail bits speak of the last write and the ECC bits of the last read, so some parts use the same bits for both.
+        IEnumerable<Field> fields = chip.Replies.Where(reply => reply.Name == "Status").SelectMany(reply => reply.Fields)
+            .Where(field => field.Name is not ("EraseFailed" or "ProgramFailed"));
         foreach (Field field in fields.Where(field => (field.Mask & onDie.Status.Mask) != 0))
         {
             root["ecc"]["status"]["bits"].Conflict(
