@@ -24,3 +24,16 @@ name: spare-256-halves
 abstract: true
 geometry: { page: 4096, spare: 256 }
 spare: { free: 2-127, parity: 128-255 }
+---
+# With on-die ECC on, these two neither load nor read the parity half. The parameter page may then count the spare without it.
+format: 1
+name: spare-128-half-hidden
+abstract: true
+extends: spare-128-halves
+ecc: { hiddenSpare: 64 }
+---
+format: 1
+name: spare-256-half-hidden
+abstract: true
+extends: spare-256-halves
+ecc: { hiddenSpare: 128 }

@@ -43,15 +43,15 @@ variants:
   # The upper half of the spare is parity, as in ufprog. Linux leaves that half out on the LF parts, and offers it as free on the UF parts.
   # ufprog gives the UF parts a strength of 4, but the same 16 parity bytes a step as the LF parts, which correct 8.
   - name: MX35xFxGE4AD
-    extends: [spare-128-halves, ecc-count-by-7Ch, macronix-continuous-read, parameters-in-otp-page-1]
-    ecc: { strength: 8, onDie: true, hiddenSpare: 64 }
+    extends: [spare-128-half-hidden, ecc-count-by-7Ch, macronix-continuous-read, parameters-in-otp-page-1]
+    ecc: { strength: 8, onDie: true }
     spare: { protected: 4-15 every 16 }
     variants:
       - { name: MX35LF2GE4AD, id: C2 26 03 }
-      - { name: MX35LF4GE4AD, extends: spare-256-halves, id: C2 37 03, ecc: { hiddenSpare: 128 } }
+      - { name: MX35LF4GE4AD, extends: spare-256-half-hidden, id: C2 37 03 }
       - { name: MX35UF1GE4AD, id: C2 96 03, geometry: { blocks: 1024 }, minGoodBlocks: 1004, supply: 1.7V-1.95V }
       - { name: MX35UF2GE4AD, id: C2 A6 03, supply: 1.7V-1.95V }
-      - { name: MX35UF4GE4AD, extends: spare-256-halves, id: C2 B7 03, ecc: { hiddenSpare: 128 }, supply: 1.7V-1.95V }
+      - { name: MX35UF4GE4AD, extends: spare-256-half-hidden, id: C2 B7 03, supply: 1.7V-1.95V }
 
   - name: MX31xFxGE4BC
     extends: [spare-64-free, ecc-count-by-7Ch]

@@ -3,7 +3,7 @@ name: TC58C
 vendor: Toshiba
 origin: driver
 source: Linux 7.2.13 SPI NAND tables, compared with ufprog
-extends: [spi-nand, spare-128-halves, ecc-count-in-30h, read-x2-x4, parameters-in-otp-page-1]
+extends: [spi-nand, spare-128-half-hidden, ecc-count-in-30h, read-x2-x4, parameters-in-otp-page-1]
 
 geometry: { pagesPerBlock: 64, blocks: 2048 }
 minGoodBlocks: 2008
@@ -18,8 +18,8 @@ variants:
       - { name: TC58CYG0S3HRAIG, id: 98 B2, geometry: { blocks: 1024 }, minGoodBlocks: 1004, supply: 1.7V-1.95V }
       - { name: TC58CVG1S3HRAIG, id: 98 CB }
       - { name: TC58CYG1S3HRAIG, id: 98 BB, supply: 1.7V-1.95V }
-      - { name: TC58CVG2S0HRAIG, extends: spare-256-halves, id: 98 CD }
-      - { name: TC58CYG2S0HRAIG, extends: spare-256-halves, id: 98 BD, supply: 1.7V-1.95V }
+      - { name: TC58CVG2S0HRAIG, extends: spare-256-half-hidden, id: 98 CD }
+      - { name: TC58CYG2S0HRAIG, extends: spare-256-half-hidden, id: 98 BD, supply: 1.7V-1.95V }
 
   - name: TC58CxGxxHRAIJ
     extends: [load-x4, quad-enable-bit]
@@ -28,10 +28,10 @@ variants:
       - { name: TC58CYG0S3HRAIJ, id: 98 D2, geometry: { blocks: 1024 }, minGoodBlocks: 1004, supply: 1.7V-1.95V }
       - { name: TC58CVG1S3HRAIJ, id: 98 EB }
       - { name: TC58CYG1S3HRAIJ, id: 98 DB, supply: 1.7V-1.95V }
-      - { name: TC58CVG2S0HRAIJ, extends: spare-256-halves, id: 98 ED }
-      - { name: TC58CYG2S0HRAIJ, extends: spare-256-halves, id: 98 DD, supply: 1.7V-1.95V }
+      - { name: TC58CVG2S0HRAIJ, extends: spare-256-half-hidden, id: 98 ED }
+      - { name: TC58CYG2S0HRAIJ, extends: spare-256-half-hidden, id: 98 DD, supply: 1.7V-1.95V }
       - name: TH58CxG3S0HRAIJ
-        extends: spare-256-halves
+        extends: spare-256-half-hidden
         geometry: { blocks: 4096 }
         minGoodBlocks: 4016
         variants:
@@ -51,4 +51,4 @@ variants:
       - { name: TC58NYG0S3HBAI4, id: 98 A1, geometry: { blocks: 1024 }, minGoodBlocks: 1004 }
       # Linux has two dies of 4096 blocks, twice the 4 Gbit that G2 stands for. Blocks past the real end would overwrite the first.
       - { name: TH58NYG2S3HBAI4, extends: [load-x4, quad-enable-bit], id: 98 AC, geometry: { dies: 2 } }
-      - { name: TH58NYG3S0HBAI6, extends: [spare-256-halves, load-x4, quad-enable-bit], id: 98 A3 }
+      - { name: TH58NYG3S0HBAI6, extends: [spare-256-half-hidden, load-x4, quad-enable-bit], id: 98 A3 }

@@ -1,5 +1,5 @@
 format: 1
-name: winbond-spi
+name: Wx5N
 vendor: Winbond
 origin: driver
 source: Linux 7.2.13 SPI NAND tables, compared with ufprog
