@@ -81,7 +81,7 @@ public class BchCodeTests
     public void EveryLengthAroundAVector_HasTheOraclesParity(int strength, int polynomial)
     {
         var random = new Random(strength);
-        for (int dataBytes = 56; dataBytes <= 130; dataBytes++)
+        for (int dataBytes = 56; dataBytes <= 200; dataBytes++)
         {
             CompareWithOracle(new BchCode(dataBytes, strength, polynomial, swapBits: random.Next(2) == 0), random, []);
         }

@@ -63,14 +63,20 @@ internal sealed unsafe class MultiplyingDivider<TLanes, TVector> : Divider
     {
         TVector order = *(TVector*)table.Orders;
         var factors = (TVector*)(table.Columns + table.ColumnBytes);
-        TVector lanes = default;
+        TVector even = default, odd = default;
         byte* last = data + lastBlock;
-        for (; data < last; data += sizeof(TVector))
+        for (; data + sizeof(TVector) < last; data += 2 * sizeof(TVector), factors += 2)
         {
-            lanes = TLanes.AddProducts(lanes, TLanes.Load(data, order), *factors++);
+            even = TLanes.AddProducts(even, TLanes.Load(data, order), factors[0]);
+            odd = TLanes.AddProducts(odd, TLanes.Load(data + sizeof(TVector), order), factors[1]);
         }
 
-        Vector128<ulong> sum = TLanes.Sum(TLanes.AddProducts(lanes, LoadLast(last), *factors));
+        if (data < last)
+        {
+            even = TLanes.AddProducts(even, TLanes.Load(data, order), *factors++);
+        }
+
+        Vector128<ulong> sum = TLanes.Sum(even) ^ TLanes.Sum(TLanes.AddProducts(odd, LoadLast(last), *factors));
         Vector128<ulong> quotient = Multiply(sum, table.Inverse);
         ulong[] generator = table.Generator;
         ulong word = (sum ^ Multiply(quotient, generator[0])).GetElement(1) ^ (quotient.ToScalar() * generator[1]);
