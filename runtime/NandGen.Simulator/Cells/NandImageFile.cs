@@ -17,7 +17,7 @@ public sealed class NandImageFile : IDisposable, IPageStore
 
     /// <summary>Opens an image, or makes an empty one.</summary>
     /// <param name="path">The file.</param>
-    /// <exception cref="IOException">The file cannot be opened, or something else has it open for writing.</exception>
+    /// <exception cref="IOException">The file cannot be opened.</exception>
     public NandImageFile(string path) => (_path, _pages) = (path, new ErasedFile(path));
 
     /// <summary>Closes the file. Every finished write is already in it.</summary>

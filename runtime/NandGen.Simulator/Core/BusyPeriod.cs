@@ -83,6 +83,9 @@ internal sealed class BusyPeriod(Chip chip)
             ready = captured is null || readyBit.HoldsIn(captured.Value);
             arrayReady = ready && (captured is null || (arrayBit ?? readyBit).HoldsIn(captured.Value));
             chip.PassUntil(arrayReady ? ArrayReadyAt : ready ? ReadyAt : 0);
+
+            // A chip that is seen to outstay its datasheet can no longer be waited out.
+            _sureAt = !ready && chip.Now >= _sureAt ? Picoseconds.Never : _sureAt;
         }
 
         if (ready)
