@@ -1,0 +1,179 @@
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using NandGen.Analyzers.Protocol;
+
+namespace NandGen.Analyzers.Code;
+
+/// <summary>The code of one member, with its lambdas and local functions. Making one only skims it; graphs are built on demand.</summary>
+internal sealed class Body
+{
+    private readonly CodeIndex _index;
+    private readonly IOperation _root;
+    private readonly Dictionary<ISymbol, Routine> _nested = new(SymbolEqualityComparer.Default);
+    private volatile bool _isPrepared;
+
+    public Body(CodeIndex index, IOperation root)
+    {
+        _index = index;
+        _root = root;
+        Main = new Routine(this, null);
+        Skim(root, Main);
+    }
+
+    public Routine Main { get; }
+
+    public IEnumerable<Routine> Routines => _nested.Values.Prepend(Main);
+
+    public bool HasTry { get; private set; }
+
+    public Dictionary<ISymbol, Variable> Variables { get; } = new(SymbolEqualityComparer.Default);
+
+    public List<Variable> Captured { get; private set; } = [];
+
+    /// <summary>The <c>if</c> statements whose outcome bears on neither a driver, a variable nor the path taken.</summary>
+    public HashSet<SyntaxNode> InertStatements { get; } = [];
+
+    public DriverTypes Types => _index.Types;
+
+    public Routine? Nested(IMethodSymbol function) => _nested.TryGetValue(function.OriginalDefinition, out Routine? routine) ? routine : null;
+
+    /// <summary>Builds the flow graphs and finds the variables, once.</summary>
+    public void Prepare(CancellationToken cancellation)
+    {
+        if (_isPrepared)
+        {
+            return;
+        }
+
+        lock (_nested)
+        {
+            if (!_isPrepared)
+            {
+                Variables.Clear();
+                new VariableFinder(this).Visit(_root, null);
+                Captured = _nested.Count == 0 ? Captured : [.. Variables.Values.Where(variable => variable.IsCaptured)];
+                Attach(Main, CreateGraph(cancellation), cancellation);
+                _index.CountGraph();
+                _isPrepared = true;
+            }
+        }
+    }
+
+    private ControlFlowGraph? CreateGraph(CancellationToken cancellation) => _root switch
+    {
+        IMethodBodyOperation method => ControlFlowGraph.Create(method, cancellation),
+        IConstructorBodyOperation constructor => ControlFlowGraph.Create(constructor, cancellation),
+        IBlockOperation block => ControlFlowGraph.Create(block, cancellation),
+        IFieldInitializerOperation initializer => ControlFlowGraph.Create(initializer, cancellation),
+        IPropertyInitializerOperation initializer => ControlFlowGraph.Create(initializer, cancellation),
+        _ => null,
+    };
+
+    private void Attach(Routine? routine, ControlFlowGraph? graph, CancellationToken cancellation)
+    {
+        if (routine is null || graph is null)
+        {
+            return;
+        }
+
+        routine.Graph = graph;
+        if (_nested.Count == 0)
+        {
+            return;
+        }
+
+        foreach (IMethodSymbol function in graph.LocalFunctions)
+        {
+            Attach(Nested(function), graph.GetLocalFunctionControlFlowGraph(function, cancellation), cancellation);
+        }
+
+        IEnumerable<IOperation> operations = graph.Blocks
+            .SelectMany(block => block.Operations.Append(block.BranchValue))
+            .SelectMany(statement => statement.DescendantsAndSelf());
+        foreach (IFlowAnonymousFunctionOperation lambda in operations.OfType<IFlowAnonymousFunctionOperation>())
+        {
+            Attach(Nested(lambda.Symbol), graph.GetAnonymousFunctionControlFlowGraph(lambda, cancellation), cancellation);
+        }
+    }
+
+    private void Skim(IOperation operation, Routine routine)
+    {
+        TooComplexException.ThrowIfStackIsLow();
+        switch (operation.Kind)
+        {
+            case OperationKind.AnonymousFunction:
+                IMethodSymbol lambda = ((IAnonymousFunctionOperation)operation).Symbol;
+                routine.Callees.Add(lambda);
+                routine = _nested[lambda] = new Routine(this, lambda);
+                break;
+            case OperationKind.LocalFunction:
+                IMethodSymbol function = ((ILocalFunctionOperation)operation).Symbol;
+                routine = _nested[function] = new Routine(this, function);
+                break;
+            case OperationKind.Invocation:
+                var call = (IInvocationOperation)operation;
+                NoteCall(routine, call.TargetMethod, call.IsVirtual);
+                break;
+            case OperationKind.MethodReference:
+                var reference = (IMethodReferenceOperation)operation;
+                NoteCall(routine, reference.Method, reference.IsVirtual);
+                break;
+            case OperationKind.ObjectCreation:
+                NoteCall(routine, ((IObjectCreationOperation)operation).Constructor, isVirtual: false);
+                break;
+            case OperationKind.PropertyReference:
+                NoteProperty(routine, (IPropertyReferenceOperation)operation);
+                break;
+            case OperationKind.DynamicInvocation or OperationKind.FunctionPointerInvocation:
+                routine.CallsUnseen = true;
+                break;
+            case OperationKind.LocalReference or OperationKind.ParameterReference or OperationKind.FieldReference:
+                routine.MentionsDriver = routine.MentionsDriver || Types.OwnerOf(operation.Type) is not null;
+                break;
+            case OperationKind.Try:
+                HasTry = true;
+                break;
+            case OperationKind.NameOf or OperationKind.Literal:
+                return;
+        }
+
+        foreach (IOperation child in operation.ChildOperations)
+        {
+            Skim(child, routine);
+        }
+    }
+
+    private void NoteProperty(Routine routine, IPropertyReferenceOperation reference)
+    {
+        routine.MentionsDriver = routine.MentionsDriver || Types.OwnerOf(reference.Type) is not null;
+        bool isSet = reference.Parent is IAssignmentOperation assignment && assignment.Target == reference;
+        if ((isSet ? reference.Property.SetMethod : reference.Property.GetMethod) is { } accessor && _index.IsFollowed(accessor, isVirtual: true))
+        {
+            routine.Callees.Add(accessor.OriginalDefinition);
+        }
+    }
+
+    private void NoteCall(Routine routine, IMethodSymbol? method, bool isVirtual)
+    {
+        if (method is null)
+        {
+            return;
+        }
+
+        Driver? owner = Types.OwnerOf(method.ContainingType);
+        if (owner?.MemberOf(method.OriginalDefinition) is not null)
+        {
+            routine.MentionsDriver = true;
+        }
+        else if (_index.IsFollowed(method, isVirtual))
+        {
+            routine.Callees.Add(method.OriginalDefinition);
+        }
+        else
+        {
+            routine.CallsUnseen |= _index.MayUseDrivers(method);
+        }
+
+        routine.MentionsDriver = routine.MentionsDriver
+            || Types.DriverOf(method.MethodKind == MethodKind.Constructor ? method.ContainingType : method.ReturnType) is not null;
+    }
+}

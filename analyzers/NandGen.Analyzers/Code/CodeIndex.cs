@@ -1,0 +1,156 @@
+using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using NandGen.Analyzers.Protocol;
+using NandGen.Analyzers.Values;
+
+namespace NandGen.Analyzers.Code;
+
+/// <summary>What has been learnt of one compilation's code, shared by the analyses of all its methods.</summary>
+internal sealed class CodeIndex(Compilation compilation, DriverTypes types, Action countGraph)
+{
+    private readonly ConcurrentDictionary<SyntaxNode, Body> _bodies = new();
+    private readonly ConcurrentDictionary<ISymbol, SyntaxNode?> _declarations = new(SymbolEqualityComparer.Default);
+
+    public DriverTypes Types { get; } = types;
+
+    /// <summary>The object whose method the analysis began in.</summary>
+    public Place This { get; } = new(Origin.Named, isLocal: true);
+
+    /// <summary>The parent of all static fields.</summary>
+    public Place Statics { get; } = new(Origin.Named);
+
+    /// <summary>The values of read-only fields and properties.</summary>
+    public ConcurrentDictionary<ISymbol, Value?> ReadOnlyValues { get; } = new(SymbolEqualityComparer.Default);
+
+    public void CountGraph() => countGraph();
+
+    public Body BodyOf(IOperation root) =>
+        _bodies.TryGetValue(root.Syntax, out Body? body) ? body : _bodies.GetOrAdd(root.Syntax, new Body(this, root));
+
+    [SuppressMessage("MicrosoftCodeAnalysisCorrectness", "RS1030", Justification = "A helper may be in any file, and is bound once.")]
+    public IOperation? OperationOf(SyntaxNode node, CancellationToken cancellation) =>
+        compilation.ContainsSyntaxTree(node.SyntaxTree) ? compilation.GetSemanticModel(node.SyntaxTree).GetOperation(node, cancellation) : null;
+
+    /// <summary>Whether a call certainly runs code of this compilation. The value types nested in a driver are known by their attributes.</summary>
+    public bool IsFollowed(IMethodSymbol method, bool isVirtual)
+    {
+        bool canBeOverridden = (method.IsVirtual || method.IsOverride || method.IsAbstract) && !method.IsSealed && !method.ContainingType.IsSealed;
+        return !(isVirtual && canBeOverridden)
+            && SymbolEqualityComparer.Default.Equals(method.ContainingAssembly, compilation.Assembly)
+            && !IsDriverData(method.ContainingType)
+            && (IsNested(method) || DeclarationOf(method) is not null);
+    }
+
+    /// <summary>Whether a method that is not followed may use a driver that it is not given.</summary>
+    public bool MayUseDrivers(IMethodSymbol method) =>
+        method.MethodKind == MethodKind.DelegateInvoke
+        || Types.IsChipInterface(method.ContainingType)
+        || method.Parameters.Any(parameter => Types.IsChipInterface(parameter.Type))
+        || (Types.KnowsDrivers(method)
+            && method is not { MethodKind: MethodKind.Constructor } and not { IsImplicitlyDeclared: true }
+            && !IsDriverData(method.ContainingType));
+
+    /// <summary>The code of a followed method, as called from a body.</summary>
+    public Routine? RoutineOf(IMethodSymbol method, Body caller, CancellationToken cancellation)
+    {
+        if (IsNested(method))
+        {
+            return caller.Nested(method);
+        }
+
+        if (DeclarationOf(method) is not { } declaration)
+        {
+            return null;
+        }
+
+        return _bodies.TryGetValue(declaration, out Body? body) ? body.Main
+            : OperationOf(declaration, cancellation) is { Parent: null } root ? BodyOf(root).Main
+            : null;
+    }
+
+    public Reach ReachOf(Routine? routine, CancellationToken cancellation) =>
+        routine is null ? Reach.Unseen : routine.Reach ??= Explore(routine, 0, cancellation) ?? Reach.Unseen;
+
+    /// <summary>Whether a routine is worth a flow graph: it names a driver, or calls a helper of a type that holds one and uses it.</summary>
+    public bool NeedsAnalysis(Routine routine, CancellationToken cancellation) =>
+        routine.MentionsDriver
+        || routine.Callees.Any(callee => (IsNested(callee) || Types.Holds(callee.ContainingType) || callee.Parameters.Any(p => Types.Holds(p.Type)))
+            && ReachOf(RoutineOf(callee, routine.Body, cancellation), cancellation).UsesDriver);
+
+    /// <summary>Whether a method is marked as never returning, or plainly always throws.</summary>
+    public bool NeverReturns(IMethodSymbol method)
+    {
+        if (method.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == nameof(DoesNotReturnAttribute)))
+        {
+            return true;
+        }
+
+        (BlockSyntax? block, ArrowExpressionClauseSyntax? arrow) = DeclarationOf(method) switch
+        {
+            MethodDeclarationSyntax declaration => (declaration.Body, declaration.ExpressionBody),
+            LocalFunctionStatementSyntax declaration => (declaration.Body, declaration.ExpressionBody),
+            _ => (null, null),
+        };
+        return !method.IsAsync && !method.IsVirtual && !method.IsOverride
+            && (arrow?.Expression is ThrowExpressionSyntax
+                || (block?.Statements.LastOrDefault() is ThrowStatementSyntax
+                    && !block.DescendantNodes().Any(node => node is ReturnStatementSyntax or YieldStatementSyntax)));
+    }
+
+    public bool IsIterator(IMethodSymbol method) =>
+        method.ReturnType.TypeKind == TypeKind.Interface && (DeclarationOf(method)?.DescendantNodes().OfType<YieldStatementSyntax>().Any() ?? false);
+
+    private static bool IsNested(IMethodSymbol method) => method.MethodKind is MethodKind.LocalFunction or MethodKind.AnonymousFunction;
+
+    private bool IsDriverData(INamedTypeSymbol? type) =>
+        type is { IsValueType: true } or { IsStatic: true, Name: "Commands" } && Types.OwnerOf(type) is not null && !Types.Holds(type);
+
+    /// <summary>Null if a chain of calls through the routine is too long, as every recursive one is.</summary>
+    private Reach? Explore(Routine routine, int depth, CancellationToken cancellation)
+    {
+        if (routine.Reach is not null || depth > Reach.MostDepth)
+        {
+            return routine.Reach;
+        }
+
+        var reach = new Reach(routine.MentionsDriver, routine.CallsUnseen, 0);
+        foreach (IMethodSymbol callee in routine.Callees)
+        {
+            Reach? inner = RoutineOf(callee, routine.Body, cancellation) is { } found
+                ? Explore(found, depth + 1, cancellation)
+                : Reach.Unseen with { Depth = 0 };
+            if (inner is null)
+            {
+                return null;
+            }
+
+            if (inner.Depth >= Reach.MostDepth)
+            {
+                return routine.Reach = Reach.Unseen;
+            }
+
+            reach = new Reach(reach.UsesDriver || inner.UsesDriver, reach.CallsUnseen || inner.CallsUnseen, Math.Max(reach.Depth, inner.Depth + 1));
+        }
+
+        return routine.Reach = reach;
+    }
+
+    private SyntaxNode? DeclarationOf(IMethodSymbol method)
+    {
+        method = method.OriginalDefinition;
+        if (_declarations.TryGetValue(method, out SyntaxNode? known))
+        {
+            return known;
+        }
+
+        SyntaxNode? node = (method.PartialImplementationPart ?? method).DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax();
+        bool hasCode = node switch
+        {
+            BaseMethodDeclarationSyntax declaration => declaration.Body is not null || declaration.ExpressionBody is not null,
+            AccessorDeclarationSyntax accessor => accessor.Body is not null || accessor.ExpressionBody is not null,
+            _ => node is ArrowExpressionClauseSyntax or LocalFunctionStatementSyntax,
+        };
+        return _declarations.GetOrAdd(method, hasCode ? node : null);
+    }
+}

@@ -1,0 +1,172 @@
+using System.Collections.Concurrent;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using NandGen.Analyzers.Values;
+
+namespace NandGen.Analyzers.Code;
+
+/// <summary>The conditions of a routine's branches, and the temporaries that its flow graph keeps parts of expressions in.</summary>
+internal sealed class Conditions
+{
+    private readonly Routine _routine;
+    private readonly Dictionary<CaptureId, IOperation?> _definitions = [];
+    private readonly ConcurrentDictionary<CaptureId, Place> _temporaries = new(1, 4);
+    private readonly Dictionary<string, Place> _subjects = [];
+    private readonly Lazy<Test?[]> _tests;
+
+    public Conditions(Routine routine)
+    {
+        _routine = routine;
+        _tests = new Lazy<Test?[]>(ReadTests);
+        foreach (BasicBlock block in routine.Graph!.Blocks)
+        {
+            foreach (IOperation operation in block.Operations)
+            {
+                if (operation is IFlowCaptureOperation capture)
+                {
+                    _definitions[capture.Id] = _definitions.ContainsKey(capture.Id) ? null : capture.Value;
+                }
+            }
+        }
+    }
+
+    public Test TestOf(BasicBlock block) => _tests.Value[block.Ordinal]!;
+
+    public Place Temporary(CaptureId id) => _temporaries.GetOrAdd(id, _ => new Place(Origin.Murky, isLocal: true));
+
+    /// <summary>The expression that a temporary holds, if it is always the same one; otherwise the operation itself.</summary>
+    public IOperation Resolve(IOperation operation) =>
+        operation is IFlowCaptureReferenceOperation reference && DefinitionOf(reference) is { } definition ? Resolve(definition) : operation;
+
+    private static SyntaxNode? LoopOf(IOperation condition, StatementSyntax? statement) => statement switch
+    {
+        WhileStatementSyntax or DoStatementSyntax => statement,
+        ForStatementSyntax loop when loop.Condition?.Span.Contains(condition.Syntax.Span) ?? false => statement,
+        CommonForEachStatementSyntax when condition is IInvocationOperation or IAwaitOperation && condition.IsImplicit => statement,
+        _ => null,
+    };
+
+    private static long[]? NamesOf(ITypeSymbol? type) =>
+        type is { TypeKind: TypeKind.Enum } && !type.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == nameof(FlagsAttribute))
+            ? [.. type.GetMembers().OfType<IFieldSymbol>().Select(name => Number.OfConstant(name.ConstantValue)?.Exact).OfType<long>()]
+            : null;
+
+    private static BinaryOperatorKind Mirror(BinaryOperatorKind kind) => kind switch
+    {
+        BinaryOperatorKind.LessThan => BinaryOperatorKind.GreaterThan,
+        BinaryOperatorKind.GreaterThan => BinaryOperatorKind.LessThan,
+        BinaryOperatorKind.LessThanOrEqual => BinaryOperatorKind.GreaterThanOrEqual,
+        BinaryOperatorKind.GreaterThanOrEqual => BinaryOperatorKind.LessThanOrEqual,
+        _ => kind,
+    };
+
+    private IOperation? DefinitionOf(IFlowCaptureReferenceOperation reference) =>
+        _definitions.TryGetValue(reference.Id, out IOperation? definition) ? definition : null;
+
+    private Test?[] ReadTests()
+    {
+        var tests = new Test?[_routine.Graph!.Blocks.Length];
+        var readers = new Dictionary<ISymbol, List<Test>>(SymbolEqualityComparer.Default);
+        foreach (BasicBlock block in _routine.Graph.Blocks)
+        {
+            if (block.ConditionKind == ControlFlowConditionKind.None)
+            {
+                continue;
+            }
+
+            var inputs = new Inputs(_routine.Body, DefinitionOf);
+            Test test = tests[block.Ordinal] = Read(block.BranchValue!, inputs);
+            inputs.Trace();
+            foreach (ISymbol input in test.IsInert ? [] : inputs.Symbols)
+            {
+                (readers.TryGetValue(input, out List<Test>? list) ? list : readers[input] = []).Add(test);
+            }
+        }
+
+        foreach (List<Test> list in readers.Values)
+        {
+            if (list.Count > 1 && !list.TrueForAll(test => test is { Subject: not null, IsReassigned: false } && test.Subject == list[0].Subject))
+            {
+                list.ForEach(test => test.IsEntangled = true);
+            }
+        }
+
+        return tests;
+    }
+
+    private Test Read(IOperation condition, Inputs inputs)
+    {
+        (IOperation subject, string? text, Number whenTrue) = Split(condition);
+        inputs.Add(subject);
+        StatementSyntax? statement = condition.Syntax.FirstAncestorOrSelf<StatementSyntax>();
+        SyntaxNode? loop = LoopOf(condition, statement);
+        Number domain = text is not null || subject.Type?.SpecialType == SpecialType.System_Boolean ? Number.Boolean : Number.Any;
+        bool isDisposal = condition is IIsNullOperation { IsImplicit: true } && statement is CommonForEachStatementSyntax;
+        return new Test
+        {
+            Subject = subject is IFlowCaptureReferenceOperation temporary && text is null ? Temporary(temporary.Id)
+                : inputs.IsImpure || (inputs.IsMutable && loop is not null) ? null
+                : SubjectOf(subject, text, inputs),
+            WhenTrue = whenTrue.Intersect(domain),
+            WhenFalse = whenTrue.Complement().Intersect(domain),
+            Domain = domain,
+            Names = NamesOf(subject.Type),
+            Loop = loop,
+            IsMutable = inputs.IsMutable,
+            IsReassigned = inputs.IsReassigned || subject is IFlowCaptureReferenceOperation,
+            IsImpure = inputs.IsImpure,
+            IsInert = isDisposal || (statement is not null && _routine.Body.InertStatements.Contains(statement)),
+        };
+    }
+
+    /// <summary>Splits a condition into a subject and its values. A subject that is not a plain number has a text that names it.</summary>
+    private (IOperation Subject, string? Text, Number WhenTrue) Split(IOperation condition)
+    {
+        switch (Strip(condition))
+        {
+            case IUnaryOperation { OperatorKind: UnaryOperatorKind.Not, OperatorMethod: null, IsLifted: false } not:
+                (IOperation subject, string? text, Number whenTrue) = Split(not.Operand);
+                return (subject, text, whenTrue.Complement());
+            case IBinaryOperation { OperatorMethod: null } binary when Compared(binary.LeftOperand, binary.OperatorKind, binary.RightOperand) is { } set:
+                return (Strip(binary.LeftOperand), null, set);
+            case IBinaryOperation { OperatorMethod: null } binary
+                when Compared(binary.RightOperand, Mirror(binary.OperatorKind), binary.LeftOperand) is { } set:
+                return (Strip(binary.RightOperand), null, set);
+            case IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } binary:
+                return (binary, $"{TextOf(binary.LeftOperand)} == {TextOf(binary.RightOperand)}", Number.Of(binary.OperatorKind == BinaryOperatorKind.Equals));
+            case IIsPatternOperation match when Arithmetic.IsNumber(match.Value.Type) && Number.Matching(match.Pattern) is { } set:
+                return (Strip(match.Value), null, set);
+            case IIsPatternOperation match:
+                return (match, $"{TextOf(match.Value)} is {match.Pattern.Syntax}", Number.Of(true));
+            case IIsNullOperation test:
+                return (test, $"{TextOf(test.Operand)} == null", Number.Of(true));
+            case var other:
+                return (other, null, Number.Of(true));
+        }
+    }
+
+    private Number? Compared(IOperation subject, BinaryOperatorKind kind, IOperation bound) =>
+        Arithmetic.IsNumber(Strip(subject).Type) && Number.OfConstant(Strip(bound).ConstantValue.Value)?.Exact is { } constant
+            ? Number.Satisfying(kind, constant)
+            : null;
+
+    private IOperation Strip(IOperation operation) =>
+        Resolve(operation) is var resolved && resolved is IConversionOperation { IsImplicit: true, OperatorMethod: null } conversion
+            ? Strip(conversion.Operand)
+            : resolved;
+
+    private string TextOf(IOperation operation) => Strip(operation).Syntax.ToString();
+
+    private Place SubjectOf(IOperation subject, string? text, Inputs inputs)
+    {
+        if (text is null && subject is ILocalReferenceOperation or IParameterReferenceOperation && !inputs.IsMutable && inputs.Symbols is [var only]
+            && _routine.Body.Variables.TryGetValue(only, out Variable? variable))
+        {
+            return variable.Place;
+        }
+
+        // One name can mean several variables in one method, so the key also says where each was declared.
+        string key = $"{text ?? TextOf(subject)}@{string.Join(",", inputs.Symbols.Select(input => input.Locations.FirstOrDefault()?.SourceSpan.Start))}";
+        return _subjects.TryGetValue(key, out Place? place) ? place : _subjects[key] = new Place(Origin.Murky, isLocal: true, [.. inputs.Symbols]);
+    }
+}

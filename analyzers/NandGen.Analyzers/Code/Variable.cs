@@ -1,0 +1,23 @@
+using NandGen.Analyzers.Values;
+
+namespace NandGen.Analyzers.Code;
+
+/// <summary>How one body uses a local, a parameter, or a field or property that it assigns.</summary>
+internal sealed class Variable(ISymbol symbol)
+{
+    public ISymbol Symbol { get; } = symbol;
+
+    public Place Place { get; } = new(symbol is IParameterSymbol ? Origin.Named : Origin.Murky, isLocal: true);
+
+    /// <summary>The places in the code that give it a value. Anything but a local has one to begin with.</summary>
+    public int Writes { get; set; } = symbol is ILocalSymbol ? 0 : 1;
+
+    /// <summary>Whether a lambda or local function uses it from outside.</summary>
+    public bool IsCaptured { get; set; }
+
+    /// <summary>Whether it can change out of sight: through a reference, a pointer or a function that captures it.</summary>
+    public bool IsUntracked { get; set; }
+
+    /// <summary>The expressions that are assigned to it.</summary>
+    public List<IOperation> Sources { get; } = [];
+}

@@ -1,0 +1,104 @@
+namespace NandGen.Analyzers.Code;
+
+/// <summary>Fills in a body's variables and inert statements.</summary>
+internal sealed class VariableFinder(Body body)
+{
+    /// <summary>Visits an operation, and says whether it bears on a driver, a variable or the path taken.</summary>
+    public bool Visit(IOperation operation, IMethodSymbol? function)
+    {
+        TooComplexException.ThrowIfStackIsLow();
+        bool matters = false;
+        switch (operation.Kind)
+        {
+            case OperationKind.AnonymousFunction:
+                function = ((IAnonymousFunctionOperation)operation).Symbol;
+                break;
+            case OperationKind.LocalFunction:
+                function = ((ILocalFunctionOperation)operation).Symbol;
+                break;
+            case OperationKind.LocalReference:
+                return Use(((ILocalReferenceOperation)operation).Local, operation, function);
+            case OperationKind.ParameterReference:
+                return Use(((IParameterReferenceOperation)operation).Parameter, operation, function);
+            case OperationKind.FieldReference or OperationKind.PropertyReference when IsWritten(operation):
+                Write(Find(((IMemberReferenceOperation)operation).Member.OriginalDefinition), operation);
+                matters = true;
+                break;
+            case OperationKind.VariableDeclarator:
+                Declare((IVariableDeclaratorOperation)operation);
+                break;
+            case OperationKind.Invocation:
+                matters = body.Types.KnowsDrivers(((IInvocationOperation)operation).TargetMethod);
+                break;
+            case OperationKind.Branch or OperationKind.Return or OperationKind.Throw or OperationKind.SimpleAssignment:
+                matters = true;
+                break;
+        }
+
+        foreach (IOperation child in operation.ChildOperations)
+        {
+            matters |= Visit(child, function);
+        }
+
+        if (!matters && operation.Kind == OperationKind.Conditional && operation.Type is null)
+        {
+            body.InertStatements.Add(operation.Syntax);
+        }
+
+        return matters;
+    }
+
+    private static bool IsWritten(IOperation reference) => reference.Parent switch
+    {
+        IAssignmentOperation assignment => assignment.Target == reference,
+        IArgumentOperation argument => argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out,
+        IIncrementOrDecrementOperation or IDeclarationExpressionOperation => true,
+        ITupleOperation tuple => IsWritten(tuple),
+        _ => false,
+    };
+
+    private static bool IsAliased(IOperation reference) => reference.Parent switch
+    {
+        IAddressOfOperation or ISimpleAssignmentOperation { IsRef: true } or IConditionalOperation { IsRef: true } => true,
+        IVariableInitializerOperation { Parent: IVariableDeclaratorOperation declarator } => declarator.Symbol.IsRef,
+        _ => false,
+    };
+
+    private static void Write(Variable variable, IOperation reference)
+    {
+        variable.Writes++;
+        if (reference.Parent is IAssignmentOperation assignment)
+        {
+            variable.Sources.Add(assignment.Value);
+        }
+    }
+
+    private void Declare(IVariableDeclaratorOperation declarator)
+    {
+        Variable variable = Find(declarator.Symbol);
+        variable.IsUntracked |= declarator.Symbol.IsRef;
+        if ((declarator.Initializer?.Value ?? (declarator.Parent as IForEachLoopOperation)?.Collection) is { } source)
+        {
+            variable.Writes++;
+            variable.Sources.Add(source);
+        }
+    }
+
+    private bool Use(ISymbol symbol, IOperation reference, IMethodSymbol? function)
+    {
+        bool isWritten = IsWritten(reference);
+        Variable variable = Find(symbol);
+        bool isCaptured = function is not null && !SymbolEqualityComparer.Default.Equals(symbol.ContainingSymbol, function);
+        variable.IsCaptured |= isCaptured;
+        variable.IsUntracked |= (isCaptured && isWritten) || IsAliased(reference);
+        if (isWritten)
+        {
+            Write(variable, reference);
+        }
+
+        return isWritten || body.Types.Holds(reference.Type);
+    }
+
+    private Variable Find(ISymbol symbol) =>
+        body.Variables.TryGetValue(symbol, out Variable? variable) ? variable : body.Variables[symbol] = new Variable(symbol);
+}

@@ -1,0 +1,14 @@
+namespace NandGen.Analyzers.Flow;
+
+/// <summary>The worlds in which a block inside a <c>try</c> can throw without a <c>throw</c> statement.</summary>
+internal sealed class Failures
+{
+    /// <summary>Where a wait times out, leaving the chip as it was.</summary>
+    public WorldSet Timeouts { get; } = new();
+
+    /// <summary>Where a call to something other than a driver throws.</summary>
+    public WorldSet Calls { get; } = new();
+
+    /// <summary>Where anything else does. After a step that throws, the chip's state is unknown.</summary>
+    public WorldSet Others { get; } = new();
+}

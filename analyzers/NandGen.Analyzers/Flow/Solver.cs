@@ -1,0 +1,208 @@
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using NandGen.Analyzers.Code;
+using NandGen.Analyzers.Evaluation;
+using NandGen.Analyzers.Reporting;
+using NandGen.Analyzers.Values;
+
+namespace NandGen.Analyzers.Flow;
+
+/// <summary>
+/// Carries worlds through a region of a flow graph until nothing changes. A <c>finally</c> is solved anew for each way into it,
+/// so that the paths which share it do not mix.
+/// </summary>
+internal sealed partial class Solver
+{
+    private const int MostVisitsOfABlock = 200;
+
+    private readonly Routine _routine;
+    private readonly Evaluator _evaluator;
+    private readonly Solver? _outer;
+    private readonly int _first;
+    private readonly Node[] _nodes;
+    private readonly WorldSet _ends = new();
+    private List<Observation> _observed = [];
+    private int _next;
+
+    private Solver(Routine routine, Evaluator evaluator, ControlFlowRegion region, Solver? outer)
+    {
+        _routine = routine;
+        _evaluator = evaluator;
+        _outer = outer;
+        _first = region.FirstBlockOrdinal;
+        _nodes = new Node[region.LastBlockOrdinal - _first + 1];
+    }
+
+    /// <summary>The summary of a routine that is entered knowing nothing.</summary>
+    public static Summary Alone(CodeIndex index, Routine routine, CancellationToken cancellation) =>
+        routine.Alone ??= Summarise(index, routine, null, cancellation);
+
+    /// <summary>The summary of a routine that a caller enters in a given world.</summary>
+    public static Summary Called(CodeIndex index, Routine routine, World entry, CancellationToken cancellation) =>
+        routine.Summaries.TryGetValue(entry, out Summary? summary)
+            ? summary
+            : routine.Summaries.GetOrAdd(entry, Summarise(index, routine, entry, cancellation));
+
+    private static Summary Summarise(CodeIndex index, Routine routine, World? entry, CancellationToken cancellation)
+    {
+        try
+        {
+            routine.Body.Prepare(cancellation);
+            if (routine.Graph is null)
+            {
+                return Summary.Abandoned;
+            }
+
+            var evaluator = new Evaluator(index, routine, isCalled: entry is not null, cancellation);
+            var observations = new List<Observation>();
+            List<World> exits = new Solver(routine, evaluator, routine.Graph.Root, null).Solve([entry ?? World.Unknown], observations);
+            return new Summary(exits, evaluator.Suspensions.Worlds, Verdicts.Reach(observations), evaluator.HasGuessed);
+        }
+        catch (TooComplexException)
+        {
+            return Summary.Abandoned;
+        }
+    }
+
+    private List<World> Solve(List<World> entry, List<Observation> observations)
+    {
+        Enter(_first, entry, widen: false);
+        while (_next < _nodes.Length)
+        {
+            int index = _next++;
+            if (!_nodes[index].IsDue)
+            {
+                continue;
+            }
+
+            if (++_nodes[index].Visits > MostVisitsOfABlock)
+            {
+                throw new TooComplexException();
+            }
+
+            // The last visit covers all earlier ones, so only its observations count.
+            _nodes[index].IsDue = false;
+            _nodes[index].Observed = _observed = [];
+            Visit(_routine.Graph!.Blocks[_first + index], [.. _nodes[index].Entry!.Worlds]);
+        }
+
+        foreach (Node node in _nodes)
+        {
+            observations.AddRange(node.Observed ?? Enumerable.Empty<Observation>());
+        }
+
+        return _ends.Worlds;
+    }
+
+    private void Enter(int ordinal, List<World> worlds, bool widen)
+    {
+        int index = ordinal - _first;
+        if (index < 0 || index >= _nodes.Length)
+        {
+            _outer!.Enter(ordinal, worlds, widen);
+        }
+        else if ((_nodes[index].Entry ??= new WorldSet()).Add(worlds, widen))
+        {
+            _nodes[index].IsDue = true;
+            _next = Math.Min(_next, index);
+        }
+    }
+
+    private void Visit(BasicBlock block, List<World> worlds)
+    {
+        if (block.Kind == BasicBlockKind.Exit)
+        {
+            _ends.Add(worlds);
+            return;
+        }
+
+        Failures? failures = _routine.Body.HasTry && IsInTry(block.EnclosingRegion) ? new Failures() : null;
+        _evaluator.BeginBlock(_observed, failures, isInFinally: _outer is not null);
+        foreach (IOperation operation in block.Operations)
+        {
+            worlds = _evaluator.Execute(operation, worlds);
+        }
+
+        if (block.ConditionKind != ControlFlowConditionKind.None)
+        {
+            (List<World> whenTrue, List<World> whenFalse) = _evaluator.Branch(block, worlds);
+            bool jumpsWhenTrue = block.ConditionKind == ControlFlowConditionKind.WhenTrue;
+            Follow(block.ConditionalSuccessor!, jumpsWhenTrue ? whenTrue : whenFalse);
+            worlds = jumpsWhenTrue ? whenFalse : whenTrue;
+        }
+        else if (block.BranchValue is { } result)
+        {
+            worlds = _evaluator.Execute(result, worlds, Place.Result);
+        }
+
+        if (block.FallThroughSuccessor is { } successor)
+        {
+            Follow(successor, worlds);
+        }
+
+        if (failures is not null)
+        {
+            Raise(block, failures);
+        }
+    }
+
+    private void Follow(ControlFlowBranch branch, List<World> worlds)
+    {
+        if (worlds.Count == 0)
+        {
+            return;
+        }
+
+        if (branch.Destination is { } destination)
+        {
+            foreach (ControlFlowRegion region in branch.FinallyRegions)
+            {
+                worlds = RunFinally(region, worlds);
+            }
+
+            Enter(destination.Ordinal, Leave(branch.LeavingRegions, worlds), widen: destination.Ordinal <= branch.Source.Ordinal);
+        }
+        else if (branch.Semantics is ControlFlowBranchSemantics.Throw or ControlFlowBranchSemantics.Rethrow)
+        {
+            Throw(branch.Source, worlds);
+        }
+        else if (branch.Semantics == ControlFlowBranchSemantics.StructuredExceptionHandling && branch.Source.Ordinal == _first + _nodes.Length - 1)
+        {
+            _ends.Add(worlds);
+        }
+    }
+
+    private List<World> RunFinally(ControlFlowRegion region, List<World> worlds) =>
+        worlds.Count == 0 ? worlds : new Solver(_routine, _evaluator, region, this).Solve(worlds, _observed);
+
+    /// <summary>Drops the variables that go out of scope, so that they keep no worlds apart.</summary>
+    private List<World> Leave(ImmutableArray<ControlFlowRegion> regions, List<World> worlds)
+    {
+        List<Place>? gone = null;
+        foreach (ControlFlowRegion region in regions)
+        {
+            foreach (ILocalSymbol local in region.Locals)
+            {
+                if (_routine.Body.Variables.TryGetValue(local, out Variable? variable))
+                {
+                    (gone ??= []).Add(variable.Place);
+                }
+            }
+
+            foreach (CaptureId capture in region.CaptureIds)
+            {
+                (gone ??= []).Add(_routine.Conditions.Temporary(capture));
+            }
+        }
+
+        return gone is null ? worlds : worlds.ConvertAll(world => world.WithoutValues((place, _) => gone.Contains(place)));
+    }
+
+    private struct Node
+    {
+        public WorldSet? Entry;
+        public List<Observation>? Observed;
+        public int Visits;
+        public bool IsDue;
+    }
+}

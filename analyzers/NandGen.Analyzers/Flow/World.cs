@@ -1,0 +1,143 @@
+using NandGen.Analyzers.Protocol;
+using NandGen.Analyzers.Values;
+
+namespace NandGen.Analyzers.Flow;
+
+/// <summary>Who else can reach an object.</summary>
+internal sealed class Exposure
+{
+    /// <summary>It is in a field of ours, so that any code which knows about drivers may reach it.</summary>
+    public static readonly Exposure Stored = new();
+
+    /// <summary>Unseen code has it, so that any call at all may use it.</summary>
+    public static readonly Exposure Escaped = new();
+}
+
+/// <summary>What is known on the paths that reach a point with the chips in one state. A chip or value that is absent is unknown.</summary>
+internal sealed record World
+{
+    public static readonly World Unknown = new();
+
+    // With these bounds the cost of a call does not grow with the length of the method. What is oldest becomes unknown.
+    private const int MostChips = 16;
+    private const int MostValues = 48;
+
+    public Table<Chip> Chips { get; init; }
+
+    public Table<Value> Values { get; init; }
+
+    public Table<Exposure> Exposed { get; init; }
+
+    /// <summary>Whether the paths may be impossible, for a reason that the analyzer cannot check. They then give no warning.</summary>
+    public bool IsDoubtful { get; init; }
+
+    /// <summary>Whether the paths have already failed, so that they cannot make a later call right on some path.</summary>
+    public bool HasFailed { get; init; }
+
+    /// <summary>Whether the paths went round some loop no times. That is not held against code which loads its data in a loop.</summary>
+    public bool HasSkippedLoop { get; init; }
+
+    public World WithDoubt(bool isDoubtful = true) => isDoubtful == IsDoubtful ? this : this with { IsDoubtful = isDoubtful };
+
+    public World WithChip(Place place, Chip? chip)
+    {
+        if (place == Place.Nameless)
+        {
+            return this;
+        }
+
+        Table<Chip> chips = Chips.With(place, chip);
+        return this with { Chips = chips.Count > MostChips ? chips.With(chips.Entries[0].Place, null) : chips };
+    }
+
+    public World WithValue(Place place, Value? value)
+    {
+        Table<Value> values = Values.With(place, value);
+        if (values.Count > MostValues && Array.Find(values.Entries, entry => entry.Value is not Reference).Place is { } oldest)
+        {
+            return this with { Values = values.With(oldest, null), IsDoubtful = true };
+        }
+
+        return values.IsSameAs(Values) ? this : this with { Values = values };
+    }
+
+    public World WithoutValues(Func<Place, Value, bool> isDropped) =>
+        Values.Without(isDropped) is var values && values.IsSameAs(Values) ? this : this with { Values = values };
+
+    /// <summary>After something that may have used whatever is reached from a place.</summary>
+    public World Forget(Place root) => Forget((place, _) => place.IsWithin(root));
+
+    /// <summary>After a call into code that knows nothing of drivers, but may call back.</summary>
+    public World ForgetEscaped() => Exposed.Count == 0 ? this : ForgetExposed(Exposure.Escaped);
+
+    /// <summary>After a call into unseen code that knows about drivers.</summary>
+    public World ForgetShared() => Forget((place, _) => place.Origin != Origin.Created || ExposureOf(place) is not null);
+
+    /// <summary>Before a step on one driver, which may be the same object as another.</summary>
+    public World ForgetAliases(Place used, Driver driver) =>
+        Chips.Count == 0 || (Chips.Count == 1 && Chips.Entries[0].Place == used) ? this : ForgetOthers(used, driver);
+
+    public World Expose(Place place, Exposure exposure) =>
+        place == Place.Nameless || Exposed[place] == Exposure.Escaped || Exposed[place] == exposure
+            ? this
+            : this with { Exposed = Exposed.With(place, exposure) };
+
+    /// <summary>After some places come to mean other objects. Variables that referred to the old ones lose track of them.</summary>
+    public World Retire(Func<Place, bool> isRetired)
+    {
+        World world = Forget((place, _) => isRetired(place)).WithoutValues((place, _) => isRetired(place));
+        foreach ((Place variable, Value value) in world.Values.Entries)
+        {
+            if (value is Reference reference && isRetired(reference.Target))
+            {
+                world = world.WithValue(variable, new Reference(Place.Nameless));
+            }
+        }
+
+        return world;
+    }
+
+    public bool HasSameStates(World other)
+    {
+        if (Chips.Count != other.Chips.Count)
+        {
+            return false;
+        }
+
+        foreach ((Place place, Chip chip) in Chips.Entries)
+        {
+            if (other.Chips[place]?.State != chip.State)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private World ForgetExposed(Exposure exposure) => Forget((place, _) => ExposureOf(place) == exposure);
+
+    private World ForgetOthers(Place used, Driver driver) =>
+        Forget((place, chip) => place != used && chip.Driver == driver && MayBeSame(place, used));
+
+    private World Forget(Func<Place, Chip, bool> isForgotten) =>
+        Chips.Without(isForgotten) is var chips && chips.IsSameAs(Chips) ? this : this with { Chips = chips };
+
+    private Exposure? ExposureOf(Place place)
+    {
+        Exposure? own = Exposed[place];
+        return own == Exposure.Escaped || place.Parent is null ? own : ExposureOf(place.Parent) ?? own;
+    }
+
+    private bool MayBeSame(Place a, Place b) => (a.Origin, b.Origin) switch
+    {
+        (Origin.Created, Origin.Created) or (Origin.Returned, Origin.Returned) => false,
+        (Origin.Created, Origin.Named) => ExposureOf(a) == Exposure.Escaped,
+        (Origin.Created, _) => ExposureOf(a) is not null,
+        (_, Origin.Created) => MayBeSame(b, a),
+
+        // Two parameters, two fields of one object, or one field of two objects are taken for two chips.
+        (Origin.Named, Origin.Named) => a.Parent != b.Parent && !Equals(a.Key, b.Key),
+        _ => true,
+    };
+}

@@ -1,0 +1,115 @@
+namespace NandGen.Analyzers.Protocol;
+
+/// <summary>Reads the attributes of <c>NandGen.CompilerServices</c>. One that is malformed, or names no declared rule, is left out.</summary>
+internal static class AttributeReader
+{
+    private const int KnownFormat = 1;
+
+    public static Driver? ReadDriver(INamedTypeSymbol type)
+    {
+        ILookup<string, AttributeData> attributes = Ours(type);
+        if (attributes["Driver"].FirstOrDefault() is not { } driver || Number(driver, 0) != KnownFormat)
+        {
+            return null;
+        }
+
+        var states = new StateSpace();
+        foreach (AttributeData state in attributes["State"])
+        {
+            states.Declare(Text(state, 0), Text(state, 1).Split('|'));
+        }
+
+        var rules = new Dictionary<string, Rule>();
+        foreach (AttributeData rule in attributes["Rule"])
+        {
+            rules[Text(rule, 0)] = new Rule(
+                Text(rule, 0), Text(rule, 1), (Basis)Number(rule, 2), Text(rule, 3), Text(rule, 4), Text(rule, 5), Named(rule, "Fix") as string);
+        }
+
+        return new Driver
+        {
+            Type = type,
+            Blocks = Number(driver, 2),
+            PagesPerBlock = Math.Max(1, Number(driver, 3)),
+            Planes = Math.Max(1, Number(driver, 4)),
+            BlocksPerDie = Math.Max(1, Number(driver, 5)),
+            States = states,
+            Rules = rules,
+        };
+    }
+
+    public static Member? ReadMember(Driver driver, ISymbol symbol)
+    {
+        ILookup<string, AttributeData> attributes = Ours(symbol);
+        var limits = new List<Limit>();
+        var relations = new List<Relation>();
+        ReadValueRules(attributes, -1);
+        foreach (IParameterSymbol parameter in (symbol as IMethodSymbol)?.Parameters ?? Enumerable.Empty<IParameterSymbol>())
+        {
+            ReadValueRules(Ours(parameter), parameter.Ordinal);
+        }
+
+        if (attributes.Count + limits.Count + relations.Count == 0)
+        {
+            return null;
+        }
+
+        AttributeData? step = attributes["Step"].FirstOrDefault();
+        return new Member
+        {
+            Driver = driver,
+            Symbol = symbol,
+            IsStep = step is not null,
+            IsAddressConstructor = attributes.Contains("Address"),
+            AddressParameter = Named(step, "Address") as string,
+            MovesToNextPage = Named(step, "NextPage") is true,
+            Column = Named(step, "Column") as string,
+            Prohibitions = [.. Ruled(attributes["Forbids"]).Select(it => new Prohibition(it.Rule, driver.States.Parse(Text(it.Data, 1))))],
+            Transitions = [.. attributes["LeadsTo"].Select(ReadTransition)],
+            Proofs = [.. attributes["Proves"].Select(ReadTransition)],
+            Limits = [.. limits],
+            Relations = [.. relations],
+        };
+
+        StatePattern When(AttributeData data) => driver.States.Parse(Named(data, "When") as string);
+
+        Transition ReadTransition(AttributeData data) => new(When(data), driver.States.Parse(Text(data, 0)));
+
+        IEnumerable<(Rule Rule, AttributeData Data)> Ruled(IEnumerable<AttributeData> all) =>
+            all.Where(data => driver.Rules.ContainsKey(Text(data, 0))).Select(data => (driver.Rules[Text(data, 0)], data));
+
+        void ReadValueRules(ILookup<string, AttributeData> found, int parameter)
+        {
+            foreach ((Rule rule, AttributeData data) in Ruled(found["Limits"].Concat(found["Length"])))
+            {
+                int multiple = Named(data, "MultipleOf") is int given and > 0 ? given : 1;
+                bool isLength = data.AttributeClass!.Name == "LengthAttribute";
+                limits.Add(new Limit(rule, parameter, Number(data, 1), Number(data, 2), multiple, When(data), isLength, Named(data, "From") as string));
+            }
+
+            foreach ((Rule rule, AttributeData data) in Ruled(found["Relates"]))
+            {
+                relations.Add(new Relation(rule, parameter, Text(data, 1), Named(data, "To") as string, When(data)));
+            }
+        }
+    }
+
+    /// <summary>A symbol's attributes of our namespace, by their names without the suffix.</summary>
+    private static ILookup<string, AttributeData> Ours(ISymbol symbol) =>
+        symbol.GetAttributes()
+            .Where(data => data is
+            {
+                AttributeConstructor: not null,
+                AttributeClass.ContainingNamespace: { Name: "CompilerServices", ContainingNamespace.Name: "NandGen" },
+            })
+            .ToLookup(data => data.AttributeClass!.Name.Replace("Attribute", ""));
+
+    private static object? Argument(AttributeData data, int index) =>
+        index < data.ConstructorArguments.Length ? data.ConstructorArguments[index].Value : null;
+
+    private static string Text(AttributeData data, int index) => Argument(data, index) as string ?? "";
+
+    private static int Number(AttributeData data, int index) => Argument(data, index) as int? ?? 0;
+
+    private static object? Named(AttributeData? data, string name) => data?.NamedArguments.FirstOrDefault(pair => pair.Key == name).Value.Value;
+}

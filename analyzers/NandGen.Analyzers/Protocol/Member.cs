@@ -1,0 +1,66 @@
+namespace NandGen.Analyzers.Protocol;
+
+/// <summary>What the attributes say of one method, constructor or property of a driver or of a type nested in it.</summary>
+internal sealed class Member
+{
+    public required Driver Driver { get; init; }
+
+    public required ISymbol Symbol { get; init; }
+
+    public required bool IsStep { get; init; }
+
+    public required bool IsAddressConstructor { get; init; }
+
+    public required string? AddressParameter { get; init; }
+
+    public required bool MovesToNextPage { get; init; }
+
+    /// <summary>The parameter that sets the chip's column, or <c>0</c>, or <c>?</c>; null if the column stays.</summary>
+    public required string? Column { get; init; }
+
+    public required Prohibition[] Prohibitions { get; init; }
+
+    public required Transition[] Transitions { get; init; }
+
+    /// <summary>What it shows of the state, if it is a reply's property and is true.</summary>
+    public required Transition[] Proofs { get; init; }
+
+    public required Limit[] Limits { get; init; }
+
+    public required Relation[] Relations { get; init; }
+
+    /// <summary>The prohibition that a use in this state is certain to break: the first enforced one, or else the firmest.</summary>
+    public Prohibition? Broken(ulong state)
+    {
+        Prohibition? firmest = null;
+        foreach (Prohibition prohibition in Prohibitions)
+        {
+            if (!prohibition.When.Holds(state))
+            {
+                continue;
+            }
+
+            if (prohibition.Rule.IsEnforced)
+            {
+                return prohibition;
+            }
+
+            firmest = firmest is null || prohibition.Rule.Basis < firmest.Rule.Basis ? prohibition : firmest;
+        }
+
+        return firmest;
+    }
+
+    public bool IsRefused(ulong state) => Broken(state) is { Rule.IsEnforced: true };
+
+    /// <summary>The state after the step returns. That it returned also shows that the guard had nothing against it.</summary>
+    public ulong After(ulong state)
+    {
+        foreach (Prohibition prohibition in Prohibitions)
+        {
+            state &= prohibition.Rule.IsEnforced ? ~prohibition.When.RuledOutByFailure(state) : ulong.MaxValue;
+        }
+
+        return Transition.Apply(Transitions, state);
+    }
+}

@@ -1,0 +1,30 @@
+namespace NandGen.Analyzers.Protocol;
+
+/// <summary>How firmly a rule is laid down. The values are those of the runtime's <c>RuleBasis</c>.</summary>
+internal enum Basis
+{
+    Stated,
+    Implied,
+    Assumed,
+    Advised,
+}
+
+/// <summary>A rule as the driver's attributes declare it.</summary>
+internal sealed record Rule(string Name, string Kind, Basis Basis, string Fault, string Remedy, string Source, string? Fix)
+{
+    /// <summary>Whether the driver's guard throws for a breach.</summary>
+    public bool IsEnforced => Basis <= Basis.Implied;
+}
+
+/// <summary>Forbids a call, or the use of a reply's property, in some states.</summary>
+internal sealed record Prohibition(Rule Rule, StatePattern When);
+
+/// <summary>Limits a number or, with <paramref name="IsLength"/>, a span's length, which may be counted <paramref name="From"/> an offset.</summary>
+internal sealed record Limit(Rule Rule, int Parameter, int Min, int Max, int MultipleOf, StatePattern When, bool IsLength, string? From)
+{
+    /// <summary>The <see cref="From"/> that stands for the chip's column.</summary>
+    public const string ChipColumn = "@column";
+}
+
+/// <summary>Relates an argument to the parameter <paramref name="To"/> or the previous address. Parameter -1 tests that address alone.</summary>
+internal sealed record Relation(Rule Rule, int Parameter, string Name, string? To, StatePattern When);

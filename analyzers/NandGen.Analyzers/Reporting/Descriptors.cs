@@ -1,0 +1,74 @@
+using System.Collections.Immutable;
+
+namespace NandGen.Analyzers.Reporting;
+
+/// <summary>One diagnostic for each kind of rule. The severity here is the usual one; each finding has its own.</summary>
+internal static class Descriptors
+{
+    private const string OrderCategory = "NandOrder";
+    private const string ValueCategory = "NandValue";
+
+    public static readonly DiagnosticDescriptor Busy =
+        new("NAND1001", "The chip is busy", "{0}", OrderCategory, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor NotOpen =
+        new("NAND1002", "No sequence is open, or another kind is", "{0}", OrderCategory, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor LeftOpen =
+        new("NAND1003", "A sequence is not finished", "{0}", OrderCategory, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor NoOutput =
+        new("NAND1004", "The wanted data is not selected for output", "{0}", OrderCategory, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor NoSource =
+        new("NAND1005", "The page or cache is not loaded as needed", "{0}", OrderCategory, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor WriteEnable =
+        new("NAND1006", "The write-enable latch is not set", "{0}", OrderCategory, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor Mode =
+        new("NAND1007", "The chip is in the wrong mode", "{0}", OrderCategory, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor Unchecked =
+        new("NAND1008", "A result is never looked at", "{0}", OrderCategory, DiagnosticSeverity.Info, true);
+
+    public static readonly DiagnosticDescriptor EarlyStatus =
+        new("NAND1009", "A status bit is used before it is valid", "{0}", OrderCategory, DiagnosticSeverity.Warning, true);
+
+    public static readonly DiagnosticDescriptor Order =
+        new("NAND1010", "A call is out of order", "{0}", OrderCategory, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor Range =
+        new("NAND2001", "A value is out of range", "{0}", ValueCategory, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor Alignment =
+        new("NAND2002", "A column or length is not aligned", "{0}", ValueCategory, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor Length =
+        new("NAND2003", "A transfer has the wrong length", "{0}", ValueCategory, DiagnosticSeverity.Error, true);
+
+    public static readonly DiagnosticDescriptor Relation =
+        new("NAND2004", "Two addresses do not go together", "{0}", ValueCategory, DiagnosticSeverity.Error, true);
+
+    public static ImmutableArray<DiagnosticDescriptor> All { get; } = ImmutableArray.Create(
+        Busy, NotOpen, LeftOpen, NoOutput, NoSource, WriteEnable, Mode, Unchecked, EarlyStatus, Order,
+        Range, Alignment, Length, Relation);
+
+    public static DiagnosticDescriptor ForKind(string kind) => kind switch
+    {
+        "busy" => Busy,
+        "not-open" => NotOpen,
+        "left-open" => LeftOpen,
+        "no-output" => NoOutput,
+        "no-source" => NoSource,
+        "write-enable" => WriteEnable,
+        "mode" => Mode,
+        "unchecked" => Unchecked,
+        "early-status" => EarlyStatus,
+        "range" => Range,
+        "alignment" => Alignment,
+        "length" => Length,
+        "relation" => Relation,
+        _ => Order,
+    };
+}

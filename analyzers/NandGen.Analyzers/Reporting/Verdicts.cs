@@ -1,0 +1,61 @@
+using NandGen.Analyzers.Protocol;
+
+namespace NandGen.Analyzers.Reporting;
+
+/// <summary>Weighs what the worlds made of each call.</summary>
+internal static class Verdicts
+{
+    public static List<Finding> Reach(List<Observation> observations)
+    {
+        var findings = new List<Finding>();
+        if (!observations.Exists(observation => observation.Breach is not null))
+        {
+            return findings;
+        }
+
+        // A rule that is not enforced leaves the state as it is, and so can be broken again for the same cause.
+        var mentioned = new HashSet<(Rule, IOperation)>();
+        foreach (IGrouping<IOperation, Observation> site in observations.GroupBy(each => each.Site).OrderBy(site => site.Key.Syntax.SpanStart))
+        {
+            if (Weigh([.. site]) is { Breach: var breach } finding
+                && (breach.Rule.IsEnforced || breach.Cause is null || mentioned.Add((breach.Rule, breach.Cause))))
+            {
+                findings.Add(finding);
+            }
+        }
+
+        return findings;
+    }
+
+    private static Finding? Weigh(List<Observation> all)
+    {
+        List<Observation> arriving = all.TrueForAll(each => each.HasFailed) ? all : all.FindAll(each => !each.HasFailed);
+        bool isAlwaysRefused = arriving.TrueForAll(each => each.Breach is { Rule.IsEnforced: true, IsPartial: false });
+        Breach? breach = (isAlwaysRefused ? arriving : all)
+            .Where(each => each.Breach is not null && (!each.IsDoubtful || arriving.TrueForAll(other => IsAsFirm(other.Breach, each.Breach))))
+            .OrderBy(each => each.Breach!.Rule.IsEnforced ? Basis.Stated : each.Breach.Rule.Basis)
+            .ThenBy(each => each.IsDoubtful)
+            .Select(each => each.Breach)
+            .FirstOrDefault();
+        if (breach is null)
+        {
+            return null;
+        }
+
+        return new Finding(all[0].Site, breach, arriving.TrueForAll(each => IsAsFirm(each.Breach, breach)), CertainFix(breach, all));
+    }
+
+    private static bool IsAsFirm(Breach? breach, Breach other) =>
+        breach is { IsPartial: false } && (breach.Rule.IsEnforced || breach.Rule.Basis <= other.Rule.Basis);
+
+    private static string? CertainFix(Breach breach, List<Observation> all) =>
+        breach is { Inner: null, Detail: null, Member.IsStep: true }
+        && breach.Member.Driver.FixOf(breach.Rule) is { } fix
+        && all.TrueForAll(each => !fix.IsRefused(each.State) && IsOnTheWay(breach, fix.After(each.State)))
+            ? fix.Symbol.Name
+            : null;
+
+    /// <summary>Whether the call is right in a state, or lacks only another rule's certain remedy.</summary>
+    private static bool IsOnTheWay(Breach breach, ulong state) =>
+        breach.Member.Broken(state) is not { Rule: { IsEnforced: true } rule } || (rule.Fix is not null && rule.Fix != breach.Rule.Fix);
+}
