@@ -38,7 +38,7 @@ internal sealed class Conditions
     public IOperation Resolve(IOperation operation) =>
         operation is IFlowCaptureReferenceOperation reference && DefinitionOf(reference) is { } definition ? Resolve(definition) : operation;
 
-    private static SyntaxNode? LoopOf(IOperation condition, StatementSyntax? statement) => statement switch
+    private static StatementSyntax? LoopOf(IOperation condition, StatementSyntax? statement) => statement switch
     {
         WhileStatementSyntax or DoStatementSyntax => statement,
         ForStatementSyntax loop when loop.Condition?.Span.Contains(condition.Syntax.Span) ?? false => statement,
@@ -50,6 +50,10 @@ internal sealed class Conditions
         type is { TypeKind: TypeKind.Enum } && !type.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == nameof(FlagsAttribute))
             ? [.. type.GetMembers().OfType<IFieldSymbol>().Select(name => Number.OfConstant(name.ConstantValue)?.Exact).OfType<long>()]
             : null;
+
+    private static bool IsNeverNegative(IOperation subject) =>
+        subject is IPropertyReferenceOperation { Property.Name: "Length" or "Count" }
+        || subject.Type?.SpecialType is SpecialType.System_Byte or SpecialType.System_UInt16 or SpecialType.System_UInt32;
 
     private static BinaryOperatorKind Mirror(BinaryOperatorKind kind) => kind switch
     {
@@ -100,7 +104,9 @@ internal sealed class Conditions
         inputs.Add(subject);
         StatementSyntax? statement = condition.Syntax.FirstAncestorOrSelf<StatementSyntax>();
         SyntaxNode? loop = LoopOf(condition, statement);
-        Number domain = text is not null || subject.Type?.SpecialType == SpecialType.System_Boolean ? Number.Boolean : Number.Any;
+        Number domain = text is not null || subject.Type?.SpecialType == SpecialType.System_Boolean ? Number.Boolean
+            : IsNeverNegative(subject) ? Number.Between(0, long.MaxValue)
+            : Number.Any;
         bool isDisposal = condition is IIsNullOperation { IsImplicit: true } && statement is CommonForEachStatementSyntax;
         return new Test
         {

@@ -18,6 +18,9 @@ internal sealed class Variable(ISymbol symbol)
     /// <summary>Whether it can change out of sight: through a reference, a pointer or a function that captures it.</summary>
     public bool IsUntracked { get; set; }
 
+    /// <summary>The mention of it that comes last in the source.</summary>
+    public IOperation? LastUse { get; set; }
+
     /// <summary>The expressions that are assigned to it.</summary>
     public List<IOperation> Sources { get; } = [];
 }

@@ -89,6 +89,7 @@ internal sealed class VariableFinder(Body body)
         bool isWritten = IsWritten(reference);
         Variable variable = Find(symbol);
         bool isCaptured = function is not null && !SymbolEqualityComparer.Default.Equals(symbol.ContainingSymbol, function);
+        variable.LastUse = reference;
         variable.IsCaptured |= isCaptured;
         variable.IsUntracked |= (isCaptured && isWritten) || IsAliased(reference);
         if (isWritten)

@@ -116,7 +116,9 @@ internal sealed partial class Evaluator
                 ReleaseCaptured();
             }
 
-            CallUnfollowed(reach, isSeen && receiver is Reference ? null : receiver, arguments);
+            // Code that is seen to name no driver does nothing with one that it is given as such.
+            Value?[] given = isSeen ? [.. arguments.Where((_, i) => _types.DriverOf(method.OriginalDefinition.Parameters[i].Type) is null)] : arguments;
+            CallUnfollowed(reach, isSeen && receiver is Reference ? null : receiver, given);
             _failures?.Calls.Add(_world);
             Observe(site, null);
             AssumeGuards(method, passed, arguments);

@@ -35,8 +35,17 @@ internal sealed partial class Evaluator
         };
     }
 
-    private Number? Combine(IBinaryOperation binary) =>
-        Combine(binary.OperatorKind, Evaluate(binary.LeftOperand), Evaluate(binary.RightOperand), binary.OperatorMethod is null ? binary.Type : null);
+    /// <summary>Whether a value is known to be there. A driver that has a state has been used.</summary>
+    private bool IsNotNull(Value? value) =>
+        value is Reply || (value is Reference { Target: var target } && (target.Origin == Origin.Created || _world.Chips[target] is not null));
+
+    private Number? Combine(IBinaryOperation binary)
+    {
+        Value? left = Evaluate(binary.LeftOperand);
+        return binary.RightOperand.ConstantValue is { HasValue: true, Value: null } && IsNotNull(left)
+            ? Number.Of(binary.OperatorKind == BinaryOperatorKind.NotEquals)
+            : Combine(binary.OperatorKind, left, Evaluate(binary.RightOperand), binary.OperatorMethod is null ? binary.Type : null);
+    }
 
     private Number? Combine(BinaryOperatorKind kind, Value? left, Value? right, ITypeSymbol? type)
     {
@@ -72,9 +81,9 @@ internal sealed partial class Evaluator
                 return MatchProperties(reply, properties);
             case IRecursivePatternOperation { PropertySubpatterns.IsEmpty: true } notNull when value is Reference:
                 Declare(notNull.DeclaredSymbol, value, pattern);
-                return null;
+                return IsNotNull(value) && _types.DriverOf(pattern.InputType) is not null ? Number.Of(true) : null;
             case IConstantPatternOperation when value is Reference:
-                return null;
+                return IsNotNull(value) ? Number.Of(false) : null;
         }
 
         Release(value);

@@ -26,6 +26,11 @@ internal sealed partial class Evaluator
             ulong proven = Transition.Apply(properties[i].Proofs, state);
             if (proven == state)
             {
+                for (int stronger = 0; stronger < i; stronger++)
+                {
+                    yes |= (yes & (1UL << stronger)) != 0 && properties[stronger].Implies(properties[i]) ? 1UL << i : 0;
+                }
+
                 continue;
             }
 
@@ -35,7 +40,7 @@ internal sealed partial class Evaluator
 
         chip = chip.MovedTo(state, call);
         _world = _world.WithChip(place, chip.IsReplyBlurred ? chip with { IsReplyBlurred = false } : chip);
-        return new Reply(chip.Driver, call.Type!, place, state, yes, no);
+        return new Reply(chip.Driver, call.Type!, place, state, yes, no) { Earliest = no == 0 ? null : state };
     }
 
     private Number? ReadReply(IMemberReferenceOperation use, Reply reply)
@@ -55,7 +60,7 @@ internal sealed partial class Evaluator
 
         Member property = properties[position];
         Chip? chip = _world.Chips[reply.Chip];
-        Breach? breach = chip is null or { IsReplyBlurred: true } ? null : Forbidden(property, reply.State, reply.Chip, chip);
+        Breach? breach = chip is null or { IsReplyBlurred: true } ? null : Premature(property, reply, chip);
         breach = breach is not null && MayBeValidatedLater(use, properties) ? null : breach;
         Observe(use, breach);
         if (chip is not null)
@@ -63,20 +68,20 @@ internal sealed partial class Evaluator
             _world = _world.WithChip(reply.Chip, chip.MovedTo(Transition.Apply(property.Transitions, chip.State), use));
         }
 
-        if (breach is not null)
+        ulong bit = 1UL << position;
+        Number truth = (reply.True & bit) != 0 ? Number.Of(true) : (reply.False & bit) != 0 ? Number.Of(false) : Number.Boolean;
+        if (breach is not null || (property.Proofs.Length > 0 && truth.Exact is null && reply.Earliest is not null && reply.False == 0))
         {
-            // The missing wait is the one mistake.
+            // The missing wait is the one mistake; or paths with both answers have met, and this test cannot part them again.
             Blur(reply);
         }
 
-        if (property.Proofs.Length == 0)
-        {
-            return null;
-        }
-
-        ulong bit = 1UL << position;
-        return ((reply.True & bit) != 0 ? Number.Of(true) : (reply.False & bit) != 0 ? Number.Of(false) : Number.Boolean) with { Witness = reply };
+        return property.Proofs.Length == 0 ? null : truth with { Witness = reply };
     }
+
+    private static Breach? Premature(Member property, Reply reply, Chip chip) =>
+        Forbidden(property, reply.State, reply.Chip, chip)
+        ?? (reply.Earliest is { } state && Forbidden(property, state, reply.Chip, null) is { } breach ? breach with { IsPartial = true } : null);
 
     /// <summary>Whether the code may hold a bit back until it has tested a proving property that it names further on.</summary>
     private static bool MayBeValidatedLater(IOperation use, Member[] properties)
@@ -90,6 +95,10 @@ internal sealed partial class Evaluator
             name.SpanStart > use.Syntax.SpanStart
             && Array.Exists(properties, each => each.Proofs.Length > 0 && each.Symbol.Name == name.Identifier.ValueText));
     }
+
+    /// <summary>Whether a variable holds a reply that the code comes back to after a call, so that its result may yet be looked at.</summary>
+    private bool IsAReplyKeptPast(IOperation call) => routine.Body.Variables.Values.Any(variable =>
+        _world.Values[variable.Place] is Reply && variable.LastUse?.Syntax.SpanStart > call.Syntax.Span.End);
 
     /// <summary>Makes unknown whatever an unseen test of a reply could have shown or changed.</summary>
     private void Blur(Reply reply) => Blur(reply.Chip, reply.Type);

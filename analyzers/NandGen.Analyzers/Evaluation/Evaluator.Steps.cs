@@ -34,7 +34,7 @@ internal sealed partial class Evaluator
         return rule is null ? chip : null;
     }
 
-    private Value? Step(IInvocationOperation call, Member step, Value? receiver, Value?[] arguments)
+    private Reply? Step(IInvocationOperation call, Member step, Value? receiver, Value?[] arguments)
     {
         Place place = (receiver as Reference)?.Target ?? Place.Nameless;
         _world = _world.ForgetAliases(place, step.Driver);

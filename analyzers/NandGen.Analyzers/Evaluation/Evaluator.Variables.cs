@@ -83,7 +83,7 @@ internal sealed partial class Evaluator
             Evaluate(position);
         }
 
-        return _types.Holds(element.Type) && element.Indices[0] is not IRangeOperation ? ReadObject(PlaceOf(element, array)) : Sizes.OfIndexer(element, array);
+        return _types.Holds(element.Type) && element.Indices is not [IRangeOperation] ? ReadObject(PlaceOf(element, array)) : Sizes.OfIndexer(element, array);
     }
 
     /// <summary>The place of a member or element of an object.</summary>

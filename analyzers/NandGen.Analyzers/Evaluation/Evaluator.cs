@@ -142,6 +142,7 @@ internal sealed partial class Evaluator(CodeIndex index, Routine routine, bool i
     {
         if (!_hasEnded)
         {
+            breach = breach?.Rule.Kind == "unchecked" && IsAReplyKeptPast(site) ? null : breach;
             bool isDoubtful = _world.IsDoubtful || (_world.HasSkippedLoop && breach?.Rule.Kind is "not-open" or "no-source" or "no-output");
             _observed.Add(new Observation(site, breach, state, isDoubtful, _world.HasFailed));
             _hasBreach |= breach is not null;
@@ -186,9 +187,7 @@ internal sealed partial class Evaluator(CodeIndex index, Routine routine, bool i
             OperationKind.Binary => Combine((IBinaryOperation)operation),
             OperationKind.Unary => Negate((IUnaryOperation)operation),
             OperationKind.IsPattern => Match(Evaluate(((IIsPatternOperation)operation).Value), ((IIsPatternOperation)operation).Pattern),
-            OperationKind.IsNull => Evaluate(((IIsNullOperation)operation).Operand) is Reference { Target.Origin: Origin.Created } or Reply
-                ? Number.Of(false)
-                : null,
+            OperationKind.IsNull => IsNotNull(Evaluate(((IIsNullOperation)operation).Operand)) ? Number.Of(false) : null,
             OperationKind.DelegateCreation => MakeDelegate((IDelegateCreationOperation)operation),
             OperationKind.Await => Await((IAwaitOperation)operation),
             _ => EvaluateOther(operation),
@@ -196,7 +195,7 @@ internal sealed partial class Evaluator(CodeIndex index, Routine routine, bool i
     }
 
     /// <summary>Whatever takes part in an expression that is not understood goes out of sight.</summary>
-    private Value? EvaluateOther(IOperation operation)
+    private Sized? EvaluateOther(IOperation operation)
     {
         Value? first = null;
         bool isFirst = true;

@@ -28,7 +28,7 @@ internal static class Sizes
         IOperation? argument = operation switch
         {
             IImplicitIndexerReferenceOperation indexer => indexer.Argument,
-            IArrayElementReferenceOperation element => element.Indices[0],
+            IArrayElementReferenceOperation { Indices: [var only] } => only,
             _ => null,
         };
         if (argument is not IRangeOperation range || !IsSequence(operation.Type))
@@ -69,8 +69,8 @@ internal static class Sizes
             return null;
         }
 
-        long? length = ((method.IsStatic ? arguments[0] : receiver) as Sized)?.Length;
-        return arguments.AsSpan(method.IsStatic ? 1 : 0) switch
+        long? length = ((method.IsStatic ? arguments.FirstOrDefault() : receiver) as Sized)?.Length;
+        return arguments.Skip(method.IsStatic ? 1 : 0).ToArray() switch
         {
             [] => Of(length),
             [Number start] => Of(length - start.Exact),

@@ -35,7 +35,7 @@ internal sealed class Driver
     /// <summary>Whether a step is what ends a busy period, and so can time out.</summary>
     public bool IsWait(Member step) => Rules.Values.Any(rule => rule.Kind == "busy" && rule.Fix == step.Symbol.Name);
 
-    /// <summary>The properties of a type that bear on the state. A type that has any is a reply.</summary>
+    /// <summary>The properties of a type that bear on the state, those that prove most first. A type that has any is a reply.</summary>
     public Member[] ReplyProperties(ITypeSymbol type) =>
         _replies.TryGetValue(type, out Member[]? properties) ? properties : _replies.GetOrAdd(type, FindReplyProperties(type));
 
@@ -53,6 +53,7 @@ internal sealed class Driver
     private Member[] FindReplyProperties(ITypeSymbol type) =>
         SymbolEqualityComparer.Default.Equals(type.ContainingType?.OriginalDefinition, Type)
             ? [.. type.GetMembers().OfType<IPropertySymbol>().Select(MemberOf).OfType<Member>()
-                .Where(member => member.Proofs.Length + member.Transitions.Length + member.Prohibitions.Length > 0)]
+                .Where(member => member.Proofs.Length + member.Transitions.Length + member.Prohibitions.Length > 0)
+                .OrderByDescending(member => member.Proofs.Length)]
             : [];
 }

@@ -51,6 +51,10 @@ internal sealed class Member
         return firmest;
     }
 
+    /// <summary>Whether this property, when true, proves all that another does.</summary>
+    public bool Implies(Member other) => other.Proofs.Length > 0 && Array.TrueForAll(other.Proofs, theirs =>
+        Array.Exists(Proofs, own => own.When.Values == theirs.When.Values && own.Change.Values == theirs.Change.Values));
+
     public bool IsRefused(ulong state) => Broken(state) is { Rule.IsEnforced: true };
 
     /// <summary>The state after the step returns. That it returned also shows that the guard had nothing against it.</summary>

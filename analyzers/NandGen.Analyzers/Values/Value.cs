@@ -47,5 +47,14 @@ internal sealed record Address(long? Block, long? Page) : Value
 /// <param name="False">Those that are false.</param>
 internal sealed record Reply(Driver Driver, ITypeSymbol Type, Place Chip, ulong State, ulong True, ulong False) : Value
 {
-    public Reply Join(Reply other) => this with { State = State | other.State, True = True & other.True, False = False & other.False };
+    /// <summary>The state on one path where the chip did not give the hoped-for answer. It outlives a join with the others.</summary>
+    public ulong? Earliest { get; init; }
+
+    public Reply Join(Reply other) => this with
+    {
+        State = State | other.State,
+        True = True & other.True,
+        False = False & other.False,
+        Earliest = other.False > False ? other.Earliest : Earliest ?? other.Earliest,
+    };
 }
