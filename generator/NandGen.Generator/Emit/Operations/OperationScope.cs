@@ -77,7 +77,7 @@ internal static class OperationScope
         return Braces(
             Lines(Inlined, $"private OperationScope Begin{kind}Operation({CallerName} string operation = \"\")"),
             Blocks(
-                guard.Checks(contract, needsKnownModes: true, "operation"),
+                guard.Checks($"Any{kind}Operation", contract, needsKnownModes: true, "operation"),
                 Lines(["GuardState variables = 0;", "GuardState values = 0;", .. changes, "return new(this, operation, variables, values);"])));
     }
 

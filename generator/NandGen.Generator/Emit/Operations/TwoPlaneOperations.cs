@@ -94,12 +94,13 @@ internal static class TwoPlaneOperations
     private static (Parameter Parameter, string Checks) Second(OperationBuilder build, string command, Parameter second, string asPage)
     {
         Relation[] relations = [.. build.Chip.Find(command)!.Contract.Relations.Where(relation => relation.Name is "otherPlane" or "samePage")];
+        string Breaks(string relation) => GuardEmitter.Breaks(relation, "second" + asPage, "first" + asPage);
         return (
             second with { Attributes = [.. relations.Select(relation => build.Protocol.Relates(relation, to: "first"))] },
             Lines(
-                Lines(relations.Select(relation => build.Guard.Forbid($"!({GuardEmitter.Holds(relation.Name, "second" + asPage, "first" + asPage)})", relation.Rule))),
+                Lines(relations.Select(relation => build.Guard.Forbid(Breaks(relation.Name), relation.Rule))),
                 build.Chip.Geometry.Dies == 1 ? null : build.Guard.Forbid(
-                    $"!({GuardEmitter.Holds("sameDie", "second" + asPage, "first" + asPage)})", "two-plane-same-die", "the halves lie in different dies", "pair blocks of one die")));
+                    Breaks("sameDie"), "two-plane-same-die", "the halves lie in different dies", "pair blocks of one die")));
     }
 
     private static string Blame(OperationBuilder build)

@@ -6,7 +6,9 @@ internal sealed class GuardEmitter(Chip chip)
     private static readonly Rule Interrupted = new(
         "interrupted", "order", Basis.Stated, "an earlier failure left the chip's state unknown", "call Initialize", null, "");
 
-    private readonly List<Rule> _usedRules = [];
+    private static readonly Rule ModeInDoubt = Interrupted with { Name = "mode-in-doubt", Fault = "an earlier failure may have left a mode on" };
+
+    private readonly GuardTable _table = new(chip);
 
     // The guard cannot see which status bits a caller looks at, so it leaves out the variables that those change.
     private readonly StateVariable[] _variables =
@@ -21,28 +23,31 @@ internal sealed class GuardEmitter(Chip chip)
 
     public static string Is(string variable, string value) => $"Is({Flag(variable, value)})";
 
-    /// <summary>The expression for a relation between a page and an earlier one.</summary>
-    public static string Holds(string relation, string page, string earlier) => relation switch
-    {
-        "sameBlock" => $"{page}.Block == {earlier}.Block",
-        "samePage" => $"{page}.Page == {earlier}.Page",
-        "samePageParity" => $"{page}.Page % 2 == {earlier}.Page % 2",
-        "sameBlockParity" => $"{page}.Block.Index % 2 == {earlier}.Block.Index % 2",
-        "samePlane" => $"{page}.Block.Plane == {earlier}.Block.Plane",
-        "otherPlane" => $"{page}.Block.Plane != {earlier}.Block.Plane",
-        "sameDie" => $"{page}.Block.Die == {earlier}.Block.Die",
-        "notBefore" => $"{page}.Index >= {earlier}.Index",
-        "notLastPage" => $"{earlier}.Index < Blocks * PagesPerBlock - 1",
-        _ => throw new ArgumentOutOfRangeException(nameof(relation), relation, "The definition reader lets no other relation through."),
-    };
+    /// <summary>The expression that is true where a relation between a page and an earlier one holds.</summary>
+    public static string Holds(string relation, string page, string earlier) => Compare(relation, page, earlier, holds: true);
+
+    public static string Breaks(string relation, string page, string earlier) => Compare(relation, page, earlier, holds: false);
 
     /// <summary>The statements that refuse a call in each state that its contract forbids.</summary>
-    /// <param name="contract">The contract.</param>
+    /// <param name="call">What is called, which names its entry in the table.</param>
+    /// <param name="contract">Its contract.</param>
     /// <param name="needsKnownModes">Whether the call is also refused while a failure may have left a mode on.</param>
     /// <param name="operation">The expression for the caller's name, where the compiler cannot supply it.</param>
-    public string Checks(Contract contract, bool needsKnownModes, string? operation = null) => Lines(
-        Forbid($"Is(GuardState.Interrupted{If(needsKnownModes, " | GuardState.ModeInDoubt")})", Interrupted, operation),
-        Lines(Enforced(contract).Select(forbidden => Forbid(Test(forbidden.When), chip.FindRule(forbidden.Rule)!, operation))));
+    public string Checks(string call, Contract contract, bool needsKnownModes, string? operation = null)
+    {
+        // Rules on one variable each come to a single test of the state; the few on several are tested one by one.
+        ILookup<bool, Prohibition> isSimple = Enforced(contract).ToLookup(forbidden => forbidden.When.Count == 1);
+        string rules = _table.Before(
+            call,
+            [
+                (Interrupted, "GuardState.Interrupted"),
+                .. needsKnownModes ? new[] { (ModeInDoubt, "GuardState.ModeInDoubt") } : [],
+                .. isSimple[true].Select(forbidden => (chip.FindRule(forbidden.Rule)!, Flags(forbidden.When[0]))),
+            ]);
+        return Lines(
+            $"Guard({Commas(rules, operation)});",
+            Lines(isSimple[false].Select(forbidden => Forbid(Test(forbidden.When), chip.FindRule(forbidden.Rule)!, operation))));
+    }
 
     /// <summary>The expression that is true where <see cref="Checks"/> would refuse the contract; empty if it never would.</summary>
     public string IsForbidden(Contract contract) => Join(" || ", Enforced(contract).Select(forbidden => Test(forbidden.When)));
@@ -50,7 +55,7 @@ internal sealed class GuardEmitter(Chip chip)
     public string RelationChecks(Contract contract, string page) => Lines(contract.Relations
         .Where(relation => IsTracked(relation.When))
         .Select(relation => Forbid(
-            Join(" && ", [If(relation.When.Count > 0, Test(relation.When)), $"!({Holds(relation.Name, page, "_previous")})"]), relation.Rule)));
+            Join(" && ", [If(relation.When.Count > 0, Test(relation.When)), Breaks(relation.Name, page, "_previous")]), relation.Rule)));
 
     /// <summary>The statement that refuses a breach of one of the part's rules; null unless the rule binds this part.</summary>
     public string? Forbid(string broken, string rule) => chip.FindRule(rule) is { IsBinding: true } found ? Forbid(broken, found) : null;
@@ -107,29 +112,7 @@ internal sealed class GuardEmitter(Chip chip)
 
             private void Become(GuardState variables, GuardState values) => _state = (_state & ~variables) | values;
 
-            {{Inlined}}
-            private void Forbid(bool isBroken, GuardRule rule, {{CallerName}} string step = "")
-            {
-                if (isBroken)
-                {
-                    throw Refusal(rule, step);
-                }
-            }
-
-            private enum GuardRule
-            {
-                {{Lines(_usedRules.Select(rule => RuleMember(rule) + ","))}}
-            }
-
-            private {{Nand}}.NandSequenceException Refusal(GuardRule rule, string step)
-            {
-                (string name, string cause) = rule switch
-                {
-                    {{Lines(_usedRules.Skip(1).Select(rule => $"GuardRule.{RuleMember(rule)} => {Explanation(rule)},"))}}
-                    _ => {{Explanation(_usedRules[0])}},
-                };
-                return new(new(Info.Name, _operation ?? step), name, cause);
-            }
+            {{_table.Emit()}}
             """);
 
         static string Member(string flag) => flag.Substring("GuardState.".Length);
@@ -141,11 +124,9 @@ internal sealed class GuardEmitter(Chip chip)
     public static string Values(Transition transition) =>
         Join(" | ", transition.Then.Select(assignment => Flag(assignment.Variable, assignment.Value)));
 
-    public static string Test(EquatableArray<Term> terms, string? state = null) => terms.Count == 0 ? "true" : Join(" && ", terms.Select(term =>
-    {
-        string flags = Join(" | ", term.Values.Select(value => Flag(term.Variable, value)));
-        return state is null ? $"Is({flags})" : $"({state} & ({flags})) != 0";
-    }));
+    public static string Test(EquatableArray<Term> terms, string? state = null) => terms.Count == 0
+        ? "true"
+        : Join(" && ", terms.Select(term => state is null ? $"Is({Flags(term)})" : $"({state} & ({Flags(term)})) != 0"));
 
     /// <summary>The changes that the guard can follow, with neighbours that always happen made one.</summary>
     public List<Transition> Merge(IEnumerable<Transition> transitions)
@@ -176,27 +157,27 @@ internal sealed class GuardEmitter(Chip chip)
 
     private bool IsTracked(EquatableArray<Term> terms) => terms.All(term => IsTracked(term.Variable));
 
-    private string Forbid(string broken, Rule rule, string? operation = null)
+    private static string Compare(string relation, string page, string earlier, bool holds)
     {
-        if (!_usedRules.Contains(rule))
+        string Same(string part, bool isSame = true) => $"{page}.{part} {(holds == isSame ? "==" : "!=")} {earlier}.{part}";
+        string comparison = relation switch
         {
-            _usedRules.Add(rule);
-        }
-
-        return $"Forbid({Wrapped(new[] { broken, $"GuardRule.{RuleMember(rule)}", operation }.OfType<string>(), 16)});";
+            "sameBlock" => Same("Block"),
+            "samePage" => Same("Page"),
+            "samePageParity" => Same("Page % 2"),
+            "sameBlockParity" => Same("Block.Index % 2"),
+            "samePlane" => Same("Block.Plane"),
+            "otherPlane" => Same("Block.Plane", isSame: false),
+            "sameDie" => Same("Block.Die"),
+            "notBefore" => $"{page}.Index {(holds ? ">=" : "<")} {earlier}.Index",
+            "notLastPage" => $"{earlier}.Index {(holds ? "<" : ">=")} (Blocks * PagesPerBlock) - 1",
+            _ => throw new ArgumentOutOfRangeException(nameof(relation), relation, "The definition reader lets no other relation through."),
+        };
+        return comparison.Replace(".FirstPage.Block", "");
     }
 
-    // Users name rules freely, so two names may come to the same identifier, or to none.
-    private string RuleMember(Rule rule)
-    {
-        string name = Pascal(rule.Name);
-        bool isPlain = name.Length > 0 && char.IsLetter(name[0]) && _usedRules.First(other => Pascal(other.Name) == name) == rule;
-        return isPlain ? name : $"Rule{_usedRules.IndexOf(rule)}_{name}";
-    }
+    private static string Flags(Term term) => Join(" | ", term.Values.Select(value => Flag(term.Variable, value)));
 
-    private string Explanation(Rule rule)
-    {
-        string source = rule.Source.Length > 0 ? $" ({chip.Cite(rule.Source)})" : "";
-        return $"({Quote(rule.Name)}, {Quote($"{rule.Fault}{source}; {rule.Remedy}.")})";
-    }
+    private string Forbid(string broken, Rule rule, string? operation = null) =>
+        $"Forbid({Wrapped(new[] { broken, _table.Refer(rule), operation }.OfType<string>(), 16)});";
 }

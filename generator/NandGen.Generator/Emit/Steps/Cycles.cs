@@ -30,7 +30,11 @@ internal static class Cycles
             : BytesOf(Value(command, operand, column), operand.Bytes));
 
     public static IEnumerable<string> BytesOf(string value, int count) =>
-        Enumerable.Range(0, count).Select(index => $"unchecked((byte){ShiftRight(value, 8 * index)})");
+        Enumerable.Range(0, count).Select(index => $"(byte){ShiftRight(value, 8 * index)}");
+
+    /// <summary>A span of bytes, whose casts drop high bits even in a project that checks arithmetic.</summary>
+    public static string ByteList(IEnumerable<string> bytes) =>
+        bytes.Any(value => value.StartsWith("(byte)", StringComparison.Ordinal)) ? $"unchecked([{Commas(bytes)}])" : $"[{Commas(bytes)}]";
 
     /// <summary>A byte column as a parallel chip counts it.</summary>
     public static string PageColumn(Chip chip) => chip.IsX16 ? "(column / 2)" : "column";

@@ -35,20 +35,22 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
 
         string span = command.ReadsData ? "buffer" : "data";
         bool isBareTransfer = command.Phases[0] is ReadPhase { Kind: ReadKind.Data } or WritePhase { Operands.Count: 0 };
-        string chipColumn = movesOutput && Chip.IsX16 && IsInfoOutput is not null ? $"({IsInfoOutput} ? column : column / 2)" : Cycles.PageColumn(Chip);
+        bool countsWords = Chip.IsX16 && command.HasColumn;
+        string cycle = movesOutput && IsInfoOutput is not null ? $"{IsInfoOutput} ? column : column / 2" : "column / 2";
 
         return Declare(command, list, column).WithBody(
             Lines(
                 Refusals(command),
                 If(command.Read?.Reply == "Status" && command.HasBlock, OtherDieCheck()),
-                If(movesOutput, OutputChecks("column", "column", "1")),
-                If(isBareTransfer && command.ReadsData, OutputChecks("buffer", "_column", "buffer.Length")),
+                If(movesOutput, ColumnChecks()),
+                If(isBareTransfer && command.ReadsData, OutputChecks()),
                 If(isBareTransfer && command.WritesData, InputChecks())),
             If(isBareTransfer, Braces($"if ({span}.IsEmpty)", "return;")),
             Lines(
+                If(countsWords, $"int dataCycle = {cycle};"),
                 "_state |= GuardState.Interrupted;",
                 If(continuesOutput, "LeaveStatusOutput();"),
-                Lines(command.Phases.Select((_, index) => Phase(command, index, chipColumn)))),
+                Lines(command.Phases.Select((_, index) => Phase(command, index, countsWords ? "dataCycle" : "column")))),
             Conclusion(
                 command,
                 If(column is not null, $"_column = {column};"),
@@ -67,7 +69,7 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
             Attributes = Protocol.ForStep(LeadsToReady),
             Throws = [("NandTimeoutException", "The chip is still busy after four times the datasheet's longest time.")],
         }.WithBody(
-            Guard.Checks(Contract.Empty, needsKnownModes: false),
+            Guard.Checks("WaitReady", Contract.Empty, needsKnownModes: false),
             If(pollingIsForbidden.Length > 0, Braces(
                 $"if ({GuardEmitter.Is("chip", "ready")} && ({pollingIsForbidden}))", "return; // Polling would break the open sequence.")),
             Code($$"""
@@ -153,11 +155,11 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
             case OpcodePhase opcode:
                 return $"_bus.Command({Hex(opcode.Opcode)});";
             case AddressPhase address:
-                return $"_bus.Address({List(Cycles.LowByteFirst(command, address.Operands, column))});";
+                return $"_bus.Address({Cycles.ByteList(Cycles.LowByteFirst(command, address.Operands, column))});";
             case WritePhase write:
                 string data = write.Operands.Count == 0
                     ? $"data, {PageWidth}"
-                    : $"{List(Cycles.LowByteFirst(command, write.Operands, column))}, {ByteWide}";
+                    : $"{Cycles.ByteList(Cycles.LowByteFirst(command, write.Operands, column))}, {ByteWide}";
                 return Lines(If(before is AddressPhase or OpcodePhase, Chip.Delay("tADL")), $"_bus.Write({data});");
             case ReadPhase read:
                 (string target, string? declaration) = ReadTarget(read);
@@ -180,7 +182,7 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
         : isBare && Chip.IsX16 && IsInfoOutput is not null ? $"{IsInfoOutput} ? {ByteWide} : {PageWidth}"
         : PageWidth;
 
-    // The limits of these two depend on what is selected for output, so OutputChecks tests them after the guard.
+    // The limits of these two depend on what is selected for output, so they are tested after the guard.
     private Parameter OutputColumn() => new("int", "column", "The offset in the loaded data, in bytes.")
     {
         Attributes =
@@ -218,16 +220,18 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
         return Chip.IsX16 ? span.And(Protocol.EvenLength(when), If(!isBareRead, $"{Require}.WholeWords({span.Name}.Length, nameof({span.Name}));")) : span;
     }
 
-    private string OutputChecks(string parameter, string from, string length)
-    {
-        string isPage = GuardEmitter.Is("output", "page");
-        bool isColumn = parameter == "column";
-        return Lines(
-            If(!isColumn, Guard.Forbid($"{isPage} && {length} > RawPageBytes - {from}", "transfer-past-page-end")),
-            Lines(InfoOutputs.Select(output =>
-                Guard.Forbid($"{GuardEmitter.Is("output", output.Name)} && {length} > {output.Bytes} - {from}", "info-read-length"))),
-            If(Chip.IsX16, Braces($"if ({isPage})", $"{Require}.WholeWords({(isColumn ? from : length)}, nameof({parameter}));")));
-    }
+    private string ColumnChecks() => Lines(InfoChecks(limit => $"column >= {limit}"), WordCheck("column", "column"));
+
+    private string OutputChecks() => Lines(
+        Guard.Forbid($"{GuardEmitter.Is("output", "page")} && buffer.Length > RawPageBytes - _column", "transfer-past-page-end"),
+        InfoChecks(limit => $"buffer.Length > {limit} - _column"),
+        WordCheck("buffer.Length", "buffer"));
+
+    private string InfoChecks(Func<int, string> exceeds) => Lines(InfoOutputs.Select(output =>
+        Guard.Forbid($"{GuardEmitter.Is("output", output.Name)} && {exceeds(output.Bytes)}", "info-read-length")));
+
+    private string? WordCheck(string bytes, string parameter) =>
+        If(Chip.IsX16, Braces($"if ({GuardEmitter.Is("output", "page")})", $"{Require}.WholeWords({bytes}, nameof({parameter}));"));
 
     private string? InputChecks() => Guard.Forbid("data.Length > RawPageBytes - _column", "transfer-past-page-end");
 

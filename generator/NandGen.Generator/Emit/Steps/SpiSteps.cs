@@ -137,7 +137,7 @@ internal sealed class SpiSteps(Chip chip, ProtocolAttributes protocol, GuardEmit
         {
             null => null,
             { Operands.Count: 0 } => "data",
-            var write => List(write.Operands.SelectMany(operand => Cycles.LowByteFirst(command, [operand], "column").Reverse())),
+            var write => Cycles.ByteList(write.Operands.SelectMany(operand => Cycles.LowByteFirst(command, [operand], "column").Reverse())),
         };
         return $"Send({Commas(frame, written)});";
     }

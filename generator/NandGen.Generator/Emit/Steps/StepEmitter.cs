@@ -69,7 +69,7 @@ internal abstract class StepEmitter(Chip chip, ProtocolAttributes protocol, Guar
         : ("received", $"{Bytes} received = [{Commas(Enumerable.Repeat("0", read.Bytes))}];");
 
     protected string Refusals(Command command) => command.Resets ? "" : Lines(
-        guard.Checks(command.Contract, needsKnownModes: !command.IsAllowedWhileBusy),
+        guard.Checks(command.Name, command.Contract, needsKnownModes: !command.IsAllowedWhileBusy),
         guard.RelationChecks(command.Contract, AsPage(command) ?? "_previous"));
 
     /// <summary>What the driver remembers once the cycles are out, and the step's result.</summary>
@@ -132,7 +132,7 @@ internal abstract class StepEmitter(Chip chip, ProtocolAttributes protocol, Guar
         Remarks = "A bus that has no such pin throws NotSupportedException.",
         Attributes = protocol.ForStep(chip.Protocol.SetWriteProtect),
     }.WithBody(
-        guard.Checks(chip.Protocol.SetWriteProtect, needsKnownModes: false),
+        guard.Checks("SetWriteProtect", chip.Protocol.SetWriteProtect, needsKnownModes: false),
         Lines(chip.Delay("tSHWL"), "_bus.SetWriteProtect(protect);", chip.Delay("tWW", "tWHSL"), guard.Changes(chip.Protocol.SetWriteProtect.LeadsTo)));
 
     private string SharedMembers() => Code($$"""

@@ -139,7 +139,7 @@ internal static class AddressEmitter
             : row;
         Parameter[] column = hasColumn ? [parameters.Column(isOptional: true)] : [];
         return new Method("public void Encode", "Writes the address as it crosses the bus.", [Cycles(chip, parameters, Bytes, hasColumn), .. column])
-            .WithBody(Lines(bytes.Select((value, index) => $"cycles[{index}] = {value};")));
+            .WithBody(Lines(bytes.Select((value, index) => $"cycles[{index}] = unchecked({value});")));
     }
 
     private static string PageDecoder(Chip chip, Parameters parameters, bool hasColumn)

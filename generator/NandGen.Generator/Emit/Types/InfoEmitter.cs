@@ -44,7 +44,8 @@ internal static class InfoEmitter
             $"Layout = {EccEmitter.Layout(chip)}",
             $"BadBlockMarker = new({List(chip.Marker.Pages.Select(page => $"{page}"))}, Column: {size.PageBytes + chip.Marker.Offset}, Bytes: {chip.Marker.Bytes})",
             chip.Supply is { } supply ? $"Supply = new({Number(supply.MinVolts)}, {Number(supply.MaxVolts)})" : null,
-            $"Timings = {List(chip.Timings.Select(timing => $"Timings.{Identifier(timing.Name)}"))}",
+            $"Timings = {List(chip.Timings.Select((timing, index) => (timing, index)).GroupBy(row => row.index / 6)
+                .Select(line => Commas(line.Select(row => $"Timings.{Identifier(row.timing.Name)}"))))}",
             $"StatusFields = {Fields(chip.Status.Fields)}",
             OptionalList("Registers", chip.Registers.Select(Register)),
             OptionalList("StartUp", chip.StartUp.Select(Setting)),
