@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using NandGen.Simulation;
+using NandGen.Tool.Commands;
+
+namespace NandGen.Tool;
+
+/// <summary>Parses a command line, runs its command, and turns every failure into a message and an exit code.</summary>
+internal static class Cli
+{
+    public static int Run(string[] args, Surroundings surroundings)
+    {
+        // A file's name may begin with @, so there are no response files.
+        ParseResult parsed = CreateRoot().Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var command = parsed.CommandResult.Command as ToolCommand;
+        if (parsed.Errors.Count == 0 && (command is null || parsed.Action is not null))
+        {
+            parsed.Invoke(new InvocationConfiguration { Output = surroundings.Out, Error = surroundings.Error });
+            return args is [] ? ExitCode.WrongCall : ExitCode.Done;
+        }
+
+        var terminal = new Terminal(surroundings, isJson: args.Contains(ToolCommand.JsonOption));
+        try
+        {
+            return parsed.Errors.Count > 0 ? throw WrongCall(parsed, command) : command!.Run(new Call(parsed, terminal, surroundings));
+        }
+        catch (Exception failure)
+        {
+            (int code, string message) = Explain(failure);
+            terminal.Fail(message);
+            return code;
+        }
+    }
+
+    private static Command CreateRoot() => new("nandgen", "Identifies, dumps, writes and erases NAND flash, and corrects raw dumps.")
+    {
+        new HelpOption(),
+        new VersionOption(),
+        new ListCommand(),
+        new ShowCommand(),
+        new IdentifyCommand(),
+        new ValidateCommand(),
+        new OnfiCommand(),
+        new DecodeCommand(),
+        new EncodeCommand(),
+        new CheckCommand(),
+        new ProbeCommand(),
+        new ReadCommand(),
+        new WriteCommand(),
+        new EraseCommand(),
+        new ScanCommand(),
+    };
+
+    private static UsageException WrongCall(ParseResult parsed, ToolCommand? command) => new(
+        $"{string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct())} "
+        + $"See 'nandgen {(command is null ? "" : command.Name + " ")}--help'.");
+
+    private static (int Code, string Message) Explain(Exception failure) => failure switch
+    {
+        OperationCanceledException => (ExitCode.Interrupted, "Interrupted."),
+        ArgumentException argument => (ExitCode.WrongCall, argument.Message.Replace($" (Parameter '{argument.ParamName}')", "")),
+        UsageException or InvalidDataException or FormatException or UnauthorizedAccessException or FileNotFoundException
+            or DirectoryNotFoundException => (ExitCode.WrongCall, failure.Message),
+        ProblemException or NandException or NandRuleViolationException or IOException => (ExitCode.Problem, failure.Message),
+        _ => (ExitCode.Problem, $"{failure.Message} This is a fault in nandgen ({failure.GetType().Name}); please report it."),
+    };
+}

@@ -1,0 +1,37 @@
+using System.CommandLine;
+
+namespace NandGen.Tool.Commands;
+
+/// <summary>The gate that every change to a chip goes through: the user agrees, and only then are the blocks unlocked.</summary>
+internal sealed class Consent(ToolCommand command)
+{
+    private readonly Option<bool> _yes = command.Flag("--yes", "Do not ask before changing the chip.", "-y");
+    private readonly Option<bool> _noUnlock = command.Flag("--no-unlock", "Leave the chip's block protection as it is.");
+
+    /// <summary>Asks, unlocks and does the work. If that stops half way, it says how far it came.</summary>
+    public RangeReport Change(Call call, INandChip chip, string plan, BlockReport blocks, Func<RangeReport> work)
+    {
+        bool unlocks = chip.Info.Protection is not null && !call.Get(_noUnlock);
+        if (!call.Get(_yes))
+        {
+            call.Terminal.Confirm(unlocks ? $"{plan} Any block protection is lifted first." : plan);
+        }
+
+        if (unlocks)
+        {
+            chip.UnlockAll();
+            call.Terminal.Note("Block protection is lifted.");
+        }
+
+        try
+        {
+            return work();
+        }
+        catch (Exception) when (blocks.LastBlock >= 0)
+        {
+            blocks.WarnOfSurprises(call.Terminal);
+            call.Terminal.Warn($"The chip is only partly done: the last block that was finished is {blocks.LastBlock}.");
+            throw;
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using NandGen.Tool.Programmers;
+
+namespace NandGen.Tool.Commands;
+
+internal sealed class ScanCommand : ChipCommand
+{
+    private readonly Option<string> _output;
+
+    public ScanCommand()
+        : base("scan", "Find a chip's bad blocks. It changes nothing.") =>
+        _output = Value("--output", "FILE", "Save the table, for --bad-blocks.", "-o");
+
+    protected override int Run(Call call, Func<Bench> connect)
+    {
+        using OutputFile? output = CreateOutput(call, _output);
+        INandChip chip = connect().StartChecked();
+        var blocks = new BlockReport();
+        BadBlockTable table = Walk(call, "Scanning", blocks.Add, progress => BadBlockTable.Scan(chip, progress, call.Cancellation));
+        using var text = new StringWriter();
+        table.Write(text);
+        output?.Write(text.ToString());
+        output?.Commit();
+
+        // Some bad blocks are normal. More than the maker allows are not.
+        int good = chip.Info.Blocks - table.BadBlocks.Count;
+        bool hasTooFew = good < chip.Info.MinGoodBlocks;
+        blocks.WarnOfSurprises(call.Terminal);
+        if (hasTooFew)
+        {
+            call.Terminal.Warn($"The maker promises {chip.Info.MinGoodBlocks} good blocks. The chip is worn, or its board keeps data where the markers are.");
+        }
+
+        call.Terminal.Report(
+            () => [new { Part = chip.Info.Name, chip.Info.Blocks, GoodBlocks = good }, blocks.ToJson()],
+            () =>
+            {
+                call.Terminal.Line($"{chip.Info.Name}: {good} of {chip.Info.Blocks} blocks are good.");
+                blocks.Print(call.Terminal);
+            });
+        return hasTooFew ? ExitCode.Problem : ExitCode.Done;
+    }
+}

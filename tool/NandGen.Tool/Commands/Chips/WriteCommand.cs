@@ -1,0 +1,78 @@
+using System.CommandLine;
+using NandGen.Tool.Programmers;
+
+namespace NandGen.Tool.Commands;
+
+internal sealed class WriteCommand : RangeCommand
+{
+    private readonly Argument<string> _input;
+    private readonly PageOptions _pages;
+    private readonly Option<bool> _pad;
+    private readonly Option<bool> _skipBlank;
+    private readonly Option<bool> _keepOffsets;
+    private readonly Option<bool> _noErase;
+    private readonly Option<bool> _noVerify;
+    private readonly Consent _consent;
+
+    public WriteCommand()
+        : base("write", "Erase, program and verify a file, as nandwrite lays it out.")
+    {
+        _input = Operand<string>("FILE", "The file to write to the chip. - is standard input.");
+        _pages = new PageOptions(this);
+        _pad = Flag("--pad", "Fill a short last page with FFh.", "-p");
+        _skipBlank = Flag("--skip-all-ffs", "Leave pages that are all FFh unprogrammed, as UBI needs.", "-k", "--skip-blank");
+        _keepOffsets = Flag("--keep-offsets", "The file has a block for every block of the chip, as --bb padbad and dumpbad give.");
+        _noErase = Flag("--no-erase", "Add to pages that are erased already.");
+        _noVerify = Flag("--no-verify", "Do not read each block back.");
+        _consent = new Consent(this);
+    }
+
+    protected override int Run(Call call, Func<Bench> connect)
+    {
+        RangeWriteOptions options = _pages.Apply(call, new RangeWriteOptions
+        {
+            Offset = Start(call),
+            PadsLastPage = call.Get(_pad),
+            SkipsBlankPages = call.Get(_skipBlank),
+            KeepsOffsets = call.Get(_keepOffsets),
+            Erases = !call.Get(_noErase),
+            Verifies = !call.Get(_noVerify),
+        });
+        string path = call.Get(_input);
+        using Stream input = InputFile.Open(call, path);
+        INandChip chip = connect().StartChecked();
+        ChipInfo info = chip.Info;
+        BlockRange range = OpenRange(call, chip);
+        long? size = input.CanSeek ? input.Length : null;
+        if (size is not null)
+        {
+            RequireFit(path, size.Value, info, options);
+        }
+
+        if (options.Erases && options.Offset % BlockBytes(info) != 0)
+        {
+            throw new UsageException(
+                $"--start lies within a block of {Numbers.Bytes(BlockBytes(info))}, whose earlier pages an erase would destroy. Pass --no-erase to add to it.");
+        }
+
+        string plan = $"This writes {(size is null ? "standard input" : $"{path} ({Numbers.Bytes(size.Value)})")} to {info.Name} from block "
+            + $"{range.FirstBlock + (options.Offset / BlockBytes(info))} on{(options.Erases ? ", and erases each block that it uses" : "")}.";
+        var blocks = new BlockReport();
+        RangeReport report = _consent.Change(
+            call, chip, plan, blocks, () => Walk(call, "Writing", blocks.Add, progress => range.Write(input, options, progress, call.Cancellation)));
+
+        // Ctrl+C also ends the program that feeds a pipe, and that end of the input is no true end.
+        call.Cancellation.ThrowIfCancellationRequested();
+        string summary = $"Wrote {Numbers.Bytes(report.DataBytes)} to {info.Name}, {(options.Verifies ? "verified" : "not verified")}.";
+        Report(call, info, report.DataBytes, blocks, summary, new { IsVerified = options.Verifies });
+        return ExitCode.Done;
+    }
+
+    private static void RequireFit(string path, long size, ChipInfo info, RangeWriteOptions options)
+    {
+        string advice = options.HasSpare ? "With spare bytes, only whole pages are written."
+            : size % info.RawPageBytes == 0 ? "If it is a raw dump, pass --raw. Otherwise --pad fills the last page with FFh."
+            : "Pass --pad to fill the last page with FFh.";
+        InputFile.RequirePages(path, size, options.HasSpare ? info.RawPageBytes : info.PageBytes, options.PadsLastPage && !options.HasSpare, advice);
+    }
+}

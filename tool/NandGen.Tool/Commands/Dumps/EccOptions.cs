@@ -1,0 +1,85 @@
+using System.CommandLine;
+using NandGen.Ecc;
+
+namespace NandGen.Tool.Commands;
+
+/// <summary>The options that override a part's host ECC, which belongs to the board. They are named after a definition's keys.</summary>
+internal sealed class EccOptions(ToolCommand command)
+{
+    private static readonly (string Word, ParityPlacement Meaning)[] Placements =
+    [
+        ("spare", ParityPlacement.Spare),
+        ("interleaved", ParityPlacement.Interleaved),
+        ("interleaved-around-marker", ParityPlacement.InterleavedAroundMarker),
+    ];
+
+    private readonly Option<string> _algorithm = command.Value("--ecc", "bch|hamming|none", "The board's code.", "--algorithm");
+    private readonly Option<string> _strength = command.Value("--strength", "N", "The flips that BCH corrects in a step.");
+    private readonly Option<string> _step = command.Value("--step", "N", "The data bytes in a step.");
+    private readonly Option<string> _polynomial = command.Value("--polynomial", "N", "BCH's primitive polynomial with its top bit, such as 0x201B.");
+    private readonly Option<bool> _swapBits = command.Flag("--swap-bits", "BCH takes each byte lowest bit first.");
+    private readonly Option<bool> _smartMediaOrder = command.Flag("--smart-media-order", "Hamming's parity bytes are in SmartMedia's order.");
+    private readonly Option<string> _layout = command.Value("--layout", "NAME", "Where the parity is: spare, interleaved or interleaved-around-marker.");
+    private readonly Option<string> _parityOffset = command.Value("--parity-offset", "N", "The first parity byte's offset in the spare.");
+    private readonly Option<string> _protectedSpare = command.Value("--protected-spare", "N", "The free bytes that each step's parity covers too.");
+    private readonly Option<bool> _noMask = command.Flag("--no-mask", "BCH parity is stored plain, without Linux's mask for erased pages.");
+
+    /// <summary>The options that choose a code which differs from the default only in what <see cref="Dumps.LayoutSearch"/> varies.</summary>
+    public static string Spell(HostEcc ecc) => ecc.Algorithm == EccAlgorithm.Hamming
+        ? $"--ecc hamming --step {ecc.StepBytes}{(ecc.SmartMediaOrder ? " --smart-media-order" : "")}"
+        : $"--ecc bch --strength {ecc.Strength} --step {ecc.StepBytes}{(ecc.SwapBits ? " --swap-bits" : "")}{(ecc.IsMasked ? "" : " --no-mask")}"
+            + (ecc.Placement == ParityPlacement.Spare ? "" : $" --layout {Placements.First(placement => placement.Meaning == ecc.Placement).Word}");
+
+    public bool IsAlgorithmGiven(Call call) => call.Get(_algorithm) is not null;
+
+    /// <summary>The part's code with the options applied, or null if the host has none.</summary>
+    public HostEcc? Choose(Call call, Chip chip)
+    {
+        EccAlgorithm? algorithm = call.Choice(_algorithm, ("bch", EccAlgorithm.Bch), ("hamming", EccAlgorithm.Hamming), ("none", EccAlgorithm.OnDie));
+        HostEcc? own = chip.HostEcc is { } code ? Layouts.ToRuntime(code) : null;
+        Option[] details = [_strength, _step, _polynomial, _swapBits, _smartMediaOrder, _layout, _parityOffset, _protectedSpare, _noMask];
+        if (algorithm == EccAlgorithm.OnDie || (algorithm is null && own is null && !details.Any(call.Has)))
+        {
+            Refuse(call, "--ecc none", details);
+            return null;
+        }
+
+        // Naming another code starts afresh, since the details of the part's own do not carry over to it.
+        bool isHamming = (algorithm ?? own?.Algorithm) == EccAlgorithm.Hamming;
+        HostEcc ecc = own is not null && (algorithm ?? own.Algorithm) == own.Algorithm ? own : new HostEcc
+        {
+            Algorithm = algorithm ?? EccAlgorithm.Bch,
+            Strength = isHamming ? 1 : Math.Max(4, chip.Ecc.Strength),
+            StepBytes = isHamming ? 256 : 512,
+            MarkerOffset = own?.MarkerOffset ?? 0,
+            MarkerBytes = own?.MarkerBytes ?? 2,
+        };
+        Refuse(call, isHamming ? "Hamming" : "BCH", isHamming ? [_polynomial, _swapBits, _noMask, _protectedSpare] : [_smartMediaOrder]);
+        if (isHamming && call.Count(_strength) is not (null or 1))
+        {
+            throw new UsageException("Hamming corrects one flip, so --strength must be 1. For more, pass --ecc bch.");
+        }
+
+        ParityPlacement placement = call.Choice(_layout, Placements) ?? ecc.Placement;
+        return ecc with
+        {
+            Strength = call.Count(_strength) ?? ecc.Strength,
+            StepBytes = call.Count(_step) ?? ecc.StepBytes,
+            Polynomial = call.Count(_polynomial) ?? ecc.Polynomial,
+            SwapBits = call.Has(_swapBits) ? call.Get(_swapBits) : ecc.SwapBits,
+            SmartMediaOrder = call.Has(_smartMediaOrder) ? call.Get(_smartMediaOrder) : ecc.SmartMediaOrder,
+            Placement = placement,
+            ParityOffset = call.Count(_parityOffset) ?? (placement == ParityPlacement.Spare ? ecc.ParityOffset : null),
+            ProtectedSpareBytes = call.Count(_protectedSpare) ?? ecc.ProtectedSpareBytes,
+            IsMasked = call.Has(_noMask) ? !call.Get(_noMask) : ecc.IsMasked,
+        };
+    }
+
+    private static void Refuse(Call call, string code, Option[] options)
+    {
+        if (options.FirstOrDefault(call.Has) is { } option)
+        {
+            throw new UsageException($"{option.Name} means nothing with {code}.");
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using NandGen.Tool.ParameterPages;
+
+namespace NandGen.Tool.Commands;
+
+internal sealed class OnfiCommand : ToolCommand
+{
+    private readonly Argument<string> _file;
+    private readonly Option<bool> _yaml;
+    private readonly Option<string> _id;
+
+    public OnfiCommand()
+        : base("onfi", "Decode an ONFI or JEDEC parameter page, or make a definition of it.")
+    {
+        _file = Operand<string>("FILE", "The page: binary, or hex text as it was pasted. - is standard input.");
+        _yaml = Flag("--yaml", "Print a definition of the part.");
+        _id = Value("--id", "BYTES", "The chip's ID, for the definition. The page holds only its first byte.");
+    }
+
+    public override int Run(Call call)
+    {
+        byte[]? id = call.Get(_id) is { } text ? Numbers.HexBytes(text, _id.Name) : null;
+        string path = call.Get(_file);
+        (ParameterPage page, bool hasCrc) = PageFinder.Find(InputFile.ReadSmall(call, path, "a parameter page"), path);
+        if (!hasCrc)
+        {
+            call.Terminal.Warn($"{path} ends before the page's CRC, so nothing shows that its bytes are right.");
+        }
+
+        foreach (string warning in page.Warnings)
+        {
+            call.Terminal.Warn(warning);
+        }
+
+        if (call.Get(_yaml))
+        {
+            return DraftDefinition.From(page, id).Print(call.Terminal);
+        }
+
+        call.Terminal.Report(() => [PageFacts.ToJson(page, hasCrc)], () => call.Terminal.Facts(PageFacts.Describe(page, hasCrc)));
+        return ExitCode.Done;
+    }
+}

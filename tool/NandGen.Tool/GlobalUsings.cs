@@ -1,0 +1,6 @@
+global using NandGen.Tool.Files;
+global using NandGen.Tool.Parts;
+global using NandGen.Tool.Shell;
+global using Chip = NandGen.Definitions.Model.Chip;
+global using Geometry = NandGen.Definitions.Model.Geometry;
+global using Model = NandGen.Definitions.Model;

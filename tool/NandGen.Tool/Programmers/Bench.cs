@@ -1,0 +1,84 @@
+namespace NandGen.Tool.Programmers;
+
+/// <summary>A programmer with a chip on it, and the questions that must be settled before the chip is used.</summary>
+internal sealed class Bench(Call call, Programmer programmer, Part? named, Func<PartLibrary> loadLibrary)
+{
+    private ChipId? _id;
+    private Identification? _identification;
+
+    public Part? Named => named;
+
+    /// <summary>What the chip's ID says, among all known parts.</summary>
+    public Identification Identification => _identification ??= Identify(loadLibrary());
+
+    private bool IsParallel => programmer.Kind == Model.BusKind.Parallel;
+
+    /// <summary>The chip's ID. The first call resets the chip, so a driver that was started before it must be initialized again.</summary>
+    public ChipId ReadId() => _id ??= programmer.ReadId();
+
+    /// <summary>The initialized driver of the part that was named, or else of the one that the ID settles on.</summary>
+    public INandChip Start()
+    {
+        Part part = named ?? Identification.Part ?? throw new ProblemException($"{Identification.Match} " + Identification switch
+        {
+            { Match.Id.IsChipMissing: true } => "Check the wiring, the supply and the chip select.",
+            { Choices.Count: 0 } => "'nandgen probe --yaml' may give a definition to pass as --chip.",
+            _ => "Name the one that is fitted with --chip.",
+        });
+        return Start(part);
+    }
+
+    /// <summary>As <see cref="Start()"/>, but only if the chip's parameter page does not contradict the definition's geometry.</summary>
+    public INandChip StartChecked()
+    {
+        INandChip chip = Start();
+        if (ReadParameterPage(chip)?.CompareWith(chip.Info).Where(difference => difference.IsGeometry).ToArray() is [_, ..] differences)
+        {
+            throw new ProblemException(
+                $"The chip's parameter page disagrees with the definition of {chip.Info.Name}. {string.Join("; ", differences.AsEnumerable())}. "
+                + "Nothing was read or changed. Name the part that is fitted, or correct the definition.");
+        }
+
+        return chip;
+    }
+
+    /// <summary>The chip's parameter page, even if its definition knows of none, or it has no definition.</summary>
+    public ParameterPage? ReadParameterPage(INandChip? chip)
+    {
+        try
+        {
+            if (chip?.Info.ParameterPage is not null)
+            {
+                return chip.ReadParameterPage();
+            }
+
+            // SPI parts keep the page in different places, so it takes a built-in part of the same ID to find it.
+            ParameterPage? page = IsParallel ? NandProbe.ReadParameterPage((IParallelNandBus)programmer.Bus)
+                : named?.Files.Count > 0 && Identify(new PartLibrary()).Part is { Chip.ParameterPage: not null } twin ? Start(twin).ReadParameterPage()
+                : null;
+            chip?.Initialize();
+            return page;
+        }
+        catch (Exception failure) when (failure is NandUncorrectableException or InvalidDataException)
+        {
+            if (chip?.Info.IsIdAssumed == true)
+            {
+                throw new ProblemException($"The ID of {chip.Info.Name} is only assumed, and the parameter page cannot vouch for the chip: {failure.Message}");
+            }
+
+            call.Terminal.Warn($"The parameter page cannot be read, so only the ID vouches for the part: {failure.Message}");
+            chip?.Initialize();
+            return null;
+        }
+    }
+
+    private Identification Identify(PartLibrary library) => new(ReadId(), [.. library.All().Where(part => part.Chip.Bus == programmer.Kind)], IsParallel);
+
+    private INandChip Start(Part part)
+    {
+        INandChip chip = Driver.For(part, call).Attach(programmer.Bus);
+        call.Cancellation.ThrowIfCancellationRequested();
+        chip.Initialize();
+        return chip;
+    }
+}

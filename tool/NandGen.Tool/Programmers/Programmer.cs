@@ -1,0 +1,117 @@
+using System.Device.Gpio;
+using NandGen.Hardware;
+using NandGen.Simulation;
+
+namespace NandGen.Tool.Programmers;
+
+/// <summary>An open bus, parallel or SPI, and whatever must be closed with it.</summary>
+internal sealed class Programmer : IDisposable
+{
+    public const string Forms = "sim:FILE, spidev:DEVICE, serprog:PORT or gpio:PINS";
+
+    private const string GpioForm = "gpio:data=20-27,cle=5,ale=6,we=12,re=13, and then ce=, rb= and wp= for those that are wired";
+    private const int MaxGpioLine = 4096;
+
+    private readonly Stack<IDisposable> _owned = [];
+
+    /// <summary>An <see cref="IParallelNandBus"/> or an <see cref="ISpiNandBus"/>.</summary>
+    public object Bus { get; private set; } = null!;
+
+    public Model.BusKind Kind => Bus is ISpiNandBus ? Model.BusKind.Spi : Model.BusKind.Parallel;
+
+    public static GpioNandPins ReadPins(ProgrammerSpec spec)
+    {
+        spec.Expect(GpioForm, hasTarget: false, "data", "cle", "ale", "we", "re", "ce", "rb", "wp", "edge");
+        return new GpioNandPins
+        {
+            Data = spec.List("data", MaxGpioLine) is { Length: 8 or 16 } data ? data : throw Lacks("8 or 16 data lines"),
+            Cle = spec.Count("cle") ?? throw Lacks("cle"),
+            Ale = spec.Count("ale") ?? throw Lacks("ale"),
+            We = spec.Count("we") ?? throw Lacks("we"),
+            Re = spec.Count("re") ?? throw Lacks("re"),
+            Ce = spec.Count("ce"),
+            ReadyBusy = spec.Count("rb"),
+            Wp = spec.Count("wp"),
+        };
+
+        static UsageException Lacks(string what) => new($"The programmer gpio needs {what}. It is given as {GpioForm}.");
+    }
+
+    /// <summary>Opens the bus. The part, if one was named, is what a new simulated chip becomes.</summary>
+    public void Connect(Call call, string text, Part? part)
+    {
+        var spec = new ProgrammerSpec(text);
+        try
+        {
+            Bus = spec.Kind switch
+            {
+                "sim" => SimulatedChip.Open(call, spec, part, path => Own(new NandImageFile(path))),
+                "spidev" => Own(OpenSpidev(spec)),
+                "serprog" => Own(OpenSerprog(spec)),
+                "gpio" => Own(OpenGpio(spec)),
+                _ => throw new UsageException($"--programmer must be {Forms}, not '{text}'."),
+            };
+        }
+        catch (Exception failure) when (failure is IOException or NotSupportedException)
+        {
+            throw new UsageException($"{text} does not open: {failure.Message}");
+        }
+    }
+
+    /// <summary>From now on, writes every bus cycle to a trace.</summary>
+    public void Record(Stream trace)
+    {
+        StreamWriter writer = Own(new StreamWriter(trace, leaveOpen: true));
+        Bus = Bus is ISpiNandBus spi ? Own(new RecordingSpiBus(spi, writer)) : Own(new RecordingParallelBus((IParallelNandBus)Bus, writer));
+    }
+
+    public ChipId ReadId() => Bus is ISpiNandBus spi ? NandProbe.ReadId(spi) : NandProbe.ReadId((IParallelNandBus)Bus);
+
+    public void Dispose()
+    {
+        if (_owned.TryPop(out IDisposable? last))
+        {
+            // The bus must be let go of even if the trace before it cannot be written.
+            try
+            {
+                last.Dispose();
+            }
+            finally
+            {
+                Dispose();
+            }
+        }
+    }
+
+    private static SpiDeviceBus OpenSpidev(ProgrammerSpec spec)
+    {
+        spec.Expect("spidev:/dev/spidev0.0", hasTarget: true, "clock");
+        return spec.Hertz("clock") is int clock ? SpiDeviceBus.OpenSpidev(spec.Target, clock) : SpiDeviceBus.OpenSpidev(spec.Target);
+    }
+
+    private static SerprogBus OpenSerprog(ProgrammerSpec spec)
+    {
+        spec.Expect("serprog:/dev/ttyACM0 or serprog:COM3", hasTarget: true, "clock", "baud", "cs");
+        var options = new SerprogOptions
+        {
+            ClockHertz = spec.Hertz("clock"),
+            ChipSelect = spec.Count("cs") is > byte.MaxValue ? throw new UsageException("cs must stay below 256.") : (byte?)spec.Count("cs"),
+        };
+        return SerprogBus.Open(spec.Target, options with { BaudRate = spec.Count("baud") ?? options.BaudRate });
+    }
+
+    private static GpioNandBus OpenGpio(ProgrammerSpec spec)
+    {
+        GpioNandPins pins = ReadPins(spec);
+        return spec.Count("edge") is int edge
+            ? new GpioNandBus(new GpioController(), pins) { EdgeNanoseconds = edge }
+            : new GpioNandBus(new GpioController(), pins);
+    }
+
+    private T Own<T>(T resource)
+        where T : IDisposable
+    {
+        _owned.Push(resource);
+        return resource;
+    }
+}

@@ -1,0 +1,126 @@
+namespace NandGen.Tool.Shell;
+
+/// <summary>What became of each block, as a map, as lists and as JSON. It keeps only the blocks of which there is something to say.</summary>
+internal sealed class BlockReport
+{
+    private const int MapWidth = 64;
+    private const int MaxListedLines = 64;
+
+    private static readonly (char Sign, string Meaning, ConsoleColor Colour)[] Legend =
+    [
+        ('.', "good", ConsoleColor.DarkGreen),
+        ('c', "corrected", ConsoleColor.Cyan),
+        ('w', "worn", ConsoleColor.Yellow),
+        ('?', "doubtful", ConsoleColor.Yellow),
+        ('B', "bad", ConsoleColor.Magenta),
+        ('F', "failed", ConsoleColor.Red),
+        ('U', "uncorrectable", ConsoleColor.Red),
+    ];
+
+    private readonly SortedDictionary<int, BlockResult> _notable = [];
+    private int _first = int.MaxValue;
+
+    /// <summary>The highest block so far, or -1.</summary>
+    public int LastBlock { get; private set; } = -1;
+
+    public int UncorrectableCount => _notable.Values.Sum(block => block.UncorrectablePages.Count);
+
+    public int[] BadBlocks => Where(block => block.State != BlockState.Good && block.Outcome != BlockOutcome.Failed);
+
+    private int[] FailedBlocks => Where(block => block.Outcome == BlockOutcome.Failed);
+
+    private int[] DoubtfulBlocks => Where(block => block.State == BlockState.Doubtful);
+
+    private int[] CorrectedBlocks => Where(block => block.Ecc.BitFlips > 0);
+
+    private int MostFlips => _notable.Values.Select(block => block.Ecc.BitFlips).DefaultIfEmpty().Max();
+
+    public void Add(BlockResult block)
+    {
+        (_first, LastBlock) = (Math.Min(_first, block.Block), Math.Max(LastBlock, block.Block));
+        if (SignOf(block) != '.' || block.IsMarkedByImage)
+        {
+            _notable[block.Block] = block;
+        }
+    }
+
+    public void WarnOfSurprises(Terminal terminal)
+    {
+        Warn(DoubtfulBlocks, "the marker has a single zero bit. That counts as bad, but may be a flip in a block that holds data. "
+            + "A table made earlier (--bad-blocks) settles it.");
+        Warn(FailedBlocks, "failed, and will not be used again.");
+        Warn(Where(block => block.IsMarkedByImage), "the image's spare bytes carry a bad-block mark, so a scan now finds a good block bad. "
+            + "If the image includes its chip's bad blocks, write it with --keep-offsets.");
+
+        void Warn(int[] blocks, string what)
+        {
+            if (blocks.Length > 0)
+            {
+                terminal.Warn($"{(blocks.Length == 1 ? "Block" : "Blocks")} {Numbers.Runs(blocks)}: {what}");
+            }
+        }
+    }
+
+    public object ToJson() => new
+    {
+        BadBlocks,
+        DoubtfulBlocks,
+        FailedBlocks,
+        CorrectedBlocks,
+        MaxBitFlips = MostFlips,
+        Uncorrectable = Unreadable().Select(block => new { block.Block, Pages = block.UncorrectablePages }),
+    };
+
+    public void Print(Terminal terminal)
+    {
+        PrintMap(terminal);
+        terminal.Facts(
+            ("Bad blocks", Numbers.Runs(BadBlocks)),
+            ("Failed blocks", Numbers.Runs(FailedBlocks)),
+            ("Corrected", MostFlips == 0 ? null : $"{Numbers.Counted(CorrectedBlocks.Length, "block")}, at most {Numbers.Counted(MostFlips, "flip")} in a step"),
+            ("Uncorrectable", UncorrectableCount == 0 ? null : $"{Numbers.Counted(UncorrectableCount, "page")}, passed on as read"));
+        PrintSome(terminal, [.. Unreadable()], block => terminal.Line(
+            $"  block {block.Block}, {(block.UncorrectablePages.Count == 1 ? "page" : "pages")} {Numbers.Runs(block.UncorrectablePages)}"
+            + (block.State == BlockState.Good ? "" : " (a bad block)")));
+    }
+
+    private static char SignOf(BlockResult block) => block switch
+    {
+        { Outcome: BlockOutcome.Failed } => 'F',
+        { State: BlockState.Doubtful } => '?',
+        { State: not BlockState.Good } => 'B',
+        { UncorrectablePages.Count: > 0 } => 'U',
+        { Ecc.ShouldRewrite: true } => 'w',
+        { Ecc.BitFlips: > 0 } => 'c',
+        _ => '.',
+    };
+
+    private static ConsoleColor? ColourOf(char sign) => Legend.Where(entry => entry.Sign == sign).Select(entry => (ConsoleColor?)entry.Colour).FirstOrDefault();
+
+    private static void PrintSome<T>(Terminal terminal, T[] items, Action<T> print)
+    {
+        Array.ForEach(items[..Math.Min(items.Length, MaxListedLines)], print);
+        if (items.Length > MaxListedLines)
+        {
+            terminal.Line($"  and {Numbers.Counted(items.Length - MaxListedLines, "more line")}; --json gives everything");
+        }
+    }
+
+    // Rows in which every block is good are left out.
+    private void PrintMap(Terminal terminal)
+    {
+        int[] rows = [.. _notable.Keys.Select(block => block / MapWidth * MapWidth).Distinct()];
+        PrintSome(terminal, rows, row => terminal.Line($"{row,7}  {string.Concat(Enumerable.Range(row, MapWidth).Select(SignAt))}".TrimEnd(), ColourOf));
+        if (rows.Length > 0)
+        {
+            HashSet<char> used = ['.', .. _notable.Values.Select(SignOf)];
+            terminal.Line($"{"",9}{string.Join("   ", Legend.Where(entry => used.Contains(entry.Sign)).Select(entry => $"{entry.Sign} {entry.Meaning}"))}");
+        }
+
+        char SignAt(int block) => block < _first || block > LastBlock ? ' ' : _notable.TryGetValue(block, out BlockResult? result) ? SignOf(result) : '.';
+    }
+
+    private IEnumerable<BlockResult> Unreadable() => _notable.Values.Where(block => block.UncorrectablePages.Count > 0);
+
+    private int[] Where(Func<BlockResult, bool> test) => [.. _notable.Values.Where(test).Select(block => block.Block)];
+}

@@ -1,0 +1,21 @@
+namespace NandGen.Tool.Shell;
+
+/// <summary>All that a run takes from its process, so that several can run in one.</summary>
+internal sealed record Surroundings(TextWriter Out, TextWriter Error)
+{
+    public Func<Stream> OpenInput { get; init; } = () => Stream.Null;
+
+    public Func<Stream> OpenOutput { get; init; } = () => Stream.Null;
+
+    /// <summary>Reads a typed line, if someone is there to type it.</summary>
+    public Func<string?>? Keyboard { get; init; }
+
+    public bool IsOutTerminal { get; init; }
+
+    public bool IsErrorTerminal { get; init; }
+
+    /// <summary>Where compiled drivers are kept between runs, if anywhere.</summary>
+    public string? CacheFolder { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+}
