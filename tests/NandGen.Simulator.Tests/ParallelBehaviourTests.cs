@@ -133,6 +133,16 @@ public sealed class ParallelBehaviourTests
     }
 
     [Fact]
+    public void AVendorsStatusRead_InterruptsAPageOnlyUntilTheReadIsResumed()
+    {
+        CommandInfo readCount = new("ReadFlipCount", [new(PhaseKind.Opcode, 1, 0x7C), new(PhaseKind.Read, 1)]);
+        var host = new RawHost(InfoOf(Mx) with { Commands = [.. InfoOf(Mx).Commands, readCount] });
+        host.Chip.SetVendorReply("ReadFlipCount", [3]);
+
+        Assert.Equal([0xA1], host.Run($"{Mark0} | {Finish} | {Read} | R 1 = A0 | C 7C | R 1 = 03 | C 00 | R 1").LastRead);
+    }
+
+    [Fact]
     public void VendorCommands_FollowTheirPhases_EvenFromAStandardOpcode()
     {
         CommandPhase busy = new(PhaseKind.Busy, 0) { Timing = "tR" };

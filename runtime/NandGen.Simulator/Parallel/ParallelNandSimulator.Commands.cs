@@ -101,6 +101,7 @@ public sealed partial class ParallelNandSimulator
         if (meaning == Opcode.Read)
         {
             // Until an address follows, this only turns the output back from status to data.
+            ResumeSuspendedOutput();
             _output = _output is Output.Id or Output.Lock ? Output.None : _output;
             _showsStatus = false;
             return;

@@ -159,7 +159,7 @@ public sealed partial class ParallelNandSimulator
             return true;
         }
 
-        bool isSelected = _output != Output.None && _open == Sequence.None;
+        bool isSelected = _output == Output.Vendor || (_output != Output.None && _open == Sequence.None);
         if (!_busy.IsSurelyReady && !(_output == Output.Vendor && _vendorRepliesWhileBusy))
         {
             Rules.Breach(Rule.DataWhileBusy, $"Data is read while {_busy.Reason}");

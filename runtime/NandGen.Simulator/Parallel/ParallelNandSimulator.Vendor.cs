@@ -7,6 +7,9 @@ public sealed partial class ParallelNandSimulator
     private readonly List<VendorSequence> _vendorSequences = [];
     private bool _vendorRepliesWhileBusy;
 
+    /// <summary>The output that a vendor's reply stands in front of, as the status does, until the host resumes its read.</summary>
+    private (Output Output, byte[] Bytes, long Column)? _suspendedOutput;
+
     private CommandInfo? FindVendorCommand(byte opcode) => Chip.Vendor.Commands.FirstOrDefault(
         command => command.Phases.Any(phase => phase.Kind == PhaseKind.Opcode && phase.Value == opcode));
 
@@ -85,6 +88,14 @@ public sealed partial class ParallelNandSimulator
         return true;
     }
 
+    private void ResumeSuspendedOutput()
+    {
+        if (_output == Output.Vendor && _suspendedOutput is { } suspended)
+        {
+            (_output, _outputBytes, _column) = suspended;
+        }
+    }
+
     private List<VendorSequence> Replay(byte opcode, ReadOnlySpan<byte> address)
     {
         List<VendorSequence> sequences = [];
@@ -108,7 +119,8 @@ public sealed partial class ParallelNandSimulator
             return false;
         }
 
-        (_awaiting, _addressCount, _open) = (Opcode.Unknown, 0, Sequence.None);
+        (_awaiting, _addressCount) = (Opcode.Unknown, 0);
+        _open = _vendorSequences[0].Command.IsAllowedWhileBusy ? _open : Sequence.None;
         RunVendorPhases();
         return true;
     }
@@ -124,8 +136,10 @@ public sealed partial class ParallelNandSimulator
         _vendorSequences.RemoveAll(other => other != sequence);
         for (; sequence.Next is { Kind: PhaseKind.Busy or PhaseKind.Read } phase; sequence.SkipPhase())
         {
+            _suspendedOutput = _output == Output.Vendor ? _suspendedOutput : (_output, _outputBytes, _column);
             if (phase.Kind == PhaseKind.Busy)
             {
+                _suspendedOutput = null;
                 GoBusy(Activity.Other, Chip.Times.Busy(phase.Timing) ?? default);
             }
 
