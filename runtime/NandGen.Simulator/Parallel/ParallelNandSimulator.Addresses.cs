@@ -104,6 +104,7 @@ public sealed partial class ParallelNandSimulator
         switch (command)
         {
             case Opcode.Read:
+                CheckNothingIsUnfinished(_setupOpcode, command);
                 (_readColumn, _readRow) = (DecodeColumn(Info.RawPageBytes, BytesPerColumn), RowAfterColumn());
                 _open = Sequence.Read;
                 break;

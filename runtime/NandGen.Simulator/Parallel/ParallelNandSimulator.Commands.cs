@@ -64,9 +64,15 @@ public sealed partial class ParallelNandSimulator
         switch (meaning)
         {
             case Opcode.Status:
+                if (_open != Sequence.None)
+                {
+                    Rules.Warn(Rule.SetupNotConfirmed, "The status is read inside an open sequence, which no datasheet describes.");
+                }
+
                 (_showsStatus, _status.Asked) = (true, null);
                 return;
             case Opcode.EnhancedStatus:
+                CheckNothingIsOpen(opcode);
                 CheckEnhancedStatus();
                 break;
             case Opcode.ConfirmRead or Opcode.ConfirmCopyBackRead:
@@ -97,16 +103,17 @@ public sealed partial class ParallelNandSimulator
 
     private void Begin(byte opcode, Opcode meaning)
     {
-        CheckNothingIsUnfinished(opcode, meaning);
         if (meaning == Opcode.Read)
         {
-            // Until an address follows, this only turns the output back from status to data.
+            // Until an address follows, this begins nothing. It only turns the output back from status to data.
+            CheckNothingIsOpen(opcode);
             ResumeSuspendedOutput();
             _output = _output is Output.Id or Output.Lock ? Output.None : _output;
             _showsStatus = false;
             return;
         }
 
+        CheckNothingIsUnfinished(opcode, meaning);
         if (meaning == Opcode.ColumnOut)
         {
             CheckColumnOut();
@@ -130,15 +137,19 @@ public sealed partial class ParallelNandSimulator
         }
     }
 
-    /// <summary>Holds a command that begins something to the sequences that must be ended first.</summary>
-    private void CheckNothingIsUnfinished(byte opcode, Opcode meaning)
+    private void CheckNothingIsOpen(byte opcode)
     {
         if (_open != Sequence.None)
         {
             _open = Sequence.None;
             Rules.Breach(Rule.SetupNotConfirmed, $"Command {opcode:X2}h is sent while an earlier sequence waits for its confirm.");
         }
+    }
 
+    /// <summary>Holds a command that begins something to the sequences that must be ended first.</summary>
+    private void CheckNothingIsUnfinished(byte opcode, Opcode meaning)
+    {
+        CheckNothingIsOpen(opcode);
         if (_firstHalf is { } half && meaning != half.Setup)
         {
             string kind = half.Setup == Opcode.Erase ? "erase" : "program";

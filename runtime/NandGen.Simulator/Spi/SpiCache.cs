@@ -16,6 +16,7 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
     private Row _source;
     private bool _isReadOut;
     private bool _wasCorrected;
+    private bool _isLoadedInLockMode;
 
     private enum Content
     {
@@ -27,7 +28,8 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
 
     public bool AwaitsBootPage { get; private set; }
 
-    public bool HasLoad => _content == Content.Load;
+    /// <summary>Whether the host has loaded data in the OTP lock mode, as if it were about to program an OTP page.</summary>
+    public bool HasLoadInLockMode => _content == Content.Load && _isLoadedInLockMode;
 
     private int VisibleBytes => _info.RawPageBytes - (features.IsEccOn ? _info.Ecc.HiddenSpareBytes : 0);
 
@@ -114,7 +116,7 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
             (_content, _plane) = (Content.Load, plane);
         }
 
-        AwaitsBootPage = false;
+        (AwaitsBootPage, _isLoadedInLockMode) = (false, features.IsOtpLockMode);
         Bytes.CopyClipped(data, _planes[plane].AsSpan(0, VisibleBytes), column);
         _leftOver.AsSpan(Math.Min(column, _leftOver.Length)..Math.Min(column + data.Length, _leftOver.Length)).Fill(Bytes.Erased);
     }

@@ -203,7 +203,7 @@ internal sealed class SpiTarget
         BusyTime time = TimeOf("StartProgram", "tPROGEccOff");
         if (Features.IsOtpLockMode && !_chip.Otp.IsLocked)
         {
-            _chip.Otp.Lock(address, _cache.HasLoad);
+            _chip.Otp.Lock(address, _cache.HasLoadInLockMode);
             BeginWrite(Activity.Program, time, _programFailed);
             _cache.Forget();
             return;

@@ -29,7 +29,7 @@ internal static class SpiRuleCases
         new("status-not-checked", Spi, $"{Unlock} | {Load} | 06 | 10 a:000140 | <delay 800000 / poll> | {Fetch}", Warns: true),
         new("otp-mode-not-left", Spi, $"{SpiOtp} | <FF | poll / 1F a:B0 w:1=00> | {Fetch}"),
         new("otp-no-erase", Spi, $"{Unlock} | <{SpiOtp} / > | 06 | D8 a:000000") { Ignores = "scan-before-erase" },
-        new("otp-lock-sequence", Spi, $"1F a:B0 w:1=C0 | <{Load} / > | 06 | 10 a:000000"),
+        new("otp-lock-sequence", Spi, $"< / {Load}> | 1F a:B0 w:1=C0 | <{Load} / > | 06 | 10 a:000000"),
 
         new("block-range", Spi, "13 a:<020000 / 01FFFF>"),
         new("column-range", Spi, "03 a:<0880 / 087F> d:8 r:1"),
