@@ -55,7 +55,6 @@ public sealed class Catalogue : IEquatable<Catalogue>
     public EquatableArray<Problem> ValidateProjectFiles()
     {
         List<Problem> problems = [.. _files.SelectMany(file => file.Problems)];
-        HashSet<(ProblemKind, SourcePlace, string)> seen = [.. problems.Select(Gist)];
         foreach (Declaration declaration in _files.SelectMany(file => file.Declarations).OrderBy(declaration => !declaration.IsPart))
         {
             List<Problem> own = [];
@@ -64,14 +63,10 @@ public sealed class Catalogue : IEquatable<Catalogue>
                 _index.Find(declaration.Name, declaration.Place, isBuiltInOnly: false, own);
             }
 
-            problems.AddRange(Resolve(declaration, isIndexed: true, own).Problems.Where(problem => seen.Add(Gist(problem))));
+            problems.AddRange(Resolve(declaration, isIndexed: true, own).Problems);
         }
 
-        return [.. problems.InFileOrder()];
-
-        // The message without the part's name.
-        static (ProblemKind, SourcePlace, string) Gist(Problem problem) =>
-            (problem.Kind, problem.Place, problem.Message.Substring(problem.Message.IndexOf(": ", StringComparison.Ordinal) + 1));
+        return [.. problems.EachOnce().InFileOrder()];
     }
 
     /// <inheritdoc/>

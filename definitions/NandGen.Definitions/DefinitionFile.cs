@@ -7,17 +7,17 @@ namespace NandGen.Definitions;
 /// <summary>One <c>*.nand.yaml</c> file, read but not yet resolved. Files with the same path and text are equal.</summary>
 public sealed class DefinitionFile : IEquatable<DefinitionFile>
 {
-    private readonly string _text;
+    private readonly string? _text;
 
-    private DefinitionFile(string path, string text)
+    private DefinitionFile(string path, string? text)
     {
         Path = path;
         _text = text;
         List<Problem> problems = [];
-        List<Node>? documents = YamlReader.Read(path, text, problems);
+        List<Node>? documents = YamlReader.Read(path, text ?? "", problems);
         if (documents is [])
         {
-            string message = "The file holds no definition. One begins with 'format: 1' and a 'name'.";
+            string message = text is null ? "The file cannot be read." : "The file holds no definition. One begins with 'format: 1' and a 'name'.";
             problems.Add(new Problem(ProblemKind.Missing, message, new SourcePlace(path, 1, 1, 1, 1)));
         }
 
@@ -42,19 +42,19 @@ public sealed class DefinitionFile : IEquatable<DefinitionFile>
 
     /// <summary>Reads a file. Whatever is wrong with it is in <see cref="Problems"/>.</summary>
     /// <param name="path">The path that problems name.</param>
-    /// <param name="text">The file's text.</param>
+    /// <param name="text">The file's text, or null if it could not be had.</param>
     /// <returns>The file.</returns>
-    public static DefinitionFile Read(string path, string text) => new(path, text);
+    public static DefinitionFile Read(string path, string? text) => new(path, text);
 
     /// <inheritdoc/>
-    public bool Equals(DefinitionFile? other) => Path == other?.Path && _text == other._text;
+    public bool Equals(DefinitionFile? other) => other is not null && Path == other.Path && _text == other._text;
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as DefinitionFile);
 
     /// <inheritdoc/>
-    public override int GetHashCode() => Path.GetHashCode() ^ _text.Length;
+    public override int GetHashCode() => Path.GetHashCode() ^ (_text?.Length ?? 0);
 
     /// <summary>The names that the file was meant to define, if it is too faulty to be sure.</summary>
-    internal IEnumerable<string> DoubtfulNames() => SharedProblems.Count > 0 ? NameScan.Find(_text) : [];
+    internal IEnumerable<string> DoubtfulNames() => SharedProblems.Count > 0 ? NameScan.Find(_text ?? "") : [];
 }

@@ -11,4 +11,5 @@ internal static class Limits
     public const int NameCharacters = 64;
     public const int Ancestors = 32;
     public const int StateValues = 60;
+    public const int EccSteps = 128;
 }

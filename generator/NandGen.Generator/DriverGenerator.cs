@@ -46,13 +46,11 @@ public sealed class DriverGenerator : IIncrementalGenerator
         });
 
         // A fault in a file is found both by checking the file and by resolving each class that uses it, but is reported once.
-        var findings = catalogue.Select(static (files, _) => files.ValidateProjectFiles()).Combine(resolved.Collect()).Combine(sources.Collect());
-        context.RegisterSourceOutput(findings, static (output, all) =>
-        {
-            foreach (Finding finding in Finding.Gather(all.Left.Left, all.Left.Right, all.Right))
-            {
-                output.ReportDiagnostic(finding.ToDiagnostic());
-            }
-        });
+        IncrementalValuesProvider<Finding> findings = catalogue.Select(static (files, _) => files.ValidateProjectFiles())
+            .Combine(resolved.Collect())
+            .Combine(sources.Collect())
+            .SelectMany(static (all, _) => Finding.Gather(all.Left.Left, all.Left.Right, all.Right));
+        context.RegisterSourceOutput(
+            findings.Combine(context.CompilationProvider), static (output, pair) => output.ReportDiagnostic(pair.Left.ToDiagnostic(pair.Right)));
     }
 }

@@ -10,5 +10,5 @@ internal static class DefinitionFiles
         path.EndsWith(".nand.yaml", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".nand.yml", StringComparison.OrdinalIgnoreCase);
 
     public static DefinitionFile Read(AdditionalText file, CancellationToken cancellation) =>
-        DefinitionFile.Read(file.Path, file.GetText(cancellation)?.ToString() ?? "");
+        DefinitionFile.Read(file.Path, file.GetText(cancellation)?.ToString());
 }

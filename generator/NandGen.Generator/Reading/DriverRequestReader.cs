@@ -23,7 +23,11 @@ internal static class DriverRequestReader
         bool isFirst = type.GetAttributes().First(other => SymbolEqualityComparer.Default.Equals(other.AttributeClass, attribute.AttributeClass)) == attribute;
         Finding? obstacle = FindObstacle(declaration, type);
         return new DriverRequest(
-            obstacle is null && isFirst ? Describe(declaration, type, cancellation) : null, part, place, obstacle is null ? [] : [obstacle]);
+            obstacle is null && isFirst ? Describe(declaration, type, cancellation) : null,
+            part,
+            place,
+            AttributeForm.Read(type, place, cancellation),
+            obstacle is null ? [] : [obstacle]);
     }
 
     public static SourcePlace PlaceOf(Location location)

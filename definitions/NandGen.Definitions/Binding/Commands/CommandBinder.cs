@@ -8,6 +8,13 @@ internal sealed class CommandBinder(Value root, Chip chip, RegisterFile register
 {
     private const string PlainForm = "Plain";
 
+    // The generated steps have parameters and locals of these names.
+    private static readonly string[] ReservedNames =
+    [
+        .. CycleParser.OperandWords, "data", "buffer", "before", "chunkBytes", "dataCycle", "decoded", "form", "moved", "neededLanes",
+        "nextColumn", "plane", "received", "wrap", "wrapBytes",
+    ];
+
     public EquatableArray<Command> Bind() =>
         [.. root["commands"].Named(Spelling.Pascal).Where(entry => sets.Include(entry.Value)).Select(entry => Bind(entry.Name, entry.Value))];
 
@@ -47,9 +54,9 @@ internal sealed class CommandBinder(Value root, Chip chip, RegisterFile register
 
     private Argument BindArgument(string command, string name, Value value)
     {
-        if (CycleParser.OperandWords.Contains(name) || name is "data" or "buffer")
+        if (ReservedNames.Contains(name))
         {
-            value.AtKey.Conflict("has a name that cycles use for something else. Rename it.");
+            value.AtKey.Conflict("has a name that the driver uses for something else. Rename it.");
         }
 
         bool isFlag = value["flag"].IsTrue();

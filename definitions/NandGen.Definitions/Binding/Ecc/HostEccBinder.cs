@@ -66,7 +66,10 @@ internal sealed class HostEccBinder(Value root, Geometry geometry, EccNeed need,
     private void OptionsSuitTheCode(HostCode code)
     {
         bool isHamming = code.Algorithm == CodeKind.Hamming;
-        Refuse(geometry.PageBytes % code.StepBytes != 0, "step", $"must divide the page's {geometry.PageBytes} bytes.");
+        Refuse(
+            geometry.PageBytes % code.StepBytes != 0 || geometry.PageBytes / code.StepBytes > Limits.EccSteps,
+            "step",
+            $"must divide the page's {geometry.PageBytes} bytes into 1 to {Limits.EccSteps} equal steps.");
         Refuse(isHamming && code.StepBytes is not (256 or 512), "step", "must be 256 or 512 for Hamming.");
         Refuse(isHamming && code.Strength != 1, "strength", "must be 1 for Hamming.");
         Refuse(isHamming && code.ProtectedSpareBytes != 0, "protectedSpare", "is only for BCH.");

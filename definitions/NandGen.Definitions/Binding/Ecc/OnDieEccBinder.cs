@@ -12,9 +12,9 @@ internal static class OnDieEccBinder
         bool isOnDie = section["onDie"].IsTrue();
         Value strength = isOnDie || section["step"].Exists ? section["strength"].Required("Give the flips per step.") : section["strength"];
         var need = new EccNeed(strength.Number(isOnDie ? 1 : 0, BchSize.MaxStrength) ?? 0, section["step"].Number(256, 1 << 17) ?? 512);
-        if (DataBytes(need) > geometry.PageBytes)
+        if (geometry.PageBytes / DataBytes(need) is 0 or > Limits.EccSteps)
         {
-            section["step"].Conflict($"is longer than the page's {geometry.PageBytes} bytes.", root["geometry"]["page"]);
+            section["step"].Conflict($"must divide the page's {geometry.PageBytes} bytes into 1 to {Limits.EccSteps} steps.", root["geometry"]["page"]);
             return need with { StepBytes = 512 };
         }
 

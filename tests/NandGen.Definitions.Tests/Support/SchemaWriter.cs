@@ -1,0 +1,61 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using NandGen.Definitions.Language;
+
+namespace NandGen.Definitions.Tests;
+
+/// <summary>Writes the reader's grammar as a JSON Schema, in the draft that YAML editors know best.</summary>
+internal static class SchemaWriter
+{
+    private static readonly JsonSerializerOptions Options =
+        new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public static string Write()
+    {
+        JsonObject definition = Describe(Grammar.Definition, isRemovable: false);
+        definition["properties"]!["variants"]!["items"] = Reference();
+        definition["required"] = new JsonArray("name");
+        string text = new JsonObject
+        {
+            ["$schema"] = "http://json-schema.org/draft-07/schema#",
+            ["title"] = $"NandGen chip definition, format {Grammar.Format}",
+            ["allOf"] = new JsonArray(Reference()),
+            ["required"] = new JsonArray("format"),
+            ["definitions"] = new JsonObject { ["definition"] = definition },
+        }.ToJsonString(Options);
+
+        // Lists of words read best on one line.
+        return Regex.Replace(text, @"\[\n[^\[\]{}]*\]", list => Regex.Replace(list.Value, @"(,?)\n *", gap => gap.Groups[1].Length > 0 ? ", " : "")) + "\n";
+
+        static JsonObject Reference() => new() { ["$ref"] = "#/definitions/definition" };
+    }
+
+    private static JsonObject Describe(Shape shape, bool isRemovable, string? summary = null)
+    {
+        // An editor takes the 10 of "id: 10" for a number, so text may be of any scalar type.
+        bool isFlag = shape == Shape.Flag;
+        string?[] types =
+        [
+            .. !shape.IsScalar ? [] : isFlag ? ["boolean"] : shape.Choices.Count > 0 ? ["string"] : new[] { "string", "number" },
+            shape.Items is null ? null : "array",
+            shape.Keys is null && shape.Each is null ? null : "object",
+            isRemovable ? "null" : null,
+        ];
+        (string Key, JsonNode? Value)[] members =
+        [
+            ("description", summary),
+            ("type", List(types.OfType<string>())),
+            ("enum", isFlag || shape.Choices.Count == 0 ? null : List([.. shape.Choices, null])),
+            ("items", shape.Items is null ? null : Describe(shape.Items, isRemovable: false)),
+            ("properties", shape.Keys is null ? null : Map(shape.Keys.Select(key => (key.Name, (JsonNode?)Describe(key.Shape, true, key.Summary))))),
+            ("additionalProperties", shape.Each is not null ? Describe(shape.Each, isRemovable: true) : shape.Keys is null ? null : false),
+        ];
+        return Map(members.Where(member => member.Value is not null));
+    }
+
+    private static JsonArray List(IEnumerable<string?> words) => [.. words.Select(word => (JsonNode?)word)];
+
+    private static JsonObject Map(IEnumerable<(string Key, JsonNode? Value)> members) => new(members.Select(member => KeyValuePair.Create(member.Key, member.Value)));
+}
