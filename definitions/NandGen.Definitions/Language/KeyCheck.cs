@@ -49,11 +49,12 @@ internal sealed class KeyCheck(string part, List<Problem> problems)
     {
         string name = entry.Key.Text;
         IEnumerable<string> names = keys.Select(key => key.Name);
-        string? nearest = Spelling.Nearest(name, names)
-            ?? names.FirstOrDefault(other => name.StartsWith(other, StringComparison.OrdinalIgnoreCase));
 
         // Lost indentation puts a section's key at the top.
-        Key? section = nearest is null ? keys.FirstOrDefault(key => key.Shape.Keys?.Any(inner => inner.Name == name) == true) : null;
+        Key? section = keys.FirstOrDefault(key => key.Shape.Keys?.Any(inner => inner.Name == name) == true);
+        string? nearest = section is not null
+            ? null
+            : Spelling.Nearest(name, names) ?? names.FirstOrDefault(other => name.StartsWith(other, StringComparison.OrdinalIgnoreCase));
         string hint = section is not null ? $" It belongs under '{prefix}{section.Name}'." : Spelling.Suggest(nearest ?? name, names);
         if (entry.Value is not Faulty)
         {

@@ -7,6 +7,7 @@ namespace NandGen.Definitions.Syntax;
 internal sealed class YamlReader
 {
     private readonly string _path;
+    private readonly ScalarAnchorScanner _scanner;
     private readonly Parser _parser;
     private readonly List<Problem> _problems;
     private readonly Dictionary<string, (Node Node, int Size, int Height)> _anchors = [];
@@ -18,7 +19,8 @@ internal sealed class YamlReader
     private YamlReader(string path, string text, List<Problem> problems)
     {
         _path = path;
-        _parser = new Parser(new StringReader(text));
+        _scanner = new ScalarAnchorScanner(text);
+        _parser = new Parser(_scanner);
         _problems = problems;
         _last = new SourcePlace(path, 1, 1, 1, 1);
     }
@@ -120,9 +122,11 @@ internal sealed class YamlReader
             Events.MappingStart map => Within(map.Style == Events.MappingStyle.Flow, place, () => ReadMap(place, depth)),
             _ => throw new RefusalException(ProblemKind.Syntax, "This is not valid YAML. A value is expected here.", place),
         };
-        if (first is Events.NodeEvent { Anchor.IsEmpty: false } anchored)
+        AnchorName anchor = ((Events.NodeEvent)first).Anchor;
+        anchor = anchor.IsEmpty && first is Events.Scalar ? _scanner.AnchorOf(first.End) : anchor;
+        if (!anchor.IsEmpty)
         {
-            _anchors[anchored.Anchor.Value] = (node, _nodes - nodesBefore, _deepest - depth);
+            _anchors[anchor.Value] = (node, _nodes - nodesBefore, _deepest - depth);
         }
 
         _deepest = Math.Max(_deepest, deepestBefore);

@@ -62,7 +62,8 @@ internal static class DriverRequestReader
 
         return declaration is not ClassDeclarationSyntax ? Unfit(declaration, "a driver holds its chip's state, so it must not be copied. Make it a class.")
             : type.IsStatic ? Unfit(declaration, "a driver holds its chip's state. Remove the static modifier.")
-            : declaration.ParameterList is not null ? Unfit(declaration, "it has a primary constructor. Declare an ordinary one that calls this(bus).")
+            : type.DeclaringSyntaxReferences.Any(half => half.GetSyntax() is TypeDeclarationSyntax { ParameterList: not null })
+                ? Unfit(declaration, "it has a primary constructor. Declare an ordinary one that calls this(bus).")
             : null;
     }
 

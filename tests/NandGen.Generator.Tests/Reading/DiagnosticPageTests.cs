@@ -1,0 +1,31 @@
+using System.Text.RegularExpressions;
+using static NandGen.Generator.Tests.Reading.Inputs;
+
+namespace NandGen.Generator.Tests.Reading;
+
+public partial class DiagnosticPageTests
+{
+    public static TheoryData<string> ShippedIds =>
+        [.. Id().Matches(File.ReadAllText(Repository.PathOf("generator/NandGen.Generator/AnalyzerReleases.Shipped.md"))).Select(id => id.Value)];
+
+    [Theory]
+    [MemberData(nameof(ShippedIds))]
+    public void ThePagesWrongExample_RaisesIt_AndItsRightOneDoesNot(string id)
+    {
+        string page = File.ReadAllText(Repository.PathOf($"docs/diagnostics/{id}.md"));
+        GeneratorRun[] runs =
+        [
+            .. Example().Matches(page).Select(block => block.Groups["language"].Value == "yaml"
+                ? Generate(block.Groups["code"].Value, source: "")
+                : GeneratorRun.Of(block.Groups["code"].Value)),
+        ];
+        Assert.Equal([[id], []], runs.Select(run => run.Ids()));
+        Assert.StartsWith($"# {id}: {runs[0].Diagnostics[0].Descriptor.Title}\n\n{runs[0].Diagnostics[0].Severity}.", page);
+    }
+
+    [GeneratedRegex(@"NAND\d{4}")]
+    private static partial Regex Id();
+
+    [GeneratedRegex(@"```(?<language>\w+)\n(?<code>.*?)```", RegexOptions.Singleline)]
+    private static partial Regex Example();
+}
