@@ -58,7 +58,9 @@ internal static class ProtectionBinder
             }
 
             var range = new LockRange(FieldBinder.Place(bits, mask), FieldBinder.Place(bits, value), first, count);
-            if ((long)first + count > blocks)
+
+            // A table for another size of part is one fault, not one in each row.
+            if (IsPastTheEnd(range) && !rows.Any(other => IsPastTheEnd(other.Range)))
             {
                 row.Conflict($"locks blocks {row.Text}, but the part has {blocks}.", blocksValue);
             }
@@ -71,6 +73,8 @@ internal static class ProtectionBinder
         }
 
         return [.. rows.Select(row => row.Range)];
+
+        bool IsPastTheEnd(LockRange range) => (long)range.FirstBlock + range.BlockCount > blocks;
     }
 
     private static bool Contradict(LockRange one, LockRange other) =>

@@ -128,7 +128,7 @@ public class AttributeFormTests
 
     [Theory]
     [InlineData("""[NandChip("FSNS8A001G"), NandGeometry(Spare = 64, Page = 2112)]""", "NAND0004", "2112")]
-    [InlineData("""[NandChip("FSNS8A001G"), NandGeometry(Blocks = 512)]""", "NAND0007", "512")]
+    [InlineData("""[NandChip("FSNS8A001G", MinGoodBlocks = 500), NandGeometry(Blocks = 512)]""", "NAND0007", "512")]
     [InlineData("""[NandChip("FSNS8A001G", Capacity = "32MiB")]""", "NAND0007", "\"32MiB\"")]
     [InlineData("""[NandChip("FSNS8A001G", Supports = "cache-raed")]""", "NAND0003", "\"cache-raed\"")]
     [InlineData("""[NandChip("FSNS8A001G"), NandTiming(value: "25", name: "tR")]""", "NAND0004", "\"25\"")]

@@ -27,7 +27,7 @@ public class DriverClassTests
         {
             partial record struct Board<T> where T : class
             {
-                internal partial interface IBay<in TSlot>
+                internal partial interface IBay<TSlot>
                 {
                     internal partial record Socket
                     {
@@ -51,7 +51,7 @@ public class DriverClassTests
                     var info = Board<string>.IBay<int>.Socket.@lock<byte>.Info;
                     var flash = new Board<string>.IBay<int>.Socket.@lock<byte>(new NandGen.Simulation.ParallelNandSimulator(info));
                     flash.Initialize();
-                    return $"{global::System.BitConverter.ToString(info.Id.ToArray())} {info.Blocks}";
+                    return global::System.BitConverter.ToString(info.Id.ToArray()) + " " + info.Blocks;
                 }
             }
         }
