@@ -86,7 +86,7 @@ public class ErrorTests
     [InlineData(Missing, "ecc: { »status: { bits: 6-4 } }", "their own table")]
     [InlineData(Conflict, "ecc: { status: { values: { 0x: clean, »01: corrected, 1x: failed } } }", "gives 01 a second meaning")]
     [InlineData(Conflict, "ecc: { status: { values: { 00: clean, 01: »1-8, 1x: failed } } }", "'ecc.strength' is 4")]
-    [InlineData(Conflict, "ecc: { status: { bits: »4-3, values: { 00: clean, otherwise: failed } } }", "'ProgramFailed'")]
+    [InlineData(Conflict, "ecc: { status: { bits: »1, values: { 0: clean, otherwise: failed } } }", "'IsWriteEnabled'")]
     [InlineData(Missing, "ecc: { status: { »values: { 00: clean, 01: detail, 1x: failed } } }", "'ecc.detail' is missing")]
     [InlineData(Conflict, "ecc: { switch: null }\n»hostEcc: { strength: 8 }", "cannot be switched off")]
     [InlineData(Conflict, "spare: { parity: 8-15 every 16, free: »2-63 }", "overlaps 'spare.parity' at spare byte 8")]

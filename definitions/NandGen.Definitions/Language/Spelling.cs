@@ -35,9 +35,10 @@ internal static class Spelling
     {
         int best = (maxSlips ?? Math.Min(4, Math.Max(1, name.Length / 3))) + 1;
         string? nearest = null;
+        string upper = name.ToUpperInvariant();
         foreach (string candidate in name.Length <= Limits.NameCharacters ? candidates : [])
         {
-            int slips = Math.Abs(candidate.Length - name.Length) < best ? Slips(name.ToUpperInvariant(), candidate.ToUpperInvariant()) : best;
+            int slips = Math.Abs(candidate.Length - name.Length) < best ? Slips(upper, candidate.ToUpperInvariant(), best) : best;
             if (slips < best)
             {
                 (best, nearest) = (slips, candidate);
@@ -56,24 +57,28 @@ internal static class Spelling
             : "";
     }
 
-    // Edit distance, in which swapping two neighbours is one slip.
-    private static int Slips(string left, string right)
+    // Edit distance, in which swapping two neighbours is one slip. It gives up at the limit, which most pairs reach in a few rows.
+    private static int Slips(string left, string right, int limit)
     {
-        var distance = new int[left.Length + 1, right.Length + 1];
-        for (int i = 0; i <= left.Length; i++)
+        int[] older = new int[right.Length + 1], above = new int[right.Length + 1], row = [.. Enumerable.Range(0, right.Length + 1)];
+        for (int i = 1; i <= left.Length; i++)
         {
-            for (int j = 0; j <= right.Length; j++)
+            (older, above, row) = (above, row, older);
+            int least = row[0] = i;
+            for (int j = 1; j <= right.Length; j++)
             {
-                distance[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(distance[i - 1, j], distance[i, j - 1]) + 1, distance[i - 1, j - 1] + (left[i - 1] == right[j - 1] ? 0 : 1));
-                if (i > 1 && j > 1 && left[i - 1] == right[j - 2] && left[i - 2] == right[j - 1])
-                {
-                    distance[i, j] = Math.Min(distance[i, j], distance[i - 2, j - 2] + 1);
-                }
+                bool isSwap = i > 1 && j > 1 && left[i - 1] == right[j - 2] && left[i - 2] == right[j - 1];
+                int changed = left[i - 1] == right[j - 1] ? above[j - 1] : 1 + Math.Min(above[j - 1], isSwap ? older[j - 2] : limit);
+                row[j] = Math.Min(changed, 1 + Math.Min(above[j], row[j - 1]));
+                least = Math.Min(least, row[j]);
+            }
+
+            if (least >= limit)
+            {
+                return limit;
             }
         }
 
-        return distance[left.Length, right.Length];
+        return row[right.Length];
     }
 }
