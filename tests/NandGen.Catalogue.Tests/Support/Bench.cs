@@ -1,0 +1,59 @@
+namespace NandGen.Catalogue.Tests.Support;
+
+/// <summary>A part's driver on its simulator, initialized and unlocked.</summary>
+internal sealed class Bench
+{
+    private readonly SpiTap? _tap;
+
+    public Bench(string name, int lanes = 4)
+    {
+        Info = BuiltIn.Info(name);
+        Chip = NandSimulator.Create(Info, new SimulatorOptions { MaxLanes = lanes, IsProtectionPinHigh = true });
+        _tap = Chip is ISpiNandBus bus ? new SpiTap(bus) : null;
+        Flash = _tap is null
+            ? BuiltIn.Parallel.Single(part => part.Info.Name == name).CreateDriver((IParallelNandBus)Chip)
+            : BuiltIn.Spi.Single(part => part.Info.Name == name).CreateDriver(_tap);
+        Flash.Initialize();
+        Flash.UnlockAll();
+    }
+
+    public ChipInfo Info { get; }
+
+    public NandSimulator Chip { get; }
+
+    public INandChip Flash { get; }
+
+    public SpiTap Tap => _tap ?? throw new InvalidOperationException($"{Info} is no SPI part.");
+
+    public static byte[] Noise(int length, int seed)
+    {
+        byte[] bytes = new byte[length];
+        new Random(seed).NextBytes(bytes);
+        return bytes;
+    }
+
+    /// <summary>Erases a block and programs its first page with data that no other block gets.</summary>
+    public byte[] Store(int block)
+    {
+        byte[] data = Noise(Info.PageBytes, seed: block);
+        Flash.EraseBlock(block);
+        Flash.ProgramPage(block, 0, data);
+        return data;
+    }
+
+    public byte[] Read(int block, out EccResult result)
+    {
+        byte[] data = new byte[Info.PageBytes];
+        result = Flash.ReadPage(block, 0, data);
+        return data;
+    }
+
+    /// <summary>Reads a feature register behind the driver's back.</summary>
+    public byte Feature(byte address)
+    {
+        byte[] value = new byte[1];
+        Tap.Execute(new SpiOperation(0x0F, address, AddressBytes: 1), [], value);
+        Tap.Delay(1_000);
+        return value[0];
+    }
+}
