@@ -1,6 +1,6 @@
 namespace NandGen.Catalogue.Tests;
 
-/// <summary>What every built-in part's driver must do on the simulator, which throws if the driver breaks one of the part's rules.</summary>
+/// <summary>What every built-in driver must do on the simulator, which throws if the driver breaks one of the part's rules.</summary>
 public sealed class ConformanceTests
 {
     public static TheoryData<string> WithParameterPage => BuiltIn.NamesOf(info => info.ParameterPage is not null);
