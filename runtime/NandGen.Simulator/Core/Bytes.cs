@@ -1,17 +1,7 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace NandGen.Simulation;
-
-internal static class Require
-{
-    public static void Below(int value, int limit, [CallerArgumentExpression(nameof(value))] string? name = null)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegative(value, name);
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(value, limit, name);
-    }
-}
 
 internal static class Bytes
 {
@@ -58,18 +48,4 @@ internal static class Bytes
         destination = destination[(int)Math.Min(offset, destination.Length)..];
         source[..Math.Min(source.Length, destination.Length)].CopyTo(destination);
     }
-}
-
-/// <summary>Looks up the facts of a definition.</summary>
-internal static class Facts
-{
-    public static BitField? Find(this IReadOnlyList<BitField>? fields, string name) => fields?.FirstOrDefault(field => field.Name == name);
-
-    /// <summary>A one-bit field's bits for a truth value. A field that the part lacks has none.</summary>
-    public static int Encode(this BitField? field, bool holds) => field is not null && holds != field.IsActiveLow ? field.Mask : 0;
-
-    public static bool HoldsIn(this BitField? field, byte value) => field is not null && (value & field.Mask) == field.Encode(true);
-
-    public static CommandPhase? FindPhase(this IEnumerable<CommandPhase>? phases, PhaseKind kind) =>
-        phases?.Cast<CommandPhase?>().FirstOrDefault(phase => phase!.Value.Kind == kind);
 }
