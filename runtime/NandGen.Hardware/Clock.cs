@@ -27,7 +27,9 @@ internal static class Clock
         }
     }
 
-    /// <summary>Polls a condition. The last sample is taken after the deadline, so that a descheduled thread cannot cause a timeout.</summary>
+    /// <summary>
+    /// Polls a condition. The last sample is taken after the deadline, so that a descheduled thread cannot cause a timeout.
+    /// </summary>
     public static bool WaitUntil(Func<bool> condition, TimeSpan timeout)
     {
         long start = Stopwatch.GetTimestamp();

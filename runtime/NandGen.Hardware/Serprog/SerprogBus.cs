@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace NandGen.Hardware;
 
-/// <summary>An SPI NAND bus through a programmer that speaks flashrom's Serial Flasher Protocol, such as a Pico or an STM32 board.</summary>
+/// <summary>
+/// An SPI NAND bus through a programmer that speaks flashrom's Serial Flasher Protocol, such as a Pico or an STM32 board.
+/// </summary>
 /// <remarks>Any failure of the link is an <see cref="IOException"/>, after which the bus must be opened again.</remarks>
 public sealed class SerprogBus : ISpiNandBus, IDisposable
 {
@@ -31,14 +33,17 @@ public sealed class SerprogBus : ISpiNandBus, IDisposable
     private SerprogBus(Stream stream, SerprogOptions options, IDisposable? owned)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        (_link, _owned) = (new SerprogLink(stream, options.Timeout), owned);
+
+        // A serial port sends without being told, and its Flush would wait for ever on a programmer that has frozen.
+        (_link, _owned) = (new SerprogLink(stream, options.Timeout, flushes: owned is not SerialPort), owned);
         try
         {
             ShakeHands();
             Name = QueryName();
 
             // The limits are those of the bus that has been chosen.
-            MaxDataBytes = Math.Min(QueryLimit(SerprogCommand.QueryMaxWrite) - SpiFrame.MaxHeaderBytes, QueryLimit(SerprogCommand.QueryMaxRead));
+            MaxDataBytes =
+                Math.Min(QueryLimit(SerprogCommand.QueryMaxWrite) - SpiFrame.MaxHeaderBytes, QueryLimit(SerprogCommand.QueryMaxRead));
             ClockHertz = options.ClockHertz is int hertz ? SetClock(hertz) : null;
             if (options.ChipSelect is byte line && !Try(SerprogCommand.SetChipSelect, [line], []))
             {
@@ -185,7 +190,8 @@ public sealed class SerprogBus : ISpiNandBus, IDisposable
         return limit switch
         {
             0 or > SpiFrame.MaxFrameBytes => SpiFrame.MaxFrameBytes,
-            < SpiFrame.MinFrameBytes => throw Cannot(Invariant($"move more than {limit} bytes in a frame, and {SpiFrame.MinFrameBytes} are needed")),
+            < SpiFrame.MinFrameBytes =>
+                throw Cannot(Invariant($"move more than {limit} bytes in a frame, and {SpiFrame.MinFrameBytes} are needed")),
             _ => limit,
         };
     }
@@ -194,7 +200,9 @@ public sealed class SerprogBus : ISpiNandBus, IDisposable
     {
         Span<byte> clock = stackalloc byte[sizeof(int)];
         BinaryPrimitives.WriteInt32LittleEndian(clock, hertz);
-        return Try(SerprogCommand.SetClock, clock, clock) ? BinaryPrimitives.ReadInt32LittleEndian(clock) : throw Cannot("set its SPI clock");
+        return Try(SerprogCommand.SetClock, clock, clock)
+            ? BinaryPrimitives.ReadInt32LittleEndian(clock)
+            : throw Cannot("set its SPI clock");
     }
 
     private void SetIfSupported(SerprogCommand command, byte value, string what)

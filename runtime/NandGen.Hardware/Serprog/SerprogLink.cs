@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace NandGen.Hardware;
 
 /// <summary>Requests and answers over a stream. The protocol has no framing, so after one lost byte nothing more can be trusted.</summary>
-internal sealed class SerprogLink(Stream stream, TimeSpan timeout)
+internal sealed class SerprogLink(Stream stream, TimeSpan timeout, bool flushes)
 {
     private const byte Ack = 0x06;
     private const byte Nak = 0x15;
@@ -56,7 +56,8 @@ internal sealed class SerprogLink(Stream stream, TimeSpan timeout)
         int verdict = TakeByte(timeout) ?? throw Silence();
         if (verdict is not (Ack or Nak))
         {
-            throw new IOException(Invariant($"The serprog programmer answered {verdict:X2}h, which is neither ACK nor NAK. Check the link."));
+            throw new IOException(
+                Invariant($"The serprog programmer answered {verdict:X2}h, which is neither ACK nor NAK. Check the link."));
         }
 
         while (verdict == Ack && !answer.IsEmpty)
@@ -72,18 +73,23 @@ internal sealed class SerprogLink(Stream stream, TimeSpan timeout)
     }
 
     private static bool IsLinkFailure(Exception failure) =>
-        failure is IOException or TimeoutException or InvalidOperationException or OperationCanceledException or UnauthorizedAccessException;
+        failure is IOException or TimeoutException or InvalidOperationException or OperationCanceledException
+            or UnauthorizedAccessException;
 
     private static IOException Gone(Exception? cause) => new("The serprog programmer is gone. Check its cable.", cause);
 
-    private IOException Silence() => new(Invariant($"The serprog programmer has not answered for {timeout.TotalSeconds:0.###} s. Check its cable."));
+    private IOException Silence() =>
+        new(Invariant($"The serprog programmer has not answered for {timeout.TotalSeconds:0.###} s. Check its cable."));
 
     private void Send(ReadOnlySpan<byte> bytes)
     {
         try
         {
             stream.Write(bytes);
-            stream.Flush();
+            if (flushes)
+            {
+                stream.Flush();
+            }
         }
         catch (Exception failure) when (IsLinkFailure(failure))
         {
@@ -103,12 +109,15 @@ internal sealed class SerprogLink(Stream stream, TimeSpan timeout)
     private bool SkipPastNakAck(TimeSpan patience)
     {
         long start = Stopwatch.GetTimestamp();
-        for (int previous = 0; (!_unread.IsEmpty || Stopwatch.GetElapsedTime(start) < patience) && TakeByte(patience) is int next; previous = next)
+        int previous = 0;
+        while ((!_unread.IsEmpty || Stopwatch.GetElapsedTime(start) < patience) && TakeByte(patience) is int next)
         {
             if ((previous, next) == (Nak, Ack))
             {
                 return true;
             }
+
+            previous = next;
         }
 
         return false;

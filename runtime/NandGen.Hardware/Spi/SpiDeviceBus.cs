@@ -30,7 +30,8 @@ public sealed class SpiDeviceBus : ISpiNandBus, IDisposable
         if (settings is not { Mode: SpiMode.Mode0 or SpiMode.Mode3, DataBitLength: 8, DataFlow: DataFlow.MsbFirst }
             || settings.ChipSelectLineActiveState != PinValue.Low)
         {
-            throw new ArgumentException("SPI NAND needs mode 0 or 3, 8 bits a word, high bit first, and chip select active low.", nameof(device));
+            throw new ArgumentException(
+                "SPI NAND needs mode 0 or 3, 8 bits a word, high bit first, and chip select active low.", nameof(device));
         }
 
         int frameBytes = Math.Min(maxTransferBytes, SpiFrame.MaxFrameBytes);
@@ -100,5 +101,6 @@ public sealed class SpiDeviceBus : ISpiNandBus, IDisposable
         }
     }
 
-    private static int? ParseNumber(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : null;
+    private static int? ParseNumber(string text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : null;
 }

@@ -19,12 +19,14 @@ internal static class SpiFrame
         if (operation.AddressLanes != 1 || operation.DataLanes != 1 || operation.DummyCycles % 8 != 0 || headerBytes > MaxHeaderBytes
             || operation.AddressBytes is < 0 or > sizeof(uint) || operation.DummyCycles < 0)
         {
-            throw new NotSupportedException($"This bus moves whole bytes on one lane, with a header of at most {MaxHeaderBytes}: not {operation}.");
+            throw new NotSupportedException(
+                $"This bus moves whole bytes on one lane, with a header of at most {MaxHeaderBytes}: not {operation}.");
         }
 
         if (write.Length + readBytes > maxDataBytes)
         {
-            throw new ArgumentException($"This bus moves at most {maxDataBytes} data bytes in an operation, not {write.Length + readBytes}.");
+            throw new ArgumentException(
+                $"This bus moves at most {maxDataBytes} data bytes in an operation, not {write.Length + readBytes}.");
         }
 
         frame[..headerBytes].Clear();

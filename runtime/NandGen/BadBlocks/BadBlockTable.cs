@@ -62,7 +62,8 @@ public sealed class BadBlockTable
     /// <param name="progress">Told of each block.</param>
     /// <param name="cancellationToken">Stops the scan between blocks.</param>
     /// <returns>The table.</returns>
-    public static BadBlockTable Scan(INandChip chip, IProgress<BlockProgress>? progress = null, CancellationToken cancellationToken = default)
+    public static BadBlockTable Scan(
+        INandChip chip, IProgress<BlockProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(chip);
         var table = new BadBlockTable(chip.Info);
@@ -113,7 +114,9 @@ public sealed class BadBlockTable
         writer.Write(BadBlockTableFormat.ToText(this));
     }
 
-    /// <summary>Writes the table's file in one step: whatever happens, the path holds the whole of either the old table or the new.</summary>
+    /// <summary>
+    /// Writes the table's file in one step: whatever happens, the path holds the whole of either the old table or the new.
+    /// </summary>
     /// <param name="path">The file, which is replaced if it exists.</param>
     public void Save(string path)
     {

@@ -22,7 +22,9 @@ internal static class BadBlockTableFormat
 
     public static string Geometry(ChipInfo info) => Invariant($"{info.PageBytes} {info.SpareBytes} {info.PagesPerBlock} {info.Blocks}");
 
-    /// <summary>The CRC-32 of zlib over the lines as this class writes them, so that an editor's line ends or spacing do not matter.</summary>
+    /// <summary>
+    /// The CRC-32 of zlib over the lines as this class writes them, so that an editor's line ends or spacing do not matter.
+    /// </summary>
     public static uint Checksum(BadBlockTable table)
     {
         uint crc = uint.MaxValue;

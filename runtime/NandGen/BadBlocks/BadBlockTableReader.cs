@@ -66,7 +66,8 @@ internal sealed class BadBlockTableReader(BadBlockTable table, string name)
 
         if (version != BadBlockTableFormat.Version)
         {
-            throw Fault(Invariant($"the table has format {version}, and this NandGen reads only {BadBlockTableFormat.Version}. Update NandGen."));
+            throw Fault(
+                Invariant($"the table has format {version}, and this NandGen reads only {BadBlockTableFormat.Version}. Update NandGen."));
         }
     }
 
@@ -81,7 +82,8 @@ internal sealed class BadBlockTableReader(BadBlockTable table, string name)
         string stated = Invariant($"{page} {spare} {pagesPerBlock} {blocks}");
         if (stated != Geometry(table.Info))
         {
-            throw Fault($"the table is for another part: its geometry is {stated}, and that of {table.Info.Name} is {Geometry(table.Info)}.");
+            throw Fault(
+                $"the table is for another part: its geometry is {stated}, and that of {table.Info.Name} is {Geometry(table.Info)}.");
         }
     }
 
@@ -103,14 +105,16 @@ internal sealed class BadBlockTableReader(BadBlockTable table, string name)
 
     private void CheckChecksum(string[] words)
     {
-        if (words is not [_, string text] || ParseHex(text.StartsWith("0x", StringComparison.Ordinal) ? text[2..] : text) is not uint stated)
+        if (words is not [_, string text]
+            || ParseHex(text.StartsWith("0x", StringComparison.Ordinal) ? text[2..] : text) is not uint stated)
         {
             throw Fault($"expected eight hex digits after '{ChecksumKey}'.");
         }
 
         if (stated != Checksum(table))
         {
-            throw Fault(Invariant($"the table is damaged or was edited: its checksum is {stated:x8}, but its lines give {Checksum(table):x8}."));
+            throw Fault(
+                Invariant($"the table is damaged or was edited: its checksum is {stated:x8}, but its lines give {Checksum(table):x8}."));
         }
     }
 

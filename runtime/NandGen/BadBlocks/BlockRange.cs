@@ -1,7 +1,9 @@
 namespace NandGen;
 
 /// <summary>Reads, writes and erases a run of blocks, such as a partition, around its bad blocks.</summary>
-/// <remarks>The driver must be initialized, and unlocked for a write or erase. A locked block throws; it is never taken for a bad one.</remarks>
+/// <remarks>
+/// The driver must be initialized, and unlocked for a write or erase. A locked block throws; it is never taken for a bad one.
+/// </remarks>
 public sealed class BlockRange
 {
     /// <summary>Describes a range. It sends nothing.</summary>
@@ -19,7 +21,8 @@ public sealed class BlockRange
         ArgumentOutOfRangeException.ThrowIfGreaterThan(BlockCount, chip.Info.Blocks - firstBlock, nameof(blockCount));
         if (table is not null && BadBlockTableFormat.Geometry(table.Info) != BadBlockTableFormat.Geometry(chip.Info))
         {
-            throw new ArgumentException($"The table is for {table.Info.Name}, whose geometry is not that of {chip.Info.Name}.", nameof(table));
+            throw new ArgumentException(
+                $"The table is for {table.Info.Name}, whose geometry is not that of {chip.Info.Name}.", nameof(table));
         }
     }
 
@@ -35,7 +38,9 @@ public sealed class BlockRange
     /// <summary>The chip's bad blocks, if a table was given.</summary>
     public BadBlockTable? Table { get; }
 
-    /// <summary>How many blocks in a row may fail before the supply or wiring is blamed: the operation throws, and marks none of them.</summary>
+    /// <summary>
+    /// How many blocks in a row may fail before the supply or wiring is blamed: the operation throws, and marks none of them.
+    /// </summary>
     public int MaxFailuresInARow { get; init; } = 8;
 
     /// <summary>Copies the range to a stream.</summary>
@@ -78,7 +83,9 @@ public sealed class BlockRange
     }
 
     /// <summary>Erases the range's good blocks, and retires those that fail.</summary>
-    /// <param name="includeBadBlocks">Whether to erase bad blocks too, and take them for good. The factory's marks are lost for ever.</param>
+    /// <param name="includeBadBlocks">
+    /// Whether to erase bad blocks too, and take them for good. The factory's marks are lost for ever.
+    /// </param>
     /// <param name="progress">Told of each block.</param>
     /// <param name="cancellationToken">Stops the erase between blocks.</param>
     /// <returns>What was erased, skipped and retired.</returns>

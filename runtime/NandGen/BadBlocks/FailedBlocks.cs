@@ -15,7 +15,8 @@ internal sealed class FailedBlocks(RangeWalk walk)
         _blocks.Add(block);
         if (_blocks.Count >= walk.Range.MaxFailuresInARow)
         {
-            string cause = Invariant($"{_blocks.Count} blocks in a row failed, from block {_blocks[0]} on, so none of them was marked bad.");
+            string cause =
+                Invariant($"{_blocks.Count} blocks in a row failed, from block {_blocks[0]} on, so none of them was marked bad.");
             _blocks.Clear();
             throw new NandException(walk.At(block), $"{cause} Check the supply, the wiring and the part's name.", failure);
         }

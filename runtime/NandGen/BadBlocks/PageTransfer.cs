@@ -3,7 +3,9 @@ using NandGen.Ecc;
 
 namespace NandGen;
 
-/// <summary>Moves pages of one block between a chip and the form that they have in a stream: raw or corrected, with or without spare.</summary>
+/// <summary>
+/// Moves pages of one block between a chip and the form that they have in a stream: raw or corrected, with or without spare.
+/// </summary>
 internal sealed class PageTransfer(INandChip chip, TransferOptions options)
 {
     private readonly ChipInfo _info = chip.Info;
@@ -80,7 +82,9 @@ internal sealed class PageTransfer(INandChip chip, TransferOptions options)
         }
     }
 
-    /// <summary>The first page from this one on that is not erased. Pages are programmed in rising order, so later ones matter too.</summary>
+    /// <summary>
+    /// The first page from this one on that is not erased. Pages are programmed in rising order, so later ones matter too.
+    /// </summary>
     public int? FindUsedPage(int block, int firstPage) =>
         Enumerable.Range(firstPage, _info.PagesPerBlock - firstPage).Cast<int?>().FirstOrDefault(page => !IsErased(block, page!.Value));
 

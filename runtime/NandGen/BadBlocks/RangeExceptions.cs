@@ -1,6 +1,8 @@
 namespace NandGen;
 
-/// <summary>A page that the chip took without complaint reads back wrong. The block is not retired: the wiring is as likely at fault.</summary>
+/// <summary>
+/// A page that the chip took without complaint reads back wrong. The block is not retired: the wiring is as likely at fault.
+/// </summary>
 /// <param name="context">The first such page.</param>
 public sealed class NandVerifyException(NandContext context)
     : NandException(context, "the page does not read back as it was written. Check the wiring, the clock and the part's name.");

@@ -32,7 +32,9 @@ public abstract record TransferOptions
     /// <summary>Whether to use no ECC of any kind, as with <c>-n</c> of nanddump and nandwrite.</summary>
     public bool IsRaw { get; init; }
 
-    /// <summary>Whether each page in the stream is followed by its spare bytes, as with <c>-o</c>. Only whole pages are moved then.</summary>
+    /// <summary>
+    /// Whether each page in the stream is followed by its spare bytes, as with <c>-o</c>. Only whole pages are moved then.
+    /// </summary>
     public bool HasSpare { get; init; }
 }
 

@@ -25,7 +25,9 @@ public sealed record BlockResult(int Block, BlockOutcome Outcome, BlockState Sta
     /// <summary>The pages that could not be corrected.</summary>
     public IReadOnlyList<int> UncorrectablePages { get; init; } = [];
 
-    /// <summary>Whether the spare bytes of a raw write put a zero in the marker, so that a scan now takes this good block for bad.</summary>
+    /// <summary>
+    /// Whether the spare bytes of a raw write put a zero in the marker, so that a scan now takes this good block for bad.
+    /// </summary>
     public bool IsMarkedByImage { get; init; }
 }
 

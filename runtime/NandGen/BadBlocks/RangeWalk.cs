@@ -52,7 +52,8 @@ internal sealed class RangeWalk(BlockRange range, string operation, IProgress<Bl
     {
         if (options.Offset < 0 || options.Offset % Info.PageBytes != 0 || options.Offset > range.BlockCount * BlockBytes)
         {
-            string limit = Invariant($"a multiple of the page size, {Info.PageBytes}, within the range's {range.BlockCount * BlockBytes} bytes");
+            string limit =
+                Invariant($"a multiple of the page size, {Info.PageBytes}, within the range's {range.BlockCount * BlockBytes} bytes");
             throw new ArgumentException(Invariant($"The offset, {options.Offset}, must be {limit}."), nameof(options));
         }
 
@@ -100,7 +101,8 @@ internal sealed class RangeWalk(BlockRange range, string operation, IProgress<Bl
         progress?.Report(new BlockProgress(_doneBytes, TotalBytes, result));
     }
 
-    public void RecordSkipped(int block, long dataBytes = 0) => Record(new BlockResult(block, BlockOutcome.Skipped, StateOf(block)), dataBytes);
+    public void RecordSkipped(int block, long dataBytes = 0) =>
+        Record(new BlockResult(block, BlockOutcome.Skipped, StateOf(block)), dataBytes);
 
     public RangeReport Finish() => new(_doneBytes, _results);
 

@@ -16,7 +16,8 @@ internal sealed class RangeWriter(RangeWalk walk, RangeWriteOptions options)
         if (page != 0 && options.Erases)
         {
             throw new ArgumentException(
-                Invariant($"The offset, {options.Offset}, lies within a block of {walk.BlockBytes} bytes, whose earlier pages an erase would destroy."));
+                Invariant($"The offset, {options.Offset}, lies within a block of {walk.BlockBytes} bytes, ")
+                + "whose earlier pages an erase would destroy.");
         }
 
         long? streamBytes = MeasureStream(source);
@@ -74,7 +75,7 @@ internal sealed class RangeWriter(RangeWalk walk, RangeWriteOptions options)
         streamBytes % _pages.Bytes == 0 || (options.PadsLastPage && !options.HasSpare)
             ? streamBytes
             : throw new InvalidDataException(Invariant(
-                $"The input's {streamBytes} bytes are no whole number of {_pages.Bytes}-byte pages: {streamBytes % _pages.Bytes} are left over."));
+                $"The input's {streamBytes} bytes are no whole number of {_pages.Bytes}-byte pages: {streamBytes % _pages.Bytes} remain."));
 
     /// <summary>Puts one block's pages in the first block that takes them, and then retires those that did not.</summary>
     private BlockResult Store(int block, int firstPage, ReadOnlySpan<byte> pages)
@@ -132,7 +133,8 @@ internal sealed class RangeWriter(RangeWalk walk, RangeWriteOptions options)
             }
             else if (_pages.FindUsedPage(block, block == origin ? firstPage : 0) is int used)
             {
-                throw new NandException(walk.At(block, used), "the page is not erased, so the data cannot be added. Erase the block first.");
+                throw new NandException(
+                    walk.At(block, used), "the page is not erased, so the data cannot be added. Erase the block first.");
             }
 
             for (int page = 0; block != origin && page < firstPage; page++)
@@ -163,5 +165,6 @@ internal sealed class RangeWriter(RangeWalk walk, RangeWriteOptions options)
     private BlockResult Drop(int block, int firstPage, ReadOnlySpan<byte> pages) =>
         !pages.ContainsAnyExcept((byte)0xFF) || _pages.HoldsMark(firstPage, pages)
             ? new BlockResult(block, BlockOutcome.Skipped, walk.StateOf(block))
-            : throw new NandBadBlockException(walk.At(block), "the block is bad, but the input has data for it that may not move to another offset.");
+            : throw new NandBadBlockException(
+                walk.At(block), "the block is bad, but the input has data for it that may not move to another offset.");
 }

@@ -23,7 +23,7 @@ public sealed class ChipId
 
     /// <summary>The whole answer, from the byte that is most likely the maker's.</summary>
     public ReadOnlySpan<byte> Bytes =>
-        _answers.Select(answer => answer.Bytes).OrderBy(bytes => IdPattern.IsSilence(bytes)).ThenBy(bytes => bytes is [0x00 or 0xFF, ..]).First();
+        _answers.Select(answer => answer.Bytes).MinBy(bytes => (IdPattern.IsSilence(bytes), bytes is [] or [0x00 or 0xFF, ..]));
 
     /// <summary>Whether the bus returned only FFh or only 00h, as it does with no chip on it.</summary>
     public bool IsChipMissing => IdPattern.IsSilence(Bytes);
@@ -49,7 +49,8 @@ public sealed class ChipId
 
     private int CountMatchingBits(IdCandidate candidate) =>
         candidate.Ids
-            .Where(id => _answers.Any(answer => answer.Framing == candidate.Framing && !IdPattern.IsSilence(answer.Bytes) && id.Matches(answer.Bytes)))
+            .Where(id => _answers.Any(answer =>
+                answer.Framing == candidate.Framing && !IdPattern.IsSilence(answer.Bytes) && id.Matches(answer.Bytes)))
             .Select(id => id.Mask.ToArray().Sum(mask => BitOperations.PopCount(mask)))
             .DefaultIfEmpty()
             .Max();

@@ -1,6 +1,8 @@
 namespace NandGen;
 
-/// <summary>Finds out which chip is on a bus, with only the commands that every part takes. It resets the chip and writes nothing.</summary>
+/// <summary>
+/// Finds out which chip is on a bus, with only the commands that every part takes. It resets the chip and writes nothing.
+/// </summary>
 public static class NandProbe
 {
     private const int IdBytes = 8;
@@ -75,7 +77,8 @@ public static class NandProbe
             : Claims(0x40, "JEDEC"u8) ? Read(0x40, ParameterPageLayout.Jedec)
             : null;
 
-        bool Claims(byte address, ReadOnlySpan<byte> name) => name.SequenceEqual(Ask(bus, ParallelReadId, address, GapNanoseconds, name.Length));
+        bool Claims(byte address, ReadOnlySpan<byte> name) =>
+            name.SequenceEqual(Ask(bus, ParallelReadId, address, GapNanoseconds, name.Length));
 
         ParameterPage Read(byte address, ParameterPageLayout layout)
         {
@@ -111,12 +114,14 @@ public static class NandProbe
     {
         ArgumentNullException.ThrowIfNull(parts);
         ArgumentOutOfRangeException.ThrowIfZero(parts.Count, nameof(parts));
-        (IdCandidate Candidate, NandPart<TBus> Part)[] known = [.. parts.Distinct().Select(part => (IdCandidate.From(part.Info), part))];
+        (IdCandidate Candidate, NandPart<TBus> Part)[] known =
+            [.. parts.DistinctBy(part => part.Info.Name).Select(part => (IdCandidate.From(part.Info), part))];
         IdMatch match = id.Match(known.Select(entry => entry.Candidate));
         var context = new NandContext(nameof(NandProbe), nameof(Identify));
         if (match.Choices.Count == 0)
         {
-            string expected = known.Length > 3 ? $"any of the {known.Length} parts" : string.Join(" or ", known.Select(entry => entry.Part));
+            string expected =
+                known.Length > 3 ? $"any of the {known.Length} parts" : string.Join(" or ", known.Select(entry => entry.Part));
             throw new NandIdMismatchException(context, id.Bytes, $"that of {expected}");
         }
 

@@ -12,11 +12,14 @@ internal sealed class ExtendedParameterPage : RedundantCopies.IJudge
 
     private static readonly ExtendedParameterPage Judge = new();
 
-    /// <summary>The extended page, or nothing. A saved dump may hold fewer copies of the main page than the chip, so it may come early.</summary>
+    /// <summary>
+    /// The extended page, or nothing. A saved dump may hold fewer copies of the main page than the chip, so it may come early.
+    /// </summary>
     public static byte[] Find(ReadOnlySpan<byte> copies, int statedOffset, int length)
     {
         int offset = ParameterPageLayout.Onfi.Length;
-        while (offset < Math.Min(statedOffset, copies.Length) && Judge.CountSignatureBytes(copies[offset..]) < RedundantCopies.SignatureBytes)
+        while (offset < Math.Min(statedOffset, copies.Length)
+            && Judge.CountSignatureBytes(copies[offset..]) < RedundantCopies.SignatureBytes)
         {
             offset += ParameterPageLayout.Onfi.Length;
         }

@@ -165,7 +165,8 @@ public sealed class ParameterPage
             }
 
             // Both standards give a count of bits, then the codeword's size as a power of two.
-            ReadOnlySpan<byte> need = Format == ParameterPageFormat.Onfi ? ExtendedParameterPage.EccSection(_extendedBytes) : Bytes[_layout.Ecc..];
+            ReadOnlySpan<byte> need =
+                Format == ParameterPageFormat.Onfi ? ExtendedParameterPage.EccSection(_extendedBytes) : Bytes[_layout.Ecc..];
             return need is [byte bits, byte power and >= 9 and <= 30, ..] ? (bits, 1 << power) : (0, 0);
         }
     }

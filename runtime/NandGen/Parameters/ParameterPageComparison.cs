@@ -56,7 +56,8 @@ internal sealed class ParameterPageComparison(ParameterPage page, ChipInfo info)
         CompareName(nameof(page.Model), page.Model, info.ParameterPage?.Model);
         if (page.ManufacturerId != 0 && !info.IsIdAssumed && info.Ids.All(id => id.Bytes.IsEmpty || id.Bytes[0] != page.ManufacturerId))
         {
-            Add(nameof(page.ManufacturerId), IdPattern.Format([page.ManufacturerId]), IdPattern.Format(info.Id[..Math.Min(1, info.Id.Length)]));
+            Add(nameof(page.ManufacturerId), IdPattern.Format([page.ManufacturerId]),
+                IdPattern.Format(info.Id[..Math.Min(1, info.Id.Length)]));
         }
 
         AddIfStated(nameof(page.EccStrength), page.EccStrength, info.Ecc.IsOnDie ? null : info.Ecc.Strength);
@@ -69,7 +70,8 @@ internal sealed class ParameterPageComparison(ParameterPage page, ChipInfo info)
 
         AddIfStated(nameof(page.ProgramsPerPage), page.ProgramsPerPage, info.ProgramsPerPage);
         AddIfStated(nameof(page.Endurance), page.Endurance, info.Endurance);
-        AddIfStated(nameof(page.MaxBadBlocksPerLun), page.MaxBadBlocksPerLun, (info.Blocks - info.MinGoodBlocks) / (info.Dies * info.Targets));
+        AddIfStated(
+            nameof(page.MaxBadBlocksPerLun), page.MaxBadBlocksPerLun, (info.Blocks - info.MinGoodBlocks) / (info.Dies * info.Targets));
         CompareTime(nameof(page.MaxReadMicroseconds), page.MaxReadMicroseconds, "tR");
         CompareTime(nameof(page.MaxProgramMicroseconds), page.MaxProgramMicroseconds, "tPROG");
         CompareTime(nameof(page.MaxEraseMicroseconds), page.MaxEraseMicroseconds, "tBERS");

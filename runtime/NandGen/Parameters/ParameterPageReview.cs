@@ -40,7 +40,8 @@ internal static class ParameterPageReview
                     _ => "The other copies and their majority fail too.",
                 };
                 (ushort stored, ushort computed) = (ParameterPageLayout.StoredCrc(first), ParameterPage.ComputeCrc(first[..^2]));
-                return Invariant($"The parameter page is damaged: it stores the CRC {stored:X4}h, but its bytes give {computed:X4}h. {others}");
+                return Invariant(
+                    $"The parameter page is damaged: it stores the CRC {stored:X4}h, but its bytes give {computed:X4}h. {others}");
             }
         }
 
@@ -50,7 +51,8 @@ internal static class ParameterPageReview
 
     /// <summary>Why the page's sizes cannot be represented, if they cannot.</summary>
     public static string? FindImpossibleSize(ParameterPage page) =>
-        (page.PageBytes | page.PagesPerBlock | page.BlocksPerLun) < 0 || (Int128)page.Blocks * page.PagesPerBlock * page.PageBytes > long.MaxValue
+        (page.PageBytes | page.PagesPerBlock | page.BlocksPerLun) < 0
+            || (Int128)page.Blocks * page.PagesPerBlock * page.PageBytes > long.MaxValue
             ? "The parameter page's CRC holds, but no chip has its geometry: " + Invariant(
                 $"{(uint)page.PageBytes} bytes a page, {(uint)page.PagesPerBlock} pages a block, {(uint)page.BlocksPerLun} blocks a LUN.")
             : null;
