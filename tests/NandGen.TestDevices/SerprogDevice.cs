@@ -23,7 +23,9 @@ public sealed record SerprogFirmware
     public int? FreezesAfter { get; init; }
 }
 
-/// <summary>A serprog programmer on a pseudo-terminal, with a simulated chip in its socket. It shares no code with the host's side.</summary>
+/// <summary>
+/// A serprog programmer on a pseudo-terminal, with a simulated chip in its socket. It shares no code with the host's side.
+/// </summary>
 public sealed class SerprogDevice : IDisposable
 {
     public const string Name = "nandgen-test";
@@ -86,7 +88,8 @@ public sealed class SerprogDevice : IDisposable
         _thread.Join();
     }
 
-    private static byte[] Number(int value, int bytes) => [Ack, .. Enumerable.Range(0, bytes).Select(index => (byte)(value >> (8 * index)))];
+    private static byte[] Number(int value, int bytes) =>
+        [Ack, .. Enumerable.Range(0, bytes).Select(index => (byte)(value >> (8 * index)))];
 
     private void Serve()
     {
@@ -97,7 +100,8 @@ public sealed class SerprogDevice : IDisposable
                 while (true)
                 {
                     byte command = (byte)TakeNumber(1);
-                    byte[] answer = _commands.TryGetValue(command, out Func<byte[]>? run) ? run() : Refuse($"There is no command {command:X2}h.");
+                    byte[] answer =
+                        _commands.TryGetValue(command, out Func<byte[]>? run) ? run() : Refuse($"There is no command {command:X2}h.");
                     _terminal.Write(SpiOperations > _firmware.FreezesAfter ? [] : answer, _unplugged.Token);
                 }
             }

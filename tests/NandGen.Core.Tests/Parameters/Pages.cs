@@ -7,7 +7,8 @@ internal static class Pages
     public static byte[] Onfi(params (int Offset, string Hex)[] changes) => Seal(Fill(
         256,
         [
-            (0, "4F4E4649"), (4, "0600"), (6, "0800"), (8, "3B00"), .. Shared, (86, "00020000 1C00"), (103, "5000 0604 01"), (110, "04 00 08 01"),
+            (0, "4F4E4649"), (4, "0600"), (6, "0800"), (8, "3B00"), .. Shared, (86, "00020000 1C00"), (103, "5000 0604 01"),
+            (110, "04 00 08 01"),
             (129, "1F00"), (133, "3002 581B 2300 C800"), (164, "0700"), .. changes,
         ]));
 
@@ -45,11 +46,13 @@ internal static class Pages
         return page;
     }
 
-    public static byte[] ReadHexFile(string path) => Convert.FromHexString(string.Concat(File.ReadAllText(path).Where(char.IsAsciiHexDigit)));
+    public static byte[] ReadHexFile(string path) =>
+        Convert.FromHexString(string.Concat(File.ReadAllText(path).Where(char.IsAsciiHexDigit)));
 
     private static (int, string)[] Shared =>
     [
-        (32, Convert.ToHexString("ACME        ACME64G08           "u8)), (64, "2C"), (80, "00100000 E000"), (92, "80000000 00100000 02 23 01"),
+        (32, Convert.ToHexString("ACME        ACME64G08           "u8)), (64, "2C"), (80, "00100000 E000"),
+        (92, "80000000 00100000 02 23 01"),
     ];
 
     private static byte[] Fill(int length, (int Offset, string Hex)[] fields)

@@ -14,14 +14,17 @@ public class ParameterPageTests
         ParameterPage page = ParameterPage.Parse(Repeat(bytes, 3));
 
         Assert.Equal(bytes, page.Bytes.ToArray());
-        Assert.Equal((format, revision, 0, BitConverter.ToUInt16(bytes.AsSpan(^2))), (page.Format, $"{page.Revision}", page.CopyIndex, page.Crc));
+        Assert.Equal(
+            (format, revision, 0, BitConverter.ToUInt16(bytes.AsSpan(^2))), (page.Format, $"{page.Revision}", page.CopyIndex, page.Crc));
         Assert.Equal("ACME ACME64G08: 4096+224 bytes a page, 128 pages a block, 8192 blocks", page.ToString());
         Assert.Equal((0x2C, 4096, 2, 4L << 30), (page.ManufacturerId, page.BlocksPerLun, page.Luns, page.CapacityBytes));
-        Assert.Equal((8, 2, 3, 1, 2, 4), (page.BusWidth, page.ColumnCycles, page.RowCycles, page.BitsPerCell, page.Planes, page.ProgramsPerPage));
+        Assert.Equal(
+            (8, 2, 3, 1, 2, 4), (page.BusWidth, page.ColumnCycles, page.RowCycles, page.BitsPerCell, page.Planes, page.ProgramsPerPage));
         Assert.Equal((80, 60_000L, 1), (page.MaxBadBlocksPerLun, page.Endurance, page.GuaranteedGoodBlocks));
         Assert.Equal((strength, step, 0x1F, 7), (page.EccStrength, page.EccStepBytes, page.TimingModes, page.VendorRevision));
         Assert.Equal(
-            (560, 7000, 35, 200), (page.MaxProgramMicroseconds, page.MaxEraseMicroseconds, page.MaxReadMicroseconds, page.MinColumnChangeNanoseconds));
+            (560, 7000, 35, 200),
+            (page.MaxProgramMicroseconds, page.MaxEraseMicroseconds, page.MaxReadMicroseconds, page.MinColumnChangeNanoseconds));
         Assert.Equal((ParameterPageFeatures.MultiPlaneProgramAndErase, 0), (page.Features, page.BytesWithExtendedPage));
         Assert.Equal("CacheProgram, CacheRead, ReadStatusEnhanced, CopyBack, UniqueId", page.OptionalCommands.ToString());
         Assert.Empty(page.Warnings);
@@ -44,10 +47,12 @@ public class ParameterPageTests
     public void SpiPage_MayBeSignedNand() => Assert.Equal(4096, ParameterPage.Parse(Onfi((0, "4E414E44"), (101, "00"))).PageBytes);
 
     [Fact]
-    public void BlockCount_IsNotRounded() => Assert.Equal(2L * 2192 * 128 * 4096, ParameterPage.Parse(Onfi((96, "90080000"))).CapacityBytes);
+    public void BlockCount_IsNotRounded() =>
+        Assert.Equal(2L * 2192 * 128 * 4096, ParameterPage.Parse(Onfi((96, "90080000"))).CapacityBytes);
 
     [Fact]
-    public void Names_HoldOnlyPrintableText() => Assert.Equal("A?[2J?4G08", ParameterPage.Parse(Onfi((44, "411B5B324AFF34473038 0000"))).Model);
+    public void Names_HoldOnlyPrintableText() =>
+        Assert.Equal("A?[2J?4G08", ParameterPage.Parse(Onfi((44, "411B5B324AFF34473038 0000"))).Model);
 
     // https://github.com/u-boot/u-boot/commit/cad6ffa34d25
     [Theory]
@@ -111,7 +116,8 @@ public class ParameterPageTests
         Assert.Contains("254 of its 256 bytes", Refusal(Onfi()[..254]));
         Assert.Contains("256 of its 512 bytes", Refusal(Jedec()[..256]));
         Assert.Contains("begins with 55 42 49 23", Refusal(Onfi((0, "55424923"))));
-        Assert.Contains($"its bytes give {BitConverter.ToUInt16(Onfi(), 254):X4}h. There is no other copy.", Refusal(Onfi().Flip((255, 0))));
+        Assert.Contains(
+            $"its bytes give {BitConverter.ToUInt16(Onfi(), 254):X4}h. There is no other copy.", Refusal(Onfi().Flip((255, 0))));
         Assert.Contains("4294967295 blocks a LUN", Refusal(Onfi((96, "FFFFFFFF"))));
         Assert.Contains("no chip has its geometry", Refusal(Onfi((80, "FFFFFF7F"), (92, "FFFFFF7F FFFFFF7F"))));
     }

@@ -17,7 +17,8 @@ public class ReferencePageTests
             if (main.Length == 254)
             {
                 Assert.False(ParameterPage.TryParse(main, out _));
-                main = [.. main, .. BitConverter.GetBytes(ushort.Parse(row[2][^5..^1], NumberStyles.HexNumber, CultureInfo.InvariantCulture))];
+                main =
+                    [.. main, .. BitConverter.GetBytes(ushort.Parse(row[2][^5..^1], NumberStyles.HexNumber, CultureInfo.InvariantCulture))];
             }
 
             int copies = Math.Max(int.Parse(row[11], CultureInfo.InvariantCulture), 3);
@@ -64,7 +65,8 @@ public class ReferencePageTests
     public void SenselessPageWithAGoodCrc_IsWarnedOf() =>
         Assert.Contains("partial page of 8192 bytes", Assert.Single(FieldPage("emulator-mt29f1g08abbda3w").Warnings));
 
-    private static ParameterPage FieldPage(string name) => ParameterPage.Parse(ReadHexFile(Needs.Shared($"field/parameter-pages/{name}.hex")));
+    private static ParameterPage FieldPage(string name) =>
+        ParameterPage.Parse(ReadHexFile(Needs.Shared($"field/parameter-pages/{name}.hex")));
 
     private static IEnumerable<string[]> TableRows(string folder) =>
         File.ReadLines(Path.Combine(folder, "README.md"))
