@@ -3,6 +3,8 @@ namespace NandGen.Benchmarks.Analyzer;
 /// <summary>Writes legal driver code with a given number of driver calls. It does little else, which is the worst case for the analyzer's share.</summary>
 internal static class Inputs
 {
+    public const string Driver = "[NandGen.NandChip(\"MX30UF2G18AB\")] sealed partial class Flash;";
+
     private const int CallsInAUnit = 10;
 
     /// <summary>Classes whose methods have ten driver calls each, in a loop, branches and a poll, and call a helper.</summary>
@@ -16,7 +18,7 @@ internal static class Inputs
         $"class Plain {{ {string.Concat(Enumerable.Range(0, methods).Select(i => $"int F{i}(int x) {{ while (x > {i}) {{ x /= 2; }} return x; }}\n"))} }}";
 
     private static string Class(string name, string methods) => $$"""
-        sealed class {{name}}(NandGen.TestParts.MX30UF2G18AB flash)
+        sealed class {{name}}(Flash flash)
         {
             {{methods}}
 

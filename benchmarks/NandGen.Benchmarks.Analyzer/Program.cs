@@ -1,26 +1,24 @@
-using System.Diagnostics;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Emit;
 using NandGen.Analyzers;
 using NandGen.Benchmarks.Analyzer;
+using NandGen.Generator;
 
-// Compile time is that of parsing, binding and emitting with no analyzer. Analysis time is what the compiler charges to the
-// analyzer, as -reportanalyzer prints it. Both are on one thread, in turn, and the best of several passes.
+// Compile time is that of a warm compiler with no analyzer at all: parse, generate the driver, bind and emit. Analysis time is what
+// the compiler charges to the analyzer, as -reportanalyzer prints it. Both run on one thread, in turn; the best pass counts.
 const int Passes = 15;
 
 MetadataReference[] references =
-[
-    .. Basic.Reference.Assemblies.Net100.References.All,
-    MetadataReference.CreateFromFile(typeof(NandGen.INandChip).Assembly.Location),
-    MetadataReference.CreateFromFile(typeof(NandGen.TestParts.MX30UF2G18AB).Assembly.Location),
-];
+    [.. Basic.Reference.Assemblies.Net100.References.All, MetadataReference.CreateFromFile(typeof(NandGen.INandChip).Assembly.Location)];
+(string Name, Func<int, string> Write)[] shapes = [("many methods", Inputs.ManyMethods), ("one method", Inputs.OneMethod)];
+int[] sizes = [500, 5000];
 
 Console.WriteLine($"{"Input",-14}{"Calls",7}{"Compile ms",12}{"Analysis ms",13}");
 var results = new List<(string Measure, double Value, double Target)>();
-foreach ((string shape, Func<int, string> write) in new (string, Func<int, string>)[] { ("many methods", Inputs.ManyMethods), ("one method", Inputs.OneMethod) })
+foreach ((string shape, Func<int, string> write) in shapes)
 {
-    int[] sizes = [500, 5000];
     double[] compile = [double.MaxValue, double.MaxValue];
     double[] analysis = [double.MaxValue, double.MaxValue];
     for (int pass = 0; pass < Passes * sizes.Length; pass++)
@@ -45,20 +43,30 @@ await TimeAnalysis(Inputs.NoDriver(500), idle);
 results.Add(("graphs for 500 methods without a driver", idle.GraphsBuilt, 0));
 
 Console.WriteLine($"\n{"Measure",-50}{"Value",8}{"At most",9}");
-results.ForEach(row => Console.WriteLine($"{row.Measure,-50}{row.Value,8:0.#}{row.Target,9}  {(row.Value <= row.Target ? "met" : "missed")}"));
+foreach ((string measure, double value, double target) in results)
+{
+    Console.WriteLine($"{measure,-50}{value,8:0.#}{target,9}  {(value <= target ? "met" : "missed")}");
+}
 
-CSharpCompilation Create(string source) => CSharpCompilation.Create(
-    "Input", [CSharpSyntaxTree.ParseText(source)], references, new(OutputKind.DynamicallyLinkedLibrary, concurrentBuild: false));
+Compilation Create(string source)
+{
+    var options = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, concurrentBuild: false);
+    var project = CSharpCompilation.Create(
+        "Input", [CSharpSyntaxTree.ParseText(source), CSharpSyntaxTree.ParseText(Inputs.Driver)], references, options);
+    CSharpGeneratorDriver.Create(new DriverGenerator()).RunGeneratorsAndUpdateCompilation(project, out Compilation generated, out _);
+    return generated;
+}
 
 double TimeCompile(string source)
 {
     using var image = new MemoryStream();
     using var symbols = new MemoryStream();
     GC.Collect();
-    long start = Stopwatch.GetTimestamp();
-    return Create(source).Emit(image, symbols, options: new(debugInformationFormat: Microsoft.CodeAnalysis.Emit.DebugInformationFormat.PortablePdb)).Success
-        ? Stopwatch.GetElapsedTime(start).TotalMilliseconds
-        : throw new InvalidOperationException("The input does not compile.");
+    long start = TimeProvider.System.GetTimestamp();
+    EmitResult result = Create(source).Emit(image, symbols, options: new(debugInformationFormat: DebugInformationFormat.PortablePdb));
+    return result.Success
+        ? TimeProvider.System.GetElapsedTime(start).TotalMilliseconds
+        : throw new InvalidOperationException($"The input does not compile: {result.Diagnostics[0]}");
 }
 
 async Task<double> TimeAnalysis(string source, ProtocolAnalyzer analyzer)

@@ -31,7 +31,7 @@ public sealed class ReportingTests
 
     [Theory]
     [InlineData("{|E2001:flash.StartRead(page, 2112)|};", "(column is 2112, not 0 to 2111)")]
-    [InlineData("flash.BeginProgram(page, 2110); {|E2003:flash.WriteData(new byte[4])|};", "(data has 4 bytes from column 2110, which ends past 2112)")]
+    [InlineData("flash.BeginProgram(page, 2110); {|E2003:flash.WriteData(new byte[4])|};", "(the length of data is 4 from column 2110, which ends past 2112)")]
     [InlineData("flash.UnlockLower(new(9)); {|E2004:flash.UnlockUpper(new(8), false)|};", "(block 9, then block 8)")]
     public async Task AMessageAboutAValue_GivesTheValue(string statements, string detail) =>
         Assert.Contains(detail, Assert.Single(await Verify.Body(statements)).Text(), StringComparison.Ordinal);

@@ -11,6 +11,7 @@ internal sealed class CodeIndex(Compilation compilation, DriverTypes types, Acti
 {
     private readonly ConcurrentDictionary<SyntaxNode, Body> _bodies = new();
     private readonly ConcurrentDictionary<ISymbol, SyntaxNode?> _declarations = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<ISymbol, bool> _neverReturns = new(SymbolEqualityComparer.Default);
 
     public DriverTypes Types { get; } = types;
 
@@ -24,6 +25,10 @@ internal sealed class CodeIndex(Compilation compilation, DriverTypes types, Acti
     public ConcurrentDictionary<ISymbol, Value?> ReadOnlyValues { get; } = new(SymbolEqualityComparer.Default);
 
     public void CountGraph() => countGraph();
+
+    /// <summary>Whether a method is marked as never returning, or plainly always throws.</summary>
+    public bool NeverReturns(IMethodSymbol method) =>
+        _neverReturns.TryGetValue(method, out bool known) ? known : _neverReturns.GetOrAdd(method, AlwaysThrows(method));
 
     public Body BodyOf(IOperation root) =>
         _bodies.TryGetValue(root.Syntax, out Body? body) ? body : _bodies.GetOrAdd(root.Syntax, new Body(this, root));
@@ -78,8 +83,7 @@ internal sealed class CodeIndex(Compilation compilation, DriverTypes types, Acti
         || routine.Callees.Any(callee => (IsNested(callee) || Types.Holds(callee.ContainingType) || callee.Parameters.Any(p => Types.Holds(p.Type)))
             && ReachOf(RoutineOf(callee, routine.Body, cancellation), cancellation).UsesDriver);
 
-    /// <summary>Whether a method is marked as never returning, or plainly always throws.</summary>
-    public bool NeverReturns(IMethodSymbol method)
+    private bool AlwaysThrows(IMethodSymbol method)
     {
         if (method.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == nameof(DoesNotReturnAttribute)))
         {

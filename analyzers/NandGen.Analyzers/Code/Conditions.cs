@@ -111,7 +111,7 @@ internal sealed class Conditions
         return new Test
         {
             Subject = subject is IFlowCaptureReferenceOperation temporary && text is null ? Temporary(temporary.Id)
-                : inputs.IsImpure || (inputs.IsMutable && loop is not null) ? null
+                : inputs.IsImpure || (loop is not null && (inputs.IsMutable || (inputs.IsReassigned && inputs.Symbols.Count > 1))) ? null
                 : SubjectOf(subject, text, inputs),
             WhenTrue = whenTrue.Intersect(domain),
             WhenFalse = whenTrue.Complement().Intersect(domain),

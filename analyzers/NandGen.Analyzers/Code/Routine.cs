@@ -9,6 +9,7 @@ namespace NandGen.Analyzers.Code;
 internal sealed class Routine(Body body, IMethodSymbol? nestedSymbol)
 {
     private Conditions? _conditions;
+    private ConcurrentDictionary<IOperation, Place>? _objects;
 
     public Body Body { get; } = body;
 
@@ -29,10 +30,12 @@ internal sealed class Routine(Body body, IMethodSymbol? nestedSymbol)
 
     public ControlFlowGraph? Graph { get; set; }
 
-    public Conditions Conditions => LazyInitializer.EnsureInitialized(ref _conditions, () => new Conditions(this))!;
+    public Conditions Conditions => _conditions ?? Interlocked.CompareExchange(ref _conditions, new Conditions(this), null) ?? _conditions;
 
     /// <summary>The objects that its expressions make or fetch.</summary>
-    public ConcurrentDictionary<IOperation, Place> Objects => LazyInitializer.EnsureInitialized(ref field)!;
+    public ConcurrentDictionary<IOperation, Place> Objects => LazyInitializer.EnsureInitialized(ref _objects)!;
+
+    public bool HasMadeObjects => _objects is not null;
 
     /// <summary>Its effect when a caller enters it in a given world.</summary>
     public ConcurrentDictionary<World, Summary> Summaries => LazyInitializer.EnsureInitialized(ref field)!;

@@ -67,6 +67,7 @@ internal sealed class VariableFinder(Body body)
     private static void Write(Variable variable, IOperation reference)
     {
         variable.Writes++;
+        variable.Place.IsCounter |= reference.Parent is IIncrementOrDecrementOperation;
         if (reference.Parent is IAssignmentOperation assignment)
         {
             variable.Sources.Add(assignment.Value);

@@ -56,7 +56,7 @@ internal sealed partial class Evaluator
         if (!values.IsEmpty)
         {
             World narrowed = test.Subject is null || Equals(world.Values[test.Subject], Value.Tangled) ? world : world.WithValue(test.Subject, values);
-            side.Add(test.Names is { Length: > 0 } names && !names.Any(values.Contains) ? narrowed.WithDoubt() : narrowed);
+            side.Add(test.Names is { Length: > 0 } names && !values.ContainsAny(names) ? narrowed.WithDoubt() : narrowed);
         }
         else if (test.IsMutable)
         {
@@ -66,9 +66,26 @@ internal sealed partial class Evaluator
     }
 
     /// <summary>Whether a world leaves a loop that has done nothing to any chip.</summary>
-    private static bool SkipsLoop(Test test, World world) =>
-        test.Loop is { } loop && !Array.Exists(world.Chips.Entries, entry => entry.Value.Causes is { } causes
-            && Array.Exists(causes, cause => cause is not null && loop.Span.Contains(cause.Syntax.Span)));
+    private static bool SkipsLoop(Test test, World world)
+    {
+        if (test.Loop is null || world.IsDoubtful)
+        {
+            return false;
+        }
+
+        foreach ((_, Chip chip) in world.Chips.Entries)
+        {
+            foreach (IOperation? cause in chip.Causes ?? [])
+            {
+                if (cause is not null && test.Loop.FullSpan.Contains(cause.Syntax.FullSpan))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
 
     private bool IsSuspect(Test test, Value? subject, Value? condition) =>
         test.IsEntangled

@@ -30,11 +30,10 @@ internal sealed partial class Evaluator
 
         // What the helper guessed, the caller may have known.
         _world = summary.HasGuessed && _hasSeveralStates ? _world.WithDoubt() : _world;
-        Observe(site, CallersFault(summary, alone));
+        Observe(site, summary.Findings.Count == 0 ? null : CallersFault(summary, alone));
         _failures?.Others.Add(_world with { Chips = default });
 
-        List<World> unfinished = method.IsAsync && IsLeftRunning(site) ? summary.Suspensions : [];
-        int ways = summary.Exits.Count + unfinished.Count;
+        int ways = summary.Exits.Count + (method.IsAsync && IsLeftRunning(site) ? summary.Suspensions.Count : 0);
         if (ways == 0)
         {
             _hasEnded = true;
@@ -42,8 +41,9 @@ internal sealed partial class Evaluator
         }
 
         int way = Choose(ways);
-        World exit = way < summary.Exits.Count ? summary.Exits[way] : unfinished[way - summary.Exits.Count];
-        exit = Adopt(site, helper, exit);
+        World exit = way < summary.Exits.Count ? summary.Exits[way] : summary.Suspensions[way - summary.Exits.Count];
+        exit = exit.Retire(helper.Body, static (place, body) => place.Inputs.Length > 0 && Array.Exists(place.Inputs, body.Variables.ContainsKey));
+        exit = helper.HasMadeObjects ? Adopt(site, helper, exit) : exit;
         Return(site, exit, ways > 1 ? Diverge(_world) : _world);
         result = way < summary.Exits.Count ? exit.Values[Place.Result] : Value.Pending;
         if (method.IsAsync && site.Parent is not IAwaitOperation && !ReferenceEquals(result, Value.Pending))
@@ -61,10 +61,10 @@ internal sealed partial class Evaluator
         bool isNested = helper.NestedSymbol is not null;
         World entry = new World
         {
-            Chips = new([.. _world.Chips.Entries.Select(each => (each.Place, each.Value with { Causes = null }))]),
+            Chips = new(Array.ConvertAll(_world.Chips.Entries, each => (each.Place, each.Value with { Causes = null }))),
             Values = _world.Values,
             Exposed = _world.Exposed,
-        }.WithoutValues((place, _) => place.IsLocal && !(isNested && (place == index.This || routine.Body.Captured.Exists(each => each.Place == place))));
+        }.WithoutValues(isNested ? this : null, static (place, _, sharer) => place.IsLocal && sharer?.IsShared(place) != true);
 
         if (!isNested && !method.IsStatic)
         {
@@ -91,9 +91,12 @@ internal sealed partial class Evaluator
         return entry;
     }
 
+    /// <summary>Whether a local function sees one of its caller's variables.</summary>
+    private bool IsShared(Place place) => place == index.This || routine.Body.Captured.Exists(each => each.Place == place);
+
     private Breach? CallersFault(Summary summary, Summary alone)
     {
-        Finding? finding = summary.Findings.Count == 0 ? null : summary.Findings
+        Finding? finding = summary.Findings
             .Where(each => !alone.Findings.Exists(own => own.Site == each.Site && (own.Breach.Rule.IsEnforced || !each.Breach.Rule.IsEnforced)))
             .OrderByDescending(each => each.Severity)
             .FirstOrDefault();
@@ -114,7 +117,6 @@ internal sealed partial class Evaluator
     /// <summary>Names the objects that a helper made after this call of it, since another call makes others.</summary>
     private World Adopt(IOperation site, Routine helper, World exit)
     {
-        exit = exit.Retire(place => Array.Exists(place.Inputs, helper.Body.Variables.ContainsKey));
         IEnumerable<Place> named = exit.Chips.Entries.Select(each => each.Place)
             .Concat(exit.Values.Entries.Select(each => (each.Value as Reference)?.Target ?? each.Place));
         if (!named.Any(place => place.Root.Maker == helper))
@@ -123,7 +125,7 @@ internal sealed partial class Evaluator
         }
 
         Place root = Fetched(site).Target;
-        exit = exit.Retire(place => place.IsWithin(root));
+        exit = exit.Retire(root, static (place, root) => place.IsWithin(root));
         return exit with
         {
             Chips = new([.. exit.Chips.Entries.Select(each => (Rename(each.Place), each.Value))]),
@@ -137,9 +139,10 @@ internal sealed partial class Evaluator
     /// <summary>Goes on in the world that the helper left, with the caller's variables, and the call blamed for what changed.</summary>
     private void Return(IOperation site, World exit, World caller)
     {
-        World world = caller.WithoutValues((place, _) => !place.IsLocal) with
+        World world = caller.WithoutValues(0, static (place, _, _) => !place.IsLocal) with
         {
-            Chips = new([.. exit.Chips.Entries.Select(each => (each.Place, each.Value with { Causes = Blame(each.Value, caller.Chips[each.Place]) }))]),
+            Chips = new(Array.ConvertAll(
+                exit.Chips.Entries, each => (each.Place, each.Value with { Causes = Blame(each.Value, caller.Chips[each.Place]) }))),
             Exposed = exit.Exposed,
             IsDoubtful = caller.IsDoubtful || exit.IsDoubtful,
             HasFailed = caller.HasFailed || exit.HasFailed,

@@ -248,7 +248,7 @@ internal sealed partial class Evaluator
         if (place.Origin == Origin.Murky && instance is Reference parent)
         {
             // It may be any of the object's elements that was replaced.
-            _world = _world.Retire(other => other != parent.Target && other.IsWithin(parent.Target));
+            _world = _world.Retire(parent.Target, static (other, owner) => other != owner && other.IsWithin(owner));
         }
 
         if (place != Place.Nameless)
@@ -268,17 +268,10 @@ internal sealed partial class Evaluator
             _ => Origin.Murky,
         };
         Place place = routine.Objects.GetOrAdd(source, new Place(origin) { Maker = routine });
-        _world = _world.Retire(other => other.IsWithin(place));
+        _world = _world.Retire(place, static (other, root) => other.IsWithin(root));
         return new Reference(place);
     }
 
     /// <summary>Forgets the conditions and elements that were named by a variable which has changed.</summary>
-    private void Invalidate(ISymbol variable)
-    {
-        if (Array.Exists(_world.Values.Entries, entry => entry.Place.DependsOn(variable) || (entry.Value as Reference)?.Target.DependsOn(variable) == true)
-            || Array.Exists(_world.Chips.Entries, entry => entry.Place.DependsOn(variable)))
-        {
-            _world = _world.Retire(place => place.DependsOn(variable));
-        }
-    }
+    private void Invalidate(ISymbol variable) => _world = _world.Retire(variable, static (place, changed) => place.DependsOn(changed));
 }

@@ -29,6 +29,7 @@ internal sealed partial class Evaluator(CodeIndex index, Routine routine, bool i
     private long _runs;
     private int _nextChoice;
     private bool _isInFinally;
+    private bool _hasOtherStates;
     private bool _hasEnded;
     private bool _hasBreach;
 
@@ -39,12 +40,13 @@ internal sealed partial class Evaluator(CodeIndex index, Routine routine, bool i
 
     public bool HasGuessed { get; private set; }
 
-    public void BeginBlock(List<Observation> observed, Failures? failures, bool isInFinally)
+    public void BeginBlock(List<Observation> observed, Failures? failures, bool isInFinally, bool hasOtherStates)
     {
         cancellation.ThrowIfCancellationRequested();
         _observed = observed;
         _failures = failures;
         _isInFinally = isInFinally;
+        _hasOtherStates = hasOtherStates;
     }
 
     /// <summary>Runs a statement, or an expression whose value goes to <paramref name="result"/>. It may reuse the list.</summary>
@@ -65,7 +67,7 @@ internal sealed partial class Evaluator(CodeIndex index, Routine routine, bool i
         int observedBefore = _observed.Count;
         _outcomes.Clear();
         _hasBreach = false;
-        _hasSeveralStates = HasSeveralStates(worlds);
+        _hasSeveralStates = _hasOtherStates || WorldSet.DifferInState(worlds);
         foreach (World world in worlds)
         {
             _failures?.Others.Add(world);
@@ -92,19 +94,6 @@ internal sealed partial class Evaluator(CodeIndex index, Routine routine, bool i
         {
             _observed.RemoveRange(observedBefore, _observed.Count - observedBefore);
         }
-    }
-
-    private static bool HasSeveralStates(List<World> worlds)
-    {
-        for (int i = 1; i < worlds.Count; i++)
-        {
-            if (!worlds[i].HasSameStates(worlds[0]))
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 
     /// <summary>Picks one of several ways on. Later runs of the statement pick the others.</summary>

@@ -52,7 +52,7 @@ internal static class ValueRules
         }
 
         string name = limit.Parameter < 0 ? member.Symbol.Name : ((IMethodSymbol)member.Symbol).Parameters[limit.Parameter].Name;
-        string found = limit.IsLength ? Invariant($"{name} has {value} bytes") : Invariant($"{name} is {value}");
+        string found = limit.IsLength ? Invariant($"the length of {name} is {value}") : Invariant($"{name} is {value}");
         string detail = isInRange ? Invariant($"{found}, not a multiple of {limit.MultipleOf}")
             : offset > 0 && value >= limit.Min ? Invariant($"{found} from column {offset}, which ends past {limit.Max}")
             : limit.Min == limit.Max ? Invariant($"{found}, not {limit.Min}")

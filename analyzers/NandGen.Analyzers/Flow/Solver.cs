@@ -21,7 +21,7 @@ internal sealed partial class Solver
     private readonly int _first;
     private readonly Node[] _nodes;
     private readonly WorldSet _ends = new();
-    private List<Observation> _observed = [];
+    private readonly List<Observation> _observed = [];
     private int _next;
 
     private Solver(Routine routine, Evaluator evaluator, ControlFlowRegion region, Solver? outer)
@@ -80,15 +80,26 @@ internal sealed partial class Solver
                 throw new TooComplexException();
             }
 
-            // The last visit covers all earlier ones, so only its observations count.
-            _nodes[index].IsDue = false;
-            _nodes[index].Observed = _observed = [];
-            Visit(_routine.Graph!.Blocks[_first + index], [.. _nodes[index].Entry!.Worlds]);
+            // Only what is new need be run, until a call turns out wrong: a verdict weighs all the worlds, as they are at the last visit.
+            ref Node node = ref _nodes[index];
+            node.IsDue = false;
+            bool isPartial = node.Observed is null && _outer is null && !_routine.Body.HasTry && node.Entry!.IsPartlyNew;
+            _observed.Clear();
+            Visit(_routine.Graph!.Blocks[_first + index], node.Entry!.Take(onlyNew: isPartial), isPartial && node.Entry.HasSeveralStates);
+            if (_observed.Count > 0 || node.Observed is not null)
+            {
+                node.Observed = [.. _observed];
+                node.IsDue |= isPartial;
+                _next = isPartial ? Math.Min(_next, index) : _next;
+            }
         }
 
         foreach (Node node in _nodes)
         {
-            observations.AddRange(node.Observed ?? Enumerable.Empty<Observation>());
+            if (node.Observed is not null)
+            {
+                observations.AddRange(node.Observed);
+            }
         }
 
         return _ends.Worlds;
@@ -108,7 +119,7 @@ internal sealed partial class Solver
         }
     }
 
-    private void Visit(BasicBlock block, List<World> worlds)
+    private void Visit(BasicBlock block, List<World> worlds, bool hasOtherStates)
     {
         if (block.Kind == BasicBlockKind.Exit)
         {
@@ -117,7 +128,7 @@ internal sealed partial class Solver
         }
 
         Failures? failures = _routine.Body.HasTry && IsInTry(block.EnclosingRegion) ? new Failures() : null;
-        _evaluator.BeginBlock(_observed, failures, isInFinally: _outer is not null);
+        _evaluator.BeginBlock(_observed, failures, isInFinally: _outer is not null, hasOtherStates);
         foreach (IOperation operation in block.Operations)
         {
             worlds = _evaluator.Execute(operation, worlds);
@@ -195,7 +206,12 @@ internal sealed partial class Solver
             }
         }
 
-        return gone is null ? worlds : worlds.ConvertAll(world => world.WithoutValues((place, _) => gone.Contains(place)));
+        for (int i = 0; gone is not null && i < worlds.Count; i++)
+        {
+            worlds[i] = worlds[i].WithoutValues(gone, static (place, _, gone) => gone.Contains(place));
+        }
+
+        return worlds;
     }
 
     private struct Node

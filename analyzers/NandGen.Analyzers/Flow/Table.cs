@@ -6,7 +6,9 @@ namespace NandGen.Analyzers.Flow;
 internal readonly struct Table<T>((Place Place, T Value)[]? entries) : IEquatable<Table<T>>
     where T : class
 {
-    public (Place Place, T Value)[] Entries => entries ?? [];
+    private static readonly (Place, T)[] None = [];
+
+    public (Place Place, T Value)[] Entries => entries ?? None;
 
     public int Count => Entries.Length;
 
@@ -18,7 +20,12 @@ internal readonly struct Table<T>((Place Place, T Value)[]? entries) : IEquatabl
         int index = IndexOf(place);
         if (value is null)
         {
-            return index < 0 ? this : Without((other, _) => other == place);
+            return index < 0 ? this : RemoveAt(index);
+        }
+
+        if (index >= 0 && ReferenceEquals(Entries[index].Value, value))
+        {
+            return this;
         }
 
         var copy = new (Place, T)[index < 0 ? Count + 1 : Count];
@@ -27,34 +34,55 @@ internal readonly struct Table<T>((Place Place, T Value)[]? entries) : IEquatabl
         return new(copy);
     }
 
-    public Table<T> Without(Func<Place, T, bool> isRemoved)
+    /// <summary>The table without some entries. The test takes its argument explicitly, so that the common case allocates nothing.</summary>
+    public Table<T> Without<TArgument>(TArgument argument, Func<Place, T, TArgument, bool> isRemoved)
     {
-        List<(Place, T)>? kept = null;
+        Table<T> table = this;
         (Place Place, T Value)[] all = Entries;
-        for (int i = 0; i < all.Length; i++)
+        for (int i = all.Length - 1; i >= 0; i--)
         {
-            if (!isRemoved(all[i].Place, all[i].Value))
-            {
-                kept?.Add(all[i]);
-            }
-            else
-            {
-                kept ??= [.. new ArraySegment<(Place, T)>(all, 0, i)];
-            }
+            table = isRemoved(all[i].Place, all[i].Value, argument) ? table.RemoveAt(i) : table;
         }
 
-        return kept is null ? this : new([.. kept]);
+        return table;
     }
 
     /// <summary>Whether the two share their storage, which is a quick sign that they are equal.</summary>
     public bool IsSameAs(Table<T> other) => Entries == other.Entries;
 
-    public bool Equals(Table<T> other) =>
-        IsSameAs(other) || (Count == other.Count && Array.TrueForAll(Entries, entry => entry.Value.Equals(other[entry.Place])));
+    public bool Equals(Table<T> other)
+    {
+        foreach ((Place place, T value) in Entries)
+        {
+            if (!value.Equals(other[place]))
+            {
+                return false;
+            }
+        }
+
+        return Count == other.Count;
+    }
 
     public override bool Equals(object? obj) => obj is Table<T> other && Equals(other);
 
-    public override int GetHashCode() => Entries.Aggregate(0, (hash, entry) => hash + (entry.Place.GetHashCode() ^ entry.Value.GetHashCode()));
+    public override int GetHashCode()
+    {
+        int hash = 0;
+        foreach ((Place place, T value) in Entries)
+        {
+            hash += place.GetHashCode() ^ value.GetHashCode();
+        }
+
+        return hash;
+    }
+
+    private Table<T> RemoveAt(int index)
+    {
+        (Place, T)[] rest = Count == 1 ? None : new (Place, T)[Count - 1];
+        Array.Copy(Entries, rest, index);
+        Array.Copy(Entries, index + 1, rest, index, rest.Length - index);
+        return new(rest);
+    }
 
     private int IndexOf(Place place)
     {

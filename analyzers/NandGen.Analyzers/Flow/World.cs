@@ -47,7 +47,7 @@ internal sealed record World
         }
 
         Table<Chip> chips = Chips.With(place, chip);
-        return this with { Chips = chips.Count > MostChips ? chips.With(chips.Entries[0].Place, null) : chips };
+        return chips.IsSameAs(Chips) ? this : this with { Chips = chips.Count > MostChips ? chips.With(chips.Entries[0].Place, null) : chips };
     }
 
     public World WithValue(Place place, Value? value)
@@ -61,21 +61,23 @@ internal sealed record World
         return values.IsSameAs(Values) ? this : this with { Values = values };
     }
 
-    public World WithoutValues(Func<Place, Value, bool> isDropped) =>
-        Values.Without(isDropped) is var values && values.IsSameAs(Values) ? this : this with { Values = values };
+    public World WithoutValues<T>(T argument, Func<Place, Value, T, bool> isDropped) =>
+        Values.Without(argument, isDropped) is var values && values.IsSameAs(Values) ? this : this with { Values = values };
 
     /// <summary>After something that may have used whatever is reached from a place.</summary>
-    public World Forget(Place root) => Forget((place, _) => place.IsWithin(root));
+    public World Forget(Place root) => Forget(root, static (place, _, root) => place.IsWithin(root));
 
     /// <summary>After a call into code that knows nothing of drivers, but may call back.</summary>
-    public World ForgetEscaped() => Exposed.Count == 0 ? this : ForgetExposed(Exposure.Escaped);
+    public World ForgetEscaped() => Forget(this, static (place, _, world) => world.ExposureOf(place) == Exposure.Escaped);
 
     /// <summary>After a call into unseen code that knows about drivers.</summary>
-    public World ForgetShared() => Forget((place, _) => place.Origin != Origin.Created || ExposureOf(place) is not null);
+    public World ForgetShared() =>
+        Forget(this, static (place, _, world) => place.Origin != Origin.Created || world.ExposureOf(place) is not null);
 
     /// <summary>Before a step on one driver, which may be the same object as another.</summary>
-    public World ForgetAliases(Place used, Driver driver) =>
-        Chips.Count == 0 || (Chips.Count == 1 && Chips.Entries[0].Place == used) ? this : ForgetOthers(used, driver);
+    public World ForgetAliases(Place used, Driver driver) => Forget(
+        (World: this, Used: used, Driver: driver),
+        static (place, chip, step) => place != step.Used && chip.Driver == step.Driver && step.World.MayBeSame(place, step.Used));
 
     public World Expose(Place place, Exposure exposure) =>
         place == Place.Nameless || Exposed[place] == Exposure.Escaped || Exposed[place] == exposure
@@ -83,12 +85,13 @@ internal sealed record World
             : this with { Exposed = Exposed.With(place, exposure) };
 
     /// <summary>After some places come to mean other objects. Variables that referred to the old ones lose track of them.</summary>
-    public World Retire(Func<Place, bool> isRetired)
+    public World Retire<T>(T argument, Func<Place, T, bool> isRetired)
     {
-        World world = Forget((place, _) => isRetired(place)).WithoutValues((place, _) => isRetired(place));
+        World world = Forget((argument, isRetired), static (place, _, test) => test.isRetired(place, test.argument))
+            .WithoutValues((argument, isRetired), static (place, _, test) => test.isRetired(place, test.argument));
         foreach ((Place variable, Value value) in world.Values.Entries)
         {
-            if (value is Reference reference && isRetired(reference.Target))
+            if (value is Reference reference && isRetired(reference.Target, argument))
             {
                 world = world.WithValue(variable, new Reference(Place.Nameless));
             }
@@ -115,13 +118,8 @@ internal sealed record World
         return true;
     }
 
-    private World ForgetExposed(Exposure exposure) => Forget((place, _) => ExposureOf(place) == exposure);
-
-    private World ForgetOthers(Place used, Driver driver) =>
-        Forget((place, chip) => place != used && chip.Driver == driver && MayBeSame(place, used));
-
-    private World Forget(Func<Place, Chip, bool> isForgotten) =>
-        Chips.Without(isForgotten) is var chips && chips.IsSameAs(Chips) ? this : this with { Chips = chips };
+    private World Forget<T>(T argument, Func<Place, Chip, T, bool> isForgotten) =>
+        Chips.Without(argument, isForgotten) is var chips && chips.IsSameAs(Chips) ? this : this with { Chips = chips };
 
     private Exposure? ExposureOf(Place place)
     {

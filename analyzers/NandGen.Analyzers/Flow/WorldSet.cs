@@ -12,11 +12,41 @@ internal sealed class WorldSet
 
     private bool _isCollapsed;
 
+    /// <summary>A bit for each world that has changed.</summary>
+    private int _new;
+
     public List<World> Worlds { get; } = new(2);
+
+    public bool HasSeveralStates => DifferInState(Worlds);
+
+    /// <summary>Whether some of the worlds are as they were at the last <see cref="Take"/>.</summary>
+    public bool IsPartlyNew => _new != (1 << Worlds.Count) - 1;
+
+    public static bool DifferInState(List<World> worlds)
+    {
+        for (int i = 1; i < worlds.Count; i++)
+        {
+            if (!worlds[i].HasSameStates(worlds[0]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     public static List<World> Merge(List<World> worlds)
     {
-        if (worlds.Count < 2)
+        bool needsMerging = worlds.Count > MostWorlds;
+        for (int i = 1; i < worlds.Count && !needsMerging; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                needsMerging |= AreAlike(worlds[j], worlds[i]);
+            }
+        }
+
+        if (!needsMerging)
         {
             return worlds;
         }
@@ -24,6 +54,22 @@ internal sealed class WorldSet
         var set = new WorldSet();
         set.Add(worlds);
         return set.Worlds;
+    }
+
+    /// <summary>A copy of the worlds, or of those that have changed since the last call.</summary>
+    public List<World> Take(bool onlyNew)
+    {
+        var taken = new List<World>(Worlds.Count);
+        for (int i = 0; i < Worlds.Count; i++)
+        {
+            if (!onlyNew || (_new & (1 << i)) != 0)
+            {
+                taken.Add(Worlds[i]);
+            }
+        }
+
+        _new = 0;
+        return taken;
     }
 
     /// <summary>Adds worlds, and says whether the set now covers more.</summary>
@@ -46,20 +92,37 @@ internal sealed class WorldSet
             if (_isCollapsed || AreAlike(old, world))
             {
                 Worlds[i] = Join(old, world, widen);
+                _new |= ReferenceEquals(Worlds[i], old) ? 0 : 1 << i;
                 return !ReferenceEquals(Worlds[i], old);
             }
         }
 
-        Worlds.Add(world);
+        _new |= 1 << Worlds.Count;
+        Worlds.Add(widen && Worlds.Count > 0 ? Extrapolate(Worlds[0], world) : world);
         if (Worlds.Count > MostWorlds)
         {
             World all = Worlds.Aggregate((a, b) => Join(a, b, widen: true));
             Worlds.Clear();
             Worlds.Add(all.WithDoubt());
-            _isCollapsed = true;
+            (_isCollapsed, _new) = (true, 1);
         }
 
         return true;
+    }
+
+    /// <summary>Lets each counter that has moved since a loop was entered go on moving, which saves a pass.</summary>
+    private static World Extrapolate(World entered, World world)
+    {
+        foreach ((Place place, Value value) in world.Values.Entries)
+        {
+            if (value is Number { Exact: { } now, Witness: null } && entered.Values[place] is Number { Exact: { } before } && now != before
+                && place.IsCounter)
+            {
+                world = world.WithValue(place, now > before ? Number.Between(now, long.MaxValue) : Number.Between(long.MinValue, now));
+            }
+        }
+
+        return world;
     }
 
     private static bool AreAlike(World a, World b) =>
@@ -105,45 +168,54 @@ internal sealed class WorldSet
     private static World JoinValues(World old, World added, bool widen)
     {
         // Joining (a, b) with (not a, not b) also admits (a, not b), which no path has. Tests of such numbers are not to be trusted.
-        List<Place> onlyOld = Narrower(old, added);
-        List<Place> onlyAdded = Narrower(added, old);
-        bool admitsMore = onlyOld.Count > 0 && onlyAdded.Count > 0 && onlyOld.Union(onlyAdded).Skip(1).Any();
+        (int inOld, Place? ofOld) = CountNarrower(old, added);
+        (int inAdded, Place? ofAdded) = inOld == 0 ? (0, null) : CountNarrower(added, old);
+        bool admitsMore = inAdded > 0 && (inOld + inAdded > 2 || ofOld != ofAdded);
 
         World world = old;
-        foreach (Place place in old.Values.Entries.Concat(added.Values.Entries).Select(entry => entry.Place))
+        foreach ((Place place, Value value) in old.Values.Entries)
         {
-            Value? a = world.Values[place];
-            Value? b = added.Values[place];
-            Value? joined = Value.Join(a, b, widen);
-            if (joined is null && (a is Reference || b is Reference))
-            {
-                joined = new Reference(Place.Nameless);
-                world = world.Expose((a as Reference)?.Target ?? place, Exposure.Escaped)
-                    .Expose((b as Reference)?.Target ?? place, Exposure.Escaped);
-            }
-            else if (admitsMore && (onlyOld.Contains(place) || onlyAdded.Contains(place)))
-            {
-                joined = Value.Tangled;
-            }
+            world = JoinValue(world, place, value, added.Values[place], widen, admitsMore);
+        }
 
-            world = Equals(joined, a) ? world : world.WithValue(place, joined);
+        foreach ((Place place, Value value) in added.Values.Entries)
+        {
+            world = old.Values[place] is null ? JoinValue(world, place, null, value, widen, admitsMore) : world;
         }
 
         return world;
     }
 
-    /// <summary>The numbers of one world that do not cover what the other allows.</summary>
-    private static List<Place> Narrower(World world, World other)
+    private static World JoinValue(World world, Place place, Value? old, Value? added, bool widen, bool admitsMore)
     {
-        var places = new List<Place>();
-        foreach ((Place place, Value value) in world.Values.Entries)
+        if (Equals(old, added))
         {
-            if (value is Number number && !(other.Values[place] is Number theirs && number.Covers(theirs)) && !number.Equals(Number.Boolean))
-            {
-                places.Add(place);
-            }
+            return world;
         }
 
-        return places;
+        Value? joined = admitsMore && (IsNarrower(old, added) || IsNarrower(added, old)) ? Value.Tangled : Value.Join(old, added, widen);
+        if (old is Reference || added is Reference)
+        {
+            joined = new Reference(Place.Nameless);
+            world = world.Expose((old as Reference)?.Target ?? place, Exposure.Escaped)
+                .Expose((added as Reference)?.Target ?? place, Exposure.Escaped);
+        }
+
+        return Equals(joined, old) ? world : world.WithValue(place, joined);
     }
+
+    /// <summary>How many numbers of one world do not cover what the other allows, and one of them.</summary>
+    private static (int Count, Place? Any) CountNarrower(World world, World other)
+    {
+        (int Count, Place? Any) found = default;
+        foreach ((Place place, Value value) in world.Values.Entries)
+        {
+            found = IsNarrower(value, other.Values[place]) ? (found.Count + 1, place) : found;
+        }
+
+        return found;
+    }
+
+    private static bool IsNarrower(Value? value, Value? other) =>
+        value is Number number && !(other is Number theirs && number.Covers(theirs)) && !number.Equals(Number.Boolean);
 }

@@ -72,6 +72,8 @@ internal sealed record Number : Value
         return false;
     }
 
+    public bool ContainsAny(long[] values) => Array.Exists(values, Contains);
+
     public Number Complement()
     {
         var gaps = new List<(long, long)>(_ranges.Length + 1);
@@ -97,6 +99,11 @@ internal sealed record Number : Value
 
     public Number Intersect(Number other)
     {
+        if (Covers(other) || other.Covers(this))
+        {
+            return Covers(other) ? other : this;
+        }
+
         var common = new List<(long, long)>(1);
         foreach ((long min, long max) in _ranges)
         {
@@ -112,10 +119,27 @@ internal sealed record Number : Value
         return new([.. common]);
     }
 
-    public Number Union(Number other) => Complement().Intersect(other.Complement()).Complement();
+    public Number Union(Number other) =>
+        other.Covers(this) ? other : Exact + other.Exact == 1 && Boolean.Covers(this) ? Boolean : Complement().Intersect(other.Complement()).Complement();
 
-    public bool Covers(Number other) =>
-        Array.TrueForAll(other._ranges, inner => Array.Exists(_ranges, outer => outer.Min <= inner.Min && inner.Max <= outer.Max));
+    public bool Covers(Number other)
+    {
+        int outer = 0;
+        foreach ((long min, long max) in other._ranges)
+        {
+            while (outer < _ranges.Length && _ranges[outer].Max < max)
+            {
+                outer++;
+            }
+
+            if (outer == _ranges.Length || _ranges[outer].Min > min)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>The values after a counter's step. An open end stays open.</summary>
     public Number Plus(long step) => Between(Shift(_ranges[0].Min, step), Shift(_ranges[^1].Max, step));
@@ -136,7 +160,7 @@ internal sealed record Number : Value
     }
 
     public bool Equals(Number? other) =>
-        other is not null && Equals(Witness, other.Witness) && _ranges.AsSpan().SequenceEqual(other._ranges);
+        other is not null && Equals(Witness, other.Witness) && Covers(other) && other.Covers(this);
 
     public override int GetHashCode() => IsEmpty ? 0 : _ranges[0].GetHashCode();
 

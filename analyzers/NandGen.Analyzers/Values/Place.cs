@@ -47,6 +47,9 @@ internal sealed class Place(Origin origin, bool isLocal = false, ISymbol[]? inpu
     /// <summary>The routine whose expression gave the object, for a place that is not a variable's.</summary>
     public object? Maker { get; init; }
 
+    /// <summary>Whether it is a variable that the code increments or decrements.</summary>
+    public bool IsCounter { get; set; }
+
     public Place Root => Parent?.Root ?? this;
 
     /// <summary>The same path below another root.</summary>

@@ -18,7 +18,7 @@ internal static class Comparison
         // The guard does not tell a busy read, when WP# is of no account, from a busy write.
         ("write-protect-stable", "SetWriteProtect"),
 
-        // The datasheets do not say whether a status read ends an open sequence.
+        // The datasheets do not say whether a status read ends an open sequence, so the simulator only warns.
         ("setup-not-confirmed", "ReadStatus"), ("unprotect-pair", "ReadStatus"),
     ];
 
