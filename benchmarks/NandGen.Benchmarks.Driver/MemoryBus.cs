@@ -1,0 +1,51 @@
+namespace NandGen.Benchmarks.Driver;
+
+/// <summary>A chip that is always ready and never fails, on a bus that only copies memory. Rows wrap round its pages.</summary>
+internal sealed class MemoryBus(int rawPageBytes, int pages) : IParallelNandBus, ISpiNandBus
+{
+    private readonly byte[] _cells = [.. Enumerable.Repeat((byte)0xFF, rawPageBytes * pages)];
+    private readonly byte[] _written = new byte[rawPageBytes];
+    private byte _opcode;
+    private int _position;
+
+    public bool HasReadyPin => true;
+
+    public int MaxLanes => 1;
+
+    public int MaxDataBytes => int.MaxValue;
+
+    public long DelayedNanoseconds { get; private set; }
+
+    public void Command(byte opcode) => _opcode = opcode;
+
+    public void Address(ReadOnlySpan<byte> cycles)
+    {
+        if (cycles.Length == 5)
+        {
+            _position = (((cycles[2] | (cycles[3] << 8)) & (pages - 1)) * rawPageBytes) + (cycles[0] | (cycles[1] << 8));
+        }
+    }
+
+    public void Write(ReadOnlySpan<byte> data, DataWidth width) => data.CopyTo(_written);
+
+    public void Read(Span<byte> data, DataWidth width)
+    {
+        if (_opcode == 0x70)
+        {
+            data[0] = 0xE0;
+            return;
+        }
+
+        _cells.AsSpan(_position, data.Length).CopyTo(data);
+    }
+
+    public bool WaitReady(TimeSpan timeout) => true;
+
+    public void Delay(int nanoseconds) => DelayedNanoseconds += nanoseconds;
+
+    public void Execute(in SpiOperation operation, ReadOnlySpan<byte> write, Span<byte> read)
+    {
+        write.CopyTo(_written);
+        read.Fill(operation.Opcode == 0x0F ? (byte)0 : (byte)0xFF);
+    }
+}

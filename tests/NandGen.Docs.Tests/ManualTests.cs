@@ -1,0 +1,82 @@
+using System.Reflection;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Diagnostics;
+using NandGen.Generator.Tests;
+
+namespace NandGen.Docs.Tests;
+
+/// <summary>The diagnostics' pages show wrong code too, so the analyzer's and the generator's own tests compile those.</summary>
+public sealed class ManualTests
+{
+    private const string ImplicitUsings = """
+        global using System;
+        global using System.Collections.Generic;
+        global using System.IO;
+        global using System.Linq;
+        global using System.Threading;
+        global using System.Threading.Tasks;
+        """;
+
+    public static TheoryData<string> Pages => [.. Page.All];
+
+    public static TheoryData<string> PagesWithCode =>
+        [.. Page.All.Where(path => !path.StartsWith("docs/diagnostics", StringComparison.Ordinal) && new Page(path).Blocks("csharp").Length > 0)];
+
+    [Theory]
+    [MemberData(nameof(PagesWithCode))]
+    public async Task EveryProgramBuildsCleanly_AndRunsUnlessItNeedsHardware(string path)
+    {
+        var page = new Page(path);
+        (string, string)[] definitions =
+            [.. page.Blocks("yaml").Where(yaml => yaml.StartsWith("format:", StringComparison.Ordinal)).Select((yaml, index) => ($"{index}.nand.yaml", yaml))];
+        DiagnosticAnalyzer[] analyzers =
+        [
+            .. Assembly.Load("NandGen.Analyzers").GetTypes()
+                .Where(type => type.IsDefined(typeof(DiagnosticAnalyzerAttribute))).Select(type => (DiagnosticAnalyzer)Activator.CreateInstance(type)!),
+        ];
+
+        foreach (string program in page.Blocks("csharp"))
+        {
+            CSharpCompilation input = GeneratorRun.Compile(program)
+                .AddSyntaxTrees(CSharpSyntaxTree.ParseText(ImplicitUsings, GeneratorRun.ParseOptions))
+                .AddReferences(new[] { typeof(Hardware.SerprogBus), typeof(System.Device.Spi.SpiDevice) }
+                    .Select(type => MetadataReference.CreateFromFile(type.Assembly.Location)));
+            Compilation output = GeneratorRun.Of(input.WithOptions(input.Options.WithOutputKind(OutputKind.ConsoleApplication)), definitions)
+                .AssertClean().Output;
+
+            Assert.Empty(await output.WithAnalyzers([.. analyzers]).GetAnalyzerDiagnosticsAsync());
+            if (!program.Contains("using NandGen.Hardware;"))
+            {
+                RunInScratchFolder(output);
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void EveryLinkLeadsSomewhere(string path) =>
+        Assert.All(new Page(path).Links, link => Assert.True(Path.Exists(Path.Combine(Repository.PathOf(path), "..", link)), link));
+
+    [Fact]
+    public void TheReadmeListsEveryPage() => Assert.Subset(
+        new Page("README.md").Links.ToHashSet(), Page.All.Where(path => Path.GetDirectoryName(path) == "docs").ToHashSet());
+
+    /// <summary>Runs a program as a process of its own, since it may write files where it runs.</summary>
+    private static void RunInScratchFolder(Compilation program)
+    {
+        using var folder = new TemporaryFolder();
+        using (FileStream image = File.Create(folder.PathOf("program.dll")))
+        {
+            Assert.True(program.Emit(image).Success);
+        }
+
+        File.Copy(Path.ChangeExtension(typeof(ManualTests).Assembly.Location, "runtimeconfig.json"), folder.PathOf("program.runtimeconfig.json"));
+        foreach (string library in new[] { "NandGen.dll", "NandGen.Simulator.dll" })
+        {
+            File.Copy(Path.Combine(AppContext.BaseDirectory, library), folder.PathOf(library));
+        }
+
+        ProcessResult.Run("dotnet", ["program.dll"], folder.Root).Succeeded();
+    }
+}

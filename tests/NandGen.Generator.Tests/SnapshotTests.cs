@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis;
+
+namespace NandGen.Generator.Tests;
+
+/// <summary>Snapshots show change, not correctness: the driver tests run the same code against the datasheets.</summary>
+public sealed class SnapshotTests
+{
+    [ModuleInitializer]
+    internal static void SetUpVerify()
+    {
+        DiffEngine.DiffRunner.Disabled = true;
+        VerifySourceGenerators.Initialize();
+    }
+
+    [Theory]
+    [InlineData("FSNS8A001G")]
+    [InlineData("MX30UF2G16AB")]
+    [InlineData("FM25G02BI3")]
+    public Task Source(string part) =>
+        Verify(GeneratorRun.Of(GeneratorRun.ClassFor(part)).AssertClean().Driver).UseDirectory("Snapshots").UseFileName(part);
+
+    /// <summary>Programs are written against these lines, so one may be added but never changed or taken out.</summary>
+    [Theory]
+    [InlineData("FMND4G08U3F")]
+    [InlineData("FSNS8A001G")]
+    [InlineData("FM29F08I3")]
+    [InlineData("MX30UF2G18AB")]
+    [InlineData("FM25G02BI3")]
+    [InlineData("W25M02GV")]
+    [InlineData("MT29F2G01ABAGD")]
+    public Task PublicSurface(string part)
+    {
+        INamedTypeSymbol driver = GeneratorRun.Of(GeneratorRun.ClassFor(part)).Output.GetTypeByMetadataName("Flash")!;
+        return Verify(string.Join('\n', Surface(driver).Order(StringComparer.Ordinal))).UseDirectory("Snapshots").UseFileName($"{part}.api");
+    }
+
+    private static IEnumerable<string> Surface(INamedTypeSymbol type)
+    {
+        SymbolDisplayFormat format = SymbolDisplayFormat.MinimallyQualifiedFormat
+            .AddMemberOptions(SymbolDisplayMemberOptions.IncludeModifiers | SymbolDisplayMemberOptions.IncludeConstantValue);
+        format = new SymbolDisplayFormat(
+            typeQualificationStyle: SymbolDisplayTypeQualificationStyle.NameAndContainingTypes,
+            genericsOptions: format.GenericsOptions,
+            memberOptions: format.MemberOptions,
+            parameterOptions: format.ParameterOptions,
+            propertyStyle: SymbolDisplayPropertyStyle.ShowReadWriteDescriptor,
+            kindOptions: SymbolDisplayKindOptions.IncludeTypeKeyword,
+            miscellaneousOptions: format.MiscellaneousOptions);
+
+        return type.GetMembers()
+            .Where(member => member is { DeclaredAccessibility: Accessibility.Public, IsImplicitlyDeclared: false })
+            .Where(member => member is not IMethodSymbol { AssociatedSymbol: not null })
+            .SelectMany(member => (member is INamedTypeSymbol nested ? Surface(nested) : []).Prepend(member.ToDisplayString(format)));
+    }
+}
