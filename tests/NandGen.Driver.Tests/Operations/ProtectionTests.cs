@@ -126,6 +126,20 @@ public sealed class ProtectionTests
     }
 
     [Fact]
+    public void MacronixFreezesOnlyWithWriteProtectHigh_WhateverTheLastStatusWas()
+    {
+        var bench = new Bench("MX30UF2G18AB", PinHigh, unlock: false);
+        bench.Flash.SetWriteProtect(true);
+        Assert.Throws<NandProtectedException>(() => bench.Flash.FreezeLocks());
+
+        bench.Flash.SetWriteProtect(false);
+        Assert.Throws<NandProtectedException>(() => bench.Chip.EraseBlock(5));
+        bench.Flash.FreezeLocks();
+
+        Assert.True(bench.Flash.ReadBlockLock(5).IsFrozen);
+    }
+
+    [Fact]
     public void TheSpiRegisterIsFrozenByBrwdAndThePinTogether()
     {
         var flash = (FM25G02BI3)new Bench("FM25G02BI3", new() { MaxLanes = 1 }).Chip;

@@ -123,7 +123,13 @@ internal static class LockOperations
             If(chip.Has("LockEveryBlock"), Control(build, WithPin(LockAll), "LockEveryBlock();\nVerifyLocks(0, Blocks - 1, areLocked: true);")),
             If(chip.Has("SolidLock"), Control(
                 build,
-                WithPin(Freeze),
+                WithPin(Freeze) with { Throws = [("NandProtectedException", "WP# is low.")] },
+                If(chip.HasStatusBit("IsWriteProtected"), Lines(
+                    "// A refused write leaves the same status bit low, and only a reset is sure to clear that.",
+                    Braces("if (ReadStatus().IsWriteProtected)", "StartReset();", "WaitReady();"),
+                    "\n" + Braces(
+                        "if (ReadStatus().IsWriteProtected)",
+                        $"throw new {Nand}.NandProtectedException(new(Info.Name, _operation!), \"WP# must be high for this. Raise it.\");"))),
                 Lines("SolidLock();", Braces("if (ReadBlockLock(default) is not { IsFrozen: true, IsNotFrozen: false })", "throw LocksIgnored();")))),
             Control(build, IsLocked, "var locks = ReadBlockLock(block);\nreturn locks.IsLocked && locks.IsFrozen != locks.IsNotFrozen;"),
             Code($$"""
