@@ -42,8 +42,11 @@ public sealed class ManualTests
                 .AddSyntaxTrees(CSharpSyntaxTree.ParseText(ImplicitUsings, GeneratorRun.ParseOptions))
                 .AddReferences(new[] { typeof(Hardware.SerprogBus), typeof(System.Device.Spi.SpiDevice) }
                     .Select(type => MetadataReference.CreateFromFile(type.Assembly.Location)));
-            Compilation output = GeneratorRun.Of(input.WithOptions(input.Options.WithOutputKind(OutputKind.ConsoleApplication)), definitions)
-                .AssertClean().Output;
+
+            // The SDK turns this warning, of a library built for an older framework, off for every project.
+            CSharpCompilationOptions options = input.Options.WithOutputKind(OutputKind.ConsoleApplication)
+                .WithSpecificDiagnosticOptions([new("CS1701", ReportDiagnostic.Suppress)]);
+            Compilation output = GeneratorRun.Of(input.WithOptions(options), definitions).AssertClean().Output;
 
             Assert.Empty(await output.WithAnalyzers([.. analyzers]).GetAnalyzerDiagnosticsAsync());
             if (!program.Contains("using NandGen.Hardware;"))
