@@ -21,7 +21,7 @@ public static class NandProbe
     /// <returns>The part's driver, initialized.</returns>
     /// <exception cref="NandIdMismatchException">No chip answers, or none of the parts does.</exception>
     /// <exception cref="NandAmbiguousIdException">The ID does not settle it.</exception>
-    public static INandChip Identify(IParallelNandBus bus, params IReadOnlyList<NandPart<IParallelNandBus>> parts) =>
+    public static INandChip Identify(IParallelNandBus bus, IReadOnlyList<NandPart<IParallelNandBus>> parts) =>
         Open(bus, ReadId(bus), parts);
 
     /// <summary>Finds which of some parts is on an SPI bus.</summary>
@@ -30,7 +30,13 @@ public static class NandProbe
     /// <returns>The part's driver, initialized.</returns>
     /// <exception cref="NandIdMismatchException">No chip answers, or none of the parts does.</exception>
     /// <exception cref="NandAmbiguousIdException">The ID does not settle it.</exception>
-    public static INandChip Identify(ISpiNandBus bus, params IReadOnlyList<NandPart<ISpiNandBus>> parts) => Open(bus, ReadId(bus), parts);
+    public static INandChip Identify(ISpiNandBus bus, IReadOnlyList<NandPart<ISpiNandBus>> parts) => Open(bus, ReadId(bus), parts);
+
+    /// <inheritdoc cref="Identify(IParallelNandBus, IReadOnlyList{NandPart{IParallelNandBus}})"/>
+    public static INandChip Identify(IParallelNandBus bus, params NandPart<IParallelNandBus>[] parts) => Open(bus, ReadId(bus), parts);
+
+    /// <inheritdoc cref="Identify(ISpiNandBus, IReadOnlyList{NandPart{ISpiNandBus}})"/>
+    public static INandChip Identify(ISpiNandBus bus, params NandPart<ISpiNandBus>[] parts) => Open(bus, ReadId(bus), parts);
 
     /// <summary>Resets a parallel chip and reads eight bytes of its ID.</summary>
     /// <param name="bus">The bus.</param>
