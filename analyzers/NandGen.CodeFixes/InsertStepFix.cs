@@ -16,11 +16,13 @@ public sealed class InsertStepFix : CodeFixProvider
     /// <inheritdoc/>
     /// <remarks>A user's own rule of any kind may name a remedy.</remarks>
     public override ImmutableArray<string> FixableDiagnosticIds { get; } =
-        Descriptors.All.Select(descriptor => descriptor.Id).Where(id => id.StartsWith("NAND1", StringComparison.Ordinal)).ToImmutableArray();
+        Descriptors.All.Select(descriptor => descriptor.Id).Where(
+            id => id.StartsWith("NAND1", StringComparison.Ordinal)).ToImmutableArray();
 
     /// <inheritdoc/>
     public override FixAllProvider GetFixAllProvider() =>
-        FixAllProvider.Create(async (context, document, diagnostics) => await InsertAsync(document, diagnostics, context.CancellationToken).ConfigureAwait(false));
+        FixAllProvider.Create(async (context, document, diagnostics) =>
+            await InsertAsync(document, diagnostics, context.CancellationToken).ConfigureAwait(false));
 
     /// <inheritdoc/>
     public override async Task RegisterCodeFixesAsync(CodeFixContext context)
@@ -31,7 +33,8 @@ public sealed class InsertStepFix : CodeFixProvider
             if (Insertion.For(root, diagnostic) is { } insertion)
             {
                 var action = CodeAction.Create(
-                    $"Call {insertion.Step} first", cancellation => InsertAsync(context.Document, [diagnostic], cancellation), nameof(InsertStepFix));
+                    $"Call {insertion.Step} first", cancellation =>
+                        InsertAsync(context.Document, [diagnostic], cancellation), nameof(InsertStepFix));
                 context.RegisterCodeFix(action, diagnostic);
             }
         }

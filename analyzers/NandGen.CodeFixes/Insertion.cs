@@ -53,7 +53,9 @@ internal sealed record Insertion(StatementSyntax Statement, string Receiver, str
         }
 
         string outer = IndentOf(text.Lines.GetLineFromPosition(Statement.Parent!.SpanStart));
-        int end = Statement.GetTrailingTrivia() is [.., var last] && last.IsKind(SyntaxKind.EndOfLineTrivia) ? last.SpanStart : Statement.Span.End;
+        int end = Statement.GetTrailingTrivia() is [.., var last] && last.IsKind(SyntaxKind.EndOfLineTrivia)
+            ? last.SpanStart
+            : Statement.Span.End;
         return [Insert(start, $"{outer}{{{newLine}{indent}{call}{newLine}"), Insert(end, $"{newLine}{outer}}}")];
     }
 
@@ -64,7 +66,8 @@ internal sealed record Insertion(StatementSyntax Statement, string Receiver, str
     /// <summary>The statement, if the call is the first thing that it does, and it does it once.</summary>
     private static StatementSyntax? StatementThatBeginsWith(SyntaxNode node) => node.Parent switch
     {
-        ExpressionStatementSyntax or ReturnStatementSyntax or LocalDeclarationStatementSyntax or IfStatementSyntax or SwitchStatementSyntax =>
+        ExpressionStatementSyntax or ReturnStatementSyntax or LocalDeclarationStatementSyntax or IfStatementSyntax
+            or SwitchStatementSyntax =>
             (StatementSyntax)node.Parent,
         ParenthesizedExpressionSyntax or PrefixUnaryExpressionSyntax or MemberAccessExpressionSyntax or EqualsValueClauseSyntax
             or AssignmentExpressionSyntax { Left: IdentifierNameSyntax, RawKind: (int)SyntaxKind.SimpleAssignmentExpression }
@@ -85,8 +88,10 @@ internal sealed record Insertion(StatementSyntax Statement, string Receiver, str
     private static bool IsRepeatable(ExpressionSyntax expression) => expression switch
     {
         MemberAccessExpressionSyntax access => IsRepeatable(access.Expression),
-        ElementAccessExpressionSyntax element => IsRepeatable(element.Expression) && element.ArgumentList.Arguments.All(each => IsRepeatable(each.Expression)),
-        PostfixUnaryExpressionSyntax { RawKind: (int)SyntaxKind.SuppressNullableWarningExpression } forgiven => IsRepeatable(forgiven.Operand),
+        ElementAccessExpressionSyntax element =>
+            IsRepeatable(element.Expression) && element.ArgumentList.Arguments.All(each => IsRepeatable(each.Expression)),
+        PostfixUnaryExpressionSyntax { RawKind: (int)SyntaxKind.SuppressNullableWarningExpression } forgiven =>
+            IsRepeatable(forgiven.Operand),
         _ => expression is SimpleNameSyntax or InstanceExpressionSyntax or LiteralExpressionSyntax,
     };
 

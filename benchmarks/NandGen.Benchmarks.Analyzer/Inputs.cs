@@ -1,6 +1,8 @@
 namespace NandGen.Benchmarks.Analyzer;
 
-/// <summary>Writes legal driver code with a given number of driver calls. It does little else, which is the worst case for the analyzer's share.</summary>
+/// <summary>
+/// Writes legal driver code with a given number of driver calls. It does little else, which is the worst case for the analyzer's share.
+/// </summary>
 internal static class Inputs
 {
     public const string Driver = "[NandGen.NandChip(\"MX30UF2G18AB\")] sealed partial class Flash;";
@@ -8,14 +10,16 @@ internal static class Inputs
     private const int CallsInAUnit = 10;
 
     /// <summary>Classes whose methods have ten driver calls each, in a loop, branches and a poll, and call a helper.</summary>
-    public static string ManyMethods(int calls) => string.Concat(Enumerable.Range(0, calls / CallsInAUnit).Chunk(10).Select((units, index) =>
+    public static string ManyMethods(int calls) =>
+        string.Concat(Enumerable.Range(0, calls / CallsInAUnit).Chunk(10).Select((units, index) =>
         Class($"Store{index}", string.Concat(units.Select(unit => Method($"Move{unit}", Unit(unit)))))));
 
     /// <summary>The same code as one method, where anything worse than linear would show.</summary>
-    public static string OneMethod(int calls) => Class("Store", Method("Move", string.Concat(Enumerable.Range(0, calls / CallsInAUnit).Select(Unit))));
+    public static string OneMethod(int calls) =>
+        Class("Store", Method("Move", string.Concat(Enumerable.Range(0, calls / CallsInAUnit).Select(Unit))));
 
     public static string NoDriver(int methods) =>
-        $"class Plain {{ {string.Concat(Enumerable.Range(0, methods).Select(i => $"int F{i}(int x) {{ while (x > {i}) {{ x /= 2; }} return x; }}\n"))} }}";
+        string.Concat(Enumerable.Range(0, methods).Select(i => $"class C{i} {{ int F(int x) => x > {i} ? F(x / 2) : x; }}\n"));
 
     private static string Class(string name, string methods) => $$"""
         sealed class {{name}}(Flash flash)

@@ -26,19 +26,22 @@ public sealed class CodeFixTests
         "    switch (n) { case 1: flash.ReadData(buffer); break; }",
         "    switch (n) { case 1: flash.WaitReady(); flash.ReadData(buffer); break; }")]
     [InlineData("    await Task.Yield(); flash?.ReadData(buffer);", "    await Task.Yield(); flash?.WaitReady(); flash?.ReadData(buffer);")]
-    [InlineData("    if (a) flash.WaitReady();\n    flash.ReadData(buffer);", "    if (a) flash.WaitReady();\n    flash.WaitReady();\n    flash.ReadData(buffer);")]
+    [InlineData("    if (a) flash.WaitReady();\n    flash.ReadData(buffer);",
+        "    if (a) flash.WaitReady();\n    flash.WaitReady();\n    flash.ReadData(buffer);")]
     [InlineData(
         "    while (!flash.ReadStatus().IsReady) { }\n    flash.ReadData(buffer);",
         "    while (!flash.ReadStatus().IsReady) { }\n    flash.ResumeRead();\n    flash.ReadData(buffer);")]
     public async Task TheStep_IsInserted_AndNothingElseChanges(string before, string after)
     {
         await AssertFixed(Verify.InClass(Start + before), Verify.InClass(Start + after));
-        await AssertFixed(Verify.InClass(Start + before).ReplaceLineEndings("\r\n"), Verify.InClass(Start + after).ReplaceLineEndings("\r\n"));
+        await AssertFixed(
+            Verify.InClass(Start + before).ReplaceLineEndings("\r\n"), Verify.InClass(Start + after).ReplaceLineEndings("\r\n"));
     }
 
     [Fact]
     public Task FixAll_MendsEveryKindAtOnce() => AssertFixed(
-        Verify.InClass("flash.Initialize(); flash.StartErase(page.Block); flash.StartRead(page); flash.ReadFromCache(0, buffer);", part: Verify.Spi),
+        Verify.InClass(
+            "flash.Initialize(); flash.StartErase(page.Block); flash.StartRead(page); flash.ReadFromCache(0, buffer);", part: Verify.Spi),
         Verify.InClass(
             "flash.Initialize(); flash.WriteEnable(); flash.StartErase(page.Block); flash.WaitReady(); flash.StartRead(page); "
                 + "flash.WaitReady(); flash.ReadFromCache(0, buffer);",
@@ -69,7 +72,8 @@ public sealed class CodeFixTests
         {
             var fix = new InsertStepFix();
             var context = new FixAllContext(
-                document, fix, FixAllScope.Solution, action.EquivalenceKey, fix.FixableDiagnosticIds, new Found(diagnostics), CancellationToken.None);
+                document, fix, FixAllScope.Solution, action.EquivalenceKey, fix.FixableDiagnosticIds, new Found(diagnostics),
+                CancellationToken.None);
             action = (await fix.GetFixAllProvider().GetFixAsync(context))!;
         }
 
@@ -92,7 +96,8 @@ public sealed class CodeFixTests
     private static async Task<List<CodeAction>> ActionsFor(Document document, Diagnostic diagnostic)
     {
         var actions = new List<CodeAction>();
-        await new InsertStepFix().RegisterCodeFixesAsync(new CodeFixContext(document, diagnostic, (action, _) => actions.Add(action), CancellationToken.None));
+        await new InsertStepFix().RegisterCodeFixesAsync(
+            new CodeFixContext(document, diagnostic, (action, _) => actions.Add(action), CancellationToken.None));
         return actions;
     }
 

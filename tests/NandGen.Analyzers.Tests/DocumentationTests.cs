@@ -19,11 +19,14 @@ public sealed partial class DocumentationTests
 
         Diagnostic found = Assert.Single(await Analyze("wrong"));
 
-        string severity = found.Severity == DiagnosticSeverity.Info ? "info" : found.Severity == DiagnosticSeverity.Error ? "error" : "warning";
+        string severity = found.Severity == DiagnosticSeverity.Info ? "info" : found.Severity == DiagnosticSeverity.Error
+            ? "error"
+            : "warning";
         string message = $"{severity} {found.Id}: {found.Text()}";
         Assert.True(parts.Groups["message"].Value == message, $"The page should show: {message}");
         Assert.Empty(await Analyze("right"));
-        Assert.Contains($"[{id}](diagnostics/{id}.md)", await File.ReadAllTextAsync(Repository.PathOf("docs/diagnostics.md")), StringComparison.Ordinal);
+        Assert.Contains($"[{id}](diagnostics/{id}.md)", await File.ReadAllTextAsync(Repository.PathOf("docs/diagnostics.md")),
+            StringComparison.Ordinal);
 
         // All on the first line, so that the lines in a message are those of the example.
         Task<Diagnostic[]> Analyze(string example) => Compiler.Create(
@@ -32,7 +35,8 @@ public sealed partial class DocumentationTests
     }
 
     [GeneratedRegex(
-        "## Wrong\n\nOn the (?<part>\\w+):\n\n```csharp\n(?<wrong>.*?)```\n\n```text\n(?<message>.*?)\n```\n\n## Right\n\n```csharp\n(?<right>.*?)```",
+        "## Wrong\n\nOn the (?<part>\\w+):\n\n```csharp\n(?<wrong>.*?)```\n\n```text\n(?<message>.*?)\n```\n\n"
+        + "## Right\n\n```csharp\n(?<right>.*?)```",
         RegexOptions.Singleline)]
     private static partial Regex Page();
 }

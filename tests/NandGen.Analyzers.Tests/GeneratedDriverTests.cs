@@ -15,7 +15,7 @@ public sealed class GeneratedDriverTests
 
         Diagnostic[] found = await Compiler.Create($"[NandChip(\"{part}\")] sealed partial class Flash;").Generate().AnalyzeAsync(analyzer);
 
-        Assert.True(found.Length == 0, string.Join("\n", found.Select(each => $"{each}\n{each.Location.SourceTree!.GetText().Lines.GetLineFromPosition(each.Location.SourceSpan.Start)}")));
+        Assert.True(found.Length == 0, string.Join("\n", found.AsEnumerable()));
         Assert.True(analyzer.GraphsBuilt > 20);
     }
 
@@ -90,7 +90,8 @@ public sealed class GeneratedDriverTests
         chip.Odd();
         {{call}}
 
-        [Driver({{format}}, "X", 0, 0, 0, 0), State("gate", "shut|open"), Rule("r", "a-later-kind", RuleBasis.Stated, "it is shut", "open it", "")]
+        [Driver({{format}}, "X", 0, 0, 0, 0), State("gate", "shut|open")]
+        [Rule("r", "a-later-kind", RuleBasis.Stated, "it is shut", "open it", "")]
         class Chip(ISpiNandBus bus)
         {
             [Step, Forbids("r", "gate=shut")] public void Go() { }

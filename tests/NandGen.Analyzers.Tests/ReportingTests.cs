@@ -14,7 +14,8 @@ public sealed class ReportingTests
         Diagnostic found = Assert.Single(await Verify.Body("flash.StartRead(page);\n{|E1001:flash.ReadData(buffer)|};"));
 
         Assert.Matches(
-            @"^ReadData is wrong after StartRead \(line 7\): the chip is busy; call WaitReady first \[data-while-busy, .*§6-2\]$", found.Text());
+            @"^ReadData is wrong after StartRead \(line 7\): the chip is busy; call WaitReady first \[data-while-busy, .*§6-2\]$",
+            found.Text());
         Assert.Equal(["flash.StartRead(page)"], found.AdditionalLocations.Select(SourceAt));
     }
 
@@ -25,13 +26,15 @@ public sealed class ReportingTests
             "if (a) Start(flash); {|W1001:Read(flash)|};",
             "void Start(Flash chip) => chip.StartRead(default); void Read(Flash chip) => chip.ResumeRead();"));
 
-        Assert.StartsWith("ResumeRead, reached through Read, is wrong on some paths after Start (line 7)", found.Text(), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "ResumeRead, reached through Read, is wrong on some paths after Start (line 7)", found.Text(), StringComparison.Ordinal);
         Assert.Equal(["Start(flash)", "chip.ResumeRead()"], found.AdditionalLocations.Select(SourceAt));
     }
 
     [Theory]
     [InlineData("{|E2001:flash.StartRead(page, 2112)|};", "(column is 2112, not 0 to 2111)")]
-    [InlineData("flash.BeginProgram(page, 2110); {|E2003:flash.WriteData(new byte[4])|};", "(the length of data is 4 from column 2110, which ends past 2112)")]
+    [InlineData("flash.BeginProgram(page, 2110); {|E2003:flash.WriteData(new byte[4])|};",
+        "(the length of data is 4 from column 2110, which ends past 2112)")]
     [InlineData("flash.UnlockLower(new(9)); {|E2004:flash.UnlockUpper(new(8), false)|};", "(block 9, then block 8)")]
     public async Task AMessageAboutAValue_GivesTheValue(string statements, string detail) =>
         Assert.Contains(detail, Assert.Single(await Verify.Body(statements)).Text(), StringComparison.Ordinal);
@@ -52,7 +55,8 @@ public sealed class ReportingTests
     {
         CSharpCompilation compilation = Compiler.Create(Verify.InClass(ErrorThenWarning));
         compilation = compilation.WithOptions(
-            compilation.Options.WithSpecificDiagnosticOptions(ImmutableDictionary<string, ReportDiagnostic>.Empty.Add("NAND1001", setting)));
+            compilation.Options.WithSpecificDiagnosticOptions(
+                ImmutableDictionary<string, ReportDiagnostic>.Empty.Add("NAND1001", setting)));
 
         Assert.Equal(expected, (await compilation.AnalyzeAsync()).Select(each => each.Severity));
     }

@@ -55,8 +55,10 @@ public sealed class ScaleTests
     public async Task HalfTypedCode_DoesNotCrashIt()
     {
         string statements = """
-            var p = new Flash.PageAddress(page: 1, block: 2); try { flash.StartRead(p, 4); foreach (var x in buffer[..2]) { Read(flash, out n); } }
-            catch (IOException) when (flash.ReadStatus() is { IsReady: true } s) { (a, b) = (s.Failed, a); await Task.Run(() => flash.ReadData([1])); }
+            var p = new Flash.PageAddress(page: 1, block: 2);
+            try { flash.StartRead(p, 4); foreach (var x in buffer[..2]) { Read(flash, out n); } }
+            catch (IOException) when (flash.ReadStatus() is { IsReady: true } s)
+            { (a, b) = (s.Failed, a); await Task.Run(() => flash.ReadData([1])); }
             """;
         IEnumerable<string> methods = Enumerable.Range(0, statements.Length / 3).Select(length =>
             Verify.InClass(statements[..(length * 3)], "void Read(Flash chip, out int x) { chip.ReadData(); x = 1; }")
@@ -71,7 +73,8 @@ public sealed class ScaleTests
     public void Cancellation_StopsIt_AndLeavesNothingHalfDone()
     {
         Compilation compilation = Compiler.Create(Verify.InClass(Verify.Unmark(Wrong)));
-        var index = new CodeIndex(compilation, new DriverTypes(compilation, compilation.GetTypeByMetadataName("NandGen.INandChip")!.ContainingAssembly), () => { });
+        var index = new CodeIndex(compilation,
+            new DriverTypes(compilation, compilation.GetTypeByMetadataName("NandGen.INandChip")!.ContainingAssembly), () => { });
         SyntaxNode method = compilation.SyntaxTrees.Last().GetRoot().DescendantNodes().OfType<MethodDeclarationSyntax>().Single();
         Routine routine = index.BodyOf(index.OperationOf(method, CancellationToken.None)!).Main;
         routine.Body.Prepare(CancellationToken.None);

@@ -34,7 +34,8 @@ internal sealed class Body
 
     public DriverTypes Types => _index.Types;
 
-    public Routine? Nested(IMethodSymbol function) => _nested.TryGetValue(function.OriginalDefinition, out Routine? routine) ? routine : null;
+    public Routine? Nested(IMethodSymbol function) =>
+        _nested.TryGetValue(function.OriginalDefinition, out Routine? routine) ? routine : null;
 
     /// <summary>Builds the flow graphs and finds the variables, once.</summary>
     public void Prepare(CancellationToken cancellation)
@@ -146,7 +147,8 @@ internal sealed class Body
     {
         routine.MentionsDriver = routine.MentionsDriver || Types.OwnerOf(reference.Type) is not null;
         bool isSet = reference.Parent is IAssignmentOperation assignment && assignment.Target == reference;
-        if ((isSet ? reference.Property.SetMethod : reference.Property.GetMethod) is { } accessor && _index.IsFollowed(accessor, isVirtual: true))
+        if ((isSet ? reference.Property.SetMethod : reference.Property.GetMethod) is { } accessor
+            && _index.IsFollowed(accessor, isVirtual: true))
         {
             routine.Callees.Add(accessor.OriginalDefinition);
         }

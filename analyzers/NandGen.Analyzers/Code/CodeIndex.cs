@@ -35,12 +35,17 @@ internal sealed class CodeIndex(Compilation compilation, DriverTypes types, Acti
 
     [SuppressMessage("MicrosoftCodeAnalysisCorrectness", "RS1030", Justification = "A helper may be in any file, and is bound once.")]
     public IOperation? OperationOf(SyntaxNode node, CancellationToken cancellation) =>
-        compilation.ContainsSyntaxTree(node.SyntaxTree) ? compilation.GetSemanticModel(node.SyntaxTree).GetOperation(node, cancellation) : null;
+        compilation.ContainsSyntaxTree(node.SyntaxTree)
+            ? compilation.GetSemanticModel(node.SyntaxTree).GetOperation(node, cancellation)
+            : null;
 
-    /// <summary>Whether a call certainly runs code of this compilation. The value types nested in a driver are known by their attributes.</summary>
+    /// <summary>
+    /// Whether a call certainly runs code of this compilation. The value types nested in a driver are known by their attributes.
+    /// </summary>
     public bool IsFollowed(IMethodSymbol method, bool isVirtual)
     {
-        bool canBeOverridden = (method.IsVirtual || method.IsOverride || method.IsAbstract) && !method.IsSealed && !method.ContainingType.IsSealed;
+        bool canBeOverridden = (method.IsVirtual || method.IsOverride || method.IsAbstract) && !method.IsSealed
+            && !method.ContainingType.IsSealed;
         return !(isVirtual && canBeOverridden)
             && SymbolEqualityComparer.Default.Equals(method.ContainingAssembly, compilation.Assembly)
             && !IsDriverData(method.ContainingType)
@@ -77,10 +82,13 @@ internal sealed class CodeIndex(Compilation compilation, DriverTypes types, Acti
     public Reach ReachOf(Routine? routine, CancellationToken cancellation) =>
         routine is null ? Reach.Unseen : routine.Reach ??= Explore(routine, 0, cancellation) ?? Reach.Unseen;
 
-    /// <summary>Whether a routine is worth a flow graph: it names a driver, or calls a helper of a type that holds one and uses it.</summary>
+    /// <summary>
+    /// Whether a routine is worth a flow graph: it names a driver, or calls a helper of a type that holds one and uses it.
+    /// </summary>
     public bool NeedsAnalysis(Routine routine, CancellationToken cancellation) =>
         routine.MentionsDriver
-        || routine.Callees.Any(callee => (IsNested(callee) || Types.Holds(callee.ContainingType) || callee.Parameters.Any(p => Types.Holds(p.Type)))
+        || routine.Callees.Any(
+            callee => (IsNested(callee) || Types.Holds(callee.ContainingType) || callee.Parameters.Any(p => Types.Holds(p.Type)))
             && ReachOf(RoutineOf(callee, routine.Body, cancellation), cancellation).UsesDriver);
 
     private bool AlwaysThrows(IMethodSymbol method)
@@ -103,7 +111,8 @@ internal sealed class CodeIndex(Compilation compilation, DriverTypes types, Acti
     }
 
     public bool IsIterator(IMethodSymbol method) =>
-        method.ReturnType.TypeKind == TypeKind.Interface && (DeclarationOf(method)?.DescendantNodes().OfType<YieldStatementSyntax>().Any() ?? false);
+        method.ReturnType.TypeKind == TypeKind.Interface
+            && (DeclarationOf(method)?.DescendantNodes().OfType<YieldStatementSyntax>().Any() ?? false);
 
     private static bool IsNested(IMethodSymbol method) => method.MethodKind is MethodKind.LocalFunction or MethodKind.AnonymousFunction;
 
@@ -134,7 +143,8 @@ internal sealed class CodeIndex(Compilation compilation, DriverTypes types, Acti
                 return routine.Reach = Reach.Unseen;
             }
 
-            reach = new Reach(reach.UsesDriver || inner.UsesDriver, reach.CallsUnseen || inner.CallsUnseen, Math.Max(reach.Depth, inner.Depth + 1));
+            reach = new Reach(
+                reach.UsesDriver || inner.UsesDriver, reach.CallsUnseen || inner.CallsUnseen, Math.Max(reach.Depth, inner.Depth + 1));
         }
 
         return routine.Reach = reach;

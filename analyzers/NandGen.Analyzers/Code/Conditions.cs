@@ -36,7 +36,9 @@ internal sealed class Conditions
 
     /// <summary>The expression that a temporary holds, if it is always the same one; otherwise the operation itself.</summary>
     public IOperation Resolve(IOperation operation) =>
-        operation is IFlowCaptureReferenceOperation reference && DefinitionOf(reference) is { } definition ? Resolve(definition) : operation;
+        operation is IFlowCaptureReferenceOperation reference && DefinitionOf(reference) is { } definition
+            ? Resolve(definition)
+            : operation;
 
     private static StatementSyntax? LoopOf(IOperation condition, StatementSyntax? statement) => statement switch
     {
@@ -47,7 +49,8 @@ internal sealed class Conditions
     };
 
     private static long[]? NamesOf(ITypeSymbol? type) =>
-        type is { TypeKind: TypeKind.Enum } && !type.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == nameof(FlagsAttribute))
+        type is { TypeKind: TypeKind.Enum }
+            && !type.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == nameof(FlagsAttribute))
             ? [.. type.GetMembers().OfType<IFieldSymbol>().Select(name => Number.OfConstant(name.ConstantValue)?.Exact).OfType<long>()]
             : null;
 
@@ -89,7 +92,8 @@ internal sealed class Conditions
 
         foreach (List<Test> list in readers.Values)
         {
-            if (list.Count > 1 && !list.TrueForAll(test => test is { Subject: not null, IsReassigned: false } && test.Subject == list[0].Subject))
+            if (list.Count > 1
+                && !list.TrueForAll(test => test is { Subject: not null, IsReassigned: false } && test.Subject == list[0].Subject))
             {
                 list.ForEach(test => test.IsEntangled = true);
             }
@@ -133,13 +137,15 @@ internal sealed class Conditions
             case IUnaryOperation { OperatorKind: UnaryOperatorKind.Not, OperatorMethod: null, IsLifted: false } not:
                 (IOperation subject, string? text, Number whenTrue) = Split(not.Operand);
                 return (subject, text, whenTrue.Complement());
-            case IBinaryOperation { OperatorMethod: null } binary when Compared(binary.LeftOperand, binary.OperatorKind, binary.RightOperand) is { } set:
+            case IBinaryOperation { OperatorMethod: null } binary
+                when Compared(binary.LeftOperand, binary.OperatorKind, binary.RightOperand) is { } set:
                 return (Strip(binary.LeftOperand), null, set);
             case IBinaryOperation { OperatorMethod: null } binary
                 when Compared(binary.RightOperand, Mirror(binary.OperatorKind), binary.LeftOperand) is { } set:
                 return (Strip(binary.RightOperand), null, set);
             case IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } binary:
-                return (binary, $"{TextOf(binary.LeftOperand)} == {TextOf(binary.RightOperand)}", Number.Of(binary.OperatorKind == BinaryOperatorKind.Equals));
+                return (binary, $"{TextOf(binary.LeftOperand)} == {TextOf(binary.RightOperand)}",
+                    Number.Of(binary.OperatorKind == BinaryOperatorKind.Equals));
             case IIsPatternOperation match when Arithmetic.IsNumber(match.Value.Type) && Number.Matching(match.Pattern) is { } set:
                 return (Strip(match.Value), null, set);
             case IIsPatternOperation match:
@@ -165,14 +171,18 @@ internal sealed class Conditions
 
     private Place SubjectOf(IOperation subject, string? text, Inputs inputs)
     {
-        if (text is null && subject is ILocalReferenceOperation or IParameterReferenceOperation && !inputs.IsMutable && inputs.Symbols is [var only]
+        if (text is null && subject is ILocalReferenceOperation or IParameterReferenceOperation && !inputs.IsMutable
+            && inputs.Symbols is [var only]
             && _routine.Body.Variables.TryGetValue(only, out Variable? variable))
         {
             return variable.Place;
         }
 
         // One name can mean several variables in one method, so the key also says where each was declared.
-        string key = $"{text ?? TextOf(subject)}@{string.Join(",", inputs.Symbols.Select(input => input.Locations.FirstOrDefault()?.SourceSpan.Start))}";
-        return _subjects.TryGetValue(key, out Place? place) ? place : _subjects[key] = new Place(Origin.Murky, isLocal: true, [.. inputs.Symbols]);
+        IEnumerable<int?> declarations = inputs.Symbols.Select(input => input.Locations.FirstOrDefault()?.SourceSpan.Start);
+        string key = $"{text ?? TextOf(subject)}@{string.Join(",", declarations)}";
+        return _subjects.TryGetValue(key, out Place? place)
+            ? place
+            : _subjects[key] = new Place(Origin.Murky, isLocal: true, [.. inputs.Symbols]);
     }
 }

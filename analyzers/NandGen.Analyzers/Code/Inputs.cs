@@ -22,14 +22,10 @@ internal sealed class Inputs(Body body, Func<IFlowCaptureReferenceOperation, IOp
         !property.IsAbstract && !property.IsVirtual
         && property.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() switch
         {
-            PropertyDeclarationSyntax { AccessorList: { } list } => list.Accessors.All(each => each is { Body: null, ExpressionBody: null }),
+            PropertyDeclarationSyntax { AccessorList: { } list } =>
+                list.Accessors.All(each => each is { Body: null, ExpressionBody: null }),
             var node => node is ParameterSyntax,
         };
-
-    /// <summary>Whether a parameter is a primary constructor's, which other members use like a field.</summary>
-    public static bool IsFieldLike(IParameterSymbol parameter) =>
-        parameter.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor } constructor
-        && constructor.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() is TypeDeclarationSyntax;
 
     public void Add(IOperation operation)
     {
@@ -113,10 +109,11 @@ internal sealed class Inputs(Body body, Func<IFlowCaptureReferenceOperation, IOp
         if (body.Variables.TryGetValue(symbol, out Variable? variable))
         {
             IsReassigned |= variable.Writes > 1;
-            IsMutable |= variable.IsUntracked;
+            IsMutable |= variable.IsUntracked || variable.IsFieldLike;
         }
 
-        if ((!isShared || variable is not null) && body.Types.DriverOf(type) is null && !Symbols.Contains(symbol, SymbolEqualityComparer.Default))
+        if ((!isShared || variable is not null) && body.Types.DriverOf(type) is null
+            && !Symbols.Contains(symbol, SymbolEqualityComparer.Default))
         {
             Symbols.Add(symbol);
         }

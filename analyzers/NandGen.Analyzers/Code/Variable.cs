@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using NandGen.Analyzers.Values;
 
 namespace NandGen.Analyzers.Code;
@@ -8,6 +9,11 @@ internal sealed class Variable(ISymbol symbol)
     public ISymbol Symbol { get; } = symbol;
 
     public Place Place { get; } = new(symbol is IParameterSymbol ? Origin.Named : Origin.Murky, isLocal: true);
+
+    /// <summary>Whether it is a primary constructor's parameter, which other members use like a field.</summary>
+    public bool IsFieldLike { get; } =
+        symbol is IParameterSymbol { ContainingSymbol: IMethodSymbol { MethodKind: MethodKind.Constructor } constructor }
+        && constructor.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() is TypeDeclarationSyntax;
 
     /// <summary>The places in the code that give it a value. Anything but a local has one to begin with.</summary>
     public int Writes { get; set; } = symbol is ILocalSymbol ? 0 : 1;

@@ -92,7 +92,7 @@ internal sealed class VariableFinder(Body body)
         bool isCaptured = function is not null && !SymbolEqualityComparer.Default.Equals(symbol.ContainingSymbol, function);
         variable.LastUse = reference;
         variable.IsCaptured |= isCaptured;
-        variable.IsUntracked |= (isCaptured && isWritten) || IsAliased(reference);
+        variable.IsUntracked |= (isWritten && (isCaptured || variable.IsFieldLike)) || IsAliased(reference);
         if (isWritten)
         {
             Write(variable, reference);

@@ -41,7 +41,7 @@ internal sealed partial class Evaluator
             if (!ifTrue.IsEmpty && !ifFalse.IsEmpty)
             {
                 HasGuessed = true;
-                guessed = IsSuspect(test, known, value) ? world.WithDoubt() : Diverge(world);
+                guessed = IsSuspect(test, world, value) ? world.WithDoubt() : Diverge(world);
             }
 
             Take(guessed, test, ifTrue, whenTrue);
@@ -55,7 +55,9 @@ internal sealed partial class Evaluator
     {
         if (!values.IsEmpty)
         {
-            World narrowed = test.Subject is null || Equals(world.Values[test.Subject], Value.Tangled) ? world : world.WithValue(test.Subject, values);
+            World narrowed = test.Subject is null || Equals(world.Values[test.Subject], Value.Tangled)
+                ? world
+                : world.WithValue(test.Subject, values);
             side.Add(test.Names is { Length: > 0 } names && !values.ContainsAny(names) ? narrowed.WithDoubt() : narrowed);
         }
         else if (test.IsMutable)
@@ -87,15 +89,22 @@ internal sealed partial class Evaluator
         return true;
     }
 
-    private bool IsSuspect(Test test, Value? subject, Value? condition) =>
+    private bool IsSuspect(Test test, World world, Value? condition) =>
         test.IsEntangled
         || (test.Loop is null
             && (test.IsReassigned
-                || Equals(subject, Value.Tangled)
+                || ReadsTangled(test, world)
                 || condition is Number { Witness: not null }
                 || ((test.IsMutable || test.IsImpure) && (_hasSeveralStates || _hasCalledHelper || isCalled))));
 
+    private bool ReadsTangled(Test test, World world) =>
+        test.Subject is { } subject
+        && (Equals(world.Values[subject], Value.Tangled)
+            || subject.Inputs.Any(input => Tracked(input) is { } variable && Equals(world.Values[variable.Place], Value.Tangled)));
+
     /// <summary>Where paths part from a single state, doubt about how they came there no longer matters.</summary>
     private World Diverge(World world) =>
-        _hasSeveralStates || !(world.IsDoubtful || world.HasSkippedLoop) ? world : world with { IsDoubtful = false, HasSkippedLoop = false };
+        _hasSeveralStates || !(world.IsDoubtful || world.HasSkippedLoop)
+            ? world
+            : world with { IsDoubtful = false, HasSkippedLoop = false };
 }

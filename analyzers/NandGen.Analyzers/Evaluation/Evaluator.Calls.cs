@@ -67,7 +67,9 @@ internal sealed partial class Evaluator
         return created;
     }
 
-    /// <summary>Whether a driver's constructor may be the user's own, which can leave it in any state. A generated one is given a bus first.</summary>
+    /// <summary>
+    /// Whether a driver's constructor may be the user's own, which can leave it in any state. A generated one is given a bus first.
+    /// </summary>
     private bool RunsSteps(IMethodSymbol constructor, Driver driver) =>
         !SymbolEqualityComparer.Default.Equals(constructor.ContainingType.OriginalDefinition, driver.Type)
         || constructor.Parameters is not [var bus, ..]
@@ -96,7 +98,7 @@ internal sealed partial class Evaluator
         {
             if (argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out)
             {
-                Store(argument.Value, Arithmetic.IsNumber(argument.Value.Type) ? Value.Tangled : null, argument);
+                Store(argument.Value, _types.Holds(argument.Value.Type) ? null : Value.Tangled, argument);
             }
         }
     }
@@ -104,37 +106,42 @@ internal sealed partial class Evaluator
     private Reach ReachOf(IMethodSymbol method) =>
         InitializerDepth > 0 ? Reach.Unseen : index.ReachOf(index.RoutineOf(method, routine.Body, cancellation), cancellation);
 
-    private Value? Call(IOperation site, IMethodSymbol method, Value? receiver, ImmutableArray<IArgumentOperation> passed, Value?[] arguments, bool isVirtual)
+    private bool IsSeenToBeHarmless(IMethodSymbol method, bool isVirtual) =>
+        index.IsFollowed(method, isVirtual) && ReachOf(method) is { UsesDriver: false, CallsUnseen: false };
+
+    private Value? Call(IOperation site, IMethodSymbol method, Value? receiver, ImmutableArray<IArgumentOperation> passed,
+        Value?[] arguments, bool isVirtual)
     {
         Reach reach = index.IsFollowed(method, isVirtual) ? ReachOf(method) : index.MayUseDrivers(method) ? Reach.Unseen : Reach.Harmless;
         Value? result = null;
         if (!reach.UsesDriver || index.IsIterator(method) || !TryFollow(site, method, receiver, arguments, out result))
         {
-            bool isSeen = reach is { UsesDriver: false, CallsUnseen: false } && index.IsFollowed(method, isVirtual);
-            if (reach != Reach.Harmless && !isSeen && method.MethodKind == MethodKind.LocalFunction)
+            bool isSeen = IsSeenToBeHarmless(method, isVirtual);
+            if (!isSeen && method.MethodKind == MethodKind.LocalFunction)
             {
                 ReleaseCaptured();
             }
 
             // Code that is seen to name no driver does nothing with one that it is given as such.
-            Value?[] given = isSeen ? [.. arguments.Where((_, i) => _types.DriverOf(method.OriginalDefinition.Parameters[i].Type) is null)] : arguments;
+            Value?[] given = isSeen
+                ? [.. arguments.Where((_, i) => _types.DriverOf(method.OriginalDefinition.Parameters[i].Type) is null)]
+                : arguments;
             CallUnfollowed(reach, isSeen && receiver is Reference ? null : receiver, given);
             _failures?.Calls.Add(_world);
             Observe(site, null);
-            AssumeGuards(method, passed, arguments);
+            DoubtPastGuards(method, passed, arguments);
         }
 
         _hasEnded |= index.NeverReturns(method);
         return result;
     }
 
-    /// <summary>Ends the paths on which an argument marked <c>DoesNotReturnIf</c> stops the program, and doubts those where it may have.</summary>
-    private void AssumeGuards(IMethodSymbol method, ImmutableArray<IArgumentOperation> passed, Value?[] arguments)
+    /// <summary>Doubts the paths past a method that is given a condition, since it may throw when that fails.</summary>
+    private void DoubtPastGuards(IMethodSymbol method, ImmutableArray<IArgumentOperation> passed, Value?[] arguments)
     {
         foreach (IArgumentOperation argument in passed)
         {
-            if (argument.Parameter is { Type.SpecialType: SpecialType.System_Boolean } parameter && method.ReturnsVoid && _hasSeveralStates
-                && (_types.KnowsDrivers(method) || parameter.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == "DoesNotReturnIfAttribute"))
+            if (_hasSeveralStates && method.ReturnsVoid && argument.Parameter is { Type.SpecialType: SpecialType.System_Boolean } parameter
                 && arguments[parameter.Ordinal] is not Number { Witness: not null }
                 && !argument.Value.ConstantValue.HasValue)
             {
@@ -173,7 +180,7 @@ internal sealed partial class Evaluator
             instance = reference.Instance is null ? null : Evaluate(reference.Instance);
         }
 
-        if (target is null || (_types.MemberOf(target) is null && index.IsFollowed(target, isVirtual) && ReachOf(target) is { UsesDriver: false, CallsUnseen: false }))
+        if (target is null || (_types.MemberOf(target) is null && IsSeenToBeHarmless(target, isVirtual)))
         {
             return null;
         }

@@ -10,7 +10,8 @@ internal sealed partial class Evaluator
 {
     /// <summary>Whether the caller goes on without waiting for a call's task.</summary>
     private static bool IsLeftRunning(IOperation call) =>
-        call.Parent is IExpressionStatementOperation or ISimpleAssignmentOperation { Target: ILocalReferenceOperation or IDiscardOperation };
+        call.Parent is IExpressionStatementOperation
+            or ISimpleAssignmentOperation { Target: ILocalReferenceOperation or IDiscardOperation };
 
     private bool TryFollow(IOperation site, IMethodSymbol method, Value? receiver, Value?[] arguments, out Value? result)
     {
@@ -42,7 +43,8 @@ internal sealed partial class Evaluator
 
         int way = Choose(ways);
         World exit = way < summary.Exits.Count ? summary.Exits[way] : summary.Suspensions[way - summary.Exits.Count];
-        exit = exit.Retire(helper.Body, static (place, body) => place.Inputs.Length > 0 && Array.Exists(place.Inputs, body.Variables.ContainsKey));
+        exit = exit.Retire(
+            helper.Body, static (place, body) => place.Inputs.Length > 0 && Array.Exists(place.Inputs, body.Variables.ContainsKey));
         exit = helper.HasMadeObjects ? Adopt(site, helper, exit) : exit;
         Return(site, exit, ways > 1 ? Diverge(_world) : _world);
         result = way < summary.Exits.Count ? exit.Values[Place.Result] : Value.Pending;
@@ -97,7 +99,8 @@ internal sealed partial class Evaluator
     private Breach? CallersFault(Summary summary, Summary alone)
     {
         Finding? finding = summary.Findings
-            .Where(each => !alone.Findings.Exists(own => own.Site == each.Site && (own.Breach.Rule.IsEnforced || !each.Breach.Rule.IsEnforced)))
+            .Where(each =>
+                !alone.Findings.Exists(own => own.Site == each.Site && (own.Breach.Rule.IsEnforced || !each.Breach.Rule.IsEnforced)))
             .OrderByDescending(each => each.Severity)
             .FirstOrDefault();
         if (finding is not { Breach: var breach })
@@ -130,8 +133,10 @@ internal sealed partial class Evaluator
         {
             Chips = new([.. exit.Chips.Entries.Select(each => (Rename(each.Place), each.Value))]),
             Exposed = new([.. exit.Exposed.Entries.Select(each => (Rename(each.Place), each.Value)).Distinct()]),
-            Values = new([.. exit.Values.Entries.Select(each => (Rename(each.Place), each.Value is Reference held ? new Reference(Rename(held.Target)) : each.Value))]),
+            Values = new([.. exit.Values.Entries.Select(each => (Rename(each.Place), Retarget(each.Value)))]),
         };
+
+        Value Retarget(Value value) => value is Reference held ? new Reference(Rename(held.Target)) : value;
 
         Place Rename(Place place) => place.Root.Maker == helper ? place.MovedBelow(root) : place;
     }

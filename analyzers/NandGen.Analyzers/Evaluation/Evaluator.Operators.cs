@@ -4,7 +4,8 @@ namespace NandGen.Analyzers.Evaluation;
 
 internal sealed partial class Evaluator
 {
-    private static Number Negation(Number truth) => truth.Exact is { } value ? Number.Of(value == 0) with { Witness = truth.Witness } : truth;
+    private static Number Negation(Number truth) =>
+        truth.Exact is { } value ? Number.Of(value == 0) with { Witness = truth.Witness } : truth;
 
     private Value? Convert(IConversionOperation conversion)
     {
@@ -30,14 +31,16 @@ internal sealed partial class Evaluator
         return unary.OperatorKind switch
         {
             UnaryOperatorKind.Not when operand is not null => Negation(operand),
-            UnaryOperatorKind.Minus when operand is not null => Arithmetic.Apply(BinaryOperatorKind.Subtract, Number.Of(0), operand, unary.Type),
+            UnaryOperatorKind.Minus when operand is not null =>
+                Arithmetic.Apply(BinaryOperatorKind.Subtract, Number.Of(0), operand, unary.Type),
             _ => null,
         };
     }
 
     /// <summary>Whether a value is known to be there. A driver that has a state has been used.</summary>
     private bool IsNotNull(Value? value) =>
-        value is Reply || (value is Reference { Target: var target } && (target.Origin == Origin.Created || _world.Chips[target] is not null));
+        value is Reply
+            || (value is Reference { Target: var target } && (target.Origin == Origin.Created || _world.Chips[target] is not null));
 
     private Number? Combine(IBinaryOperation binary)
     {
@@ -89,7 +92,8 @@ internal sealed partial class Evaluator
         Release(value);
         foreach (IOperation part in pattern.DescendantsAndSelf())
         {
-            Declare((part as IDeclarationPatternOperation)?.DeclaredSymbol ?? (part as IRecursivePatternOperation)?.DeclaredSymbol, null, part);
+            Declare((part as IDeclarationPatternOperation)?.DeclaredSymbol ?? (part as IRecursivePatternOperation)?.DeclaredSymbol, null,
+                part);
         }
 
         return null;

@@ -35,7 +35,9 @@ internal sealed partial class Evaluator
             return InitializerDepth < MostInitializerDepth ? InitialValue(member) : null;
         }
 
-        return index.ReadOnlyValues.TryGetValue(member, out Value? value) ? value : index.ReadOnlyValues.GetOrAdd(member, InitialValue(member));
+        return index.ReadOnlyValues.TryGetValue(member, out Value? value)
+            ? value
+            : index.ReadOnlyValues.GetOrAdd(member, InitialValue(member));
     }
 
     private Value? InitialValue(ISymbol member)
@@ -46,7 +48,8 @@ internal sealed partial class Evaluator
             PropertyDeclarationSyntax property when Inputs.IsAutomatic((IPropertySymbol)member) => property.Initializer,
             _ => null,
         };
-        if (initializer is null || IsSetInConstructor(member) || index.OperationOf(initializer, cancellation) is not ISymbolInitializerOperation root)
+        if (initializer is null || IsSetInConstructor(member)
+            || index.OperationOf(initializer, cancellation) is not ISymbolInitializerOperation root)
         {
             return null;
         }
@@ -57,7 +60,8 @@ internal sealed partial class Evaluator
 
     private bool IsSetInConstructor(ISymbol member) =>
         member.ContainingType.GetMembers()
-            .Where(each => each is IMethodSymbol { MethodKind: MethodKind.Constructor or MethodKind.StaticConstructor } or IMethodSymbol { IsInitOnly: true })
+            .Where(each => each is IMethodSymbol { MethodKind: MethodKind.Constructor or MethodKind.StaticConstructor }
+                or IMethodSymbol { IsInitOnly: true })
             .SelectMany(constructor => constructor.DeclaringSyntaxReferences)
             .Select(reference => reference.GetSyntax(cancellation))
             .Where(declaration => declaration is not TypeDeclarationSyntax)

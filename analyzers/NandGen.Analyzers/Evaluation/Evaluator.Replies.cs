@@ -81,7 +81,9 @@ internal sealed partial class Evaluator
 
     private static Breach? Premature(Member property, Reply reply, Chip chip) =>
         Forbidden(property, reply.State, reply.Chip, chip)
-        ?? (reply.Earliest is { } state && Forbidden(property, state, reply.Chip, null) is { } breach ? breach with { IsPartial = true } : null);
+        ?? (reply.Earliest is { } state && Forbidden(property, state, reply.Chip, null) is { } breach
+            ? breach with { IsPartial = true }
+            : null);
 
     /// <summary>Whether the code may hold a bit back until it has tested a proving property that it names further on.</summary>
     private static bool MayBeValidatedLater(IOperation use, Member[] properties)
@@ -96,7 +98,9 @@ internal sealed partial class Evaluator
             && Array.Exists(properties, each => each.Proofs.Length > 0 && each.Symbol.Name == name.Identifier.ValueText));
     }
 
-    /// <summary>Whether a variable holds a reply that the code comes back to after a call, so that its result may yet be looked at.</summary>
+    /// <summary>
+    /// Whether a variable holds a reply that the code comes back to after a call, so that its result may yet be looked at.
+    /// </summary>
     private bool IsAReplyKeptPast(IOperation call) => routine.Body.Variables.Values.Any(variable =>
         _world.Values[variable.Place] is Reply && variable.LastUse?.Syntax.SpanStart > call.Syntax.Span.End);
 

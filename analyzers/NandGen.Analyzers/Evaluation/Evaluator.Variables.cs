@@ -32,15 +32,14 @@ internal sealed partial class Evaluator
 
     private Value? ReadVariable(ISymbol symbol, ITypeSymbol? type)
     {
-        Place? place = Tracked(symbol)?.Place;
-        if (place is not null && Read(place) is { } value)
+        if (Tracked(symbol) is not { } variable)
         {
-            return value;
+            return _types.Holds(type) ? new Reference(Place.Nameless) : null;
         }
 
-        return !_types.Holds(type) ? null
-            : symbol is IParameterSymbol parameter && Inputs.IsFieldLike(parameter) ? ReadObject(ThisObject.Child(symbol, Origin.Named))
-            : new Reference(place ?? Place.Nameless);
+        return Read(variable.Place) ?? (!_types.Holds(type) ? null
+            : variable.IsFieldLike ? ReadObject(ThisObject.Child(symbol, Origin.Named))
+            : new Reference(variable.Place));
     }
 
     private Value? ReadMember(IMemberReferenceOperation reference)
@@ -83,20 +82,25 @@ internal sealed partial class Evaluator
             Evaluate(position);
         }
 
-        return _types.Holds(element.Type) && element.Indices is not [IRangeOperation] ? ReadObject(PlaceOf(element, array)) : Sizes.OfIndexer(element, array);
+        return _types.Holds(element.Type) && element.Indices is not [IRangeOperation]
+            ? ReadObject(PlaceOf(element, array))
+            : Sizes.OfIndexer(element, array);
     }
 
     /// <summary>The place of a member or element of an object.</summary>
     private Place PlaceOf(IOperation reference, Value? instance)
     {
-        Place parent = reference is IMemberReferenceOperation { Instance: null } ? index.Statics : (instance as Reference)?.Target ?? Place.Nameless;
+        Place parent = reference is IMemberReferenceOperation { Instance: null }
+            ? index.Statics
+            : (instance as Reference)?.Target ?? Place.Nameless;
         IOperation? position = reference switch
         {
             IArrayElementReferenceOperation { Indices: [var only] } => only,
             IPropertyReferenceOperation { Arguments: [var only] } => only.Value,
             _ => null,
         };
-        ISymbol? variable = (position as ILocalReferenceOperation)?.Local ?? (ISymbol?)(position as IParameterReferenceOperation)?.Parameter;
+        ISymbol? variable = (position as ILocalReferenceOperation)?.Local
+            ?? (ISymbol?)(position as IParameterReferenceOperation)?.Parameter;
         return reference switch
         {
             IFieldReferenceOperation field => parent.Child(field.Field.OriginalDefinition, Origin.Named),
@@ -211,7 +215,7 @@ internal sealed partial class Evaluator
         {
             value = Fetched(source);
         }
-        else if (value is null && (_hasSeveralStates || _nextChoice > 0) && Arithmetic.IsNumber(type))
+        else if (value is null && (_hasSeveralStates || _nextChoice > 0))
         {
             value = Value.Tangled;
         }

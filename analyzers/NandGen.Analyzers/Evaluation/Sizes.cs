@@ -37,12 +37,14 @@ internal static class Sizes
         }
 
         long? length = (sequence as Sized)?.Length;
-        return Of((range.RightOperand is null ? length : Position(range.RightOperand)) - (range.LeftOperand is null ? 0 : Position(range.LeftOperand)));
+        return Of((range.RightOperand is null ? length : Position(range.RightOperand))
+            - (range.LeftOperand is null ? 0 : Position(range.LeftOperand)));
 
         long? Position(IOperation end) => end switch
         {
             IConversionOperation conversion => Number.OfConstant(conversion.Operand.ConstantValue.Value)?.Exact,
-            IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } hat => length - Number.OfConstant(hat.Operand.ConstantValue.Value)?.Exact,
+            IUnaryOperation { OperatorKind: UnaryOperatorKind.Hat } hat =>
+                length - Number.OfConstant(hat.Operand.ConstantValue.Value)?.Exact,
             _ => null,
         };
     }
@@ -55,7 +57,9 @@ internal static class Sizes
         _ => null,
     };
 
-    /// <summary>The size of what a slicing method of the base library returns. The enumerator of a <c>foreach</c> has its collection's.</summary>
+    /// <summary>
+    /// The size of what a slicing method of the base library returns. The enumerator of a <c>foreach</c> has its collection's.
+    /// </summary>
     public static Sized? OfCall(IInvocationOperation call, Value? receiver, Value?[] arguments)
     {
         IMethodSymbol method = call.TargetMethod;
@@ -64,7 +68,8 @@ internal static class Sizes
             return receiver as Sized;
         }
 
-        if (method.Name is not ("AsSpan" or "AsMemory" or "Slice") || method.ContainingNamespace?.Name != nameof(System) || !IsSequence(call.Type))
+        if (method.Name is not ("AsSpan" or "AsMemory" or "Slice") || method.ContainingNamespace?.Name != nameof(System)
+            || !IsSequence(call.Type))
         {
             return null;
         }

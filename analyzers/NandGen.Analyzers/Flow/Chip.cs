@@ -69,7 +69,8 @@ internal sealed record Chip(Driver Driver, ulong State)
     /// <summary>A chip that covers both; this very one if it already does.</summary>
     public Chip Join(Chip other)
     {
-        Chip joined = State == other.State && Previous == other.Previous && Column == other.Column && !other.IsReplyBlurred ? this : this with
+        bool isSame = State == other.State && Previous == other.Previous && Column == other.Column && !other.IsReplyBlurred;
+        Chip joined = isSame ? this : this with
         {
             State = State | other.State,
             Previous = Address.Join(Previous, other.Previous),

@@ -38,7 +38,8 @@ internal sealed partial class Solver
 
     private void Unwind(BasicBlock block, List<World> worlds, bool isExplicit, Func<ITypeSymbol, Catches> catches)
     {
-        for (ControlFlowRegion region = block.EnclosingRegion; worlds.Count > 0 && region.EnclosingRegion is { } statement; region = statement)
+        for (ControlFlowRegion region = block.EnclosingRegion; worlds.Count > 0 && region.EnclosingRegion is { } statement;
+            region = statement)
         {
             if (region.Kind != ControlFlowRegionKind.Try)
             {
@@ -60,7 +61,8 @@ internal sealed partial class Solver
                 bool isDoubtful = verdict == Catches.Doubtfully || hasFilter;
                 if (verdict != Catches.No)
                 {
-                    List<World> caught = worlds.ConvertAll(world => world with { IsDoubtful = world.IsDoubtful || isDoubtful, HasFailed = false });
+                    List<World> caught =
+                        worlds.ConvertAll(world => world with { IsDoubtful = world.IsDoubtful || isDoubtful, HasFailed = false });
                     Enter(handler.FirstBlockOrdinal, caught, widen: false);
                 }
 

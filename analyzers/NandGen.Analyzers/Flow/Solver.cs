@@ -177,7 +177,8 @@ internal sealed partial class Solver
         {
             Throw(branch.Source, worlds);
         }
-        else if (branch.Semantics == ControlFlowBranchSemantics.StructuredExceptionHandling && branch.Source.Ordinal == _first + _nodes.Length - 1)
+        else if (branch.Semantics == ControlFlowBranchSemantics.StructuredExceptionHandling
+            && branch.Source.Ordinal == _first + _nodes.Length - 1)
         {
             _ends.Add(worlds);
         }

@@ -34,7 +34,9 @@ internal readonly struct Table<T>((Place Place, T Value)[]? entries) : IEquatabl
         return new(copy);
     }
 
-    /// <summary>The table without some entries. The test takes its argument explicitly, so that the common case allocates nothing.</summary>
+    /// <summary>
+    /// The table without some entries. The test takes its argument explicitly, so that the common case allocates nothing.
+    /// </summary>
     public Table<T> Without<TArgument>(TArgument argument, Func<Place, T, TArgument, bool> isRemoved)
     {
         Table<T> table = this;

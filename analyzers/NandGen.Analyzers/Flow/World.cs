@@ -47,7 +47,9 @@ internal sealed record World
         }
 
         Table<Chip> chips = Chips.With(place, chip);
-        return chips.IsSameAs(Chips) ? this : this with { Chips = chips.Count > MostChips ? chips.With(chips.Entries[0].Place, null) : chips };
+        return chips.IsSameAs(Chips)
+            ? this : this with { Chips = chips.Count > MostChips ? chips.With(chips.Entries[0].Place, null)
+            : chips };
     }
 
     public World WithValue(Place place, Value? value)

@@ -1,6 +1,8 @@
 namespace NandGen.Analyzers.Protocol;
 
-/// <summary>Reads the attributes of <c>NandGen.CompilerServices</c>. One that is malformed, or names no declared rule, is left out.</summary>
+/// <summary>
+/// Reads the attributes of <c>NandGen.CompilerServices</c>. One that is malformed, or names no declared rule, is left out.
+/// </summary>
 internal static class AttributeReader
 {
     private const int KnownFormat = 1;
@@ -23,7 +25,8 @@ internal static class AttributeReader
         foreach (AttributeData rule in attributes["Rule"])
         {
             rules[Text(rule, 0)] = new Rule(
-                Text(rule, 0), Text(rule, 1), (Basis)Number(rule, 2), Text(rule, 3), Text(rule, 4), Text(rule, 5), Named(rule, "Fix") as string);
+                Text(rule, 0), Text(rule, 1), (Basis)Number(rule, 2), Text(rule, 3), Text(rule, 4), Text(rule, 5),
+                Named(rule, "Fix") as string);
         }
 
         return new Driver
@@ -84,7 +87,8 @@ internal static class AttributeReader
             {
                 int multiple = Named(data, "MultipleOf") is int given and > 0 ? given : 1;
                 bool isLength = data.AttributeClass!.Name == "LengthAttribute";
-                limits.Add(new Limit(rule, parameter, Number(data, 1), Number(data, 2), multiple, When(data), isLength, Named(data, "From") as string));
+                limits.Add(new Limit(
+                    rule, parameter, Number(data, 1), Number(data, 2), multiple, When(data), isLength, Named(data, "From") as string));
             }
 
             foreach ((Rule rule, AttributeData data) in Ruled(found["Relates"]))
@@ -111,5 +115,6 @@ internal static class AttributeReader
 
     private static int Number(AttributeData data, int index) => Argument(data, index) as int? ?? 0;
 
-    private static object? Named(AttributeData? data, string name) => data?.NamedArguments.FirstOrDefault(pair => pair.Key == name).Value.Value;
+    private static object? Named(AttributeData? data, string name) =>
+        data?.NamedArguments.FirstOrDefault(pair => pair.Key == name).Value.Value;
 }

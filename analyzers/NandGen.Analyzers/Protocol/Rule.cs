@@ -19,12 +19,16 @@ internal sealed record Rule(string Name, string Kind, Basis Basis, string Fault,
 /// <summary>Forbids a call, or the use of a reply's property, in some states.</summary>
 internal sealed record Prohibition(Rule Rule, StatePattern When);
 
-/// <summary>Limits a number or, with <paramref name="IsLength"/>, a span's length, which may be counted <paramref name="From"/> an offset.</summary>
+/// <summary>
+/// Limits a number or, with <paramref name="IsLength"/>, a span's length, which may be counted <paramref name="From"/> an offset.
+/// </summary>
 internal sealed record Limit(Rule Rule, int Parameter, int Min, int Max, int MultipleOf, StatePattern When, bool IsLength, string? From)
 {
     /// <summary>The <see cref="From"/> that stands for the chip's column.</summary>
     public const string ChipColumn = "@column";
 }
 
-/// <summary>Relates an argument to the parameter <paramref name="To"/> or the previous address. Parameter -1 tests that address alone.</summary>
+/// <summary>
+/// Relates an argument to the parameter <paramref name="To"/> or the previous address. Parameter -1 tests that address alone.
+/// </summary>
 internal sealed record Relation(Rule Rule, int Parameter, string Name, string? To, StatePattern When);

@@ -27,7 +27,9 @@ internal sealed class StatePattern((int Variable, ulong Mask)[] terms, ulong val
         return true;
     }
 
-    /// <summary>The values that a state cannot have if the pattern is found not to hold: none, unless it turns on one variable alone.</summary>
+    /// <summary>
+    /// The values that a state cannot have if the pattern is found not to hold: none, unless it turns on one variable alone.
+    /// </summary>
     public ulong RuledOutByFailure(ulong state)
     {
         ulong open = state & Covered & ~Values;

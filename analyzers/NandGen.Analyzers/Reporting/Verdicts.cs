@@ -15,7 +15,8 @@ internal static class Verdicts
 
         // A rule that is not enforced leaves the state as it is, and so can be broken again for the same cause.
         var mentioned = new HashSet<(Rule, IOperation)>();
-        foreach (IGrouping<IOperation, Observation> site in observations.GroupBy(each => each.Site).OrderBy(site => site.Key.Syntax.SpanStart))
+        foreach (IGrouping<IOperation,
+            Observation> site in observations.GroupBy(each => each.Site).OrderBy(site => site.Key.Syntax.SpanStart))
         {
             if (Weigh([.. site]) is { Breach: var breach } finding
                 && (breach.Rule.IsEnforced || breach.Cause is null || mentioned.Add((breach.Rule, breach.Cause))))
@@ -32,7 +33,8 @@ internal static class Verdicts
         List<Observation> arriving = all.TrueForAll(each => each.HasFailed) ? all : all.FindAll(each => !each.HasFailed);
         bool isAlwaysRefused = arriving.TrueForAll(each => each.Breach is { Rule.IsEnforced: true, IsPartial: false });
         Breach? breach = (isAlwaysRefused ? arriving : all)
-            .Where(each => each.Breach is not null && (!each.IsDoubtful || arriving.TrueForAll(other => IsAsFirm(other.Breach, each.Breach))))
+            .Where(each =>
+                each.Breach is not null && (!each.IsDoubtful || arriving.TrueForAll(other => IsAsFirm(other.Breach, each.Breach))))
             .OrderBy(each => each.Breach!.Rule.IsEnforced ? Basis.Stated : each.Breach.Rule.Basis)
             .ThenBy(each => each.IsDoubtful)
             .Select(each => each.Breach)

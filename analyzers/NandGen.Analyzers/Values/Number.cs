@@ -120,7 +120,9 @@ internal sealed record Number : Value
     }
 
     public Number Union(Number other) =>
-        other.Covers(this) ? other : Exact + other.Exact == 1 && Boolean.Covers(this) ? Boolean : Complement().Intersect(other.Complement()).Complement();
+        other.Covers(this) ? other
+        : Exact + other.Exact == 1 && Boolean.Covers(this) ? Boolean
+        : Complement().Intersect(other.Complement()).Complement();
 
     public bool Covers(Number other)
     {

@@ -86,7 +86,8 @@ internal static class BareChip
             Convert.ToByte(words[0], 16), Convert.ToUInt32("0" + address, 16), address.Length / 2, DummyCycles: Number(Field("d:", "0")));
         bus.Execute(operation, Convert.FromHexString(Field("w:", "")), new byte[Number(Field("r:", "0"))]);
 
-        string Field(string prefix, string absent) => words.FirstOrDefault(word => word.StartsWith(prefix, StringComparison.Ordinal))?[2..] ?? absent;
+        string Field(string prefix, string absent) =>
+            words.FirstOrDefault(word => word.StartsWith(prefix, StringComparison.Ordinal))?[2..] ?? absent;
     }
 
     private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);

@@ -35,10 +35,13 @@ internal static class Comparison
         where run.Passed.Any(call => call.Line == Trial.LineOf(error))
         select $"false error {error.Rule()}: line {Trial.LineOf(error)} ran with {run.Inputs}";
 
-    /// <summary>A program that is legal for all inputs, however slow the chip, gets no warning either, unless from code that never runs.</summary>
+    /// <summary>
+    /// A program that is legal for all inputs, however slow the chip, gets no warning either, unless from code that never runs.
+    /// </summary>
     private static IEnumerable<string> FalseWarnings(Trial trial) =>
         from warning in trial.Diagnostics.Where(IsBinding)
-        where trial.IsLegal && !trial.Program.IgnoresAStatus && trial.Runs.Any(run => run.Passed.Any(call => call.Line == Trial.LineOf(warning)))
+        where trial.IsLegal && !trial.Program.IgnoresAStatus
+            && trial.Runs.Any(run => run.Passed.Any(call => call.Line == Trial.LineOf(warning)))
         select $"false warning {warning.Rule()}: line {Trial.LineOf(warning)}";
 
     /// <summary>In a straight line, the first breach is flagged where it happens, and under the guard's name for it.</summary>
@@ -50,7 +53,8 @@ internal static class Comparison
             yield break;
         }
 
-        // After a status that nothing tests, a breach is only possible: a warning, and perhaps at a call that this chip was quick enough for.
+        // After a status that nothing tests, a breach is only possible: a warning, and perhaps at a call that this chip was quick enough
+        // for.
         int line = trial.Runs[0].Path[stop.Calls - 1].Line;
         bool isFlagged = first is not null && (trial.Program.IgnoresAStatus
             ? Trial.LineOf(first) <= line
@@ -65,7 +69,8 @@ internal static class Comparison
     private static IEnumerable<string> GuardAgainstSimulator(Run run)
     {
         (Stop? guard, Stop? chip) = (run.Guard, run.Simulator);
-        if (guard?.Rule.StartsWith(PastTheGuard, StringComparison.Ordinal) == true || (chip is not null && (guard is null || chip.Calls < guard.Calls)))
+        if (guard?.Rule.StartsWith(PastTheGuard, StringComparison.Ordinal) == true
+            || (chip is not null && (guard is null || chip.Calls < guard.Calls)))
         {
             yield return $"unguarded {chip?.Rule}: the guard gave {guard} with {run.Inputs}";
         }

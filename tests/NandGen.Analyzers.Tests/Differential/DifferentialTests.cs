@@ -3,7 +3,9 @@ using Xunit.Abstractions;
 
 namespace NandGen.Analyzers.Tests.Differential;
 
-/// <summary>Set <c>NANDGEN_PROGRAMS</c> to the number of programs, over all parts, for a longer run that must also hit every rule.</summary>
+/// <summary>
+/// Set <c>NANDGEN_PROGRAMS</c> to the number of programs, over all parts, for a longer run that must also hit every rule.
+/// </summary>
 public sealed class DifferentialTests(ITestOutputHelper output)
 {
     private const int QuickShare = 400;
@@ -48,14 +50,16 @@ public sealed class DifferentialTests(ITestOutputHelper output)
             $"{part.Name}: {trials.Count} programs, {trials.Count - wrong.Length} legal; "
             + $"{wrong.Count(trial => trial.Diagnostics.Any(Comparison.IsBinding))} of the other {wrong.Length} flagged");
         output.WriteLine($"{"Programs, by rule",-36}{"error",8}{"warning",8}{"guard",8}{"chip",8}");
-        IEnumerable<string> rules = trials.SelectMany(trial => trial.Runs).SelectMany(run => new[] { run.Guard?.Rule, run.Simulator?.Rule }).OfType<string>();
+        IEnumerable<string> rules =
+            trials.SelectMany(trial => trial.Runs).SelectMany(run => new[] { run.Guard?.Rule, run.Simulator?.Rule }).OfType<string>();
         foreach (string rule in rules.Union(part.Rules).Order())
         {
             output.WriteLine(
                 $"{rule,-36}{Flagged(DiagnosticSeverity.Error),8}{Flagged(DiagnosticSeverity.Warning),8}"
                 + $"{Stopped(run => run.Guard),8}{Stopped(run => run.Simulator),8}");
 
-            int Flagged(DiagnosticSeverity severity) => trials.Count(trial => trial.Diagnostics.Any(each => each.Severity == severity && each.Rule() == rule));
+            int Flagged(DiagnosticSeverity severity) =>
+                trials.Count(trial => trial.Diagnostics.Any(each => each.Severity == severity && each.Rule() == rule));
 
             int Stopped(Func<Run, Stop?> by) => trials.Count(trial => trial.Runs.Any(run => by(run)?.Rule == rule));
         }

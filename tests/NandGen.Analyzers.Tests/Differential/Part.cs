@@ -21,7 +21,8 @@ internal sealed record Part(string Name, ChipInfo Info, Dictionary<string, Step>
 
     private static readonly string[] ParallelRules =
     [
-        "data-while-busy", "command-while-busy", "write-protect-stable", "confirm-without-setup", "confirm-mismatch", "data-in-without-program",
+        "data-while-busy", "command-while-busy", "write-protect-stable", "confirm-without-setup", "confirm-mismatch",
+        "data-in-without-program",
         "column-in-needs-program", "setup-not-confirmed", "data-out-without-read", "data-after-status", "column-out-needs-page",
     ];
 
@@ -31,7 +32,8 @@ internal sealed record Part(string Name, ChipInfo Info, Dictionary<string, Step>
         "program in cache wait program in confirm wait", "program in cache wait pollArray", "enhanced",
     ];
 
-    private static readonly string[] CacheRules = ["cache-read-not-ended", "cache-program-not-ended", "cache-read-needs-read", "cache-end-without-cache"];
+    private static readonly string[] CacheRules =
+        ["cache-read-not-ended", "cache-program-not-ended", "cache-read-needs-read", "cache-end-without-cache"];
     private static readonly string[] OtpPhrases = ["otp otpRead wait out leave", "otp otpProgram in confirm wait leave"];
     private static readonly string[] OtpRules = ["otp-no-erase", "otp-needs-mode", "otp-mode-not-left"];
     private static readonly string[] CopyPhrases = ["copyRead wait out copy confirm wait", "copyRead wait copy in confirm wait"];
@@ -67,11 +69,13 @@ internal sealed record Part(string Name, ChipInfo Info, Dictionary<string, Step>
             TestParts.FM25G02BI3.Info,
             Spi(),
             [
-                "read wait out", "read wait out out", "load enable program wait", "enable load program wait status", "read wait enable program wait",
+                "read wait out", "read wait out out", "load enable program wait", "enable load program wait status",
+                "read wait enable program wait",
                 "read wait patch enable program wait", "enable erase wait", "enable disable", "reset wait", "id", "unlock wait",
                 "otp otpRead wait out leave", "otp load enable otpProgram wait leave",
             ],
-            [.. OtpRules, "spi-command-while-busy", "write-enable-missing", "write-enable-consumed", "cache-read-needs-page-read", "execute-without-load"]),
+            [.. OtpRules, "spi-command-while-busy", "write-enable-missing", "write-enable-consumed", "cache-read-needs-page-read",
+                "execute-without-load"]),
     ];
 
     public bool IsSpi => Name == Verify.Spi;

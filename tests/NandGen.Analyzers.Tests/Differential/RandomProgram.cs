@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace NandGen.Analyzers.Tests.Differential;
 
@@ -14,6 +15,14 @@ internal sealed class RandomProgram
         ("a || !b", inputs => inputs.A || !inputs.B), ("n > 1", inputs => inputs.N > 1),
     ];
 
+    /// <summary>Steps that are easily taken for each other.</summary>
+    private static readonly string[][] LookAlikes =
+    [
+        ["program", "programOdd", "erase", "eraseOdd", "copy", "otpProgram"], ["confirm", "cache", "plane", "confirmErase", "planeErase"],
+        ["wait", "status", "enhanced"], ["read", "copyRead", "otpRead", "parameters"], ["next", "random", "end"],
+    ];
+
+    private readonly string[] _names;
     private readonly Random _random;
     private readonly Part _part;
     private readonly List<Node> _nodes;
@@ -22,6 +31,7 @@ internal sealed class RandomProgram
     {
         _random = new Random(seed);
         _part = part;
+        _names = string.Join(' ', part.Phrases).Split(' ');
         IsStraight = _random.Next(5) < 2;
         List<string> names = [.. Enumerable.Range(0, _random.Next(1, 4)).SelectMany(_ => Pick(part.Phrases).Split(' ').Append(""))];
         for (int slips = Pick([0, 0, 1, 1, 1, 2]); slips > 0; slips--)
@@ -45,7 +55,10 @@ internal sealed class RandomProgram
     public string Source { get; private set; } = "";
 
     public IEnumerable<Inputs> AllInputs =>
-        from a in Values(@"\ba\b", false, true) from b in Values(@"\bb\b", false, true) from n in Values(@"\bn\b", 0, 1, 2, 3) select new Inputs(a, b, n);
+        from a in Values(@"\ba\b", false, true)
+        from b in Values(@"\bb\b", false, true)
+        from n in Values(@"\bn\b", 0, 1, 2, 3)
+        select new Inputs(a, b, n);
 
     /// <summary>Adds the program's body to a file. Each call is known by its line from then on, and counts itself as it runs.</summary>
     public void Write(List<string> lines)
@@ -97,7 +110,7 @@ internal sealed class RandomProgram
         _ => [null],
     });
 
-    private T[] Values<T>(string name, params T[] values) => System.Text.RegularExpressions.Regex.IsMatch(Source, name) ? values : values[..1];
+    private T[] Values<T>(string name, params T[] values) => Regex.IsMatch(Source, name) ? values : values[..1];
 
     private T Pick<T>(T[] items) => items[_random.Next(items.Length)];
 
@@ -105,7 +118,8 @@ internal sealed class RandomProgram
     {
         int at = _random.Next(names.Count);
         string[] other = Pick(_part.Phrases).Split(' ');
-        switch (_random.Next(5))
+        string[] alike = [.. LookAlikes.Where(group => group.Contains(names[at])).SelectMany(group => group).Intersect(_names)];
+        switch (_random.Next(7))
         {
             case 0:
                 names.RemoveAt(at);
@@ -115,6 +129,9 @@ internal sealed class RandomProgram
                 break;
             case 2:
                 names.InsertRange(at, other);
+                break;
+            case 3 or 4 or 5 when alike.Length > 0:
+                names[at] = Pick(alike);
                 break;
             default:
                 names.Insert(at, Pick(other));

@@ -26,10 +26,11 @@ internal sealed record Trial(int Seed, RandomProgram Program, Diagnostic[] Diagn
     {
         RandomProgram[] programs = [.. seeds.Select(seed => new RandomProgram(part, seed))];
         List<string> lines = ["public static class Programs {"];
+        string bus = part.IsSpi ? "ISpiNandBus" : "IParallelNandBus";
         var spans = new List<(int First, int End)>();
         foreach ((int seed, RandomProgram program) in seeds.Zip(programs))
         {
-            lines.Add($"public static void P{seed}({(part.IsSpi ? "ISpiNandBus" : "IParallelNandBus")} bus, byte[] data, int[] calls, bool a, bool b, int n)");
+            lines.Add($"public static void P{seed}({bus} bus, byte[] data, int[] calls, bool a, bool b, int n)");
             lines.Add($"{{ var flash = new {part.Name}(bus);");
             int first = lines.Count;
             program.Write(lines);

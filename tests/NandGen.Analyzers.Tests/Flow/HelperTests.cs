@@ -45,6 +45,27 @@ public sealed class HelperTests
         "bool _pending; void Start(Flash chip) { chip.StartRead(default); _pending = true; }")]
     [InlineData("void Wait() => flash.WaitReady(); flash.StartRead(page); Wait(); flash.ReadData(buffer);")]
     [InlineData("void Start() => flash.StartRead(page); Start(); {|E1001:flash.ReadData(buffer)|};")]
+    [InlineData(
+        "flash.StartRead(page); var (ready, _) = Ask(flash); if (ready) flash.ResumeRead();",
+        "static (bool, int) Ask(Flash chip) => (chip.ReadStatus().IsReady, 0);")]
+    [InlineData(
+        "flash.StartRead(page); if (Ask(flash) == Answer.Ready) flash.ResumeRead();",
+        "enum Answer { Busy, Ready } static Answer Ask(Flash chip) => chip.ReadStatus().IsReady ? Answer.Ready : Answer.Busy;")]
+    [InlineData(
+        "flash.StartRead(page); if (Ask(flash) is not null) flash.ResumeRead();",
+        "static string Ask(Flash chip) => chip.ReadStatus().IsReady ? nameof(Ask) : null;")]
+    [InlineData(
+        "flash.StartRead(page); string fault = Ask(flash); if (fault != null) return; flash.ResumeRead();",
+        "static string Ask(Flash chip) => chip.ReadStatus().IsReady ? null : nameof(Ask);")]
+    [InlineData(
+        "flash.StartRead(page); Flash.Status? status = Ask(flash); if (status is null) return; flash.ResumeRead();",
+        "static Flash.Status? Ask(Flash chip) { var status = chip.ReadStatus(); return status.IsReady ? status : null; }")]
+    [InlineData(
+        "flash.Initialize(); var job = Open(flash, a); if (job.IsOpen) flash.ConfirmProgram();",
+        "record Job(bool IsOpen); static Job Open(Flash chip, bool yes) { if (yes) chip.BeginProgram(default); return new(yes); }")]
+    [InlineData(
+        "flash.Initialize(); string job = a ? nameof(a) : null; if (a) flash.BeginProgram(page); if (job != null) flash.ConfirmProgram();",
+        "")]
     public Task AHelpersEffect_ReachesItsCaller(string statements, string members = "") => Verify.Body(statements, members);
 
     [Theory]

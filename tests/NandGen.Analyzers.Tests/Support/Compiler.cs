@@ -50,19 +50,23 @@ internal static class Compiler
     {
         Type type = Assembly.Load("NandGen.Generator").GetExportedTypes().Single(typeof(IIncrementalGenerator).IsAssignableFrom);
         CSharpGeneratorDriver.Create((IIncrementalGenerator)Activator.CreateInstance(type)!)
-            .AddAdditionalTexts([.. definitions.Select((text, index) => (AdditionalText)new Definition($"/src/part{index}.nand.yaml", text))])
+            .AddAdditionalTexts(
+                [.. definitions.Select((text, index) => (AdditionalText)new Definition($"/src/part{index}.nand.yaml", text))])
             .RunGeneratorsAndUpdateCompilation(compilation, out Compilation generated, out ImmutableArray<Diagnostic> diagnostics);
         Assert.Empty(diagnostics);
         return generated;
     }
 
     /// <summary>The analyzer's diagnostics in the order of the source. A compile error or an analyzer crash fails the test.</summary>
-    public static async Task<Diagnostic[]> AnalyzeAsync(this Compilation compilation, ProtocolAnalyzer? analyzer = null, bool allowsErrors = false)
+    public static async Task<Diagnostic[]> AnalyzeAsync(
+        this Compilation compilation, ProtocolAnalyzer? analyzer = null, bool allowsErrors = false)
     {
         var crashes = new List<Exception>();
         var options = new CompilationWithAnalyzersOptions(
-            new AnalyzerOptions([]), (exception, _, _) => crashes.Add(exception), concurrentAnalysis: false, logAnalyzerExecutionTime: false);
-        ImmutableArray<Diagnostic> all = await compilation.WithAnalyzers([analyzer ?? new ProtocolAnalyzer()], options).GetAllDiagnosticsAsync();
+            new AnalyzerOptions([]), (exception, _, _) =>
+                crashes.Add(exception), concurrentAnalysis: false, logAnalyzerExecutionTime: false);
+        ImmutableArray<Diagnostic> all =
+            await compilation.WithAnalyzers([analyzer ?? new ProtocolAnalyzer()], options).GetAllDiagnosticsAsync();
         Assert.True(crashes.Count == 0, string.Join("\n", crashes));
         Diagnostic[] errors = [.. all.Where(each => each.Severity == DiagnosticSeverity.Error && !IsOurs(each))];
         Assert.True(allowsErrors || errors.Length == 0, string.Join("\n", errors.AsEnumerable()));

@@ -16,7 +16,8 @@ internal static partial class Verify
     public const string Spi = "FM25G02BI3";
 
     /// <summary>Checks statements that have a driver in an unknown state, and some values about which nothing is known.</summary>
-    public static Task<Diagnostic[]> Body(string statements, string members = "", string part = Macronix) => Source(InClass(statements, members, part));
+    public static Task<Diagnostic[]> Body(string statements, string members = "", string part = Macronix) =>
+        Source(InClass(statements, members, part));
 
     public static string InClass(string statements, string members = "", string part = Macronix) => $$"""
         using Flash = NandGen.TestParts.{{part}};
@@ -40,7 +41,9 @@ internal static partial class Verify
         string actual = diagnostics.Reverse().Aggregate(source, (text, each) => text
             .Insert(each.Location.SourceSpan.End, "|}")
             .Insert(each.Location.SourceSpan.Start, $"{{|{each.Severity.ToString()[0]}{each.Id[4..]}:"));
-        Assert.True(marked == actual, $"Expected:\n{Differing(marked, actual)}\nFound:\n{Differing(actual, marked)}\n{string.Join("\n", diagnostics.AsEnumerable())}");
+        string[] report =
+            ["Expected:", Differing(marked, actual), "Found:", Differing(actual, marked), .. diagnostics.Select(Compiler.Text)];
+        Assert.True(marked == actual, string.Join("\n", report));
         return diagnostics;
     }
 
