@@ -86,7 +86,8 @@ public sealed class Catalogue : IEquatable<Catalogue>
         Chip? chip = ChipBinder.Bind(lineage.Layers, report);
 
         // Of a base, or of a part whose base is lost, only the values themselves can be judged.
-        problems.AddRange(report.Problems.Where(problem => (declaration.IsPart && lineage.IsWhole) || problem.Kind == ProblemKind.BadValue));
+        problems.AddRange(
+            report.Problems.Where(problem => (declaration.IsPart && lineage.IsWhole) || problem.Kind == ProblemKind.BadValue));
         return new Resolution(problems.Any(problem => problem.IsError) ? null : chip, [.. problems.InFileOrder()]);
     }
 }

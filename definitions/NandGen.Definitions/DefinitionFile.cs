@@ -17,11 +17,20 @@ public sealed class DefinitionFile : IEquatable<DefinitionFile>
         List<Node>? documents = YamlReader.Read(path, text ?? "", problems);
         if (documents is [])
         {
-            string message = text is null ? "The file cannot be read." : "The file holds no definition. One begins with 'format: 1' and a 'name'.";
+            string message = text is null
+                ? "The file cannot be read."
+                : "The file holds no definition. One begins with 'format: 1' and a 'name'.";
             problems.Add(new Problem(ProblemKind.Missing, message, new SourcePlace(path, 1, 1, 1, 1)));
         }
 
         Declarations = [.. (documents ?? []).SelectMany(document => Declaration.ReadDocument(document, problems))];
+        if (Declarations.Count > Limits.DefinitionsInFile)
+        {
+            string message = $"The file has more than {Limits.DefinitionsInFile} definitions. Split it into several.";
+            problems.Add(new Problem(ProblemKind.Limit, message, Declarations[Limits.DefinitionsInFile].Place));
+            Declarations = [];
+        }
+
         SharedProblems = [.. problems];
         Problems = [.. problems.Concat(Declarations.SelectMany(declaration => declaration.Problems)).InFileOrder()];
     }
@@ -33,7 +42,8 @@ public sealed class DefinitionFile : IEquatable<DefinitionFile>
     public EquatableArray<Problem> Problems { get; }
 
     /// <summary>The names of the file's parts, without its families and bases.</summary>
-    public IReadOnlyList<string> Parts => [.. Declarations.Where(declaration => declaration.IsPart).Select(declaration => declaration.Name)];
+    public IReadOnlyList<string> Parts =>
+        [.. Declarations.Where(declaration => declaration.IsPart).Select(declaration => declaration.Name)];
 
     internal IReadOnlyList<Declaration> Declarations { get; }
 

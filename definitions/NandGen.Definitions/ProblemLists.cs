@@ -7,7 +7,7 @@ public static class ProblemLists
     /// <param name="problems">The problems.</param>
     /// <returns>Each fault once.</returns>
     public static IEnumerable<Problem> EachOnce(this IEnumerable<Problem> problems) => problems
-        .GroupBy(problem => (problem.Kind, problem.Place, problem.Message.Substring(problem.Message.IndexOf(": ", StringComparison.Ordinal) + 1)))
+        .GroupBy(problem => (problem.Kind, problem.Place, WithoutPart(problem.Message)))
         .Select(Enumerable.First);
 
     internal static IEnumerable<Problem> InFileOrder(this IEnumerable<Problem> problems) => problems
@@ -15,4 +15,6 @@ public static class ProblemLists
         .OrderBy(problem => problem.Place.File, StringComparer.Ordinal)
         .ThenBy(problem => problem.Place.Line)
         .ThenBy(problem => problem.Place.Column);
+
+    private static string WithoutPart(string message) => message.Substring(message.IndexOf(": ", StringComparison.Ordinal) + 1);
 }

@@ -8,7 +8,9 @@ using NandGen.Generator.Reading;
 namespace NandGen.Generator;
 
 /// <summary>Generates a driver for each class that carries <c>[NandChip]</c>.</summary>
-/// <remarks>Data flows one way: definition files and classes, then the chip model, then source. Every stage's value compares by content.</remarks>
+/// <remarks>
+/// Data flows one way: definition files and classes, then the chip model, then source. Every stage's value compares by content.
+/// </remarks>
 [Generator(LanguageNames.CSharp)]
 public sealed class DriverGenerator : IIncrementalGenerator
 {
@@ -23,7 +25,8 @@ public sealed class DriverGenerator : IIncrementalGenerator
             .WithTrackingName("Catalogue");
 
         IncrementalValuesProvider<DriverRequest> requests = context.SyntaxProvider
-            .ForAttributeWithMetadataName("NandGen.NandChipAttribute", static (node, _) => node is TypeDeclarationSyntax, DriverRequestReader.Read)
+            .ForAttributeWithMetadataName(
+                "NandGen.NandChipAttribute", static (node, _) => node is TypeDeclarationSyntax, DriverRequestReader.Read)
             .WithTrackingName("Requests");
 
         IncrementalValuesProvider<ResolvedDriver> resolved = requests.Combine(catalogue)
@@ -51,6 +54,7 @@ public sealed class DriverGenerator : IIncrementalGenerator
             .Combine(sources.Collect())
             .SelectMany(static (all, _) => Finding.Gather(all.Left.Left, all.Left.Right, all.Right));
         context.RegisterSourceOutput(
-            findings.Combine(context.CompilationProvider), static (output, pair) => output.ReportDiagnostic(pair.Left.ToDiagnostic(pair.Right)));
+            findings.Combine(context.CompilationProvider),
+            static (output, pair) => output.ReportDiagnostic(pair.Left.ToDiagnostic(pair.Right)));
     }
 }

@@ -27,7 +27,8 @@ public class DatasheetPartTests
         (Chip chip, JsonNode row) = (BuiltIn(name), Row(name));
         int width = chip.Bus == BusKind.Spi ? 8 : (int)row["width"]!;
         Assert.Equal(
-            new Geometry(Int("pageBytes"), Int("spareBytes"), Int("pagesPerBlock"), Int("blocks"), Int("planesPerDie"), Int("dies"), 1, width),
+            new Geometry(
+                Int("pageBytes"), Int("spareBytes"), Int("pagesPerBlock"), Int("blocks"), Int("planesPerDie"), Int("dies"), 1, width),
             chip.Geometry);
         Assert.Equal((string)row["bus"]!, chip.Bus.ToString(), ignoreCase: true);
         Assert.Equal((Int("columnCycles"), Int("rowCycles")), (chip.Address.ColumnCycles, chip.Address.RowCycles));
@@ -37,11 +38,14 @@ public class DatasheetPartTests
         Assert.Equal(new EccNeed(Int("ecc.bits"), Int("ecc.perBytes")), chip.Ecc);
         Assert.Equal((bool)row["ecc"]!["onDie"]!, chip.OnDieEcc is not null);
         Assert.Equal(row["badBlockMarker"]!["pages"]!.AsArray().Select(page => (int)page!), chip.Marker.Pages);
-        Assert.Equal((Int("badBlockMarker.column") * width / 8, width / 8), (chip.Geometry.PageBytes + chip.Marker.Offset, chip.Marker.Bytes));
+        Assert.Equal(
+            (Int("badBlockMarker.column") * width / 8, width / 8), (chip.Geometry.PageBytes + chip.Marker.Offset, chip.Marker.Bytes));
         Assert.Equal((bool)row["onfi"]!, chip.ParameterPage is not null);
         Assert.Equal(row["otp"] is null ? null : new OtpArea(Int("otp.firstPage"), Int("otp.lastPage"), Int("otp.nop")), chip.Otp);
         Assert.Equal(
-            row["uniqueId"] is { } id ? new UniqueId((int)id["bytes"]!, (int)id["copies"]!, (bool)id["withComplement"]!) : null, chip.UniqueId);
+            row["uniqueId"] is { } id
+                ? new UniqueId((int)id["bytes"]!, (int)id["copies"]!, (bool)id["withComplement"]!)
+                : null, chip.UniqueId);
 
         int Int(string path) => (int)Fact(row, path)!;
     }
@@ -78,12 +82,15 @@ public class DatasheetPartTests
         // F2h and F3h are listed but never described.
         string[] undescribed = ["F2", "F3"];
         IEnumerable<string> listed = row["opcodes"]!.AsObject().SelectMany(pair =>
-            pair.Value is JsonObject frame ? [(string)frame["opcode"]!, (string?)frame["alias"] ?? (string)frame["opcode"]!] : ((string)pair.Value!).Split(' '));
+            pair.Value is JsonObject frame
+                ? [(string)frame["opcode"]!, (string?)frame["alias"] ?? (string)frame["opcode"]!]
+                : ((string)pair.Value!).Split(' '));
         Assert.Equal(listed.Except(undescribed).Order(), Opcodes(chip.Commands).Order());
 
         IEnumerable<Command> whileBusy = chip.Commands.Where(command =>
             !command.Contract.Forbids.Any(rule => rule.When is [{ Variable: "chip" } term] && term.Values.Contains("busy")));
-        Assert.Equal(row["allowedWhileBusy"]!.AsArray().Select(code => (string)code!).Except(undescribed).Order(), Opcodes(whileBusy).Order());
+        Assert.Equal(
+            row["allowedWhileBusy"]!.AsArray().Select(code => (string)code!).Except(undescribed).Order(), Opcodes(whileBusy).Order());
     }
 
     [SkippableFact]
@@ -92,23 +99,30 @@ public class DatasheetPartTests
         Form[] forms = [.. BuiltIn("FM25G02BI3").Commands.SelectMany(command => command.Forms)];
         foreach (JsonNode frame in Row("FM25G02BI3")["opcodes"]!.AsObject().Select(pair => pair.Value!))
         {
-            EquatableArray<Phase> phases = forms.First(form => Hex([((OpcodePhase)form.Phases[0]).Opcode]) == (string)frame["opcode"]!).Phases;
+            EquatableArray<Phase> phases =
+                forms.First(form => Hex([((OpcodePhase)form.Phases[0]).Opcode]) == (string)frame["opcode"]!).Phases;
             AddressPhase? address = phases.OfType<AddressPhase>().SingleOrDefault();
-            Assert.Equal(((int?)frame["addressBytes"], (int?)frame["addressLanes"]), (address?.Operands.Sum(operand => operand.Bytes), address?.Lanes));
+            Assert.Equal(
+                ((int?)frame["addressBytes"], (int?)frame["addressLanes"]),
+                (address?.Operands.Sum(operand => operand.Bytes), address?.Lanes));
             Assert.Equal((int?)frame["dummyClocks"], phases.OfType<DummyPhase>().SingleOrDefault()?.Clocks);
             Assert.Equal((int?)frame["dataLanes"], phases.Max(phase => (phase as ReadPhase)?.Lanes ?? (phase as WritePhase)?.Lanes));
         }
     }
 
     private static IEnumerable<string> Opcodes(IEnumerable<Command> commands) =>
-        commands.SelectMany(command => command.Forms).SelectMany(form => form.Phases).OfType<OpcodePhase>().Select(phase => Hex([phase.Opcode])).Distinct();
+        commands.SelectMany(command => command.Forms).SelectMany(form => form.Phases).OfType<OpcodePhase>()
+            .Select(phase => Hex([phase.Opcode])).Distinct();
 
-    private static string Hex(IEnumerable<byte> bytes) => string.Join(" ", bytes.Select(value => value.ToString("X2", CultureInfo.InvariantCulture)));
+    private static string Hex(IEnumerable<byte> bytes) =>
+        string.Join(" ", bytes.Select(value => value.ToString("X2", CultureInfo.InvariantCulture)));
 
     private static JsonNode Row(string name) =>
-        JsonNode.Parse(File.ReadAllText(Needs.Shared("chips/parts.json")))!["parts"]!.AsArray().Single(row => (string)row!["part"]! == name)!;
+        JsonNode.Parse(File.ReadAllText(Needs.Shared("chips/parts.json")))!["parts"]!.AsArray()
+            .Single(row => (string)row!["part"]! == name)!;
 
     // The safer of two printed values, or the printed one, or the stand-in for one that is not printed.
     private static JsonNode? Fact(JsonNode row, string path) =>
-        row["conflicts"]?[path]?["use"] ?? path.Split('.').Aggregate((JsonNode?)row, (node, key) => node?[key]) ?? row["unstated"]?[path]?["use"];
+        row["conflicts"]?[path]?["use"] ?? path.Split('.').Aggregate((JsonNode?)row, (node, key) => node?[key])
+            ?? row["unstated"]?[path]?["use"];
 }

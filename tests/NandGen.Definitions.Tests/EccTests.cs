@@ -12,14 +12,17 @@ public class EccTests
     [InlineData("ecc: { strength: 4, step: 1024 }", 8, 1024)]
     [InlineData("ecc: { strength: 16, step: 1080 }", 16, 1024)]
     public void TheDefaultCode_MeetsTheNeed_AndIsNeverBelowFourIn512(string need, int strength, int step) => Assert.Equal(
-        new HostCode(CodeKind.Bch, strength, step, 0, false, false, Placement.Spare, null, 0, true, 0, 2), ChipWith("parallel", need).HostEcc);
+        new HostCode(
+            CodeKind.Bch, strength, step, 0, false, false, Placement.Spare, null, 0, true, 0, 2), ChipWith("parallel", need).HostEcc);
 
     [Fact]
     public void AWeakCode_IsAWarning_AndThePartStillResolves()
     {
         Resolution resolution = Resolve(Part("parallel", "ecc: { strength: 4 }\nhostEcc: { algorithm: hamming }"));
         Assert.Equal(ProblemKind.WeakEcc, Assert.Single(resolution.Problems).Kind);
-        Assert.Equal((CodeKind.Hamming, 1, 256), (resolution.Chip!.HostEcc!.Algorithm, resolution.Chip.HostEcc.Strength, resolution.Chip.HostEcc.StepBytes));
+        Assert.Equal(
+            (CodeKind.Hamming, 1, 256),
+            (resolution.Chip!.HostEcc!.Algorithm, resolution.Chip.HostEcc.Strength, resolution.Chip.HostEcc.StepBytes));
     }
 
     [Fact]
@@ -65,7 +68,9 @@ public class EccTests
                   protectedSpare: {{code.ProtectedSpareBytes}}
                 """));
             Exception? refusal = Record.Exception(() => PageLayout.ForHost(page, spare, code));
-            Assert.True((refusal is null) == (resolution.Chip is not null), $"{page}+{spare} {code}: {refusal?.Message} {string.Join(" ", resolution.Problems)}");
+            Assert.True(
+                (refusal is null) == (resolution.Chip is not null),
+                $"{page}+{spare} {code}: {refusal?.Message} {string.Join(" ", resolution.Problems)}");
             accepted += refusal is null ? 1 : 0;
         }
 
@@ -77,10 +82,15 @@ public class EccTests
     [Fact]
     public void AStatusTable_ExpandsWildcardsAndOtherwise()
     {
-        EccTable table = ChipWith("serial", "ecc: { status: { bits: 6-4, values: { otherwise: undefined, 000: clean, 0x1: 1-3, 010: failed, 100: corrected } } }").OnDieEcc!.Status;
+        EccTable table = ChipWith(
+            "serial",
+            "ecc: { status: { bits: 6-4, values: { otherwise: undefined, 000: clean, 0x1: 1-3, 010: failed, 100: corrected } } }")
+            .OnDieEcc!.Status;
         EccCode few = new(Outcome.Good, 1, 3), unknown = new(Outcome.Undefined, 0, 0);
         Assert.Equal(0x70, table.Mask);
-        Assert.Equal([new(Outcome.Good, 0, 0), few, new(Outcome.Failed, 0, 0), few, new(Outcome.Good, 1, 4), unknown, unknown, unknown], table.Codes.ToArray());
+        Assert.Equal(
+            [new(Outcome.Good, 0, 0), few, new(Outcome.Failed, 0, 0), few, new(Outcome.Good, 1, 4), unknown, unknown, unknown],
+            table.Codes.ToArray());
     }
 
     [Fact]
@@ -92,7 +102,8 @@ public class EccTests
               detail: { register: F0, bits: 6-4, values: count }
             """).OnDieEcc!.Detail!;
         Assert.Equal((0x70, 0xF0), (detail.Mask, (int)detail.Register!));
-        Assert.Equal([(1, 4), (1, 1), (2, 2), (3, 3), (4, 4), (1, 4), (1, 4), (1, 4)], detail.Codes.Select(code => (code.MinFlips, code.MaxFlips)));
+        Assert.Equal(
+            [(1, 4), (1, 1), (2, 2), (3, 3), (4, 4), (1, 4), (1, 4), (1, 4)], detail.Codes.Select(code => (code.MinFlips, code.MaxFlips)));
     }
 
     [Theory]
@@ -102,13 +113,16 @@ public class EccTests
     [InlineData("[4-5 every 16, 9 every 16]", "4+2 9+1 | 20+2 25+1 | 36+2 41+1 | 52+2 57+1")]
     [InlineData("[2, 4, 6, 8, 10, 12, 14, 16]", "2+1 4+1 | 6+1 8+1 | 10+1 12+1 | 14+1 16+1")]
     public void SpareRanges_AreDealtToTheStepsInOrder(string parity, string expected) => Assert.Equal(
-        expected, string.Join(" | ", ChipWith("serial", $"spare: {{ parity: {parity} }}").OnDieEcc!.Segments.Select(step => Show(step.Parity))));
+        expected, string.Join(
+            " | ", ChipWith("serial", $"spare: {{ parity: {parity} }}").OnDieEcc!.Segments.Select(step => Show(step.Parity))));
 
     [Theory]
     [InlineData("spare: { free: 0-7 every 16 }", "2+6 16+8 32+8 48+8")]
     [InlineData("spare: { free: 0-15 }\nbadBlockMarker: { offset: 4 }", "0+4 6+10")]
     [InlineData("", "")]
-    public void FreeBytes_LeaveOutTheMarker(string keys, string expected) => Assert.Equal(expected, Show(ChipWith("serial", keys).OnDieEcc!.Free));
+    public void FreeBytes_LeaveOutTheMarker(string keys, string expected) =>
+        Assert.Equal(expected, Show(ChipWith("serial", keys).OnDieEcc!.Free));
 
-    private static string Show(IEnumerable<Region> regions) => string.Join(" ", regions.Select(region => $"{region.Offset - 2048}+{region.Length}"));
+    private static string Show(IEnumerable<Region> regions) =>
+        string.Join(" ", regions.Select(region => $"{region.Offset - 2048}+{region.Length}"));
 }

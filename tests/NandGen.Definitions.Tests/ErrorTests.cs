@@ -5,7 +5,8 @@ namespace NandGen.Definitions.Tests;
 /// <summary>One slip gives one error, which stands where the » does.</summary>
 public class ErrorTests
 {
-    private const string Features = "supports: [features]\nregisters: { Drive: { address: 80, fields: { Level: { bits: 1-0, values: { 00: Low, 01: High } } } } }\n";
+    private const string Features =
+        "supports: [features]\nregisters: { Drive: { address: 80, fields: { Level: { bits: 1-0, values: { 00: Low, 01: High } } } } }\n";
 
     [Theory]
     [InlineData(UnknownKey, "geometry: { »pagesPerBlok: 64 }", "no key 'geometry.pagesPerBlok'. Did you mean 'pagesPerBlock'?")]
@@ -43,7 +44,11 @@ public class ErrorTests
     [InlineData(Conflict, "parameterPage: { bytes: { 101: »23 } }", "makes it 22h")]
     [InlineData(Conflict, "supports: [»two-plane]", "'geometry.planes' is 1")]
     [InlineData(Conflict, "»otp: { pages: 2-31 }", "Add 'otp' to 'supports'")]
-    [InlineData(Missing, "geometry: { targets: »2 }", "SelectTarget")]
+    [InlineData(Conflict, "geometry: { targets: »2 }", "only for SPI")]
+    [InlineData(Conflict, "ecc: { strength: 4, onDie: »true }", "only on SPI")]
+    [InlineData(Duplicate, "commands: { »finalize: { cycles: C B0 } }", "would be 'Finalize' in C#")]
+    [InlineData(Conflict, "commands: { ReadStatus: { cycles: »C 70 | wait tR | R Status } }", "do not wait")]
+    [InlineData(Conflict, "commands: { Trim: { cycles: C B6 | A form, arguments: { »form: {} } } }", "Rename it")]
     [InlineData(Conflict, "ecc: { strength: »12 }", "needs 80 spare bytes")]
     [InlineData(Conflict, "hostEcc: { parityOffset: »1 }", "over the bad-block marker")]
     [InlineData(Conflict, "hostEcc: { layout: »interleaved }", "interleaved-around-marker")]
@@ -71,7 +76,7 @@ public class ErrorTests
     [InlineData(Conflict, "commands: { Trim: { cycles: »C B6 | W 0 1 2 3 4 5 6 7 8 9 A B C D E F } }", "at most 16")]
     [InlineData(Conflict, "commands: { Trim: { cycles: C B6, arguments: { »level: {} } } }", "is not used")]
     [InlineData(UnknownKey, "commands: { Trim: { cycles: C B6, follows: { chip: »redy } } }", "Did you mean 'ready'?")]
-    [InlineData(UnknownKey, "rules: { mine: { fault: a, remedy: b, forbids: { »StartRaed: { chip: busy }, ReadId: { chip: busy } } } }", "'StartRead'?")]
+    [InlineData(UnknownKey, "rules: { mine: { fault: a, remedy: b, forbids: { »StartRaed ReadId: { chip: busy } } } }", "'StartRead'?")]
     [InlineData(Missing, "rules: { »mine: { remedy: b, forbids: { ReadId: { chip: busy } } } }", "'rules.mine.fault' is missing")]
     [InlineData(Conflict, "rules: { mine: { fault: a, remedy: b, relates: { ReadId: »sameBlock } } }", "takes no such address")]
     [InlineData(Conflict, Features + "startUp: [{ Level: »Hihg }]", "one of Low, High")]
@@ -79,6 +84,8 @@ public class ErrorTests
     public void OnAParallelPart(ProblemKind kind, string keys, string words) => Expect(kind, Part("parallel", keys), words);
 
     [Theory]
+    [InlineData(Missing, "geometry: { targets: »2 }", "SelectTarget")]
+    [InlineData(Conflict, "commands: { SetFeature: { arguments: { value: { flag: »true } } } }", "must be false")]
     [InlineData(Missing, "geometry: { planes: »2 }", "'spi.planeBit' is missing")]
     [InlineData(Conflict, "geometry: { planes: 2 }\nspi: { planeBit: »11 }", "12 to 15, not 11")]
     [InlineData(Missing, "supports: [»parameter-page]", "'parameterPage.otpPage' is missing")]
@@ -166,7 +173,8 @@ public class ErrorTests
         string before = marked[..marked.IndexOf('»')];
         Catalogue catalogue = CatalogueOf(marked.Replace("»", ""));
         Resolution resolution = catalogue.Resolve("ACME", Asker);
-        Assert.True(resolution.Problems.Count == problems, $"{resolution.Problems.Count} problems: {string.Join("\n", resolution.Problems)}");
+        Assert.True(
+            resolution.Problems.Count == problems, $"{resolution.Problems.Count} problems: {string.Join("\n", resolution.Problems)}");
         Problem problem = resolution.Problems[0];
         Assert.Contains(words, problem.Message);
         Assert.Equal(

@@ -11,7 +11,8 @@ public class InheritanceTests
 
     [Fact]
     public void AProjectsBase_DoesNotReachBuiltInParts() =>
-        Assert.Equal(BuiltIn("FSNS8A001G"), ChipOf("format: 1\nname: onfi-1.0\nabstract: true\nextends: onfi-1.0\nscrambling: true", "FSNS8A001G"));
+        Assert.Equal(
+            BuiltIn("FSNS8A001G"), ChipOf("format: 1\nname: onfi-1.0\nabstract: true\nextends: onfi-1.0\nscrambling: true", "FSNS8A001G"));
 
     [Fact]
     public void Mixins_ApplyLeftToRight_AndASharedAncestorOnce()
@@ -31,13 +32,16 @@ public class InheritanceTests
             """);
         string[] commands = [.. chip.Commands.Select(command => command.Name)];
         Assert.Equal((2048, 64, "R"), (chip.Geometry.Blocks, chip.Geometry.SpareBytes, chip.Vendor));
-        Assert.Equal(["StartReadUniqueId", "StartCopyBackRead"], commands.Intersect(["StartCacheReadNext", "StartCopyBackRead", "StartReadUniqueId"]));
+        Assert.Equal(
+            ["StartReadUniqueId", "StartCopyBackRead"],
+            commands.Intersect(["StartCacheReadNext", "StartCopyBackRead", "StartReadUniqueId"]));
     }
 
     [Fact]
     public void ANewId_DropsWhatWasSaidOfTheOldOne()
     {
-        const string Parent = "---\n{ format: 1, name: P, extends: parallel, id: EF Fx, idMask: FF 7F, idAliases: [EF 01], idAssumed: true }";
+        const string Parent =
+            "---\n{ format: 1, name: P, extends: parallel, id: EF Fx, idMask: FF 7F, idAliases: [EF 01], idAssumed: true }";
         Chip same = ChipWith("P", Parent), changed = ChipWith("P", "id: EF 02\n" + Parent);
         Assert.Equal([new Model.ChipId([0xEF, 0xF0], [0xFF, 0x70]), new Model.ChipId([0xEF, 0x01], [0xFF, 0xFF])], same.Ids.ToArray());
         Assert.Equal([new Model.ChipId([0xEF, 0x02], [0xFF, 0xFF])], changed.Ids.ToArray());
@@ -52,7 +56,8 @@ public class InheritanceTests
             protection: { ranges: { x x 000: none, 0 0 001: upper 1/64, 0 1 001: lower 3/4 } }
             """);
         Assert.Equal(["Plain", "Fast"], chip.CommandOf("ReadFromCache").Forms.Select(form => form.Name));
-        Assert.Equal([new(0x38, 0x00, 0, 0), new(0x3E, 0x08, 2016, 32), new LockRange(0x3E, 0x0C, 0, 1536)], chip.Protection!.Ranges.ToArray());
+        Assert.Equal(
+            [new(0x38, 0x00, 0, 0), new(0x3E, 0x08, 2016, 32), new LockRange(0x3E, 0x0C, 0, 1536)], chip.Protection!.Ranges.ToArray());
     }
 
     [Theory]
@@ -64,7 +69,9 @@ public class InheritanceTests
     public void ABareTime_ReplacesTheBoundThatMatters(string name, string time, double? min, double? typical, double? max)
     {
         string command = name == "tTRIM" ? "commands: { Trim: { cycles: C B6 | busy tTRIM } }" : "";
-        Assert.Equal(new TimingRow(name, min, typical, max, false), ChipWith("FSNS8A001G", $"timings: {{ {name}: {time} }}\n{command}").TimingOf(name));
+        Assert.Equal(
+            new TimingRow(name, min, typical, max, false),
+            ChipWith("FSNS8A001G", $"timings: {{ {name}: {time} }}\n{command}").TimingOf(name));
     }
 
     [Fact]

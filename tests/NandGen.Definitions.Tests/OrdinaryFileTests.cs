@@ -68,6 +68,7 @@ public class OrdinaryFileTests
     [InlineData("nested aliases", "nested")]
     [InlineData("repeated aliases", "aliases written out")]
     [InlineData("keys", "more than 1024")]
+    [InlineData("definitions", "more than 256")]
     [InlineData("ancestors", "ancestors")]
     public void TooMuch_IsRefused(string what, string words)
     {
@@ -77,11 +78,15 @@ public class OrdinaryFileTests
             "brackets" => "id: " + new string('[', 500_000),
             "indents" => Lines(33, level => new string(' ', level) + "a:"),
             "nested aliases" => "a0: &a0 x\n" + Lines(40, level => $"a{level + 1}: &a{level + 1} [*a{level}]"),
-            "repeated aliases" => "a0: &a0 x\n" + Lines(20, level => $"a{level + 1}: &a{level + 1} [{string.Join(", ", Enumerable.Repeat($"*a{level}", 9))}]"),
+            "repeated aliases" => "a0: &a0 x\n" + Lines(
+                20, level => $"a{level + 1}: &a{level + 1} [{string.Join(", ", Enumerable.Repeat($"*a{level}", 9))}]"),
+            "definitions" => Clean + "variants:\n" + Lines(256, variant => $"- name: P{variant}"),
             "keys" => Lines(20_000, key => $"k{key}: 1"),
             _ => Part("P0", Lines(100, level => $"---\nformat: 1\nname: P{level}\nextends: P{level + 1}")),
         };
-        Problem problem = what == "ancestors" ? Assert.Single(Resolve(text).Problems) : Assert.Single(DefinitionFile.Read(FileName, text).Problems);
+        Problem problem = what == "ancestors"
+            ? Assert.Single(Resolve(text).Problems)
+            : Assert.Single(DefinitionFile.Read(FileName, text).Problems);
         Assert.Equal(ProblemKind.Limit, problem.Kind);
         Assert.Contains(words, problem.Message);
 

@@ -7,9 +7,11 @@ public class ProtocolTests
     {
         Protocol protocol = ChipWith("parallel", "lacks: [parameter-page]").Protocol;
         Assert.Equal(
-            "chip=ready|busy|resetting sequence=none|program|programLoaded|erase output=none|page selected=data|status source=none|page result=checked|pending",
+            "chip=ready|busy|resetting sequence=none|program|programLoaded|erase "
+            + "output=none|page selected=data|status source=none|page result=checked|pending",
             protocol.States.Select(state => new Term(state.Name, state.Values)).Show());
-        string[] some = ["data-while-busy", "otp-no-erase", "x16-alignment", "one-die-at-a-time", "program-without-data", "host-ecc-required"];
+        string[] some =
+            ["data-while-busy", "otp-no-erase", "x16-alignment", "one-die-at-a-time", "program-without-data", "host-ecc-required"];
         Assert.Equal(["data-while-busy", "host-ecc-required"], some.Intersect(protocol.Rules.Select(rule => rule.Name)));
     }
 
@@ -19,7 +21,10 @@ public class ProtocolTests
     [InlineData("geometry: { planes: 2, dies: 2 }", "sameDie samePlane")]
     public void ARelationThatAlwaysHolds_IsDropped(string geometry, string relations) => Assert.Equal(
         relations,
-        string.Join(" ", ChipWith("parallel", $"supports: [copy-back]\n{geometry}").CommandOf("BeginCopyBackProgram").Contract.Relations.Select(r => r.Name)));
+        string.Join(
+            " ",
+            ChipWith("parallel", $"supports: [copy-back]\n{geometry}").CommandOf("BeginCopyBackProgram")
+                .Contract.Relations.Select(r => r.Name)));
 
     [Fact]
     public void Follows_AddsAnOrderRule_AndLiftsTheGroupsRulesOnItsVariables()
@@ -31,7 +36,10 @@ public class ProtocolTests
               Suspend: { cycles: C B0, follows: { key: sent, chip: busy } }
             """);
         Assert.Equal(
-            ["setup-not-confirmed sequence=program|programLoaded|erase", "status-not-checked result=pending", "suspend-order key=none", "suspend-order chip=ready|loadingParameters|resetting"],
+            [
+                "setup-not-confirmed sequence=program|programLoaded|erase", "status-not-checked result=pending",
+                "suspend-order key=none", "suspend-order chip=ready|loadingParameters|resetting",
+            ],
             chip.CommandOf("Suspend").Contract.Forbids.Select(rule => $"{rule.Rule} {rule.When.Show()}"));
         Rule order = chip.Protocol.Rules[^1];
         Assert.Equal(("suspend-order", "order", Basis.Implied), (order.Name, order.Kind, order.Basis));

@@ -75,7 +75,8 @@ public class SchemaTests
         YamlSequenceNode list => new JsonArray([.. list.Select(ToJson)]),
         YamlScalarNode { Style: ScalarStyle.Plain, Value: "null" or "~" } => null,
         YamlScalarNode { Style: ScalarStyle.Plain } scalar when bool.TryParse(scalar.Value, out bool flag) => flag,
-        YamlScalarNode { Style: ScalarStyle.Plain } scalar when decimal.TryParse(scalar.Value, CultureInfo.InvariantCulture, out decimal number) => number,
+        YamlScalarNode { Style: ScalarStyle.Plain } scalar when decimal.TryParse(
+            scalar.Value, CultureInfo.InvariantCulture, out decimal number) => number,
         _ => node.ToString(),
     };
 }

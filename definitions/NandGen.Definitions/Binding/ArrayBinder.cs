@@ -93,7 +93,9 @@ internal static class ArrayBinder
         if (end > geometry.SpareBytes)
         {
             section["offset"].Conflict(
-                $"puts the marker at spare bytes {first}-{end - 1}, but the spare has {geometry.SpareBytes}.", section["bytes"], root["geometry"]["spare"]);
+                $"puts the marker at spare bytes {first}-{end - 1}, but the spare has {geometry.SpareBytes}.",
+                section["bytes"],
+                root["geometry"]["spare"]);
         }
 
         return new Marker([.. pages], first, end - first);
@@ -103,21 +105,24 @@ internal static class ArrayBinder
     {
         if (!IsPowerOfTwo(geometry.PageBytes))
         {
-            section["page"].Fail(ProblemKind.BadValue, $"must be a power of two, not {geometry.PageBytes}. It counts the data without the spare.");
+            section["page"].Fail(
+                ProblemKind.BadValue, $"must be a power of two, not {geometry.PageBytes}. It counts the data without the spare.");
         }
         else if (geometry.SpareBytes > geometry.PageBytes / 2)
         {
-            section["spare"].Conflict($"is more than half of the page's {geometry.PageBytes} bytes. It counts the spare alone.", section["page"]);
+            section["spare"].Conflict(
+                $"is more than half of the page's {geometry.PageBytes} bytes. It counts the spare alone.", section["page"]);
         }
 
+        int planes = geometry.Planes * geometry.Dies * geometry.Targets;
         if (!IsPowerOfTwo(geometry.Planes))
         {
             section["planes"].Fail(ProblemKind.BadValue, $"must be a power of two, not {geometry.Planes}.");
         }
-        else if (geometry.Blocks % (geometry.Planes * geometry.Dies * geometry.Targets) != 0)
+        else if (geometry.Blocks % planes != 0)
         {
             section["blocks"].Conflict(
-                $"counts the whole part, so {geometry.Blocks} must divide among {geometry.Planes * geometry.Dies * geometry.Targets} planes in all.",
+                $"counts the whole part, so {geometry.Blocks} must divide among {planes} planes in all.",
                 section["dies"],
                 section["targets"],
                 section["planes"]);
@@ -142,7 +147,8 @@ internal static class ArrayBinder
     private static void CapacityMatches(Value capacity, Value section, Geometry geometry)
     {
         long bytes = (long)geometry.PageBytes * geometry.PagesPerBlock * geometry.Blocks;
-        if (capacity.Read(text => Literals.Quantity(text, Capacities), "a size such as 256MiB or 2Gbit") is double stated && stated != bytes)
+        if (capacity.Read(text => Literals.Quantity(text, Capacities), "a size such as 256MiB or 2Gbit") is double stated
+            && stated != bytes)
         {
             capacity.Conflict(
                 $"is {capacity.Text}, but {geometry.Blocks} blocks of {geometry.PagesPerBlock} pages of {geometry.PageBytes} bytes "

@@ -5,7 +5,9 @@ using NandGen.Definitions.Validation;
 
 namespace NandGen.Definitions.Binding;
 
-/// <summary>Binds a merged definition section by section, then checks what spans sections. The chip is sound only if nothing is reported.</summary>
+/// <summary>
+/// Binds a merged definition section by section, then checks what spans sections. The chip is sound only if nothing is reported.
+/// </summary>
 internal static class ChipBinder
 {
     private static readonly Protocol NoProtocol =
@@ -14,7 +16,8 @@ internal static class ChipBinder
     public static Chip? Bind(IReadOnlyList<Declaration> layers, Report report)
     {
         var root = new Value(report, Merger.Merge(layers));
-        if (root["bus"].Required("Add 'extends: onfi-1.0' for a parallel part, or 'extends: spi-nand'.").Choice("parallel", "spi") is not int bus)
+        if (root["bus"].Required("Add 'extends: onfi-1.0' for a parallel part, or 'extends: spi-nand'.").Choice("parallel", "spi")
+            is not int bus)
         {
             // Without a base nearly everything is missing, but a mixin's own numbers can still be judged.
             IdBinder.Bind(root);
@@ -42,7 +45,7 @@ internal static class ChipBinder
         Addressing address = ArrayBinder.BindAddress(root, geometry, bus);
         Marker marker = ArrayBinder.BindMarker(root, geometry);
         EccNeed need = OnDieEccBinder.BindNeed(root, geometry);
-        OnDieEcc? onDie = OnDieEccBinder.Bind(root, need, registers, geometry, marker);
+        OnDieEcc? onDie = OnDieEccBinder.Bind(root, bus, need, registers, geometry, marker);
         int programsPerPage = root["programsPerPage"].Number(1, 255) ?? 1;
         return new Chip
         {
@@ -89,12 +92,14 @@ internal static class ChipBinder
     }
 
     private static (double, double)? ReadVolts(string text) =>
-        text.Split('-', '\u2013').Select(end => Literals.Quantity(end, ("V", 1), ("", 1))).ToArray() is [double min and > 0, double max] && min <= max
+        text.Split('-', '\u2013').Select(end => Literals.Quantity(end, ("V", 1), ("", 1))).ToArray() is [double min and > 0, double max]
+            && min <= max
             ? (min, max)
             : null;
 
     private static OtpArea? BindOtp(Value section, Sets sets) =>
-        sets.Enable(section, "otp") && section["pages"].Required("Give the user's OTP pages.", sets.Reasons("otp")).Range(ushort.MaxValue) is var (first, last)
+        sets.Enable(section, "otp") && section["pages"].Required("Give the user's OTP pages.", sets.Reasons("otp")).Range(ushort.MaxValue)
+            is var (first, last)
             ? new OtpArea(first, last, section["programsPerPage"].Number(1, 255) ?? 1)
             : null;
 
@@ -113,7 +118,8 @@ internal static class ChipBinder
 
         // ONFI's layout is the default.
         return chip.Bus == BusKind.Parallel && sets.Enable(section, "unique-id")
-            ? new UniqueId(section["bytes"].Number(1, 64) ?? 16, section["copies"].Number(1, 32) ?? 16, section["complement"].Flag() ?? true)
+            ? new UniqueId(
+                section["bytes"].Number(1, 64) ?? 16, section["copies"].Number(1, 32) ?? 16, section["complement"].Flag() ?? true)
             : null;
     }
 }

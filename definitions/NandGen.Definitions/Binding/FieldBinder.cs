@@ -40,8 +40,7 @@ internal static class FieldBinder
         List<int> bits = [];
         foreach (Value item in value.Items)
         {
-            if (item.Read(text => Literals.Range(text) is ( >= 0 and <= 7, >= 0 and <= 7) range ? range : ((int, int)?)null, "a bit from 0 to 7, or a range such as 5-3")
-                is not var (first, last))
+            if (item.Read(ReadBits, "a bit from 0 to 7, or a range such as 5-3") is not var (first, last))
             {
                 return null;
             }
@@ -74,6 +73,9 @@ internal static class FieldBinder
     /// <summary>Spreads a value over some bits.</summary>
     public static byte Place(IReadOnlyList<int> bits, int value) =>
         (byte)bits.Select((bit, index) => ((value >> (bits.Count - 1 - index)) & 1) << bit).Aggregate(0, (all, one) => all | one);
+
+    private static (int, int)? ReadBits(string text) =>
+        Literals.Range(text) is var (first, last) && Math.Max(first, last) <= 7 ? (first, last) : null;
 
     private static EquatableArray<FieldValue> BindValues(Value table, int width)
     {
@@ -112,7 +114,8 @@ internal static class FieldBinder
         if (earlier.Find(other => other.Field.Byte == field.Byte && (other.Field.Mask & field.Mask) != 0) is ({ } overlapped, { } place))
         {
             value["bits"].Conflict(
-                $"overlaps '{overlapped.Name}' at bit {field.Bits.First(overlapped.Bits.Contains)}. Move one, or remove one with null.", place["bits"]);
+                $"overlaps '{overlapped.Name}' at bit {field.Bits.First(overlapped.Bits.Contains)}. Move one, or remove one with null.",
+                place["bits"]);
         }
     }
 }

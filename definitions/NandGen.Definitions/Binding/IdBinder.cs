@@ -10,7 +10,11 @@ internal static class IdBinder
     public static EquatableArray<ChipId> Bind(Value root)
     {
         Value id = root["id"].Required("Give the bytes that the chip answers with, such as EF F1.");
-        return [.. root["idAliases"].Items.Select(alias => Bind(alias, mask: null)).Prepend(Bind(id, root["idMask"])).OfType<ChipId>().Distinct()];
+        return
+        [
+            .. root["idAliases"].Items.Select(alias => Bind(alias, mask: null)).Prepend(Bind(id, root["idMask"])).OfType<ChipId>()
+                .Distinct(),
+        ];
     }
 
     private static ChipId? Bind(Value value, Value? mask)
@@ -38,5 +42,6 @@ internal static class IdBinder
         return id;
     }
 
-    private static bool MatchesAll(ChipId id, byte level) => id.Bytes.Zip(id.Mask, (value, mask) => (value ^ level) & mask).All(bits => bits == 0);
+    private static bool MatchesAll(ChipId id, byte level) =>
+        id.Bytes.Zip(id.Mask, (value, mask) => (value ^ level) & mask).All(bits => bits == 0);
 }

@@ -101,8 +101,9 @@ internal static class ParameterPageBinder
                 int wanted = (expected >> (8 * index)) & mask;
                 if (page.TryGetValue(offset + index, out (byte Byte, Value Row) printed) && (printed.Byte & mask) != wanted)
                 {
+                    wanted |= printed.Byte & ~mask;
                     printed.Row.Conflict(
-                        $"gives byte {offset + index} as {printed.Byte:X2}h, but 'geometry.{key}' makes it {wanted | (printed.Byte & ~mask):X2}h.", section[key]);
+                        $"gives byte {offset + index} as {printed.Byte:X2}h, but 'geometry.{key}' makes it {wanted:X2}h.", section[key]);
                     return;
                 }
             }

@@ -15,7 +15,8 @@ internal static class ProtectionBinder
         }
 
         int faultsBefore = report.Faults;
-        (Register Register, Field Field)[] by = [.. section["by"].Items.Select(item => registers.Find(item.Text!, item)).OfType<(Register, Field)>()];
+        (Register Register, Field Field)[] by =
+            [.. section["by"].Items.Select(item => registers.Find(item.Text!, item)).OfType<(Register, Field)>()];
         int[] bits = [.. by.SelectMany(pair => pair.Field.Bits)];
         if (by.Any(pair => pair.Register.Name != by[0].Register.Name) || bits.Distinct().Count() < bits.Length)
         {
@@ -51,7 +52,8 @@ internal static class ProtectionBinder
         List<(LockRange Range, string Key)> rows = [];
         foreach (Value row in section["ranges"].Required().Entries)
         {
-            (int, int)? blockRange = row.Read(text => ReadBlocks(text, blocks), "none, all, blocks such as 0-31, or a share such as upper 1/64");
+            (int, int)? blockRange =
+                row.Read(text => ReadBlocks(text, blocks), "none, all, blocks such as 0-31, or a share such as upper 1/64");
             if (FieldBinder.BindPattern(row, bits.Length, section["by"]) is not var (mask, value) || blockRange is not var (first, count))
             {
                 continue;
@@ -78,13 +80,15 @@ internal static class ProtectionBinder
     }
 
     private static bool Contradict(LockRange one, LockRange other) =>
-        ((one.Value ^ other.Value) & one.Mask & other.Mask) == 0 && (one.FirstBlock, one.BlockCount) != (other.FirstBlock, other.BlockCount);
+        ((one.Value ^ other.Value) & one.Mask & other.Mask) == 0
+            && (one.FirstBlock, one.BlockCount) != (other.FirstBlock, other.BlockCount);
 
     private static (int First, int Count)? ReadBlocks(string text, int blocks)
     {
         if (Literals.Words(text) is [string end, string share] && (end.Is("upper") || end.Is("lower")))
         {
-            int? count = share.Split('/').Select(Literals.Number).ToArray() is [int part and > 0, int whole] && part <= whole && blocks % whole == 0
+            int? count = share.Split('/').Select(Literals.Number).ToArray() is [int part and > 0, int whole] && part <= whole
+                && blocks % whole == 0
                 ? blocks / whole * part
                 : null;
             return count is null ? null : (end.Is("upper") ? blocks - count.Value : 0, count.Value);
@@ -104,7 +108,8 @@ internal static class ProtectionBinder
             int after = writes.Aggregate(before, (value, write) => (value & ~write.Mask) | write.Value);
             if (protection.Ranges.FirstOrDefault(range => (after & range.Mask) == range.Value) is not { BlockCount: 0 })
             {
-                section["unlock"].Conflict($"can leave the register at {after:X2}h, which 'ranges' does not list as none.", section["ranges"]);
+                section["unlock"].Conflict(
+                    $"can leave the register at {after:X2}h, which 'ranges' does not list as none.", section["ranges"]);
                 return;
             }
         }

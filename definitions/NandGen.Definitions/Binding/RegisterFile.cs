@@ -15,10 +15,12 @@ internal sealed class RegisterFile
         Dictionary<byte, Value> addresses = [];
         foreach ((string name, Value value) in _section.Named(Spelling.Pascal))
         {
-            byte? address = value["address"].Required(Spelling.Suggest(value.Key, _section.DeclaredKeys.Except([value.Key])).Trim()).HexByte();
+            byte? address =
+                value["address"].Required(Spelling.Suggest(value.Key, _section.DeclaredKeys.Except([value.Key])).Trim()).HexByte();
             if (address is byte known && addresses.TryGetValue(known, out Value? twin))
             {
-                value["address"].Fail(ProblemKind.Duplicate, $"is {known:X2}h, which is already the address of '{twin.Key}'.", twin["address"]);
+                value["address"].Fail(
+                    ProblemKind.Duplicate, $"is {known:X2}h, which is already the address of '{twin.Key}'.", twin["address"]);
             }
             else if (address is not null)
             {
@@ -66,7 +68,8 @@ internal sealed class RegisterFile
         }
         else if (found.Length > 1)
         {
-            asker.Conflict($"is ambiguous. Write {string.Join(" or ", found.Select(pair => $"{pair.Register.Name}.{pair.Field.Name}"))}.", suspects);
+            asker.Conflict(
+                $"is ambiguous. Write {string.Join(" or ", found.Select(pair => $"{pair.Register.Name}.{pair.Field.Name}"))}.", suspects);
         }
         else if (found[0].Register.IsReadOnly)
         {
@@ -108,10 +111,13 @@ internal sealed class RegisterFile
     private static int BindFieldValue(Value entry, Field field)
     {
         int max = (1 << field.Bits.Count) - 1;
-        int? number = field.Values.FirstOrDefault(named => named.Name == Spelling.Pascal(entry.Text!))?.Value ?? Literals.Number(entry.Text!);
+        int? number = field.Values.FirstOrDefault(named => named.Name == Spelling.Pascal(entry.Text!))?.Value
+            ?? Literals.Number(entry.Text!);
         if (number is null || number < 0 || number > max || (field.Values.Count > 0 && !field.Values.Any(named => named.Value == number)))
         {
-            string choices = field.Values.Count > 0 ? $"one of {string.Join(", ", field.Values.Select(named => named.Name))}" : $"0 to {max}";
+            string choices = field.Values.Count > 0
+                ? $"one of {string.Join(", ", field.Values.Select(named => named.Name))}"
+                : $"0 to {max}";
             entry.Conflict($"must be {choices}, not '{entry.Text}'.");
         }
 

@@ -17,6 +17,9 @@ internal sealed class Report(string part, SourcePlace partPlace)
     /// <summary>Whether the geometry is a stand-in, with which it means nothing to be in conflict.</summary>
     public bool IsGeometryFaulty { get; set; }
 
+    /// <summary>Whether it has more problems than anyone reads, so that further ones are not worth wording.</summary>
+    public bool IsFull => _problems.Count >= Limits.ProblemsOfPart;
+
     public void NoteFault() => Faults++;
 
     /// <summary>Reports a problem at the first of some places that is the user's.</summary>
@@ -24,7 +27,7 @@ internal sealed class Report(string part, SourcePlace partPlace)
     {
         Faults += kind == ProblemKind.WeakEcc ? 0 : 1;
         SourcePlace place = suspects.Append(partPlace).FirstOrDefault(suspect => !BuiltIns.Holds(suspect)) ?? suspects[0];
-        if (!IsGeometryFaulty || kind is not (ProblemKind.Conflict or ProblemKind.WeakEcc))
+        if (!IsFull && !(IsGeometryFaulty && kind is ProblemKind.Conflict or ProblemKind.WeakEcc))
         {
             _problems.Add(new Problem(kind, $"{part}: {message}", place));
         }

@@ -27,7 +27,8 @@ internal sealed class Sources
         }
     }
 
-    public EquatableArray<Citation> Citations => [.. Sections.Where(_places.ContainsKey).Select(section => new Citation(section, _places[section]))];
+    public EquatableArray<Citation> Citations =>
+        [.. Sections.Where(_places.ContainsKey).Select(section => new Citation(section, _places[section]))];
 
     public string Of(Value member, string section) => member["source"].Text ?? Find(member.Key) ?? Find(section) ?? "";
 

@@ -70,7 +70,8 @@ internal static class SpiBinder
                 continue;
             }
 
-            if (bytes > geometry.RawPageBytes || bits % (1 << ArrayBinder.ColumnBits(geometry)) != 0 || bits >= 1L << (8 * address.ColumnCycles))
+            if (bytes > geometry.RawPageBytes || bits % (1 << ArrayBinder.ColumnBits(geometry)) != 0
+                || bits >= 1L << (8 * address.ColumnCycles))
             {
                 row.Conflict("must be a length within the raw page, chosen by bits above the column.", root["geometry"]);
             }

@@ -16,14 +16,16 @@ internal static class TimingBinder
 
     public static EquatableArray<TimingRow> Bind(Value root)
     {
-        HashSet<string> waitedFor = [.. root["commands"].Entries.SelectMany(command => CycleParser.BusyTimings(command["cycles"].Text ?? ""))];
+        HashSet<string> waitedFor =
+            [.. root["commands"].Entries.SelectMany(command => CycleParser.BusyTimings(command["cycles"].Text ?? ""))];
         List<TimingRow> rows = [];
         foreach (Value entry in root["timings"].Entries)
         {
             string name = entry.Key;
             string? meant = rows.Find(row => row.Name.Is(name))?.Name
                 ?? Spelling.Nearest(name, Guarded.Where(other => other != name && other.Length >= name.Length), maxSlips: 1);
-            if (name.Length is 0 or > Limits.NameCharacters || !char.IsLetter(name[0]) || !name.All(c => char.IsLetterOrDigit(c) || c == '_'))
+            if (name.Length is 0 or > Limits.NameCharacters || !char.IsLetter(name[0])
+                || !name.All(c => char.IsLetterOrDigit(c) || c == '_'))
             {
                 entry.AtKey.Fail(ProblemKind.BadValue, "must be a name of letters and digits, such as tPROG.");
             }
@@ -43,11 +45,14 @@ internal static class TimingBinder
         List<string> words = [.. Literals.Words(entry.Text!.Replace(',', ' '))];
         bool isAssumed = words.Count > 0 && words[words.Count - 1].Is("assumed");
         words.RemoveRange(words.Count - (isAssumed ? 1 : 0), isAssumed ? 1 : 0);
-        double?[]? times = Literals.Nanoseconds(string.Join(" ", words)) is double bare ? Override(entry, bare, isWaitedFor) : ReadBounds(words);
+        double?[]? times = Literals.Nanoseconds(string.Join(" ", words)) is double bare
+            ? Override(entry, bare, isWaitedFor)
+            : ReadBounds(words);
         double[] given = [.. (times ?? []).OfType<double>()];
         if (given.Length == 0 || given.Max() > MaxNanoseconds)
         {
-            entry.Fail(ProblemKind.BadValue, $"must be times of up to 2s with units, such as 25us or 'typ 300us max 700us', not '{entry.Text}'.");
+            entry.Fail(
+                ProblemKind.BadValue, $"must be times of up to 2s with units, such as 25us or 'typ 300us max 700us', not '{entry.Text}'.");
             return new TimingRow(entry.Key, 1, null, 1, isAssumed);
         }
 
@@ -75,7 +80,8 @@ internal static class TimingBinder
         {
             int bound = Array.FindIndex(Bounds, words[at].Is);
             string[] time = [.. words.Skip(at + 1).TakeWhile(word => !Bounds.Any(word.Is))];
-            if (bound < 0 || times[bound] is not null || time.Length > 2 || (times[bound] = Literals.Nanoseconds(string.Join(" ", time))) is null)
+            if (bound < 0 || times[bound] is not null || time.Length > 2
+                || (times[bound] = Literals.Nanoseconds(string.Join(" ", time))) is null)
             {
                 return null;
             }

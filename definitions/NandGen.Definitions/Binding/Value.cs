@@ -82,8 +82,11 @@ internal sealed class Value
 
     public void Conflict(string fault, params Value[] others) => Fail(ProblemKind.Conflict, fault, others);
 
-    public void Unknown(string what, string name, IEnumerable<string> known, params Value[] others) =>
-        Fail(ProblemKind.UnknownKey, $"names '{name}', which is no {what} of this part.{Spelling.Suggest(name, known)}", others);
+    public void Unknown(string what, string name, IEnumerable<string> known, params Value[] others)
+    {
+        string hint = _report.IsFull ? "" : Spelling.Suggest(name, known);
+        Fail(ProblemKind.UnknownKey, $"names '{name}', which is no {what} of this part.{hint}", others);
+    }
 
     public Value Required(string advice = "", params Value[] others)
     {
@@ -109,7 +112,9 @@ internal sealed class Value
     }
 
     public int? Number(int min, int max) =>
-        Read(text => Literals.Number(text) is int number && number >= min && number <= max ? number : (int?)null, $"a whole number from {min} to {max}");
+        Read(
+            text => Literals.Number(text) is int number && number >= min && number <= max ? number : (int?)null,
+            $"a whole number from {min} to {max}");
 
     public byte? HexByte() => Read(Literals.HexByte, "a byte in hex, such as B0");
 
@@ -155,9 +160,15 @@ internal sealed class Value
             {
                 entry.AtKey.Fail(ProblemKind.BadValue, $"must be a name of 1 to {Limits.NameCharacters} letters and digits.");
             }
+            else if (Spelling.IsBuiltInMember(name))
+            {
+                entry.AtKey.Fail(
+                    ProblemKind.Duplicate, $"would be '{name}' in C#, which gives its types a member of that name. Rename it.");
+            }
             else if (taken.TryGetValue(name, out Value? twin))
             {
-                entry.AtKey.Fail(ProblemKind.Duplicate, $"and '{twin.Key}' would both be '{name}' in C#. Rename one, or spell both alike.", twin);
+                entry.AtKey.Fail(
+                    ProblemKind.Duplicate, $"and '{twin.Key}' would both be '{name}' in C#. Rename one, or spell both alike.", twin);
             }
             else
             {
@@ -172,7 +183,8 @@ internal sealed class Value
     // A shared mixin may remove what only some parts have, so removing nothing is a fault only if it looks like a slip.
     private void RefuseMisspeltRemoval()
     {
-        if (_node is Removal && Overridden is null && Spelling.Nearest(Key, _parent!.Entries.Select(other => other.Key), maxSlips: 1) is { } meant)
+        if (_node is Removal && Overridden is null
+            && Spelling.Nearest(Key, _parent!.Entries.Select(other => other.Key), maxSlips: 1) is { } meant)
         {
             AtKey.Fail(ProblemKind.UnknownKey, $"removes nothing. Did you mean '{meant}'?");
         }

@@ -61,7 +61,8 @@ internal sealed class Declaration
     {
         if (document is not NodeMap map)
         {
-            problems.Add(new Problem(ProblemKind.BadValue, "A definition is a map that begins with 'format: 1' and a 'name'.", document.Place));
+            problems.Add(
+                new Problem(ProblemKind.BadValue, "A definition is a map that begins with 'format: 1' and a 'name'.", document.Place));
             return [];
         }
 

@@ -3,7 +3,9 @@ using NandGen.Definitions.Syntax;
 
 namespace NandGen.Definitions.Inheritance;
 
-/// <summary>Puts a definition's ancestors in the order in which they apply: its family, what it extends from left to right, itself.</summary>
+/// <summary>
+/// Puts a definition's ancestors in the order in which they apply: its family, what it extends from left to right, itself.
+/// </summary>
 internal sealed class Lineage(NameIndex index, List<Problem> problems)
 {
     private readonly List<Declaration> _layers = [];

@@ -27,7 +27,8 @@ internal static class Merger
     private static NodeMap Merge(NodeMap inherited, NodeMap own, Shape shape, string path)
     {
         // A table of meanings is worthless for other bits.
-        List<Entry> entries = [.. (path is ".ecc.status" or ".ecc.detail" && own.Find("bits") is not null ? inherited.Without("values") : inherited).Entries];
+        List<Entry> entries =
+            [.. (path is ".ecc.status" or ".ecc.detail" && own.Find("bits") is not null ? inherited.Without("values") : inherited).Entries];
         foreach (Entry entry in own.Entries)
         {
             int index = entries.FindIndex(other => other.Key.Text == entry.Key.Text);
@@ -37,7 +38,8 @@ internal static class Merger
                 continue;
             }
 
-            Node value = (entries[index].Value, entry.Value, shape.Of(entry.Key.Text)) is (NodeMap under, NodeMap over, { ReplacesWhole: false } inner)
+            Node value = (entries[index].Value, entry.Value, shape.Of(entry.Key.Text))
+                is (NodeMap under, NodeMap over, { ReplacesWhole: false } inner)
                 ? Merge(under, over, inner, $"{path}.{entry.Key.Text}")
                 : entry.Value;
             entries[index] = entry with { Value = value, Overridden = entries[index] };

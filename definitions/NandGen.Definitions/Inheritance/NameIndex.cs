@@ -8,7 +8,8 @@ internal sealed class NameIndex
     private readonly ILookup<string, DefinitionFile> _files;
 
     public NameIndex(IReadOnlyList<DefinitionFile> projectFiles) => _files = projectFiles
-        .SelectMany(file => file.Declarations.Select(declaration => declaration.Name).Concat(file.DoubtfulNames()).Select(name => (name, file)))
+        .SelectMany(
+            file => file.Declarations.Select(declaration => declaration.Name).Concat(file.DoubtfulNames()).Select(name => (name, file)))
         .Where(pair => pair.name.Length > 0)
         .ToLookup(pair => pair.name, pair => pair.file, StringComparer.OrdinalIgnoreCase);
 

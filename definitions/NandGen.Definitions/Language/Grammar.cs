@@ -25,7 +25,8 @@ internal static class Grammar
     private static readonly Key Source = new("source", Text, "Its place in the datasheet.");
     private static readonly Key Set = new("set", Texts, "The optional sets, any of which gives the part this.");
     private static readonly Key LeadsTo = new("leadsTo", Changes, "The states' new values; 'when' makes a change conditional.");
-    private static readonly Key Groups = new("groups", Texts, "The groups whose rules and effects apply. The default is starts and standalone.");
+    private static readonly Key Groups =
+        new("groups", Texts, "The groups whose rules and effects apply. The default is starts and standalone.");
     private static readonly Key Bits = new("bits", Texts, "A bit, or a range such as 5-3.");
 
     private static readonly Key[] FieldKeys =
@@ -82,7 +83,9 @@ internal static class Grammar
         new("quadEnable", Table, "The setting that four-lane commands need."),
         new(
             "planeBit",
-            Map(new("load", Text, "The bit in a load, or none."), new("read", Text, "The bit in a read from cache, or none.")).Whole().OrScalar(),
+            Map(
+                new("load", Text, "The bit in a load, or none."),
+                new("read", Text, "The bit in a read from cache, or none.")).Whole().OrScalar(),
             "The lowest column bit that carries the plane, or none."),
         new("targetSelect", Text, "The register field that chooses the target."),
         new("loadClearsCache", Flag, "Whether a fresh load sets the rest of the cache to FFh."),
@@ -122,7 +125,10 @@ internal static class Grammar
     private static readonly Shape Reply = Map(
         Summary,
         Source,
-        new("fields", Named(Map([.. FieldKeys, LeadsTo, new("proves", Changes, "The states' values when the bit is true.")])), "Its named bits."),
+        new(
+            "fields",
+            Named(Map([.. FieldKeys, LeadsTo, new("proves", Changes, "The states' values when the bit is true.")])),
+            "Its named bits."),
         new("ecc", Map(LeadsTo), "The effect of reading the on-die ECC field."));
 
     private static readonly Shape Argument = Map(
@@ -157,7 +163,10 @@ internal static class Grammar
         new("forbids", Named(Condition.OrList()), "For commands, groups and reply fields: the states in which they are wrong."),
         new(
             "relates",
-            Named(Map(new("relation", OneOf(Relations), "What must hold."), new("when", Condition.OrList(), "When it must.")).Whole().OrScalar()),
+            Named(
+                Map(
+                    new("relation", OneOf(Relations), "What must hold."),
+                    new("when", Condition.OrList(), "When it must.")).Whole().OrScalar()),
             "For commands: how their address must stand to the previous one."));
 
     private static readonly Shape Operation = Map(Groups, LeadsTo);
@@ -229,7 +238,10 @@ internal static class Grammar
         new("commands", Named(Command), "The commands, each of which becomes a step of the driver."),
         new(
             "states",
-            Named(Map(new("values", ListOf(Text), "Its values."), new("survivesReset", Flag, "Whether a reset leaves it alone.")) with { Items = Text }),
+            Named(
+                Map(
+                    new("values", ListOf(Text), "Its values."),
+                    new("survivesReset", Flag, "Whether a reset leaves it alone.")) with { Items = Text }),
             "The variables of the protocol state, and their values. Each starts at its first."),
         new("groups", Named(Map(LeadsTo)), "Groups of commands that share rules and effects."),
         new(

@@ -16,7 +16,7 @@ internal sealed class KeyCheck(string part, List<Problem> problems)
                 return node;
             case NodeList list when shape.Items is not null:
                 return list with { Items = [.. list.Items.Select(item => Check(item, shape.Items, path))] };
-            case NodeMap map when shape.Keys is not null || shape.Each is not null:
+            case NodeMap map when shape.IsMap:
                 return CheckMap(map, shape, path + ".");
             default:
                 problems.Add(new Problem(ProblemKind.BadValue, $"{part}: '{path}' must be {shape.Expectation}.", node.Place));

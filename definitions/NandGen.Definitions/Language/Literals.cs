@@ -27,7 +27,8 @@ internal static class Literals
     }
 
     public static int? Hex(string text) =>
-        int.TryParse(WithoutHexMark(text.Trim()), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int number) && number >= 0
+        int.TryParse(WithoutHexMark(text.Trim()), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int number)
+            && number >= 0
             ? number
             : null;
 
@@ -68,7 +69,9 @@ internal static class Literals
     public static (int Mask, int Value)? Pattern(string text, int width)
     {
         string digits = string.Concat(Words(text)).Replace("_", "").ToUpperInvariant();
-        digits = digits.StartsWith("0B", StringComparison.Ordinal) && digits.Length == width + 2 ? digits.Substring(2) : digits.TrimEnd('B');
+        digits = digits.StartsWith("0B", StringComparison.Ordinal) && digits.Length == width + 2
+            ? digits.Substring(2)
+            : digits.TrimEnd('B');
         if (digits.Length != width || !digits.All(digit => digit is '0' or '1' or 'X'))
         {
             return null;
@@ -85,9 +88,11 @@ internal static class Literals
         string whole = text.Trim().Replace("_", "");
         int length = whole.TakeWhile(character => character is (>= '0' and <= '9') or '.').Count();
         string unit = whole.Substring(length).Trim();
-        decimal size = units.Where(candidate => candidate.Name == unit).Concat(units.Where(candidate => unit.Is(candidate.Name))).FirstOrDefault().Size;
+        decimal size = units.Where(candidate => candidate.Name == unit).Concat(units.Where(candidate => unit.Is(candidate.Name)))
+            .FirstOrDefault().Size;
         return size > 0 && length <= 15
-            && decimal.TryParse(whole.Substring(0, length), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal number)
+            && decimal.TryParse(
+                whole.Substring(0, length), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal number)
             ? (double)(number * size)
             : null;
     }

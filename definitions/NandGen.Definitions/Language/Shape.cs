@@ -1,6 +1,8 @@
 namespace NandGen.Definitions.Language;
 
-/// <summary>What may stand at one place of a definition: any of a scalar, a list, and a map with fixed keys or with the user's names.</summary>
+/// <summary>
+/// What may stand at one place of a definition: any of a scalar, a list, and a map with fixed keys or with the user's names.
+/// </summary>
 internal sealed record Shape
 {
     public static Shape Text { get; } = new() { IsScalar = true };
@@ -22,8 +24,11 @@ internal sealed record Shape
     /// <summary>Whether a map takes the place of the inherited one, instead of merging with it.</summary>
     public bool ReplacesWhole { get; init; }
 
+    public bool IsMap => Keys is not null || Each is not null;
+
     public string Expectation => string.Join(
-        " or ", new[] { IsScalar ? "a single value" : null, Items is null ? null : "a list", (Keys is null && Each is null) ? null : "a map" }.OfType<string>());
+        " or ",
+        new[] { IsScalar ? "a single value" : null, Items is null ? null : "a list", IsMap ? "a map" : null }.OfType<string>());
 
     public static Shape OneOf(params string[] choices) => new() { IsScalar = true, Choices = choices };
 

@@ -25,7 +25,13 @@ internal static class Spelling
         return text.Length > 0 && char.IsDigit(text[0]) ? "_" + text : text;
     }
 
-    public static string Camel(string name) => Pascal(name) is { Length: > 0 } text ? char.ToLowerInvariant(text[0]) + text.Substring(1) : "";
+    public static string Camel(string name) =>
+        Pascal(name) is { Length: > 0 } text ? char.ToLowerInvariant(text[0]) + text.Substring(1) : "";
+
+    /// <summary>Whether C# itself declares, or reserves, a member of this name in a class or record.</summary>
+    public static bool IsBuiltInMember(string identifier) =>
+        identifier is "Equals" or "GetHashCode" or "GetType" or "ToString" or "Finalize"
+        or "MemberwiseClone" or "ReferenceEquals" or "Clone" or "PrintMembers" or "Deconstruct" or "EqualityContract";
 
     public static string Kebab(string identifier) => string.Concat(identifier.Select((character, index) =>
         (index > 0 && char.IsUpper(character) && !char.IsUpper(identifier[index - 1]) ? "-" : "") + char.ToLowerInvariant(character)));

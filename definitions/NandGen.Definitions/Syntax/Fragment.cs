@@ -16,13 +16,15 @@ public static class Fragment
             return Move(map, place);
         }
 
-        problems.Add(new Problem(ProblemKind.BadValue, $"'{text}' must be distinct pairs such as 'key: value', with commas between them.", place));
+        problems.Add(
+            new Problem(ProblemKind.BadValue, $"'{text}' must be distinct pairs such as 'key: value', with commas between them.", place));
         return new Faulty(place);
     }
 
     private static Node Move(Node node, SourcePlace place) => node switch
     {
-        NodeMap map => new NodeMap([.. map.Entries.Select(entry => new Entry(entry.Key with { Place = place }, Move(entry.Value, place)))], place),
+        NodeMap map => new NodeMap(
+            [.. map.Entries.Select(entry => new Entry(entry.Key with { Place = place }, Move(entry.Value, place)))], place),
         NodeList list => new NodeList([.. list.Items.Select(item => Move(item, place))], place),
         _ => node with { Place = place },
     };

@@ -86,7 +86,8 @@ internal sealed class YamlReader
         catch (YamlException error)
         {
             string hint = _openBrackets.Count > 0 ? $" The bracket on line {_openBrackets.Peek().Line} is still open here." : "";
-            throw new RefusalException(ProblemKind.Syntax, $"This is not valid YAML. {error.Message}{hint}", PlaceOf(error.Start, error.End));
+            throw new RefusalException(
+                ProblemKind.Syntax, $"This is not valid YAML. {error.Message}{hint}", PlaceOf(error.Start, error.End));
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -186,7 +187,8 @@ internal sealed class YamlReader
             }
             else if (keys.TryGetValue(key.Text, out Scalar? earlier))
             {
-                _problems.Add(new Problem(ProblemKind.Duplicate, $"'{key.Text}' is already given on line {earlier.Place.Line}.", key.Place));
+                _problems.Add(
+                    new Problem(ProblemKind.Duplicate, $"'{key.Text}' is already given on line {earlier.Place.Line}.", key.Place));
             }
             else
             {
@@ -197,7 +199,8 @@ internal sealed class YamlReader
             RequireFew(entries.Count + merged.Count, place);
         }
 
-        IEnumerable<Entry> inherited = merged.Where(entry => !keys.ContainsKey(entry.Key.Text)).GroupBy(entry => entry.Key.Text).Select(Enumerable.First);
+        IEnumerable<Entry> inherited = merged.Where(entry => !keys.ContainsKey(entry.Key.Text)).GroupBy(entry => entry.Key.Text)
+            .Select(Enumerable.First);
         return new NodeMap([.. inherited, .. entries], place);
     }
 
@@ -242,7 +245,8 @@ internal sealed class YamlReader
 
         if (_nodes > Limits.Nodes)
         {
-            throw new RefusalException(ProblemKind.Limit, $"With its aliases written out, the file has more than {Limits.Nodes} values.", place);
+            throw new RefusalException(
+                ProblemKind.Limit, $"With its aliases written out, the file has more than {Limits.Nodes} values.", place);
         }
     }
 

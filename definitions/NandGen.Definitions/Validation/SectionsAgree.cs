@@ -24,9 +24,15 @@ internal static class SectionsAgree
             root["spi"].Conflict("is only for SPI parts.", root["bus"]);
         }
 
-        if (chip.Geometry.Targets > 1 && chip.Spi?.TargetSelect is null && !chip.Commands.Any(command => command.Name == "SelectTarget"))
+        if (chip.Bus != BusKind.Spi && chip.Geometry.Targets > 1)
         {
-            geometry["targets"].Fail(ProblemKind.Missing, "needs a command 'SelectTarget' with an argument 'target', or 'spi.targetSelect'.");
+            geometry["targets"].Conflict("is only for SPI parts. Give each chip enable of a parallel part its own bus and driver.");
+        }
+        else if (chip.Geometry.Targets > 1 && chip.Spi?.TargetSelect is null
+            && !chip.Commands.Any(command => command.Name == "SelectTarget"))
+        {
+            geometry["targets"].Fail(
+                ProblemKind.Missing, "needs a command 'SelectTarget' with an argument 'target', or 'spi.targetSelect'.");
         }
 
         if (Math.Max(chip.Otp?.LastPage ?? 0, chip.ParameterPage?.OtpPage ?? 0) >= 1L << (8 * chip.Address.RowCycles))

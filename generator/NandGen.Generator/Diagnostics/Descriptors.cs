@@ -8,17 +8,28 @@ internal static class Descriptors
 {
     private const string Category = "NandGen.Definitions";
 
-    public static readonly DiagnosticDescriptor UnknownPart = new("NAND0001", "Unknown part", "{0}", Category, DiagnosticSeverity.Error, true);
-    public static readonly DiagnosticDescriptor Syntax = new("NAND0002", "Definition is not valid YAML", "{0}", Category, DiagnosticSeverity.Error, true);
-    public static readonly DiagnosticDescriptor UnknownKey = new("NAND0003", "Unknown key", "{0}", Category, DiagnosticSeverity.Error, true);
-    public static readonly DiagnosticDescriptor BadValue = new("NAND0004", "Value is not valid", "{0}", Category, DiagnosticSeverity.Error, true);
-    public static readonly DiagnosticDescriptor Missing = new("NAND0005", "A needed fact is missing", "{0}", Category, DiagnosticSeverity.Error, true);
-    public static readonly DiagnosticDescriptor Duplicate = new("NAND0006", "Name is defined twice", "{0}", Category, DiagnosticSeverity.Error, true);
-    public static readonly DiagnosticDescriptor Conflict = new("NAND0007", "Facts contradict each other", "{0}", Category, DiagnosticSeverity.Error, true);
-    public static readonly DiagnosticDescriptor Limit = new("NAND0008", "Definition is past a limit", "{0}", Category, DiagnosticSeverity.Error, true);
-    public static readonly DiagnosticDescriptor NewerFormat = new("NAND0009", "Definition has a newer format", "{0}", Category, DiagnosticSeverity.Error, true);
-    public static readonly DiagnosticDescriptor WeakEcc = new("NAND0010", "Host ECC is weaker than the chip needs", "{0}", Category, DiagnosticSeverity.Warning, true);
-    public static readonly DiagnosticDescriptor UnfitClass = new("NAND0011", "Class cannot become a driver", "{0}", Category, DiagnosticSeverity.Error, true);
+    public static readonly DiagnosticDescriptor UnknownPart =
+        new("NAND0001", "Unknown part", "{0}", Category, DiagnosticSeverity.Error, true);
+    public static readonly DiagnosticDescriptor Syntax =
+        new("NAND0002", "Definition is not valid YAML", "{0}", Category, DiagnosticSeverity.Error, true);
+    public static readonly DiagnosticDescriptor UnknownKey =
+        new("NAND0003", "Unknown key", "{0}", Category, DiagnosticSeverity.Error, true);
+    public static readonly DiagnosticDescriptor BadValue =
+        new("NAND0004", "Value is not valid", "{0}", Category, DiagnosticSeverity.Error, true);
+    public static readonly DiagnosticDescriptor Missing =
+        new("NAND0005", "A needed fact is missing", "{0}", Category, DiagnosticSeverity.Error, true);
+    public static readonly DiagnosticDescriptor Duplicate =
+        new("NAND0006", "Name is defined twice", "{0}", Category, DiagnosticSeverity.Error, true);
+    public static readonly DiagnosticDescriptor Conflict =
+        new("NAND0007", "Facts contradict each other", "{0}", Category, DiagnosticSeverity.Error, true);
+    public static readonly DiagnosticDescriptor Limit =
+        new("NAND0008", "Definition is past a limit", "{0}", Category, DiagnosticSeverity.Error, true);
+    public static readonly DiagnosticDescriptor NewerFormat =
+        new("NAND0009", "Definition has a newer format", "{0}", Category, DiagnosticSeverity.Error, true);
+    public static readonly DiagnosticDescriptor WeakEcc =
+        new("NAND0010", "Host ECC is weaker than the chip needs", "{0}", Category, DiagnosticSeverity.Warning, true);
+    public static readonly DiagnosticDescriptor UnfitClass =
+        new("NAND0011", "Class cannot become a driver", "{0}", Category, DiagnosticSeverity.Error, true);
 
     private static readonly DiagnosticDescriptor[] All =
         [UnknownPart, Syntax, UnknownKey, BadValue, Missing, Duplicate, Conflict, Limit, NewerFormat, WeakEcc, UnfitClass];

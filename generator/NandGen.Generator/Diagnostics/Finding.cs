@@ -17,7 +17,8 @@ internal sealed record Finding(string Id, string Message, SourcePlace Place)
         IEnumerable<Finding> clashes = sources.SelectMany(source => source.Clashes.Select(name =>
         {
             DriverRequest request = drivers.First(driver => driver.Request.Class?.HintName == source.HintName).Request;
-            string message = $"The driver of {request.Part} would use the name '{name}' for two things. Rename the class, command or field.";
+            string message =
+                $"The driver of {request.Part} would use the name '{name}' for two things. Rename the class, command or field.";
             return new Finding(Descriptors.Duplicate.Id, message, request.Place);
         }));
         return problems.Concat(drivers.SelectMany(driver => driver.Request.Findings)).Concat(clashes).Distinct();
@@ -30,8 +31,12 @@ internal sealed record Finding(string Id, string Message, SourcePlace Place)
         var span = new LinePositionSpan(start, end < start ? start : end);
 
         // Only a location in a syntax tree heeds #pragma and .editorconfig.
-        SyntaxTree? tree = compilation.SyntaxTrees.Where(candidate => candidate.FilePath == Place.File).ToArray() is [SyntaxTree only] ? only : null;
-        Location location = tree is null ? Location.Create(Place.File, default, span) : Location.Create(tree, tree.GetText().Lines.GetTextSpan(span));
+        SyntaxTree? tree = compilation.SyntaxTrees.Where(candidate => candidate.FilePath == Place.File).ToArray() is [SyntaxTree only]
+            ? only
+            : null;
+        Location location = tree is null
+            ? Location.Create(Place.File, default, span)
+            : Location.Create(tree, tree.GetText().Lines.GetTextSpan(span));
         return Diagnostic.Create(Descriptors.WithId(Id), location, Message);
     }
 }

@@ -76,7 +76,8 @@ internal sealed class AttributeForm
         string? member = constant.Kind != TypedConstantKind.Enum
             ? null
             : constant.Type!.GetMembers().OfType<IFieldSymbol>().FirstOrDefault(field => Equals(field.ConstantValue, constant.Value))?.Name;
-        return member is not null ? string.Concat(Camel(member).Select(letter => char.IsUpper(letter) ? $"-{char.ToLowerInvariant(letter)}" : $"{letter}"))
+        return member is not null
+            ? string.Concat(Camel(member).Select(letter => char.IsUpper(letter) ? $"-{char.ToLowerInvariant(letter)}" : $"{letter}"))
             : constant.Value is int number && HexNumbers.Contains(name) ? number.ToString("X2", CultureInfo.InvariantCulture)
             : Convert.ToString(constant.Value, CultureInfo.InvariantCulture);
     }
@@ -100,7 +101,9 @@ internal sealed class AttributeForm
             SourcePlace place = DriverRequestReader.PlaceOf(argument.Expression.GetLocation());
             bool isOfStatus = property.Key.StartsWith(Status, StringComparison.Ordinal);
             (isOfStatus ? map.Open(new Scalar("status", place)) : map)
-                .Add(new Scalar(Camel(property.Key.Substring(isOfStatus ? Status.Length : 0)), place), Lower(property.Key, property.Value, place));
+                .Add(
+                    new Scalar(Camel(property.Key.Substring(isOfStatus ? Status.Length : 0)), place),
+                    Lower(property.Key, property.Value, place));
         }
 
         Scalar KeyOf(string key) => char.IsDigit(key[0])
@@ -123,7 +126,8 @@ internal sealed class AttributeForm
         }
 
         string text = TextOf(constant, name);
-        return Lists.Contains(name) ? new NodeList([.. text.Split(',').Where(item => item.Trim().Length > 0).Select(item => new Scalar(item, place))], place)
+        return Lists.Contains(name)
+            ? new NodeList([.. text.Split(',').Where(item => item.Trim().Length > 0).Select(item => new Scalar(item, place))], place)
             : Maps.Contains(name) ? Fragment.ReadMap(text, place, _problems)
             : new Scalar(text, place);
     }

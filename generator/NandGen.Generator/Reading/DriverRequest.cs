@@ -26,7 +26,8 @@ internal sealed record ResolvedDriver(DriverRequest Request, Chip? Chip, Equatab
         Resolution resolution = attributes.Keys is null ? catalogue.Resolve(part, request.Place)
             : attributes.HasBase ? catalogue.Resolve(attributes.Keys)
             : Amend(part, request.Place, attributes.Keys, catalogue);
-        return new ResolvedDriver(request, attributes.Problems.Count == 0 ? resolution.Chip : null, [.. attributes.Problems, .. resolution.Problems]);
+        return new ResolvedDriver(
+            request, attributes.Problems.Count == 0 ? resolution.Chip : null, [.. attributes.Problems, .. resolution.Problems]);
     }
 
     // Without a base, the attributes change the part of their name.

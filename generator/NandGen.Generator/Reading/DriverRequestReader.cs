@@ -2,6 +2,7 @@ using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
 using NandGen.Definitions;
 using NandGen.Generator.Diagnostics;
 
@@ -16,11 +17,13 @@ internal static class DriverRequestReader
         var type = (INamedTypeSymbol)context.TargetSymbol;
         AttributeData attribute = context.Attributes[0];
         var syntax = attribute.ApplicationSyntaxReference?.GetSyntax(cancellation) as AttributeSyntax;
-        SourcePlace place = PlaceOf(syntax?.ArgumentList?.Arguments.FirstOrDefault()?.GetLocation() ?? declaration.Identifier.GetLocation());
+        SourcePlace place =
+            PlaceOf(syntax?.ArgumentList?.Arguments.FirstOrDefault()?.GetLocation() ?? declaration.Identifier.GetLocation());
 
         // The compiler itself reports an argument that does not bind.
         string? part = attribute.ConstructorArguments is [{ Kind: not TypedConstantKind.Error } name] ? name.Value as string ?? "" : null;
-        bool isFirst = type.GetAttributes().First(other => SymbolEqualityComparer.Default.Equals(other.AttributeClass, attribute.AttributeClass)) == attribute;
+        bool isFirst = type.GetAttributes().First(
+            other => SymbolEqualityComparer.Default.Equals(other.AttributeClass, attribute.AttributeClass)) == attribute;
         Finding? obstacle = FindObstacle(declaration, type);
         return new DriverRequest(
             obstacle is null && isFirst ? Describe(declaration, type, cancellation) : null,
@@ -33,8 +36,8 @@ internal static class DriverRequestReader
     public static SourcePlace PlaceOf(Location location)
     {
         FileLinePositionSpan span = location.GetLineSpan();
-        return new SourcePlace(
-            span.Path, span.StartLinePosition.Line + 1, span.StartLinePosition.Character + 1, span.EndLinePosition.Line + 1, span.EndLinePosition.Character + 1);
+        (LinePosition start, LinePosition end) = (span.StartLinePosition, span.EndLinePosition);
+        return new SourcePlace(span.Path, start.Line + 1, start.Character + 1, end.Line + 1, end.Character + 1);
     }
 
     private static Finding? FindObstacle(TypeDeclarationSyntax declaration, INamedTypeSymbol type)
@@ -56,11 +59,14 @@ internal static class DriverRequestReader
 
             if (enclosing.Modifiers.Any(SyntaxKind.FileKeyword))
             {
-                return Unfit(enclosing, $"'{enclosing.Identifier.ValueText}' is file-local, so no other file can add to it. Remove the file modifier.");
+                return Unfit(
+                    enclosing,
+                    $"'{enclosing.Identifier.ValueText}' is file-local, so no other file can add to it. Remove the file modifier.");
             }
         }
 
-        return declaration is not ClassDeclarationSyntax ? Unfit(declaration, "a driver holds its chip's state, so it must not be copied. Make it a class.")
+        return declaration is not ClassDeclarationSyntax
+            ? Unfit(declaration, "a driver holds its chip's state, so it must not be copied. Make it a class.")
             : type.IsStatic ? Unfit(declaration, "a driver holds its chip's state. Remove the static modifier.")
             : type.DeclaringSyntaxReferences.Any(half => half.GetSyntax() is TypeDeclarationSyntax { ParameterList: not null })
                 ? Unfit(declaration, "it has a primary constructor. Declare an ordinary one that calls this(bus).")
@@ -69,7 +75,8 @@ internal static class DriverRequestReader
 
     private static DriverClass Describe(TypeDeclarationSyntax declaration, INamedTypeSymbol type, CancellationToken cancellation)
     {
-        TypeDeclarationSyntax[] halves = [.. type.DeclaringSyntaxReferences.Select(reference => reference.GetSyntax(cancellation)).OfType<TypeDeclarationSyntax>()];
+        TypeDeclarationSyntax[] halves =
+            [.. type.DeclaringSyntaxReferences.Select(reference => reference.GetSyntax(cancellation)).OfType<TypeDeclarationSyntax>()];
         return new DriverClass(
             type.ContainingNamespace.IsGlobalNamespace ? "" : type.ContainingNamespace.ToDisplayString(),
             [.. declaration.Ancestors().OfType<TypeDeclarationSyntax>().Reverse().Select(Reopen)],
@@ -82,7 +89,8 @@ internal static class DriverRequestReader
     }
 
     private static string Reopen(TypeDeclarationSyntax container) =>
-        Join(" ", ["partial", container.Keyword.Text, (container as RecordDeclarationSyntax)?.ClassOrStructKeyword.Text, NameOf(container)]);
+        Join(
+            " ", ["partial", container.Keyword.Text, (container as RecordDeclarationSyntax)?.ClassOrStructKeyword.Text, NameOf(container)]);
 
     private static string NameOf(TypeDeclarationSyntax type) => type.Identifier.Text + (type.TypeParameterList is { } list
         ? $"<{Commas(list.Parameters.Select(parameter => Join(" ", [parameter.VarianceKeyword.Text, parameter.Identifier.Text])))}>"

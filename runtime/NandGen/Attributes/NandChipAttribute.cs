@@ -1,6 +1,8 @@
 namespace NandGen;
 
-/// <summary>Makes a partial class the driver of a part: a built-in one, one from a <c>*.nand.yaml</c> file, or one described here.</summary>
+/// <summary>
+/// Makes a partial class the driver of a part: a built-in one, one from a <c>*.nand.yaml</c> file, or one described here.
+/// </summary>
 /// <remarks>In this and the other <c>Nand…</c> attributes, a property that is not set keeps its inherited value.</remarks>
 /// <param name="name">The part's name, in any letter case.</param>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]

@@ -46,5 +46,6 @@ internal static class Definition
 
     public static TimingRow TimingOf(this Chip chip, string name) => chip.Timings.Single(row => row.Name == name);
 
-    public static string Show(this IEnumerable<Term> terms) => string.Join(" ", terms.Select(term => $"{term.Variable}={string.Join("|", term.Values)}"));
+    public static string Show(this IEnumerable<Term> terms) =>
+        string.Join(" ", terms.Select(term => $"{term.Variable}={string.Join("|", term.Values)}"));
 }

@@ -9,13 +9,16 @@ internal static partial class Mutator
 
     private static readonly string[] Oddities =
     [
-        "null", "0", "1", "2", "3", "7", "16", "255", "256", "-1", "65536", "2147483647", "4294967296", "0x", "xx", "[]", "{}", "\"\"", "true",
-        "none", "&a", "*a", "lock", "class", "value", "Value", "raw", "Info", "Equals", "ToString", "Status", "status", "bus", "Commands",
-        "é", "4bit", "\"a<b&\\\"c\"", "1e9", "0-2147483647",
+        "null", "0", "1", "2", "3", "7", "16", "255", "256", "-1", "65536", "2147483647", "4294967296", "0x", "xx", "[]", "{}", "\"\"",
+        "true", "none", "&a", "*a", "lock", "class", "value", "Value", "raw", "Info", "Equals", "ToString", "Status", "status",
+        "bus", "Commands", "é", "4bit", "\"a<b&\\\"c\"", "1e9", "0-2147483647",
     ];
 
     private static readonly string[] Samples =
-        [.. Directory.GetFiles(Repository.PathOf("tests/NandGen.Definitions.Tests/Samples")).Order(StringComparer.Ordinal).Select(File.ReadAllText)];
+        [
+            .. Directory.GetFiles(Repository.PathOf("tests/NandGen.Definitions.Tests/Samples")).Order(StringComparer.Ordinal)
+                .Select(File.ReadAllText),
+        ];
 
     // A project's base wins over the built-in one, so the sample after it is built on the mutant.
     private static readonly string[] LongFiles =

@@ -10,7 +10,11 @@ internal static class RuntimeLayout
         (int page, int spare) = (chip.Geometry.PageBytes, chip.Geometry.SpareBytes);
         if (chip.HostEcc is not { } code)
         {
-            EccStep[] steps = [.. chip.OnDieEcc!.Segments.Select(step => new EccStep(Ranges([step.Data]), Ranges(step.ProtectedSpare), Ranges(step.Parity)))];
+            EccStep[] steps =
+            [
+                .. chip.OnDieEcc!.Segments.Select(
+                    step => new EccStep(Ranges([step.Data]), Ranges(step.ProtectedSpare), Ranges(step.Parity))),
+            ];
             return PageLayout.ForOnDie(page, spare, chip.Ecc.Strength, steps, Ranges(chip.OnDieEcc.Free));
         }
 
@@ -28,5 +32,6 @@ internal static class RuntimeLayout
         });
     }
 
-    private static ByteRange[] Ranges(IEnumerable<Region> regions) => [.. regions.Select(region => new ByteRange(region.Offset, region.Length))];
+    private static ByteRange[] Ranges(IEnumerable<Region> regions) =>
+        [.. regions.Select(region => new ByteRange(region.Offset, region.Length))];
 }

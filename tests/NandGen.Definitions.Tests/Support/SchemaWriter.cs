@@ -27,7 +27,8 @@ internal static class SchemaWriter
         }.ToJsonString(Options);
 
         // Lists of words read best on one line.
-        return Regex.Replace(text, @"\[\n[^\[\]{}]*\]", list => Regex.Replace(list.Value, @"(,?)\n *", gap => gap.Groups[1].Length > 0 ? ", " : "")) + "\n";
+        return Regex.Replace(
+            text, @"\[\n[^\[\]{}]*\]", list => Regex.Replace(list.Value, @"(,?)\n *", gap => gap.Groups[1].Length > 0 ? ", " : "")) + "\n";
 
         static JsonObject Reference() => new() { ["$ref"] = "#/definitions/definition" };
     }
@@ -40,7 +41,7 @@ internal static class SchemaWriter
         [
             .. !shape.IsScalar ? [] : isFlag ? ["boolean"] : shape.Choices.Count > 0 ? ["string"] : new[] { "string", "number" },
             shape.Items is null ? null : "array",
-            shape.Keys is null && shape.Each is null ? null : "object",
+            shape.IsMap ? "object" : null,
             isRemovable ? "null" : null,
         ];
         (string Key, JsonNode? Value)[] members =
@@ -49,7 +50,9 @@ internal static class SchemaWriter
             ("type", List(types.OfType<string>())),
             ("enum", isFlag || shape.Choices.Count == 0 ? null : List([.. shape.Choices, null])),
             ("items", shape.Items is null ? null : Describe(shape.Items, isRemovable: false)),
-            ("properties", shape.Keys is null ? null : Map(shape.Keys.Select(key => (key.Name, (JsonNode?)Describe(key.Shape, true, key.Summary))))),
+            (
+                "properties",
+                shape.Keys is null ? null : Map(shape.Keys.Select(key => (key.Name, (JsonNode?)Describe(key.Shape, true, key.Summary))))),
             ("additionalProperties", shape.Each is not null ? Describe(shape.Each, isRemovable: true) : shape.Keys is null ? null : false),
         ];
         return Map(members.Where(member => member.Value is not null));
@@ -57,5 +60,6 @@ internal static class SchemaWriter
 
     private static JsonArray List(IEnumerable<string?> words) => [.. words.Select(word => (JsonNode?)word)];
 
-    private static JsonObject Map(IEnumerable<(string Key, JsonNode? Value)> members) => new(members.Select(member => KeyValuePair.Create(member.Key, member.Value)));
+    private static JsonObject Map(IEnumerable<(string Key, JsonNode? Value)> members) =>
+        new(members.Select(member => KeyValuePair.Create(member.Key, member.Value)));
 }

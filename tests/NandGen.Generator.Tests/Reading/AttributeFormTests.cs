@@ -8,8 +8,8 @@ public class AttributeFormTests
 {
     private const string ParallelAttributes = """
         [NandChip("ACME", Extends = "onfi-1.0", Id = "EF Fx 00", Vendor = "Acme", Source = "Sheet", Supports = "cache-read, features",
-            Lacks = "parameter-page", Capacity = "2Gbit", Supply = "2.7V-3.6V", MinGoodBlocks = 2008, Endurance = 60_000, ProgramsPerPage = 4,
-            Scrambling = true)]
+            Lacks = "parameter-page", Capacity = "2Gbit", Supply = "2.7V-3.6V", MinGoodBlocks = 2008, Endurance = 60_000,
+            ProgramsPerPage = 4, Scrambling = true)]
         [NandGeometry(Page = 2048, Spare = 128, PagesPerBlock = 64, Blocks = 2 * 1024, Planes = 2, Dies = 2, BusWidth = 16)]
         [NandAddress(ColumnCycles = 3, RowCycles = 4), NandBadBlockMarker(Pages = "first, 5", Offset = 2, Bytes = 4)]
         [NandEcc(Strength = 4, Step = 528)]
@@ -18,7 +18,8 @@ public class AttributeFormTests
         [NandTiming("tR", "25us"), NandTiming(value: "max 9us", name: "tTRIM")]
         [NandStatusBit("IsCold", 3, ActiveLow = true, Summary = "Cold.")]
         [NandRegister("Drive", 0x80, PowerUp = 0x11, Open = true, Summary = "Drive."), NandRegister("Heat", 0x0A, ReadOnly = true)]
-        [NandRegisterField("Drive", "Level", "1-0", Values = "00: Low, 01: High", Summary = "Level."), NandRegisterField("Heat", "IsHot", "7")]
+        [NandRegisterField("Drive", "Level", "1-0", Values = "00: Low, 01: High", Summary = "Level.")]
+        [NandRegisterField("Heat", "IsHot", "7")]
         [NandState("key", "none, sent", SurvivesReset = true)]
         [NandCommand("SendKey", "C 5C", LeadsTo = "key: sent", Groups = "starts")]
         [NandArgument("StartTrim", "level", Range = "0-3", Bytes = 2, Summary = "Level."), NandArgument("StartTrim", "fine", Flag = true)]
@@ -44,11 +45,13 @@ public class AttributeFormTests
         address: { columnCycles: 3, rowCycles: 4 }
         badBlockMarker: { pages: [first, 5], offset: 2, bytes: 4 }
         ecc: { strength: 4, step: 528 }
-        hostEcc: { strength: 8, step: 1024, polynomial: 0x4443, swapBits: true, mask: false, layout: interleaved-around-marker, protectedSpare: 2 }
+        hostEcc: { strength: 8, step: 1024, polynomial: 0x4443, swapBits: true, mask: false,
+          layout: interleaved-around-marker, protectedSpare: 2 }
         timings: { tR: 25us, tTRIM: max 9us }
         replies: { Status: { fields: { IsCold: { bits: 3, activeLow: true, summary: Cold. } } } }
         registers:
-          Drive: { address: 80, powerUp: 11, open: true, summary: Drive., fields: { Level: { bits: 1-0, values: { 00: Low, 01: High }, summary: Level. } } }
+          Drive: { address: 80, powerUp: 11, open: true, summary: Drive.,
+            fields: { Level: { bits: 1-0, values: { 00: Low, 01: High }, summary: Level. } } }
           Heat: { address: 0A, readOnly: true, fields: { IsHot: { bits: 7 } } }
         states: { key: { values: [none, sent], survivesReset: true } }
         commands:
@@ -63,9 +66,11 @@ public class AttributeFormTests
     private const string SpiAttributes = """
         [NandChip("ACME", Extends = "spi-nand, load-x4", Id = "EF 22")]
         [NandGeometry(Page = 2048, Spare = 128, PagesPerBlock = 64, Blocks = 4096, Planes = 2, Targets = 2)]
-        [NandEcc(Strength = 8, OnDie = true, Switch = null, HiddenSpare = 64, StatusBits = "6-4", StatusValues = "000: clean, 0x1: 1-8, otherwise: failed")]
+        [NandEcc(Strength = 8, OnDie = true, Switch = null, HiddenSpare = 64, StatusBits = "6-4",
+            StatusValues = "000: clean, 0x1: 1-8, otherwise: failed")]
         [NandSpare(Protected = "4-7 every 16, 12-15 every 16", Parity = "64-127", Free = "2-63")]
-        [NandSpi(MaxClock = "104MHz", WriteEnable = "after-load", QuadEnable = "Quad: 1", PlaneBit = "12", TargetSelect = "Die", LoadClearsCache = false)]
+        [NandSpi(MaxClock = "104MHz", WriteEnable = "after-load", QuadEnable = "Quad: 1", PlaneBit = "12", TargetSelect = "Die",
+            LoadClearsCache = false)]
         [NandRegisterField("Configuration", "Quad", "0"), NandRegisterField("Configuration", "Die", "1")]
         [NandCommand("ReadFromCache", "0B a:column d:8 r:data", Forms = "X4: 6B a:column d:8 r:data/4")]
         """;
@@ -76,7 +81,8 @@ public class AttributeFormTests
         extends: [spi-nand, load-x4]
         id: EF 22
         geometry: { page: 2048, spare: 128, pagesPerBlock: 64, blocks: 4096, planes: 2, targets: 2 }
-        ecc: { strength: 8, onDie: true, switch: null, hiddenSpare: 64, status: { bits: 6-4, values: { 000: clean, 0x1: 1-8, otherwise: failed } } }
+        ecc: { strength: 8, onDie: true, switch: null, hiddenSpare: 64,
+          status: { bits: 6-4, values: { 000: clean, 0x1: 1-8, otherwise: failed } } }
         spare: { protected: [4-7 every 16, 12-15 every 16], parity: 64-127, free: 2-63 }
         spi: { maxClock: 104MHz, writeEnable: after-load, quadEnable: { Quad: 1 }, planeBit: 12, targetSelect: Die, loadClearsCache: false }
         registers: { Configuration: { fields: { Quad: { bits: 0 }, Die: { bits: 1 } } } }
@@ -102,13 +108,18 @@ public class AttributeFormTests
     public void EveryAttributeAndProperty_IsInThatComparison()
     {
         const string All = ParallelAttributes + SpiAttributes + HammingAttributes;
-        Type[] attributes = [.. typeof(NandChipAttribute).Assembly.ExportedTypes.Where(type => type.Namespace == "NandGen" && type.IsSubclassOf(typeof(Attribute)))];
+        Type[] attributes =
+        [
+            .. typeof(NandChipAttribute).Assembly.ExportedTypes.Where(
+                type => type.Namespace == "NandGen" && type.IsSubclassOf(typeof(Attribute))),
+        ];
         Assert.Contains(typeof(NandGeometryAttribute), attributes);
         foreach (Type attribute in attributes)
         {
             IEnumerable<PropertyInfo> properties = attribute.GetProperties().Where(property => property.CanWrite);
             string name = attribute.Name.Replace("Attribute", "");
-            Assert.All(properties.Select(property => $" ?{property.Name} = ").Append(""), use => Assert.Matches($@"{name}\([^)]*{use}", All));
+            Assert.All(
+                properties.Select(property => $" ?{property.Name} = ").Append(""), use => Assert.Matches($@"{name}\([^)]*{use}", All));
         }
     }
 
@@ -154,9 +165,12 @@ public class AttributeFormTests
     public void TheWeakEccWarning_HeedsAPragma(string pragma, bool isSuppressed)
     {
         GeneratorRun run = GeneratorRun.Of(Class(pragma + """[NandChip("MX30UF2G18AB"), NandHostEcc(Strength = 1)]"""));
-        Assert.Equal(isSuppressed ? [] : ["NAND0010"], run.Diagnostics.Where(diagnostic => !diagnostic.IsSuppressed).Select(diagnostic => diagnostic.Id));
+        Assert.Equal(
+            isSuppressed ? [] : ["NAND0010"],
+            run.Diagnostics.Where(diagnostic => !diagnostic.IsSuppressed).Select(diagnostic => diagnostic.Id));
         Assert.Single(run.Result.GeneratedSources);
     }
 
-    private static string Class(string attributes) => $"using NandGen;\nusing NandGen.Ecc;\n{attributes}\npublic sealed partial class Flash;\n";
+    private static string Class(string attributes) =>
+        $"using NandGen;\nusing NandGen.Ecc;\n{attributes}\npublic sealed partial class Flash;\n";
 }

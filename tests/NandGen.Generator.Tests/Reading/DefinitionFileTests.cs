@@ -33,7 +33,8 @@ public class DefinitionFileTests
             "using NandGen;\n[NandChip(\"B\")] partial class B;\n[NandChip(\"A\")] partial class A;");
         Diagnostic error = Assert.Single(run.Diagnostics);
         Assert.Equal("NAND0007", error.Id);
-        Assert.Equal(new FileLinePositionSpan("acme.nand.yaml", new LinePosition(5, 10), new LinePosition(5, 15)), error.Location.GetLineSpan());
+        Assert.Equal(
+            new FileLinePositionSpan("acme.nand.yaml", new LinePosition(5, 10), new LinePosition(5, 15)), error.Location.GetLineSpan());
     }
 
     [Fact]
@@ -76,7 +77,9 @@ public class DefinitionFileTests
     {
         (string, string)[] files =
         [
-            ("a.nand.yaml", Acme + "supply: 2.7V-3.3V\ntimings: { tR: MIN 1.5us MAX 22.5us }\ncommands: { id-info: { cycles: C B0 | R id } }"),
+            (
+                "a.nand.yaml",
+                Acme + "supply: 2.7V-3.3V\ntimings: { tR: MIN 1.5us MAX 22.5us }\ncommands: { id-info: { cycles: C B0 | R id } }"),
             ("b.nand.yaml", "format: 1\nname: iii\nextends: acme\nbadBlockMarker: { pages: [FIRST] }"),
             ("c.nand.yaml", "format: 1\nname: cold\nextends: acme\nendurance: -40"),
         ];
@@ -84,7 +87,8 @@ public class DefinitionFileTests
         GeneratorRun expected = In(CultureInfo.InvariantCulture, files);
         var culture = new CultureInfo(name);
         Assert.Equal("3,3", 3.3.ToString(culture));
-        GeneratorRun actual = In(culture, [.. Enumerable.Reverse(files).Select(file => (file.Item1, file.Item2.ReplaceLineEndings("\r\n")))]);
+        GeneratorRun actual =
+            In(culture, [.. Enumerable.Reverse(files).Select(file => (file.Item1, file.Item2.ReplaceLineEndings("\r\n")))]);
         Assert.Equal(expected.Source, actual.Source);
         Assert.DoesNotContain('\r', actual.Source);
         Assert.Equal(Assert.Single(expected.Diagnostics).Text(), Assert.Single(actual.Diagnostics).Text());
@@ -145,7 +149,8 @@ public class DefinitionFileTests
         Assert.Empty(With().Result.GeneratedSources);
         Assert.Equal(["NAND0001"], run.Ids());
 
-        GeneratorRun With(params AdditionalText[] files) => run = GeneratorRun.Run(run.Driver.ReplaceAdditionalTexts([.. files]), run.Input);
+        GeneratorRun With(params AdditionalText[] files) => run =
+            GeneratorRun.Run(run.Driver.ReplaceAdditionalTexts([.. files]), run.Input);
     }
 
     [Fact]

@@ -6,7 +6,10 @@ namespace NandGen.Generator.Tests.Reading;
 public partial class DiagnosticPageTests
 {
     public static TheoryData<string> ShippedIds =>
-        [.. Id().Matches(File.ReadAllText(Repository.PathOf("generator/NandGen.Generator/AnalyzerReleases.Shipped.md"))).Select(id => id.Value)];
+        [
+            .. Id().Matches(
+                File.ReadAllText(Repository.PathOf("generator/NandGen.Generator/AnalyzerReleases.Shipped.md"))).Select(id => id.Value),
+        ];
 
     [Theory]
     [MemberData(nameof(ShippedIds))]

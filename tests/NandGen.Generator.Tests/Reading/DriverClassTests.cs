@@ -80,7 +80,8 @@ public class DriverClassTests
     public void BelowTheLanguageFloor_OneErrorNamesTheFix()
     {
         GeneratorRun run = GeneratorRun.Of(GeneratorRun.Compile(
-            "[NandGen.NandChip(\"FSNS8A001G\")] partial class Flash { }", GeneratorRun.ParseOptions.WithLanguageVersion(LanguageVersion.CSharp11)));
+            "[NandGen.NandChip(\"FSNS8A001G\")] partial class Flash { }", GeneratorRun.ParseOptions.WithLanguageVersion(
+                LanguageVersion.CSharp11)));
         Assert.Contains("Set LangVersion to 12", Assert.Single(run.Diagnostics).Text());
         Assert.Empty(run.Result.GeneratedSources);
     }
@@ -88,7 +89,8 @@ public class DriverClassTests
     [Fact]
     public void TwoFriendAssemblies_BothGenerate_AtTheLatestLanguage_WithNullableOff()
     {
-        CSharpCompilation Compile(string source) => GeneratorRun.Compile(source, GeneratorRun.ParseOptions.WithLanguageVersion(LanguageVersion.Latest));
+        CSharpCompilation Compile(string source) => GeneratorRun.Compile(
+            source, GeneratorRun.ParseOptions.WithLanguageVersion(LanguageVersion.Latest));
         CSharpCompilation first = Compile("""
             [assembly: System.Runtime.CompilerServices.InternalsVisibleTo("Friend")]
             namespace Boards;
@@ -120,7 +122,8 @@ public class DriverClassTests
     [Fact]
     public void EveryPrefixOfTheAttributes_GivesNoDriverForABrokenPart_AndNoCrash()
     {
-        const string Attributes = """[NandChip("NEW", Extends = "spi-nand"), NandTiming(value: "1us", name: "tR"), NandEcc(OnDie = true)]""";
+        const string Attributes =
+            """[NandChip("NEW", Extends = "spi-nand"), NandTiming(value: "1us", name: "tR"), NandEcc(OnDie = true)]""";
         for (int length = 0; length <= Attributes.Length; length++)
         {
             Assert.Empty(GeneratorRun.Of($"using NandGen;\n{Attributes[..length]}\npartial class Flash;").Result.GeneratedSources);

@@ -20,7 +20,8 @@ internal static class Inputs
     public static string[] Ids(this GeneratorRun run) => [.. run.Diagnostics.Select(diagnostic => diagnostic.Id)];
 
     /// <summary>The user's C# that a diagnostic underlines.</summary>
-    public static string Underlined(this Diagnostic diagnostic) => diagnostic.Location.SourceTree!.GetText().ToString(diagnostic.Location.SourceSpan);
+    public static string Underlined(this Diagnostic diagnostic) =>
+        diagnostic.Location.SourceTree!.GetText().ToString(diagnostic.Location.SourceSpan);
 
     public static string Text(this Diagnostic diagnostic) => diagnostic.GetMessage(System.Globalization.CultureInfo.InvariantCulture);
 }

@@ -21,7 +21,8 @@ public class MutantTests(ITestOutputHelper output)
             string text = Mutator.Mutant(seed);
             var file = DefinitionFile.Read("acme.nand.yaml", text);
             string part = file.Parts.Count > 0 ? file.Parts[seed % file.Parts.Count] : "";
-            if (file.Problems.Count == 0 && new Catalogue([file]).Resolve(part, new SourcePlace("", 1, 1, 1, 1)) is { Chip: { } chip, Problems: [] }
+            if (file.Problems.Count == 0 && new Catalogue([file])
+                .Resolve(part, new SourcePlace("", 1, 1, 1, 1)) is { Chip: { } chip, Problems: [] }
                 && seen.Add(chip) && Record.Exception(() => Compile(text, part)) is { } failure)
             {
                 failures.Add($"Seed {seed}, {part}: {failure.Message}");
@@ -34,7 +35,9 @@ public class MutantTests(ITestOutputHelper output)
 
     private static void Compile(string text, string part)
     {
-        GeneratorRun run = Generate(text, $"[NandGen.NandChip({Microsoft.CodeAnalysis.CSharp.SymbolDisplay.FormatLiteral(part, quote: true)})] partial class Flash;");
+        GeneratorRun run = Generate(
+            text,
+            $"[NandGen.NandChip({Microsoft.CodeAnalysis.CSharp.SymbolDisplay.FormatLiteral(part, quote: true)})] partial class Flash;");
         if (run.Result.GeneratedSources.IsEmpty)
         {
             Assert.Contains("NAND0006", run.Ids());

@@ -16,7 +16,10 @@ internal sealed class CommandBinder(Value root, Chip chip, RegisterFile register
     ];
 
     public EquatableArray<Command> Bind() =>
-        [.. root["commands"].Named(Spelling.Pascal).Where(entry => sets.Include(entry.Value)).Select(entry => Bind(entry.Name, entry.Value))];
+        [
+            .. root["commands"].Named(Spelling.Pascal).Where(entry => sets.Include(entry.Value))
+                .Select(entry => Bind(entry.Name, entry.Value)),
+        ];
 
     private Command Bind(string name, Value value)
     {
@@ -32,7 +35,8 @@ internal sealed class CommandBinder(Value root, Chip chip, RegisterFile register
             cycles.Required($"Give the command its cycles, or the setting that it 'writes'.{hint}", sets.Reasons(value));
         }
 
-        EquatableArray<Argument> arguments = [.. value["arguments"].Named(Spelling.Camel).Select(entry => BindArgument(name, entry.Name, entry.Value))];
+        EquatableArray<Argument> arguments =
+            [.. value["arguments"].Named(Spelling.Camel).Select(entry => BindArgument(name, entry.Name, entry.Value))];
         EquatableArray<Form> forms = cycles.Exists ? BindForms(value, arguments) : [];
         if (!cycles.Exists && value["writes"].Exists && (arguments.Count > 0 || value["forms"].Exists))
         {
@@ -81,7 +85,8 @@ internal sealed class CommandBinder(Value root, Chip chip, RegisterFile register
             return [];
         }
 
-        foreach (Value unused in command["arguments"].Entries.Where(entry => !plain.Operands().Any(used => used.Argument == Spelling.Camel(entry.Key))))
+        string?[] used = [.. plain.Operands().Select(operand => operand.Argument)];
+        foreach (Value unused in command["arguments"].Entries.Where(entry => !used.Contains(Spelling.Camel(entry.Key))))
         {
             unused.AtKey.Conflict("is not used in the command's cycles.", command["cycles"]);
         }
@@ -147,7 +152,8 @@ internal sealed class CommandBinder(Value root, Chip chip, RegisterFile register
         }
         else if (row is null || (needsMax ? row.Max is not > 0 : (row.Min ?? row.Max) is null))
         {
-            written.Fail(ProblemKind.Missing, needsMax ? "needs a max above zero, which limits the driver's wait." : "needs a min or a max.");
+            written.Fail(
+                ProblemKind.Missing, needsMax ? "needs a max above zero, which limits the driver's wait." : "needs a min or a max.");
         }
     }
 }

@@ -10,11 +10,14 @@ internal sealed class CycleParser(BusKind bus, Addressing address, IReadOnlyList
 
     private const int MaxReadBytes = 4096;
 
+    private static readonly Phase[] None = [];
+
     private string? _fault;
     private ProblemKind _kind;
 
     public static IEnumerable<string> BusyTimings(string cycles) =>
-        cycles.Split('|').Select(Literals.Words).Where(words => words.Length == 2 && (words[0].Is("busy") || words[0].Is("wait"))).Select(words => words[1]);
+        cycles.Split('|').Select(Literals.Words).Where(words => words.Length == 2 && (words[0].Is("busy") || words[0].Is("wait")))
+            .Select(words => words[1]);
 
     /// <summary>The phases, or null after reporting the first fault.</summary>
     public EquatableArray<Phase>? Parse(Value value)
@@ -24,7 +27,7 @@ internal sealed class CycleParser(BusKind bus, Addressing address, IReadOnlyList
         foreach (string[] words in value.Text!.Split('|').Select(Literals.Words))
         {
             bool isFrame = bus == BusKind.Spi && phases.Count == 0;
-            phases.AddRange(words.Length == 0 ? [Refuse<Phase>("has an empty phase.", new DummyPhase(0))] : isFrame ? ParseFrame(words) : [ParsePhase(words)]);
+            phases.AddRange(words.Length == 0 ? Refuse("has an empty phase.", None) : isFrame ? ParseFrame(words) : ParsePhase(words));
         }
 
         if (_fault is not null)
@@ -36,27 +39,25 @@ internal sealed class CycleParser(BusKind bus, Addressing address, IReadOnlyList
         return [.. phases];
     }
 
-    private Phase ParsePhase(string[] words)
+    private Phase[] ParsePhase(string[] words)
     {
         string[] items = [.. words.Skip(1)];
         bool isParallel = bus == BusKind.Parallel;
+        string choices = $"{(isParallel ? "C xx, A items, W items, R what, " : "")}busy t, wait t or delay t, with | between them";
         return (words[0].ToUpperInvariant(), items.Length) switch
         {
-            ("C", 1) when isParallel => ParseOpcode(items[0]),
-            ("A", > 0) when isParallel => new AddressPhase([.. items.Select(ParseOperand)], 1),
-            ("W", > 0) when isParallel => ParseWrite(items, 1),
-            ("R", 1) when isParallel => ParseRead(items[0], 1),
-            ("BUSY", 1) => new BusyPhase(items[0], Waits: false),
-            ("WAIT", 1) => new BusyPhase(items[0], Waits: true),
-            ("DELAY", > 0) => new DelayPhase([.. items]),
-            _ => Refuse<Phase>(
-                $"has '{string.Join(" ", words)}' where a phase is expected: "
-                + (isParallel ? "C xx, A items, W items, R what, busy t, wait t or delay t, with | between them." : "busy t, wait t or delay t."),
-                new DummyPhase(0)),
+            ("C", 1) when isParallel => [ParseOpcode(items[0])],
+            ("A", > 0) when isParallel => [new AddressPhase([.. items.Select(ParseOperand)], 1)],
+            ("W", > 0) when isParallel => [ParseWrite(items, 1)],
+            ("R", 1) when isParallel => [ParseRead(items[0], 1)],
+            ("BUSY", 1) => [new BusyPhase(items[0], Waits: false)],
+            ("WAIT", 1) => [new BusyPhase(items[0], Waits: true)],
+            ("DELAY", > 0) => [new DelayPhase([.. items])],
+            _ => Refuse($"has '{string.Join(" ", words)}' where a phase is expected: {choices}.", None),
         };
     }
 
-    private List<Phase> ParseFrame(string[] words)
+    private Phase[] ParseFrame(string[] words)
     {
         List<Phase> phases = [ParseOpcode(words[0])];
         int stage = 0;
@@ -67,41 +68,54 @@ internal sealed class CycleParser(BusKind bus, Addressing address, IReadOnlyList
             int next = letter switch { 'a' => 1, 'd' => 2, 'r' or 'w' => 3, _ => 0 };
             if (halves.Length is 0 or > 2 || next <= stage || (letter == 'd' && halves.Length > 1))
             {
-                return Refuse($"has '{word}' out of place. A frame is an opcode, then any of a:address, d:clocks, and r:what or w:what.", phases);
+                return Refuse($"has '{word}' out of place. The order is opcode, a:address, d:clocks, then r:what or w:what.", None);
             }
 
             stage = next;
-            int lanes = halves.Length == 1 ? 1 : Literals.Number(halves[1]) is int count and (1 or 2 or 4) ? count : Refuse($"has '{word}', but lanes are 1, 2 or 4.", 1);
+            int lanes = halves.Length == 1 ? 1 : ParseNumber(halves[1], count => count is 1 or 2 or 4, "lanes are 1, 2 or 4");
             string[] items = halves[0].Split(',');
             phases.Add(letter switch
             {
                 'a' => new AddressPhase([.. items.Select(ParseOperand)], lanes),
-                'd' => new DummyPhase(Literals.Number(halves[0]) is int clocks and >= 1 and <= 255 ? clocks : Refuse($"has '{word}', but dummy clocks are 1 to 255.", 0)),
+                'd' => new DummyPhase(ParseNumber(halves[0], clocks => clocks is >= 1 and <= 255, "dummy clocks are 1 to 255")),
                 'r' => ParseRead(halves[0], lanes),
                 _ => ParseWrite(items, lanes),
             });
         }
 
-        return phases;
+        return [.. phases];
     }
 
-    private OpcodePhase ParseOpcode(string word) =>
-        new(word.Length > 1 && Literals.HexByte(word) is byte opcode ? opcode : Refuse<byte>($"has '{word}' where an opcode of two hex digits is expected.", 0));
+    private int ParseNumber(string word, Func<int, bool> isAllowed, string rule) =>
+        Literals.Number(word) is int number && isAllowed(number) ? number : Refuse($"has '{word}', but {rule}.", 1);
+
+    private OpcodePhase ParseOpcode(string word) => word.Length > 1 && Literals.HexByte(word) is byte opcode
+        ? new OpcodePhase(opcode)
+        : Refuse($"has '{word}' where an opcode of two hex digits is expected.", new OpcodePhase(0));
 
     private WritePhase ParseWrite(string[] items, int lanes)
     {
-        Operand[] operands = items is ["data"] ? [] : [.. items.Select(ParseOperand)];
-        bool isAddress = operands.Any(operand => operand.Kind is not (OperandKind.Literal or OperandKind.Argument));
-        return new WritePhase(isAddress ? Refuse<EquatableArray<Operand>>("writes an address as data. Write data, bytes or arguments.", []) : [.. operands], lanes);
+        var write = new WritePhase(items is ["data"] ? [] : [.. items.Select(ParseOperand)], lanes);
+        return write.Operands.All(operand => operand.Kind is OperandKind.Literal or OperandKind.Argument)
+            ? write
+            : Refuse("writes an address as data. Write data, bytes or arguments.", write);
     }
 
     private ReadPhase ParseRead(string word, int lanes)
     {
-        string reply = Spelling.Pascal(word);
-        return word == "data" ? new ReadPhase(ReadKind.Data, 0, null, lanes)
-            : word == "id" ? new ReadPhase(ReadKind.Id, 0, null, lanes)
-            : Literals.Number(word) is int bytes ? new ReadPhase(ReadKind.Bytes, bytes is >= 1 and <= MaxReadBytes ? bytes : Refuse($"must read 1 to {MaxReadBytes} bytes.", 1), null, lanes)
-            : new ReadPhase(ReadKind.Reply, 1, replies.Contains(reply) ? reply : Unknown(word, "reply", ["data", "id", .. replies], reply), lanes);
+        if (Literals.Number(word) is not null)
+        {
+            int bytes = ParseNumber(word, count => count is >= 1 and <= MaxReadBytes, $"a read has 1 to {MaxReadBytes} bytes");
+            return new ReadPhase(ReadKind.Bytes, bytes, null, lanes);
+        }
+
+        var reply = new ReadPhase(ReadKind.Reply, 1, Spelling.Pascal(word), lanes);
+        return word switch
+        {
+            "data" => new ReadPhase(ReadKind.Data, 0, null, lanes),
+            "id" => new ReadPhase(ReadKind.Id, 0, null, lanes),
+            _ => replies.Contains(reply.Reply) ? reply : Unknown(word, "reply", ["data", "id", .. replies], reply),
+        };
     }
 
     private Operand ParseOperand(string word)
@@ -122,7 +136,9 @@ internal sealed class CycleParser(BusKind bus, Addressing address, IReadOnlyList
             string name = word.Substring(Added.Length);
             Argument? added = FindArgument(name) ?? Unknown<Argument?>(name, "argument", arguments.Select(argument => argument.Name), null);
             var row = new Operand(OperandKind.Block, address.RowCycles, 0, added?.Name);
-            return added?.Max >= 1 << address.PageBits ? Refuse($"has '{word}', which can run into the block's bits.", row, ProblemKind.Conflict) : row;
+            return added?.Max >= 1 << address.PageBits
+                ? Refuse($"has '{word}', which can run into the block's bits.", row, ProblemKind.Conflict)
+                : row;
         }
 
         return word switch
@@ -137,7 +153,8 @@ internal sealed class CycleParser(BusKind bus, Addressing address, IReadOnlyList
             _ => new Operand(
                 OperandKind.Literal,
                 1,
-                Literals.HexByte(word) ?? Unknown(word, "hex byte, address or argument", [.. OperandWords, .. arguments.Select(argument => argument.Name)], 0),
+                Literals.HexByte(word) ?? Unknown(
+                    word, "hex byte, address or argument", [.. OperandWords, .. arguments.Select(argument => argument.Name)], 0),
                 null),
         };
     }

@@ -32,13 +32,16 @@ internal static class Phases
         return operands.Count(IsRow) > 1 || operands.Count(operand => operand.Kind == OperandKind.Column) > 1
                 ? "may hold one page, block or OTP page, and one column."
             : phases.Count(phase => phase is ReadPhase or WritePhase { Operands.Count: 0 }) > 1 ? "may either read once or write data once."
-            : phases.Take(phases.Count - 1).Any(phase => phase is BusyPhase { Waits: false }) ? "must end at 'busy'. To go on afterwards, use 'wait'."
-            : phases.SkipWhile(phase => phase is not ReadPhase).Skip(1).Any(phase => phase is not DelayPhase) ? "may have only a delay after its read."
+            : phases.Take(phases.Count - 1).Any(phase => phase is BusyPhase { Waits: false })
+                ? "must end at 'busy'. To go on afterwards, use 'wait'."
+            : phases.SkipWhile(phase => phase is not ReadPhase).Skip(1).Any(phase => phase is not DelayPhase)
+                ? "may have only a delay after its read."
             : phases.All(phase => phase is BusyPhase or DelayPhase) ? "must send or read something."
             : bus == BusKind.Spi ? FindSpiFault(phases) : FindParallelFault(phases);
     }
 
-    public static bool IsRow(Operand operand) => operand.Kind is OperandKind.Page or OperandKind.Block or OperandKind.BlockNumber or OperandKind.OtpPage;
+    private static bool IsRow(Operand operand) =>
+        operand.Kind is OperandKind.Page or OperandKind.Block or OperandKind.BlockNumber or OperandKind.OtpPage;
 
     private static string? FindSpiFault(IReadOnlyList<Phase> phases) =>
         Bytes(phases.OfType<AddressPhase>()) > MaxSpiAddressBytes ? $"may have at most {MaxSpiAddressBytes} address bytes."
@@ -51,13 +54,16 @@ internal static class Phases
         // Every chip takes one address cycle after these, whatever its geometry; more of them make some return rubbish.
         for (int index = 0; index < phases.Count; index++)
         {
-            if (phases[index] is OpcodePhase { Opcode: 0x90 or 0xEC } opcode && Bytes(phases.Skip(index + 1).TakeWhile(phase => phase is AddressPhase)) != 1)
+            if (phases[index] is OpcodePhase { Opcode: 0x90 or 0xEC } opcode
+                && Bytes(phases.Skip(index + 1).TakeWhile(phase => phase is AddressPhase)) != 1)
             {
                 return $"must follow {opcode.Opcode:X2}h with exactly one address cycle.";
             }
         }
 
-        return phases.Count(phase => phase is OpcodePhase) + Bytes(phases) > MaxParallelCycles ? $"may have at most {MaxParallelCycles} write cycles." : null;
+        return phases.Count(phase => phase is OpcodePhase) + Bytes(phases) > MaxParallelCycles
+            ? $"may have at most {MaxParallelCycles} write cycles."
+            : null;
     }
 
     private static int Bytes(IEnumerable<Phase> phases) => phases.Operands().Sum(operand => operand.Bytes);

@@ -104,7 +104,8 @@ internal sealed class HostEccBinder(Value root, Geometry geometry, EccNeed need,
         Value culprit = Suspects.FirstOrDefault(value => value.Exists) ?? _section;
         if (stepParity is null)
         {
-            culprit.Conflict($"asks for a BCH code of strength {code.Strength} over {covered} bytes, which its field cannot hold.", Suspects);
+            culprit.Conflict(
+                $"asks for a BCH code of strength {code.Strength} over {covered} bytes, which its field cannot hold.", Suspects);
             return;
         }
 
@@ -121,13 +122,15 @@ internal sealed class HostEccBinder(Value root, Geometry geometry, EccNeed need,
         if (needed > geometry.SpareBytes - code.MarkerBytes)
         {
             culprit.Conflict(
-                $"needs {needed} spare bytes ({steps} steps of {needed / steps}, to correct {code.Strength} in {code.StepBytes}), but the spare "
-                + $"has {geometry.SpareBytes} and the bad-block marker keeps {code.MarkerBytes}. Choose a 'hostEcc' that fits.",
+                $"needs {needed} spare bytes ({steps} steps of {needed / steps}, to correct {code.Strength} in {code.StepBytes}), "
+                + $"but the spare has {geometry.SpareBytes} and the bad-block marker keeps {code.MarkerBytes}. "
+                + "Choose a 'hostEcc' that fits.",
                 Suspects);
         }
         else if (code.Placement == Placement.Spare && offset + parity > geometry.SpareBytes)
         {
-            placers[0].Conflict($"puts the parity at spare bytes {offset}-{offset + parity - 1}, but the spare has {geometry.SpareBytes}.", placers);
+            placers[0].Conflict(
+                $"puts the parity at spare bytes {offset}-{offset + parity - 1}, but the spare has {geometry.SpareBytes}.", placers);
         }
         else if (code.Placement == Placement.Spare && offset < code.MarkerOffset + code.MarkerBytes && code.MarkerOffset < offset + parity)
         {

@@ -14,7 +14,8 @@ internal static class OnDieEccBinder
         var need = new EccNeed(strength.Number(isOnDie ? 1 : 0, BchSize.MaxStrength) ?? 0, section["step"].Number(256, 1 << 17) ?? 512);
         if (geometry.PageBytes / DataBytes(need) is 0 or > Limits.EccSteps)
         {
-            section["step"].Conflict($"must divide the page's {geometry.PageBytes} bytes into 1 to {Limits.EccSteps} steps.", root["geometry"]["page"]);
+            section["step"].Conflict(
+                $"must divide the page's {geometry.PageBytes} bytes into 1 to {Limits.EccSteps} steps.", root["geometry"]["page"]);
             return need with { StepBytes = 512 };
         }
 
@@ -24,11 +25,17 @@ internal static class OnDieEccBinder
     /// <summary>The data in a step: a datasheet's 528 bytes are 512 and their share of the spare.</summary>
     public static int DataBytes(EccNeed need) => 1 << (Literals.BitsFor(need.StepBytes + 1) - 1);
 
-    public static OnDieEcc? Bind(Value root, EccNeed need, RegisterFile registers, Geometry geometry, Marker marker)
+    public static OnDieEcc? Bind(Value root, BusKind bus, EccNeed need, RegisterFile registers, Geometry geometry, Marker marker)
     {
         Value section = root["ecc"];
         if (!section["onDie"].IsTrue())
         {
+            return null;
+        }
+
+        if (bus != BusKind.Spi)
+        {
+            section["onDie"].Conflict("is supported only on SPI parts. Switch a parallel part's off with 'startUp', and use host ECC.");
             return null;
         }
 
@@ -45,7 +52,8 @@ internal static class OnDieEccBinder
         int hidden = section["hiddenSpare"].Number(0, 1 << 14) ?? 0;
         if (hidden > geometry.SpareBytes - marker.Offset - marker.Bytes)
         {
-            section["hiddenSpare"].Conflict($"would hide the bad-block marker: the spare has {geometry.SpareBytes} bytes.", root["geometry"]["spare"]);
+            section["hiddenSpare"].Conflict(
+                $"would hide the bad-block marker: the spare has {geometry.SpareBytes} bytes.", root["geometry"]["spare"]);
         }
 
         var spare = new SpareBinder(root, geometry, DataBytes(need));
@@ -66,7 +74,8 @@ internal static class OnDieEccBinder
             section["values"].Conflict("cannot refer to a further detail.");
         }
 
-        return table with { Register = section["register"].HexByte(), Command = section["command"].Text is { } name ? Spelling.Pascal(name) : null };
+        string? command = section["command"].Text is { } name ? Spelling.Pascal(name) : null;
+        return table with { Register = section["register"].HexByte(), Command = command };
     }
 
     private static EccTable BindTable(Value section, Value strengthValue, int strength)
@@ -88,7 +97,8 @@ internal static class OnDieEccBinder
             codes = [.. codes.Select((_, count) => count >= 1 && count <= strength ? Good(count, count) : Good(1, strength))];
         }
 
-        return new EccTable(FieldBinder.Place(bits, byte.MaxValue), [.. codes.Select(code => code ?? new EccCode(Outcome.Undefined, 0, 0))], null, null);
+        return new EccTable(
+            FieldBinder.Place(bits, byte.MaxValue), [.. codes.Select(code => code ?? new EccCode(Outcome.Undefined, 0, 0))], null, null);
     }
 
     private static void FillCodes(EccCode?[] codes, Value values, int width, Value strengthValue, int strength)
@@ -99,7 +109,8 @@ internal static class OnDieEccBinder
             bool isRest = row.Key.Is("otherwise");
             EccCode code = BindCode(row, strengthValue, strength);
             (int Mask, int Value)? pattern = isRest ? (0, 0) : FieldBinder.BindPattern(row, width);
-            int[] matches = [.. Enumerable.Range(0, codes.Length).Where(value => (value & pattern?.Mask) == pattern?.Value && pattern is not null)];
+            int[] matches =
+                [.. Enumerable.Range(0, codes.Length).Where(value => (value & pattern?.Mask) == pattern?.Value && pattern is not null)];
             isSound &= pattern is not null;
             if (!isRest && matches.Where(value => codes[value] is { } earlier && earlier != code).ToArray() is [int shared, ..])
             {

@@ -17,12 +17,17 @@ internal sealed class SpareBinder(Value root, Geometry geometry, int stepBytes)
         List<Region>[] protectedSpare = Deal(_section["protected"], covered);
         RegionsAreDisjoint([.. _parity, .. covered]);
         RegionsAreDisjoint([(RegionOf(marker), root["badBlockMarker"]), .. _parity]);
-        return [.. Enumerable.Range(0, _steps).Select(step => new Segment(new Region(step * stepBytes, stepBytes), [.. protectedSpare[step]], [.. parity[step]]))];
+        return
+        [
+            .. Enumerable.Range(0, _steps).Select(
+                step => new Segment(new Region(step * stepBytes, stepBytes), [.. protectedSpare[step]], [.. parity[step]])),
+        ];
     }
 
     public EquatableArray<Region> BindFree(Marker marker, int hiddenBytes)
     {
-        List<(Region Region, Value Value)> free = [.. _section["free"].Items.SelectMany(item => Expand(item).Select(region => (region, item)))];
+        List<(Region Region, Value Value)> free =
+            [.. _section["free"].Items.SelectMany(item => Expand(item).Select(region => (region, item)))];
         RegionsAreDisjoint([.. _parity, .. free]);
         RegionsAreDisjoint([(new Region(geometry.RawPageBytes - hiddenBytes, hiddenBytes), root["ecc"]["hiddenSpare"]), .. free]);
         Region mark = RegionOf(marker);
@@ -41,7 +46,9 @@ internal sealed class SpareBinder(Value root, Geometry geometry, int stepBytes)
     {
         string[] halves = text.ToUpperInvariant().Split(["EVERY"], StringSplitOptions.None);
         int? stride = halves.Length == 2 ? Literals.Number(halves[1]) : null;
-        return (halves.Length == 1 || stride > 0) && Literals.Range(halves[0]) is var (first, last) && first <= last ? (first, last, stride) : null;
+        return (halves.Length == 1 || stride > 0) && Literals.Range(halves[0]) is var (first, last) && first <= last
+            ? (first, last, stride)
+            : null;
     }
 
     private Region RegionOf(Marker marker) => new(geometry.PageBytes + marker.Offset, marker.Bytes);
@@ -102,16 +109,24 @@ internal sealed class SpareBinder(Value root, Geometry geometry, int stepBytes)
         long end = last + ((count - 1L) * (stride ?? 0));
         if (end >= geometry.SpareBytes)
         {
-            item.Conflict($"reaches spare byte {end}, but the spare has {geometry.SpareBytes}.", root["geometry"]["spare"], root["geometry"]["page"]);
+            item.Conflict(
+                $"reaches spare byte {end}, but the spare has {geometry.SpareBytes}.", root["geometry"]["spare"], root["geometry"]["page"]);
             return [];
         }
 
-        return [.. Enumerable.Range(0, count).Select(step => new Region(geometry.PageBytes + first + (step * (stride ?? 0)), last - first + 1))];
+        return
+        [
+            .. Enumerable.Range(0, count).Select(step => new Region(geometry.PageBytes + first + (step * (stride ?? 0)), last - first + 1)),
+        ];
     }
 
     private void RegionsAreDisjoint(List<(Region Region, Value Value)> claims)
     {
-        int[] order = [.. Enumerable.Range(0, claims.Count).Where(index => claims[index].Region.Length > 0).OrderBy(index => claims[index].Region.Offset)];
+        int[] order =
+        [
+            .. Enumerable.Range(0, claims.Count).Where(index => claims[index].Region.Length > 0)
+                .OrderBy(index => claims[index].Region.Offset),
+        ];
         foreach ((int lower, int upper) in order.Zip(order.Skip(1), (lower, upper) => (lower, upper)))
         {
             if (claims[upper].Region.Offset < End(claims[lower].Region))

@@ -41,7 +41,9 @@ internal sealed class ProtocolBinder
         ];
         Actor[] actors = [.. _declared.Where(actor => present.Contains(actor.Name))];
         var reachable = new Reachable(
-            _states.Variables, [.. actors.SelectMany(actor => actor.LeadsTo.Concat(actor.Proves))], frozen: chip.HostEcc is null ? null : "ecc");
+            _states.Variables,
+            [.. actors.SelectMany(actor => actor.LeadsTo.Concat(actor.Proves))],
+            frozen: chip.HostEcc is null ? null : "ecc");
         EquatableArray<Rule> rules = new RuleBinder(_root, chip, _states, reachable, actors).Bind(sets, sources, KnownTargets());
 
         Actor Find(string name) => actors.FirstOrDefault(actor => actor.Name == name) ?? new Actor(name);
@@ -64,7 +66,8 @@ internal sealed class ProtocolBinder
         {
             Commands = [.. chip.Commands.Select(command => command with { Contract = Of(command.Name) })],
             Replies = [.. chip.Replies.Select(Complete)],
-            Protocol = new Protocol(reachable.Variables, rules, initialize, operations[0], operations[1], operations[2], operations[3], Of(WriteProtect)),
+            Protocol = new Protocol(
+                reachable.Variables, rules, initialize, operations[0], operations[1], operations[2], operations[3], Of(WriteProtect)),
         };
     }
 
@@ -77,7 +80,8 @@ internal sealed class ProtocolBinder
         {
             Command? command = chip.Commands.FirstOrDefault(candidate => candidate.Name == name);
             string[] groups = BindGroups(value["groups"]);
-            bool isBusy = command?.PlainPhases().Any(phase => phase is BusyPhase { Waits: false }) == true && _states.Find("chip") is not null;
+            bool isBusy = command?.PlainPhases().Any(phase => phase is BusyPhase { Waits: false }) == true
+                && _states.Find("chip") is not null;
             _declared.Add(new Actor(name)
             {
                 Command = command,
@@ -164,7 +168,8 @@ internal sealed class ProtocolBinder
         {
             foreach (string value in variable.Values.Skip(1).Where(value => !reached.Contains(new Assignment(variable.Name, value))))
             {
-                _states.PlaceOf(variable, value).Conflict($"has the value '{value}', which no command leads to. Add a 'leadsTo', or drop the value.");
+                _states.PlaceOf(variable, value).Conflict(
+                    $"has the value '{value}', which no command leads to. Add a 'leadsTo', or drop the value.");
             }
         }
     }

@@ -16,7 +16,8 @@ internal sealed class Reachable
         for (bool hasGrown = true; hasGrown;)
         {
             hasGrown = false;
-            foreach (Assignment change in transitions.Where(transition => transition.When.All(CanHold)).SelectMany(transition => transition.Then))
+            foreach (Assignment change in transitions.Where(transition => transition.When.All(CanHold))
+                .SelectMany(transition => transition.Then))
             {
                 hasGrown |= change.Variable != frozen && _values[change.Variable].Add(change.Value);
             }

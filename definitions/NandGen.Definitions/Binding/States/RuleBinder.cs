@@ -93,7 +93,9 @@ internal sealed class RuleBinder(Value root, Chip chip, StateSpace states, Reach
                 entry.AtKey.Unknown("command, group or reply field", word, knownTargets);
             }
 
-            matches.AddRange(subjects.Where(actor => actor.Name == target || actor.Groups.Contains(target)).Select(actor => (actor, actor.Name == target)));
+            matches.AddRange(
+                subjects.Where(actor => actor.Name == target || actor.Groups.Contains(target))
+                    .Select(actor => (actor, actor.Name == target)));
         }
 
         return matches;
@@ -129,7 +131,8 @@ internal sealed class RuleBinder(Value root, Chip chip, StateSpace states, Reach
         }
 
         string relation = Grammar.Relations[index];
-        bool alwaysHolds = (relation == "sameDie" && chip.Geometry.Dies * chip.Geometry.Targets == 1) || (relation == "samePlane" && chip.Geometry.Planes == 1);
+        bool alwaysHolds = (relation == "sameDie" && chip.Geometry.Dies * chip.Geometry.Targets == 1)
+            || (relation == "samePlane" && chip.Geometry.Planes == 1);
         int uses = 0;
         foreach ((Actor actor, bool isNamed) in alwaysHolds ? [] : matches)
         {
@@ -199,11 +202,14 @@ internal sealed class RuleBinder(Value root, Chip chip, StateSpace states, Reach
         [
             .. from other in actors
                where other != actor && other.Command is { IsPrivate: false, Resets: false }
-               where other.LeadsTo.SelectMany(change => change.Then).Any(change => needs.Any(term => term.Variable == change.Variable && term.Values.Contains(change.Value)))
+               where other.LeadsTo.SelectMany(change => change.Then).Any(
+                   change => needs.Any(term => term.Variable == change.Variable && term.Values.Contains(change.Value)))
                select other.Name,
         ];
         string condition = string.Join(" and ", needs.Select(term => $"{term.Variable} is {string.Join(" or ", term.Values)}"));
-        string remedy = leaders.Length is > 0 and <= 3 ? $"call {string.Join(" or ", leaders)} first" : "bring the chip to that state first";
+        string remedy = leaders.Length is > 0 and <= 3
+            ? $"call {string.Join(" or ", leaders)} first"
+            : "bring the chip to that state first";
         rules.Add(new Rule(name, "order", Basis.Implied, $"the chip takes it only while {condition}", remedy, null, actor.Command!.Source));
     }
 }

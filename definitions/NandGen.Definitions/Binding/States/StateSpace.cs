@@ -23,7 +23,8 @@ internal sealed class StateSpace
             {
                 value.AtKey.Conflict("cannot be a state, since the word begins a condition.");
             }
-            else if (values.Length == 0 || values.Any(item => item.Length is 0 or > Limits.NameCharacters) || values.Distinct().Count() < values.Length)
+            else if (values.Length == 0 || values.Any(item => item.Length is 0 or > Limits.NameCharacters)
+                || values.Distinct().Count() < values.Length)
             {
                 list.Fail(ProblemKind.BadValue, "must list one or more values with distinct names.");
             }
@@ -67,7 +68,9 @@ internal sealed class StateSpace
             bool isNegated = words is ["not", _, ..];
             if (FindVariable(entry) is { } variable)
             {
-                string?[] named = isNegated ? [.. words.Skip(1).Select(word => FindValue(variable, word, entry))] : [.. entry.Items.Select(item => FindValue(variable, item.Text!, item))];
+                string?[] named = isNegated
+                    ? [.. words.Skip(1).Select(word => FindValue(variable, word, entry))]
+                    : [.. entry.Items.Select(item => FindValue(variable, item.Text!, item))];
                 terms.Add(new Term(variable.Name, [.. variable.Values.Where(value => named.Contains(value) != isNegated)]));
             }
         }
@@ -85,7 +88,8 @@ internal sealed class StateSpace
             {
                 if (entry.IsMap != (entry.Key == When))
                 {
-                    entry.Fail(ProblemKind.BadValue, entry.IsMap ? "must be one of the state's values." : "must be a map of states to values.");
+                    entry.Fail(
+                        ProblemKind.BadValue, entry.IsMap ? "must be one of the state's values." : "must be a map of states to values.");
                 }
                 else if (!entry.IsMap && FindVariable(entry) is { } variable && FindValue(variable, entry.Text!, entry) is { } next)
                 {
