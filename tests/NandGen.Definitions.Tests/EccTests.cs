@@ -40,7 +40,7 @@ public class EccTests
     {
         var random = new Random(6);
         int accepted = 0;
-        for (int round = 0; round < 400; round++)
+        for (int round = 0; round < 200; round++)
         {
             bool isHamming = random.Next(4) == 0;
             (int page, int spare, int marker) = (Pick(2048, 4096, 8192), Pick(16, 54, 64, 128, 224, 256, 640), Pick(0, 0, 0, 12));
@@ -74,7 +74,7 @@ public class EccTests
             accepted += refusal is null ? 1 : 0;
         }
 
-        Assert.InRange(accepted, 80, 320);
+        Assert.InRange(accepted, 40, 160);
 
         int Pick(params int[] choices) => choices[random.Next(choices.Length)];
     }

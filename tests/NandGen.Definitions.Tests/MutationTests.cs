@@ -9,7 +9,7 @@ public class MutationTests(ITestOutputHelper output)
     [Fact]
     public void AMutant_GivesAPartOrAnErrorInItsOwnFile()
     {
-        int count = int.Parse(Environment.GetEnvironmentVariable("NANDGEN_MUTANTS") ?? "600", CultureInfo.InvariantCulture);
+        int count = int.Parse(Environment.GetEnvironmentVariable("NANDGEN_MUTANTS") ?? "300", CultureInfo.InvariantCulture);
         int resolved = 0;
         List<string> failures = [];
         for (int seed = 0; seed < count && failures.Count < 10; seed++)

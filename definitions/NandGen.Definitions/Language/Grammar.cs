@@ -241,7 +241,8 @@ internal static class Grammar
             Named(
                 Map(
                     new("values", ListOf(Text), "Its values."),
-                    new("survivesReset", Flag, "Whether a reset leaves it alone.")) with { Items = Text }),
+                    new("survivesReset", Flag, "Whether a reset leaves it alone.")) with
+                { Items = Text }),
             "The variables of the protocol state, and their values. Each starts at its first."),
         new("groups", Named(Map(LeadsTo)), "Groups of commands that share rules and effects."),
         new(

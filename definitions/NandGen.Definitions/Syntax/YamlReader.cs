@@ -4,35 +4,18 @@ using Events = YamlDotNet.Core.Events;
 namespace NandGen.Definitions.Syntax;
 
 /// <summary>Turns YAML into nodes, within the limits.</summary>
-internal sealed class YamlReader
+internal sealed class YamlReader(YamlEvents events, List<Problem> problems)
 {
-    private readonly string _path;
-    private readonly ScalarAnchorScanner _scanner;
-    private readonly Parser _parser;
-    private readonly List<Problem> _problems;
     private readonly Dictionary<string, (Node Node, int Size, int Height)> _anchors = [];
-    private readonly Stack<SourcePlace> _openBrackets = [];
-    private SourcePlace _last;
     private int _nodes;
     private int _deepest;
-
-    private YamlReader(string path, string text, List<Problem> problems)
-    {
-        _path = path;
-        _scanner = new ScalarAnchorScanner(text);
-        _parser = new Parser(_scanner);
-        _problems = problems;
-        _last = new SourcePlace(path, 1, 1, 1, 1);
-    }
 
     /// <summary>The file's documents, or null if it cannot be read to its end.</summary>
     public static List<Node>? Read(string path, string text, List<Problem> problems)
     {
-        var reader = new YamlReader(path, text.TrimStart('\uFEFF'), problems);
         try
         {
-            reader.RequireText(text);
-            return reader.ReadDocuments();
+            return new YamlReader(new YamlEvents(path, text), problems).ReadDocuments();
         }
         catch (RefusalException refusal)
         {
@@ -41,30 +24,10 @@ internal sealed class YamlReader
         }
     }
 
-    private void RequireText(string text)
-    {
-        if (text.Length > Limits.FileCharacters)
-        {
-            throw new RefusalException(ProblemKind.Limit, "The file is larger than 1 MiB. Split it into several.", _last);
-        }
-
-        // The parser would take a NUL for the end of the file, and silently drop the rest.
-        int index = text.IndexOf('\0');
-        if (index >= 0)
-        {
-            int line = 1 + text.Take(index).Count(character => character == '\n');
-            int column = index - text.LastIndexOf('\n', index);
-            throw new RefusalException(
-                ProblemKind.Syntax,
-                "The file holds a NUL character. Save it as UTF-8, or as UTF-16 with a byte order mark.",
-                new SourcePlace(_path, line, column, line, column + 1));
-        }
-    }
-
     private List<Node> ReadDocuments()
     {
         List<Node> documents = [];
-        for (Events.ParsingEvent next = Next(); next is not Events.StreamEnd; next = Next())
+        for (Events.ParsingEvent next = events.Next(); next is not Events.StreamEnd; next = events.Next())
         {
             if (next is Events.NodeEvent or Events.AnchorAlias && !IsBlank(next))
             {
@@ -75,37 +38,14 @@ internal sealed class YamlReader
         return documents;
     }
 
-    private Events.ParsingEvent Next()
-    {
-        try
-        {
-            Events.ParsingEvent next = _parser.MoveNext() ? _parser.Current! : new Events.StreamEnd();
-            _last = PlaceOf(next.Start, next.End);
-            return next;
-        }
-        catch (YamlException error)
-        {
-            string hint = _openBrackets.Count > 0 ? $" The bracket on line {_openBrackets.Peek().Line} is still open here." : "";
-            throw new RefusalException(
-                ProblemKind.Syntax, $"This is not valid YAML. {error.Message}{hint}", PlaceOf(error.Start, error.End));
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            // The parser meets an unclosed bracket, among other faults, with exceptions of other types and no position.
-            throw _openBrackets.Count > 0
-                ? new RefusalException(ProblemKind.Syntax, "This is not valid YAML. This bracket is not closed.", _openBrackets.Peek())
-                : new RefusalException(ProblemKind.Syntax, "What follows this is not valid YAML.", _last);
-        }
-    }
-
     private Node ReadNode(Events.ParsingEvent first, int depth)
     {
-        SourcePlace place = _last;
+        SourcePlace place = events.Place;
         if (first is Events.AnchorAlias alias)
         {
             if (!_anchors.TryGetValue(alias.Value.Value, out (Node Node, int Size, int Height) target))
             {
-                _problems.Add(new Problem(ProblemKind.Syntax, $"No anchor '&{alias.Value}' is complete before this alias.", place));
+                problems.Add(new Problem(ProblemKind.Syntax, $"No anchor '&{alias.Value}' is complete before this alias.", place));
                 return new Faulty(place);
             }
 
@@ -119,31 +59,17 @@ internal sealed class YamlReader
         Node node = first switch
         {
             Events.Scalar scalar => ReadScalar(scalar, place),
-            Events.SequenceStart list => Within(list.Style == Events.SequenceStyle.Flow, place, () => ReadList(place, depth)),
-            Events.MappingStart map => Within(map.Style == Events.MappingStyle.Flow, place, () => ReadMap(place, depth)),
+            Events.SequenceStart => ReadList(place, depth),
+            Events.MappingStart => ReadMap(place, depth),
             _ => throw new RefusalException(ProblemKind.Syntax, "This is not valid YAML. A value is expected here.", place),
         };
-        AnchorName anchor = ((Events.NodeEvent)first).Anchor;
-        anchor = anchor.IsEmpty && first is Events.Scalar ? _scanner.AnchorOf(first.End) : anchor;
+        AnchorName anchor = events.AnchorOf((Events.NodeEvent)first);
         if (!anchor.IsEmpty)
         {
             _anchors[anchor.Value] = (node, _nodes - nodesBefore, _deepest - depth);
         }
 
         _deepest = Math.Max(_deepest, deepestBefore);
-        return node;
-    }
-
-    private Node Within(bool isBracket, SourcePlace place, Func<Node> read)
-    {
-        if (!isBracket)
-        {
-            return read();
-        }
-
-        _openBrackets.Push(place);
-        Node node = read();
-        _openBrackets.Pop();
         return node;
     }
 
@@ -158,7 +84,7 @@ internal sealed class YamlReader
     private NodeList ReadList(SourcePlace place, int depth)
     {
         List<Node> items = [];
-        for (Events.ParsingEvent next = Next(); next is not Events.SequenceEnd; next = Next())
+        for (Events.ParsingEvent next = events.Next(); next is not Events.SequenceEnd; next = events.Next())
         {
             items.Add(ReadNode(next, depth + 1));
             RequireFew(items.Count, place);
@@ -172,14 +98,14 @@ internal sealed class YamlReader
         List<Entry> entries = [];
         List<Entry> merged = [];
         Dictionary<string, Scalar> keys = [];
-        for (Events.ParsingEvent next = Next(); next is not Events.MappingEnd; next = Next())
+        for (Events.ParsingEvent next = events.Next(); next is not Events.MappingEnd; next = events.Next())
         {
             Node keyNode = ReadNode(next, depth + 1);
-            Events.ParsingEvent start = Next();
+            Events.ParsingEvent start = events.Next();
             Node value = ReadNode(start, depth + 1);
             if (keyNode is not Scalar key)
             {
-                _problems.Add(new Problem(ProblemKind.Syntax, "A key must be text.", keyNode.Place));
+                problems.Add(new Problem(ProblemKind.Syntax, "A key must be text.", keyNode.Place));
             }
             else if (key.Text == "<<")
             {
@@ -187,7 +113,7 @@ internal sealed class YamlReader
             }
             else if (keys.TryGetValue(key.Text, out Scalar? earlier))
             {
-                _problems.Add(
+                problems.Add(
                     new Problem(ProblemKind.Duplicate, $"'{key.Text}' is already given on line {earlier.Place.Line}.", key.Place));
             }
             else
@@ -209,7 +135,7 @@ internal sealed class YamlReader
         Node[] sources = value is NodeList list ? [.. list.Items] : [value];
         if (!sources.All(source => source is NodeMap or Faulty))
         {
-            _problems.Add(new Problem(ProblemKind.Syntax, "'<<' takes a map, or a list of maps.", value.Place));
+            problems.Add(new Problem(ProblemKind.Syntax, "'<<' takes a map, or a list of maps.", value.Place));
         }
 
         return sources.OfType<NodeMap>().SelectMany(map => map.Entries);
@@ -220,7 +146,7 @@ internal sealed class YamlReader
     {
         string message = $"'{key.Text}' has no value. Give it one, or write null to remove an inherited key. "
             + "Within braces, text that holds a comma needs quotes.";
-        _problems.Add(new Problem(ProblemKind.Missing, message, key.Place));
+        problems.Add(new Problem(ProblemKind.Missing, message, key.Place));
         return new Faulty(key.Place);
     }
 
@@ -248,16 +174,5 @@ internal sealed class YamlReader
             throw new RefusalException(
                 ProblemKind.Limit, $"With its aliases written out, the file has more than {Limits.Nodes} values.", place);
         }
-    }
-
-    private SourcePlace PlaceOf(Mark start, Mark end)
-    {
-        Mark last = end.Index < start.Index ? start : end;
-        return new SourcePlace(_path, (int)start.Line, (int)start.Column, (int)last.Line, (int)last.Column);
-    }
-
-    private sealed class RefusalException(ProblemKind kind, string message, SourcePlace place) : Exception(message)
-    {
-        public Problem Problem { get; } = new(kind, message, place);
     }
 }

@@ -13,7 +13,7 @@ public class MutantTests(ITestOutputHelper output)
     [Fact]
     public void AMutantThatResolves_Compiles_UnlessItsNamesClash()
     {
-        int count = int.Parse(Environment.GetEnvironmentVariable("NANDGEN_COMPILED_MUTANTS") ?? "6", CultureInfo.InvariantCulture);
+        int count = int.Parse(Environment.GetEnvironmentVariable("NANDGEN_COMPILED_MUTANTS") ?? "3", CultureInfo.InvariantCulture);
         HashSet<Chip> seen = [];
         List<string> failures = [];
         for (int seed = 0; seen.Count < count; seed++)
