@@ -21,7 +21,7 @@ internal sealed class Driver
 
     public ChipInfo Info => _part is NandPart<ISpiNandBus> spi ? spi.Info : ((NandPart<IParallelNandBus>)_part).Info;
 
-    public static Driver For(Part part, Call call)
+    public static Driver For(Part part, string? cacheFolder)
     {
         // The key covers all that the driver is made from, this build of the tool included, so a cached one is never stale.
         IEnumerable<string> inputs =
@@ -32,7 +32,7 @@ internal sealed class Driver
             .. part.Files.Select(file => file.Text),
         ];
         string key = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', inputs))));
-        string? path = call.Surroundings.CacheFolder is { } folder ? Path.Join(folder, key + ".driver") : null;
+        string? path = cacheFolder is null ? null : Path.Join(cacheFolder, key + ".driver");
         return Loaded.GetOrAdd(key, _ => new Lazy<Driver>(() => new Driver(ReadCached(path) ?? Keep(DriverCompiler.Compile(part), path)))).Value;
     }
 

@@ -76,7 +76,7 @@ internal sealed class Bench(Call call, Programmer programmer, Part? named, Func<
 
     private INandChip Start(Part part)
     {
-        INandChip chip = Driver.For(part, call).Attach(programmer.Bus);
+        INandChip chip = call.DriverFor(part).Attach(programmer.Bus);
         call.Cancellation.ThrowIfCancellationRequested();
         chip.Initialize();
         return chip;

@@ -21,7 +21,7 @@ internal static class SimulatedChip
         Label? label = File.Exists(labelPath) ? ReadLabel(labelPath) : null;
         Part part = (isNew || label is null ? named : new PartLibrary(label.Definitions).Find(label.Part))
             ?? throw new UsageException($"{path} {(isNew ? "does not exist" : "does not say what part it is")}. Name the part with --chip.");
-        ChipInfo info = Driver.For(part, call).Info;
+        ChipInfo info = call.DriverFor(part).Info;
         (int[] bad, int[] failing, int flips) = (spec.List("bad", info.Blocks), spec.List("fail", info.Blocks), spec.Count("flips") ?? 0);
         var options = new SimulatorOptions { Seed = spec.Count("seed") ?? 0 };
         if (bad.Length > 0 && !isNew)

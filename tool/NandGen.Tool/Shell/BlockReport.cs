@@ -5,6 +5,7 @@ internal sealed class BlockReport
 {
     private const int MapWidth = 64;
     private const int MaxListedLines = 64;
+    private const int MaxPlausibleSkips = 4;
 
     private static readonly (char Sign, string Meaning, ConsoleColor Colour)[] Legend =
     [
@@ -26,6 +27,9 @@ internal sealed class BlockReport
     public int UncorrectableCount => _notable.Values.Sum(block => block.UncorrectablePages.Count);
 
     public int[] BadBlocks => Where(block => block.State != BlockState.Good && block.Outcome != BlockOutcome.Failed);
+
+    /// <summary>Whether so many blocks were left out as bad that the markers are more likely data, and the output is not to be trusted.</summary>
+    public bool HasSkippedMost => Where(block => block.Outcome == BlockOutcome.Skipped).Length > Math.Max(MaxPlausibleSkips, (LastBlock - _first + 1) / 2);
 
     private int[] FailedBlocks => Where(block => block.Outcome == BlockOutcome.Failed);
 
@@ -51,6 +55,10 @@ internal sealed class BlockReport
         Warn(FailedBlocks, "failed, and will not be used again.");
         Warn(Where(block => block.IsMarkedByImage), "the image's spare bytes carry a bad-block mark, so a scan now finds a good block bad. "
             + "If the image includes its chip's bad blocks, write it with --keep-offsets.");
+        if (HasSkippedMost)
+        {
+            terminal.Warn("Most blocks look bad, and were passed over. The board may keep data where the markers are; --bb dumpbad reads them.");
+        }
 
         void Warn(int[] blocks, string what)
         {

@@ -58,7 +58,7 @@ internal sealed class ReadCommand : RangeCommand
         string form = (options.HasSpare ? ", with spare bytes" : "") + (options.IsRaw ? ", without ECC" : "");
         string summary = $"Read {Numbers.Bytes(report.DataBytes)} from {chip.Info.Name}{form}.";
         Report(call, chip.Info, report.DataBytes, blocks, summary, new { options.HasSpare, UsesEcc = !options.IsRaw });
-        return blocks.UncorrectableCount == 0 ? ExitCode.Done : ExitCode.Problem;
+        return blocks.UncorrectableCount == 0 && !blocks.HasSkippedMost ? ExitCode.Done : ExitCode.Problem;
 
         void OnBlock(BlockResult block)
         {

@@ -6,6 +6,8 @@ namespace NandGen.Tool.Commands;
 internal sealed class WriteCommand : RangeCommand
 {
     private readonly Argument<string> _input;
+    private readonly Option<string> _inputSkip;
+    private readonly Option<string> _inputSize;
     private readonly PageOptions _pages;
     private readonly Option<bool> _pad;
     private readonly Option<bool> _skipBlank;
@@ -18,6 +20,8 @@ internal sealed class WriteCommand : RangeCommand
         : base("write", "Erase, program and verify a file, as nandwrite lays it out.")
     {
         _input = Operand<string>("FILE", "The file to write to the chip. - is standard input.");
+        _inputSkip = Value("--input-skip", "SIZE", "The bytes to pass over at the file's start.");
+        _inputSize = Value("--input-size", "SIZE", "The bytes of the file to write. The default is all.");
         _pages = new PageOptions(this);
         _pad = Flag("--pad", "Fill a short last page with FFh.", "-p");
         _skipBlank = Flag("--skip-all-ffs", "Leave pages that are all FFh unprogrammed, as UBI needs.", "-k", "--skip-blank");
@@ -40,13 +44,14 @@ internal sealed class WriteCommand : RangeCommand
         });
         string path = call.Get(_input);
         using Stream input = InputFile.Open(call, path);
+        long? size = Narrow(call, input, path);
         INandChip chip = connect().StartChecked();
         ChipInfo info = chip.Info;
         BlockRange range = OpenRange(call, chip);
-        long? size = input.CanSeek ? input.Length : null;
         if (size is not null)
         {
             RequireFit(path, size.Value, info, options);
+            options = options with { Length = options.HasSpare ? size / info.RawPageBytes * info.PageBytes : size };
         }
 
         if (options.Erases && options.Offset % BlockBytes(info) != 0)
@@ -66,6 +71,24 @@ internal sealed class WriteCommand : RangeCommand
         string summary = $"Wrote {Numbers.Bytes(report.DataBytes)} to {info.Name}, {(options.Verifies ? "verified" : "not verified")}.";
         Report(call, info, report.DataBytes, blocks, summary, new { IsVerified = options.Verifies });
         return ExitCode.Done;
+    }
+
+    /// <summary>Moves to the part of the input that is wanted, and gives its size if that is known.</summary>
+    private long? Narrow(Call call, Stream input, string path)
+    {
+        (long skip, long? size) = (call.Size(_inputSkip) ?? 0, call.Size(_inputSize));
+        if (!input.CanSeek)
+        {
+            return skip == 0 ? size : throw new UsageException($"{_inputSkip.Name} needs a file, not a pipe.");
+        }
+
+        if ((size ?? 0) > input.Length - skip)
+        {
+            throw new UsageException($"{path} has {input.Length} bytes, which are too few for {_inputSkip.Name} and {_inputSize.Name}.");
+        }
+
+        input.Position = skip;
+        return size ?? (input.Length - skip);
     }
 
     private static void RequireFit(string path, long size, ChipInfo info, RangeWriteOptions options)

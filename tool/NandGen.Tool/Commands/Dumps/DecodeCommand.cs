@@ -112,7 +112,7 @@ internal sealed class DecodeCommand : DumpCommand
                         + $"{_correctedPages} corrected ({Numbers.Counted(_correctedBits, "bit")}), {_blocks.UncorrectableCount} uncorrectable.");
                     _blocks.Print(_terminal);
                 });
-            return _blocks.UncorrectableCount == 0 ? ExitCode.Done : ExitCode.Problem;
+            return _blocks.UncorrectableCount == 0 && !_blocks.HasSkippedMost ? ExitCode.Done : ExitCode.Problem;
         }
 
         private string Advice() => LayoutSearch.Find(_format.Sizes, _format.Layout.HostEcc!, _sample!) is { } found
