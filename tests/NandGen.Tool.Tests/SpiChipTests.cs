@@ -47,11 +47,11 @@ public sealed class SpiChipTests : CommandTest
         using var output = new Pipe([]);
 
         Run(0, $"read {OnChip} --raw -l 2K -o ~/page");
-        Run(0, $"read {OnChip} --raw -o -", plain => plain with { OpenOutput = () => output });
+        Run(0, $"read {OnChip} --raw --start {1023 * Block} -o -", plain => plain with { OpenOutput = () => output });
 
         Assert.Equal(2176, Load("page").Length);
         Assert.Contains(Load("page")[2112..], value => value != 0xFF);
-        Assert.Equal(142_606_336, output.Transferred);
+        Assert.Equal(142_606_336 / 1024, output.Transferred);
     }
 
     [SkippableFact]

@@ -20,7 +20,8 @@ internal static class PageFinder
                 return (page, true);
             }
 
-            if (Standards.Any(standard => bytes.AsSpan().StartsWith(standard.Signature)) && bytes.Length > (likeliest?.Length ?? 0))
+            // The likelier readings come first, and one that is only a little longer has taken text for hex.
+            if (Standards.Any(standard => bytes.AsSpan().StartsWith(standard.Signature)) && bytes.Length > 2 * (likeliest?.Length ?? 0))
             {
                 likeliest = bytes;
             }

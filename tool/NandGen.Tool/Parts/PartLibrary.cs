@@ -15,6 +15,8 @@ internal sealed record Part(Chip Chip, IReadOnlyList<DefinitionText> Files)
 internal sealed class PartLibrary
 {
     private static readonly SourcePlace CommandLine = new("", 1, 1, 1, 1);
+    private static readonly StringComparer Names = StringComparer.OrdinalIgnoreCase;
+    private static readonly Lazy<Part[]> BuiltIn = new(() => [.. Catalogue.BuiltInParts.AsParallel().Select(name => new PartLibrary().Find(name))]);
 
     private readonly IReadOnlyList<DefinitionText> _texts;
     private readonly DefinitionFile[] _files;
@@ -65,8 +67,7 @@ internal sealed class PartLibrary
     public Part[] All()
     {
         RefuseErrors(Validate());
-        IEnumerable<string> names = OwnParts.Union(Catalogue.BuiltInParts, StringComparer.OrdinalIgnoreCase).Order(StringComparer.OrdinalIgnoreCase);
-        return [.. names.Select(name => Find(name))];
+        return [.. OwnParts.Select(name => Find(name)).UnionBy(BuiltIn.Value, part => part.Name, Names).OrderBy(part => part.Name, Names)];
     }
 
     private static string OnlyPartOf(DefinitionFile file)

@@ -13,7 +13,7 @@ internal sealed class Bench(Call call, Programmer programmer, Part? named, Func<
 
     private bool IsParallel => programmer.Kind == Model.BusKind.Parallel;
 
-    /// <summary>The chip's ID. The first call resets the chip, so a driver that was started before it must be initialized again.</summary>
+    /// <summary>The chip's ID. The first call resets the chip.</summary>
     public ChipId ReadId() => _id ??= programmer.ReadId();
 
     /// <summary>The initialized driver of the part that was named, or else of the one that the ID settles on.</summary>
@@ -78,6 +78,9 @@ internal sealed class Bench(Call call, Programmer programmer, Part? named, Func<
     {
         INandChip chip = call.DriverFor(part).Attach(programmer.Bus);
         call.Cancellation.ThrowIfCancellationRequested();
+
+        // A driver keeps its own part's times, and the chip may be a slower one. The probe waits long enough for any.
+        ReadId();
         chip.Initialize();
         return chip;
     }

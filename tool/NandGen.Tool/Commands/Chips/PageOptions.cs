@@ -5,8 +5,8 @@ namespace NandGen.Tool.Commands;
 /// <summary>The form of a file's pages, in nanddump's and nandwrite's words.</summary>
 internal sealed class PageOptions(ToolCommand command)
 {
-    private readonly Option<bool> _spare = command.Flag("--oob", "In the file, each page is followed by its spare bytes.", "--spare");
-    private readonly Option<bool> _noEcc = command.Flag("--noecc", "Use no ECC of any kind.", "-n", "--no-ecc");
+    private readonly Option<bool> _spare = command.Flag("--oob", "In the file, each page is followed by its spare bytes.");
+    private readonly Option<bool> _noEcc = command.Flag("--noecc", "Use no ECC of any kind.", "-n");
     private readonly Option<bool> _raw = command.Flag("--raw", "Both --oob and --noecc: the file is a raw dump.");
     private readonly Option<bool> _skipToStart = command.Flag("--skip-bad-blocks-to-start", "--start counts only good blocks.");
 

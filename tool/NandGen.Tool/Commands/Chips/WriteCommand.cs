@@ -24,7 +24,7 @@ internal sealed class WriteCommand : RangeCommand
         _inputSize = Value("--input-size", "SIZE", "The bytes of the file to write. The default is all.");
         _pages = new PageOptions(this);
         _pad = Flag("--pad", "Fill a short last page with FFh.", "-p");
-        _skipBlank = Flag("--skip-all-ffs", "Leave pages that are all FFh unprogrammed, as UBI needs.", "-k", "--skip-blank");
+        _skipBlank = Flag("--skip-all-ffs", "Leave pages that are all FFh unprogrammed, as UBI needs.", "-k");
         _keepOffsets = Flag("--keep-offsets", "The file has a block for every block of the chip, as --bb padbad and dumpbad give.");
         _noErase = Flag("--no-erase", "Add to pages that are erased already.");
         _noVerify = Flag("--no-verify", "Do not read each block back.");

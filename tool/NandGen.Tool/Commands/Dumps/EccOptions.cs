@@ -13,7 +13,7 @@ internal sealed class EccOptions(ToolCommand command)
         ("interleaved-around-marker", ParityPlacement.InterleavedAroundMarker),
     ];
 
-    private readonly Option<string> _algorithm = command.Value("--ecc", "bch|hamming|none", "The board's code.", "--algorithm");
+    private readonly Option<string> _algorithm = command.Value("--ecc", "bch|hamming|none", "The board's code.");
     private readonly Option<string> _strength = command.Value("--strength", "N", "The flips that BCH corrects in a step.");
     private readonly Option<string> _step = command.Value("--step", "N", "The data bytes in a step.");
     private readonly Option<string> _polynomial = command.Value("--polynomial", "N", "BCH's primitive polynomial with its top bit, such as 0x201B.");
