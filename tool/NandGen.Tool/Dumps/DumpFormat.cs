@@ -7,18 +7,18 @@ internal sealed class DumpFormat
 {
     private static readonly int[] CommonRawPages = [528, 2112, 2160, 2176, 4224, 4320, 4352, 8640, 8832, 17600, 17664, 18592];
 
-    private readonly Chip _chip;
+    private readonly DumpPart _part;
 
-    public DumpFormat(Chip chip, Geometry sizes, HostEcc? ecc)
+    public DumpFormat(DumpPart part, Geometry sizes, HostEcc? ecc)
     {
-        (_chip, Sizes, Layout) = (chip, sizes, Layouts.For(sizes, ecc));
+        (_part, Sizes, Layout) = (part, sizes, Layouts.For(sizes, ecc));
 
         // An interleaved layout has data where the marker was.
-        bool hasMarker = ecc?.Placement != ParityPlacement.Interleaved && chip.Marker.Offset + chip.Marker.Bytes <= sizes.SpareBytes;
-        Marker = new BadBlockMarker(hasMarker ? [.. chip.Marker.Pages] : [], sizes.PageBytes + chip.Marker.Offset, chip.Marker.Bytes);
+        bool hasMarker = ecc?.Placement != ParityPlacement.Interleaved && part.Marker.Offset + part.Marker.Bytes <= sizes.SpareBytes;
+        Marker = new BadBlockMarker(hasMarker ? [.. part.Marker.Pages] : [], sizes.PageBytes + part.Marker.Offset, part.Marker.Bytes);
     }
 
-    public string PartName => _chip.Name;
+    public string PartName => _part.Name;
 
     public Geometry Sizes { get; }
 
@@ -26,20 +26,20 @@ internal sealed class DumpFormat
 
     public BadBlockMarker Marker { get; }
 
-    /// <summary>As much of the part's description as a bad-block table needs.</summary>
-    public ChipInfo ToInfo() => new()
+    /// <summary>A description that is good only for reading a bad-block table, which looks at the name and the geometry.</summary>
+    public ChipInfo ToTableInfo() => new()
     {
-        Name = _chip.Name,
-        Bus = _chip.Bus == Model.BusKind.Spi ? NandBusKind.Spi : NandBusKind.Parallel,
-        Ids = [new IdPattern([.. _chip.Ids[0].Bytes])],
-        PageBytes = _chip.Geometry.PageBytes,
-        SpareBytes = _chip.Geometry.SpareBytes,
+        Name = _part.Name,
+        PageBytes = _part.Sizes.PageBytes,
+        SpareBytes = _part.Sizes.SpareBytes,
         PagesPerBlock = Sizes.PagesPerBlock,
         Blocks = Sizes.Blocks,
-        Address = new AddressLayout(_chip.Address.ColumnCycles, _chip.Address.RowCycles, _chip.Address.PageBits, _chip.Address.BlockBits),
-        Ecc = new EccInfo(_chip.Ecc.Strength, _chip.Ecc.StepBytes),
         Layout = Layout,
         BadBlockMarker = Marker,
+        Bus = default,
+        Ids = [],
+        Address = new AddressLayout(0, 0, 0, 0),
+        Ecc = new EccInfo(0, 0),
     };
 
     /// <summary>Refuses a dump whose size fits no whole number of pages, and says what would fit.</summary>

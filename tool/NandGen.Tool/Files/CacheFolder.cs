@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime;
 
 namespace NandGen.Tool.Files;
@@ -8,14 +9,29 @@ internal static class CacheFolder
     public static string? Open()
     {
         string? folder = Environment.GetEnvironmentVariable("NANDGEN_CACHE") ?? Default();
-        try
+        return string.IsNullOrEmpty(folder) || !Try(() => Directory.CreateDirectory(folder)) ? null : Path.GetFullPath(folder);
+    }
+
+    /// <summary>An entry's bytes, which are made and kept if they are not there. The name must cover all that they depend on.</summary>
+    public static byte[] GetOrAdd(string? folder, string name, Func<byte[]> make)
+    {
+        if (folder is null)
         {
-            return string.IsNullOrEmpty(folder) ? null : Directory.CreateDirectory(folder).FullName;
+            return make();
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+
+        // A file is a checksum and then the bytes, so one that is damaged or half written is passed over.
+        string path = Path.Join(folder, name);
+        byte[] file = [];
+        if (File.Exists(path) && Try(() => file = File.ReadAllBytes(path))
+            && file.Length > sizeof(uint) && BitConverter.ToUInt32(file) == Checksum(file.AsSpan(sizeof(uint))))
         {
-            return null;
+            return file[sizeof(uint)..];
         }
+
+        byte[] bytes = make();
+        Try(() => File.WriteAllBytes(path, [.. BitConverter.GetBytes(Checksum(bytes)), .. bytes]));
+        return bytes;
     }
 
     /// <summary>Has another core compile the methods that this command needed last time, ahead of their use.</summary>
@@ -25,6 +41,30 @@ internal static class CacheFolder
         {
             ProfileOptimization.SetProfileRoot(folder);
             ProfileOptimization.StartProfile(args[0] + ".profile");
+        }
+    }
+
+    private static uint Checksum(ReadOnlySpan<byte> bytes)
+    {
+        uint crc = uint.MaxValue;
+        foreach (byte value in bytes)
+        {
+            crc = BitOperations.Crc32C(crc, value);
+        }
+
+        return crc;
+    }
+
+    private static bool Try(Action access)
+    {
+        try
+        {
+            access();
+            return true;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            return false;
         }
     }
 

@@ -32,8 +32,9 @@ internal sealed class Driver
             .. part.Files.Select(file => file.Text),
         ];
         string key = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', inputs))));
-        string? path = cacheFolder is null ? null : Path.Join(cacheFolder, key + ".driver");
-        return Loaded.GetOrAdd(key, _ => new Lazy<Driver>(() => new Driver(ReadCached(path) ?? Keep(DriverCompiler.Compile(part), path)))).Value;
+        return Loaded.GetOrAdd(key, new Lazy<Driver>(Load)).Value;
+
+        Driver Load() => new(CacheFolder.GetOrAdd(cacheFolder, key + ".driver", () => DriverCompiler.Compile(part)));
     }
 
     /// <summary>The driver on a bus, before its first cycle.</summary>
@@ -45,36 +46,4 @@ internal sealed class Driver
             ? $"{Info.Name} is an SPI part, but this programmer has a parallel bus."
             : $"{Info.Name} is a parallel part, but this programmer has an SPI bus."),
     };
-
-    // A file is its checksum and then the assembly, so one that is damaged or half written is passed over.
-    private static byte[]? ReadCached(string? path)
-    {
-        try
-        {
-            byte[] file = File.Exists(path) ? File.ReadAllBytes(path) : [];
-            byte[] image = file[Math.Min(file.Length, SHA256.HashSizeInBytes)..];
-            return file.AsSpan().StartsWith(SHA256.HashData(image)) ? image : null;
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            return null;
-        }
-    }
-
-    private static byte[] Keep(byte[] image, string? path)
-    {
-        try
-        {
-            if (path is not null)
-            {
-                File.WriteAllBytes(path, [.. SHA256.HashData(image), .. image]);
-            }
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            // The next run compiles it again.
-        }
-
-        return image;
-    }
 }

@@ -16,7 +16,8 @@ internal sealed class PartLibrary
 {
     private static readonly SourcePlace CommandLine = new("", 1, 1, 1, 1);
     private static readonly StringComparer Names = StringComparer.OrdinalIgnoreCase;
-    private static readonly Lazy<Part[]> BuiltIn = new(() => [.. Catalogue.BuiltInParts.AsParallel().Select(name => new PartLibrary().Find(name))]);
+
+    private static Part[]? _builtIn;
 
     private readonly IReadOnlyList<DefinitionText> _texts;
     private readonly DefinitionFile[] _files;
@@ -38,10 +39,13 @@ internal sealed class PartLibrary
     /// <summary>Finds the part that an argument names: by its name, or as the only part of a definition file.</summary>
     public static Part Choose(Call call, string nameOrPath, IEnumerable<string> otherFiles)
     {
-        bool isFile = Path.GetExtension(nameOrPath).ToUpperInvariant() is ".YAML" or ".YML" || nameOrPath.AsSpan().ContainsAny('/', '\\');
+        bool isFile = IsPath(nameOrPath);
         PartLibrary library = Load(call, isFile ? otherFiles.Prepend(nameOrPath) : otherFiles);
         return library.Find(isFile ? OnlyPartOf(library._files[0]) : nameOrPath, call.Terminal);
     }
+
+    public static bool IsPath(string nameOrPath) =>
+        Path.GetExtension(nameOrPath).ToUpperInvariant() is ".YAML" or ".YML" || nameOrPath.AsSpan().ContainsAny('/', '\\');
 
     /// <summary>As a compiler would put it, so that an editor can jump to the place.</summary>
     public static string Describe(Problem problem) => problem.Place == CommandLine
@@ -67,7 +71,8 @@ internal sealed class PartLibrary
     public Part[] All()
     {
         RefuseErrors(Validate());
-        return [.. OwnParts.Select(name => Find(name)).UnionBy(BuiltIn.Value, part => part.Name, Names).OrderBy(part => part.Name, Names)];
+        _builtIn ??= [.. Catalogue.BuiltInParts.AsParallel().Select(name => new PartLibrary().Find(name))];
+        return [.. OwnParts.Select(name => Find(name)).UnionBy(_builtIn, part => part.Name, Names).OrderBy(part => part.Name, Names)];
     }
 
     private static string OnlyPartOf(DefinitionFile file)

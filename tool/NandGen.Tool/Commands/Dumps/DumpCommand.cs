@@ -35,24 +35,27 @@ internal abstract class DumpCommand : ToolCommand
     /// <summary>The part's format with the options applied, and a warning if they leave an on-die code that the host cannot compute.</summary>
     protected DumpFormat ChooseFormat(Call call, string withoutHostEcc)
     {
-        Chip chip = ChoosePart(call, call.Get(_chip)!).Chip;
-        Geometry sizes = chip.Geometry with
+        string name = call.Get(_chip)!;
+        DumpPart part = IsBuiltIn(call, name)
+            ? DumpPart.OfBuiltIn(name, call.Surroundings.CacheFolder)
+            : DumpPart.Of(ChoosePart(call, name).Chip);
+        Geometry sizes = part.Sizes with
         {
-            PageBytes = call.Count(_pageBytes) ?? chip.Geometry.PageBytes,
-            SpareBytes = call.Count(_spareBytes) ?? chip.Geometry.SpareBytes,
+            PageBytes = call.Count(_pageBytes) ?? part.Sizes.PageBytes,
+            SpareBytes = call.Count(_spareBytes) ?? part.Sizes.SpareBytes,
         };
         if (sizes.PageBytes is < 256 or > 1 << 16 || sizes.SpareBytes > 1 << 14)
         {
             throw new UsageException($"A page has 256 to 65536 data bytes and at most 16384 spare bytes, not {sizes.PageBytes}+{sizes.SpareBytes}.");
         }
 
-        HostEcc? ecc = _ecc.Choose(call, chip);
+        HostEcc? ecc = _ecc.Choose(call, part);
         if (ecc is null && !_ecc.IsAlgorithmGiven(call))
         {
-            call.Terminal.Warn($"{chip.Name} corrects its own pages, by a code that its maker keeps secret, so {withoutHostEcc} "
+            call.Terminal.Warn($"{part.Name} corrects its own pages, by a code that its maker keeps secret, so {withoutHostEcc} "
                 + "If the board uses a code of its own, give it with --ecc and --strength.");
         }
 
-        return new DumpFormat(chip, sizes, ecc);
+        return new DumpFormat(part, sizes, ecc);
     }
 }

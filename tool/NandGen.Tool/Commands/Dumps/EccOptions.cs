@@ -1,5 +1,6 @@
 using System.CommandLine;
 using NandGen.Ecc;
+using NandGen.Tool.Dumps;
 
 namespace NandGen.Tool.Commands;
 
@@ -24,7 +25,7 @@ internal sealed class EccOptions(ToolCommand command)
     private readonly Option<string> _protectedSpare = command.Value("--protected-spare", "N", "The free bytes that each step's parity covers too.");
     private readonly Option<bool> _noMask = command.Flag("--no-mask", "BCH parity is stored plain, without Linux's mask for erased pages.");
 
-    /// <summary>The options that choose a code which differs from the default only in what <see cref="Dumps.LayoutSearch"/> varies.</summary>
+    /// <summary>The options that choose a code which differs from the default only in what <see cref="LayoutSearch"/> varies.</summary>
     public static string Spell(HostEcc ecc) => ecc.Algorithm == EccAlgorithm.Hamming
         ? $"--ecc hamming --step {ecc.StepBytes}{(ecc.SmartMediaOrder ? " --smart-media-order" : "")}"
         : $"--ecc bch --strength {ecc.Strength} --step {ecc.StepBytes}{(ecc.SwapBits ? " --swap-bits" : "")}{(ecc.IsMasked ? "" : " --no-mask")}"
@@ -33,10 +34,10 @@ internal sealed class EccOptions(ToolCommand command)
     public bool IsAlgorithmGiven(Call call) => call.Get(_algorithm) is not null;
 
     /// <summary>The part's code with the options applied, or null if the host has none.</summary>
-    public HostEcc? Choose(Call call, Chip chip)
+    public HostEcc? Choose(Call call, DumpPart part)
     {
         EccAlgorithm? algorithm = call.Choice(_algorithm, ("bch", EccAlgorithm.Bch), ("hamming", EccAlgorithm.Hamming), ("none", EccAlgorithm.OnDie));
-        HostEcc? own = chip.HostEcc is { } code ? Layouts.ToRuntime(code) : null;
+        HostEcc? own = part.Ecc;
         Option[] details = [_strength, _step, _polynomial, _swapBits, _smartMediaOrder, _layout, _parityOffset, _protectedSpare, _noMask];
         if (algorithm == EccAlgorithm.OnDie || (algorithm is null && own is null && !details.Any(call.Has)))
         {
@@ -49,7 +50,7 @@ internal sealed class EccOptions(ToolCommand command)
         HostEcc ecc = own is not null && (algorithm ?? own.Algorithm) == own.Algorithm ? own : new HostEcc
         {
             Algorithm = algorithm ?? EccAlgorithm.Bch,
-            Strength = isHamming ? 1 : Math.Max(4, chip.Ecc.Strength),
+            Strength = isHamming ? 1 : Math.Max(4, part.NeededStrength),
             StepBytes = isHamming ? 256 : 512,
             MarkerOffset = own?.MarkerOffset ?? 0,
             MarkerBytes = own?.MarkerBytes ?? 2,
