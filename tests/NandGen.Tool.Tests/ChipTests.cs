@@ -87,7 +87,8 @@ public sealed class ChipTests : CommandTest
     {
         Run(0, $"write ~/data {OnChip} -y");
 
-        Assert.Contains("erases blocks 1-1 of ACME1G08", Run(2, $"erase {OnChip} -s 128K -l 128K", plain => plain with { Keyboard = () => "" }).Error);
+        Assert.Contains(
+            "erases blocks 1-1 of ACME1G08", Run(2, $"erase {OnChip} -s 128K -l 128K", plain => plain with { Keyboard = () => "" }).Error);
         AssertSame(_data, Read("-l 384K"));
         Run(0, $"erase {OnChip} -s 128K -l 128K", plain => plain with { Keyboard = () => "Y" });
         AssertSame([.. _data[..Block], .. Erased(Block), .. _data[(2 * Block)..]], Read("-l 384K"));
@@ -112,7 +113,8 @@ public sealed class ChipTests : CommandTest
 
         foreach (string command in new[] { "erase -y", "write ~/data -y", "read -o ~/out", "scan", "probe" })
         {
-            Assert.Contains("PageBytes: the chip says 2048, the definition 1024", Run(1, $"{command} -P sim:~/chip -c ~/wrong.nand.yaml").Error);
+            Assert.Contains(
+                "PageBytes: the chip says 2048, the definition 1024", Run(1, $"{command} -P sim:~/chip -c ~/wrong.nand.yaml").Error);
         }
 
         Assert.Equal(["acme.nand.yaml", "chip", "chip.chip", "data", "wrong.nand.yaml"], FileNames());

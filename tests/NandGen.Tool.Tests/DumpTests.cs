@@ -25,13 +25,16 @@ public sealed class DumpTests : CommandTest
 
         AssertSame(File.ReadAllBytes(stem + ".data.bin"), Load("data"));
         Assert.Equal(facts.GetProperty("totalCorrected").GetInt32(), report.GetProperty("correctedBits").GetInt32());
-        Assert.Equal([Array.FindIndex(pages, page => page.GetProperty("failed").GetInt32() > 0)], Numbers(report.GetProperty("uncorrectable")[0], "pages"));
+        Assert.Equal([Array.FindIndex(pages, page => page.GetProperty("failed").GetInt32() > 0)],
+            Numbers(report.GetProperty("uncorrectable")[0], "pages"));
         byte[][] encoded = [.. Load("encoded").Chunk(clean[0].Length)];
         Assert.Equal(clean.Length, encoded.Length);
         for (int page = 0; page < clean.Length; page++)
         {
             bool usesFreeBytes = pages[page].GetProperty("kind").GetString()!.EndsWith("free-spare", StringComparison.Ordinal);
-            AssertSame(usesFreeBytes ? [.. clean[page][..pageBytes], .. Erased(parity - pageBytes), .. clean[page][parity..]] : clean[page], encoded[page]);
+            AssertSame(usesFreeBytes
+                ? [.. clean[page][..pageBytes], .. Erased(parity - pageBytes), .. clean[page][parity..]]
+                : clean[page], encoded[page]);
         }
     }
 
@@ -49,7 +52,8 @@ public sealed class DumpTests : CommandTest
 
         Run(0, $"encode ~/data -c {Parallel} -o ~/raw");
 
-        IEnumerable<byte> stored = data.Chunk(512).SelectMany(step => Parity(step).Zip(Parity(Erased(512)), (own, mask) => (byte)(own ^ ~mask)));
+        IEnumerable<byte> stored =
+            data.Chunk(512).SelectMany(step => Parity(step).Zip(Parity(Erased(512)), (own, mask) => (byte)(own ^ ~mask)));
         AssertSame([.. data, .. Erased(36), .. stored], Load("raw"));
     }
 
@@ -66,7 +70,8 @@ public sealed class DumpTests : CommandTest
         Run(0, $"encode ~/data -c {Parallel} -o ~/raw {ecc}");
         Change("raw", raw => Enumerable.Range(0, Pages).ToList().ForEach(page => raw[(page * RawPage) + page] ^= 4));
 
-        JsonElement report = Run(0, $"decode - -c {Parallel} -o ~/back --json {ecc}", plain => plain with { OpenInput = () => new Pipe(Load("raw")) }).Json;
+        JsonElement report =
+            Run(0, $"decode - -c {Parallel} -o ~/back --json {ecc}", plain => plain with { OpenInput = () => new Pipe(Load("raw")) }).Json;
 
         AssertSame(data, Load("back"));
         Assert.Equal(Pages, report.GetProperty("correctedBits").GetInt32());
@@ -97,7 +102,8 @@ public sealed class DumpTests : CommandTest
 
         string error = Run(1, $"decode ~/raw -c {Parallel} -o ~/back").Error;
 
-        Assert.Contains($"of the first 64 written pages cannot be corrected, so the ECC layout is probably wrong. One of them decodes with: {boardsEcc}{Environment.NewLine}", error);
+        Assert.Contains("of the first 64 written pages cannot be corrected, so the ECC layout is probably wrong.", error);
+        Assert.Contains($"One of them decodes with: {boardsEcc}{Environment.NewLine}", error);
     }
 
     [Fact]
@@ -143,7 +149,8 @@ public sealed class DumpTests : CommandTest
         byte[] input = Save("in", new byte[bytes]);
 
         Assert.Contains(cause, Run(2, $"{command} ~/in -c {Parallel} -o ~/out").Error);
-        Assert.Contains(cause, Run(2, $"{command} - -c {Parallel} -o ~/out", plain => plain with { OpenInput = () => new Pipe(input) }).Error);
+        Assert.Contains(
+            cause, Run(2, $"{command} - -c {Parallel} -o ~/out", plain => plain with { OpenInput = () => new Pipe(input) }).Error);
         Assert.Equal(["in"], FileNames());
     }
 
@@ -179,7 +186,8 @@ public sealed class DumpTests : CommandTest
         Action stop = exitCode == 130 ? interrupt.Cancel : () => throw new IOException("The disk has failed.");
         using var input = new Pipe(Load("raw"), bytes => (bytes > 5 * RawBlock ? stop : null)?.Invoke());
 
-        Run(exitCode, $"decode - -c {Parallel} -o ~/out --force", plain => plain with { OpenInput = () => input, Cancellation = interrupt.Token });
+        Run(exitCode, $"decode - -c {Parallel} -o ~/out --force", plain =>
+            plain with { OpenInput = () => input, Cancellation = interrupt.Token });
 
         Assert.Equal(["data", "out", "raw"], FileNames());
         Assert.Equal([1], Load("out"));
@@ -192,7 +200,8 @@ public sealed class DumpTests : CommandTest
         Change("raw", raw => raw[0] ^= 1);
         using var output = new MemoryStream();
 
-        Outcome outcome = Run(0, $"decode ~/raw -c {Parallel} -o -", plain => plain with { OpenOutput = () => output, IsErrorTerminal = true });
+        Outcome outcome =
+            Run(0, $"decode ~/raw -c {Parallel} -o -", plain => plain with { OpenOutput = () => output, IsErrorTerminal = true });
 
         AssertSame(data, output.ToArray());
         Assert.Equal("", outcome.Output);

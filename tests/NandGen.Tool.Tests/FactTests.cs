@@ -9,7 +9,8 @@ public sealed class FactTests : CommandTest
     {
         string[] lines = Run(0, "list macronix PARALLEL").Output.Split('\n');
 
-        Assert.Contains(lines, line => line.StartsWith("MX30UF2G18AB", StringComparison.Ordinal) && line.Contains("2048+64") && line.Contains("C2 AA 90 15 06"));
+        Assert.Contains(lines, line =>
+            line.StartsWith("MX30UF2G18AB", StringComparison.Ordinal) && line.Contains("2048+64") && line.Contains("C2 AA 90 15 06"));
         Assert.DoesNotContain(lines, line => line.Contains("SPI") || line.Contains("Fudan") || line.Contains('\e'));
     }
 

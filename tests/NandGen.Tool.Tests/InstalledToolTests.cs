@@ -60,14 +60,18 @@ public sealed class InstalledToolTests : CommandTest
         }
 
         packages = Repository.PathOf(packages);
-        string version = Path.GetFileNameWithoutExtension(Assert.Single(Directory.GetFiles(packages, $"{Package}.*.nupkg")))[(Package.Length + 1)..];
-        Folder.Write("nuget.config", $"""<configuration><packageSources><clear /><add key="local" value="{packages}" /></packageSources></configuration>""");
+        string version =
+            Path.GetFileNameWithoutExtension(Assert.Single(Directory.GetFiles(packages, $"{Package}.*.nupkg")))[(Package.Length + 1)..];
+        Folder.Write(
+            "nuget.config",
+            $"""<configuration><packageSources><clear /><add key="local" value="{packages}" /></packageSources></configuration>""");
         Start("dotnet", $"tool install {Package} --version {version} --tool-path bin --configfile nuget.config");
     }
 
     private string Nandgen(string arguments) => Start(Folder.PathOf("bin/nandgen"), arguments);
 
-    private string Start(string program, string arguments) => ProcessResult.Run(program, arguments.Split(' '), Folder.Root, new Dictionary<string, string>
+    private string Start(string program, string arguments) =>
+        ProcessResult.Run(program, arguments.Split(' '), Folder.Root, new Dictionary<string, string>
     {
         ["NANDGEN_CACHE"] = Folder.PathOf("cache"),
         ["NUGET_PACKAGES"] = Folder.PathOf("nuget"),

@@ -11,10 +11,12 @@ public sealed class ManualTests : CommandTest
     {
         string shell = Needs.Program("sh");
         string tool = Path.Combine(AppContext.BaseDirectory, "NandGen.Tool.dll");
-        IEnumerable<string> blocks = Regex.Matches(Manual, "```sh\n(.*?)```", RegexOptions.Singleline).Select(block => block.Groups[1].Value);
+        IEnumerable<string> blocks =
+            Regex.Matches(Manual, "```sh\n(.*?)```", RegexOptions.Singleline).Select(block => block.Groups[1].Value);
         string script = Folder.Write("manual.sh", $"set -ex\nnandgen() {{ dotnet \"{tool}\" \"$@\"; }}\n{string.Concat(blocks)}");
 
-        ProcessResult result = ProcessResult.Run(shell, [script], Folder.Root, new Dictionary<string, string> { ["NANDGEN_CACHE"] = Folder.PathOf("cache") });
+        ProcessResult result =
+            ProcessResult.Run(shell, [script], Folder.Root, new Dictionary<string, string> { ["NANDGEN_CACHE"] = Folder.PathOf("cache") });
 
         Assert.Contains("verified", result.Succeeded().Output);
         Assert.Single(Directory.GetFiles(Folder.PathOf("cache"), "*.driver"));
@@ -23,7 +25,8 @@ public sealed class ManualTests : CommandTest
     [Fact]
     public void EveryOption_IsInTheManual()
     {
-        string[] commands = [.. Regex.Matches(Run(0, "--help").Output, @"^  ([a-z]+) ", RegexOptions.Multiline).Select(match => match.Groups[1].Value)];
+        string[] commands =
+            [.. Regex.Matches(Run(0, "--help").Output, @"^  ([a-z]+) ", RegexOptions.Multiline).Select(match => match.Groups[1].Value)];
         IEnumerable<string> options = commands.Except(["nandgen"])
             .SelectMany(command => Regex.Matches(Run(0, $"{command} --help").Output, @"^  (?:-\S+, )*(--[a-z-]+)", RegexOptions.Multiline))
             .Select(match => match.Groups[1].Value);

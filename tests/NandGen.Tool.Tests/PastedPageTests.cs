@@ -12,19 +12,24 @@ public sealed class PastedPageTests : CommandTest
         ["syslog, on one line"] = page => $"Jun 18 12:00:00 board probe: page of 512 bytes is {Hex([.. page, .. page])}",
         ["quoted mail"] = page => "On 18 Jun, Ada wrote:\n> > It may be a bad ad\n"
             + Rows(page, 16, (at, row) => $"> > {at:x8}: {Hex(row)}  {Letters(row)}".Replace("  ", " ")) + "\n> be\n-- \nAda",
-        ["quoted-printable"] = page => Rows(page, 16, (at, row) => $"{at:x8}:=20{Hex(row)} {Letters(row).Replace("=", "=3D")}=0A=".Insert(40, "=\n")),
-        ["hexdump -C"] = page => Squeezed(page, (at, row) => $"{at:x8}  {Hex(row[..8])}  {Hex(row[8..])}  |{Letters(row)}|", $"{page.Length:x8}"),
+        ["quoted-printable"] = page =>
+            Rows(page, 16, (at, row) => $"{at:x8}:=20{Hex(row)} {Letters(row).Replace("=", "=3D")}=0A=".Insert(40, "=\n")),
+        ["hexdump -C"] = page =>
+            Squeezed(page, (at, row) => $"{at:x8}  {Hex(row[..8])}  {Hex(row[8..])}  |{Letters(row)}|", $"{page.Length:x8}"),
         ["hexdump"] = page => Squeezed(page, (at, row) => $"{at:x7} {Groups(row, 2, isLittleEndian: true)}", $"{page.Length:x7}"),
         ["od"] = page => Squeezed(page, (at, row) => $"{Convert.ToString(at, 8).PadLeft(7, '0')} {Hex(row)}", "0000400"),
         ["xxd"] = page => Rows(page, 16, (at, row) => $"{at:x8}: {Groups(row, 2, isLittleEndian: false)}  {Letters(row)}"),
         ["xxd -p"] = page => Rows(page, 30, (_, row) => Convert.ToHexStringLower(row)),
-        ["U-Boot md.b"] = page => "=> md.b 82000000 100\n" + Rows(page, 16, (at, row) => $"{0x82000000 + at:x8}: {Hex(row)}    {Letters(row)}"),
-        ["U-Boot md"] = page => Rows(page, 16, (at, row) => $"{0x82000000 + at:x8}: {Groups(row, 4, isLittleEndian: true)}    {Letters(row)}"),
+        ["U-Boot md.b"] = page =>
+            "=> md.b 82000000 100\n" + Rows(page, 16, (at, row) => $"{0x82000000 + at:x8}: {Hex(row)}    {Letters(row)}"),
+        ["U-Boot md"] = page =>
+            Rows(page, 16, (at, row) => $"{0x82000000 + at:x8}: {Groups(row, 4, isLittleEndian: true)}    {Letters(row)}"),
         ["U-Boot nand dump"] = page => "Page 00000000 dump:\n" + Rows(page, 16, (_, row) => $"\t{Hex(row[..8])}  {Hex(row[8..])}"),
         ["nanddump -p"] = page => Rows(page, 16, (at, row) => $"0x{at:x8}: {Hex(row)}"),
         ["programmer window"] = page => Rows(page, 16, (at, row) => $"{at:X2}> {Hex(row).ToUpperInvariant()}"),
         ["C array"] = page => "static const uint8_t page[256] = {\n"
-            + Rows(page, 14, (at, row) => $"  /* {at}, 0x{at:x} */ {string.Join(", ", row.Select(value => $"0x{value:x}"))}, // 12, 34") + "\n};",
+            + Rows(page, 14, (at, row) =>
+                $"  /* {at}, 0x{at:x} */ {string.Join(", ", row.Select(value => $"0x{value:x}"))}, // 12, 34") + "\n};",
         ["device tree patch"] = page => "+\tid = [00 e3];\n+\tonfi = [\n" + Rows(page, 8, (_, row) => $"+\t\t{Hex(row)}") + "\n+\t];",
         ["joined strings"] = page => "page = bytes.fromhex(\n" + Rows(page, 32, (_, row) => $"    \"{Convert.ToHexString(row)}\"") + ")",
         ["escapes"] = page => Rows(page, 16, (_, row) => $"\"{string.Concat(row.Select(value => $"\\x{value:x2}"))}\""),
@@ -131,7 +136,8 @@ public sealed class PastedPageTests : CommandTest
     private static string Hex(byte[] bytes) => Groups(bytes, 1, isLittleEndian: false);
 
     private static string Groups(byte[] bytes, int size, bool isLittleEndian) =>
-        string.Join(' ', bytes.Chunk(size).Select(group => Convert.ToHexStringLower(isLittleEndian ? [.. Enumerable.Reverse(group)] : group)));
+        string.Join(
+            ' ', bytes.Chunk(size).Select(group => Convert.ToHexStringLower(isLittleEndian ? [.. Enumerable.Reverse(group)] : group)));
 
     private static string Letters(byte[] bytes) => string.Concat(bytes.Select(value => value is >= 32 and < 127 ? (char)value : '.'));
 }

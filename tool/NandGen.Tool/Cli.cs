@@ -11,7 +11,8 @@ internal static class Cli
     public static int Run(string[] args, Surroundings surroundings)
     {
         // A file's name may begin with @, so there are no response files.
-        ParseResult parsed = CreateRoot().Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed =
+            CreateRoot().Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var command = parsed.CommandResult.Command as ToolCommand;
         if (parsed.Errors.Count == 0 && (command is null || parsed.Action is not null))
         {

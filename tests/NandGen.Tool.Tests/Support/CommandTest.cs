@@ -47,9 +47,11 @@ public abstract class CommandTest : IDisposable
     protected static byte[] Erased(int count) => [.. Enumerable.Repeat((byte)0xFF, count)];
 
     protected static void AssertSame(ReadOnlySpan<byte> expected, ReadOnlySpan<byte> actual) =>
-        Assert.True(expected.SequenceEqual(actual), $"{expected.Length} and {actual.Length} bytes differ at {expected.CommonPrefixLength(actual)}.");
+        Assert.True(expected.SequenceEqual(actual),
+            $"{expected.Length} and {actual.Length} bytes differ at {expected.CommonPrefixLength(actual)}.");
 
-    protected static int[] Numbers(JsonElement report, string name) => [.. report.GetProperty(name).EnumerateArray().Select(item => item.GetInt32())];
+    protected static int[] Numbers(JsonElement report, string name) =>
+        [.. report.GetProperty(name).EnumerateArray().Select(item => item.GetInt32())];
 
     /// <summary>Runs a command line, in which <c>~/</c> is the test's folder, and holds it to an exit code.</summary>
     protected Outcome Run(int exitCode, string line) => Run(exitCode, line, surroundings => surroundings);
@@ -69,13 +71,15 @@ public abstract class CommandTest : IDisposable
         Save(name, bytes);
     }
 
-    protected string[] FileNames() => [.. Directory.GetFiles(Folder.Root).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
+    protected string[] FileNames() =>
+        [.. Directory.GetFiles(Folder.Root).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
 
     private protected Outcome Run(int exitCode, string line, Func<Surroundings, Surroundings> arrange)
     {
         using var output = new StringWriter();
         using var error = new StringWriter();
-        string[] args = [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word.Replace("~/", Folder.Root + Path.DirectorySeparatorChar))];
+        string[] args = [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(word => word.Replace("~/", Folder.Root + Path.DirectorySeparatorChar))];
         int actual = Cli.Run(args, arrange(new Surroundings(output, TextWriter.Synchronized(error))));
         Assert.True(actual == exitCode, $"'{line}' gave {actual}, not {exitCode}:\n{output}\n{error}");
         Assert.DoesNotContain("a fault in nandgen", error.ToString());

@@ -9,7 +9,8 @@ internal static class BadBlockOptions
         command.Value("--bad-blocks", "FILE", "A table from 'scan -o', which is believed before the markers.");
 
     public static Option<string> Handling(ToolCommand command, string byDefault) =>
-        command.Value("--bb", "skipbad|padbad|dumpbad", $"What stands for a bad block: nothing, FFh, or what it holds. The default is {byDefault}.");
+        command.Value(
+            "--bb", "skipbad|padbad|dumpbad", $"What stands for a bad block: nothing, FFh, or what it holds. The default is {byDefault}.");
 
     public static BadBlockHandling? Handling(this Call call, Option<string> option) =>
         call.Choice(option, ("skipbad", BadBlockHandling.Skip), ("padbad", BadBlockHandling.Pad), ("dumpbad", BadBlockHandling.Dump));
@@ -21,7 +22,8 @@ internal static class BadBlockOptions
             return null;
         }
 
-        using var reader = new StreamReader(path == InputFile.StandardStream ? throw new UsageException($"{option.Name} needs a file.") : InputFile.Open(call, path));
+        using var reader = new StreamReader(
+            path == InputFile.StandardStream ? throw new UsageException($"{option.Name} needs a file.") : InputFile.Open(call, path));
         return BadBlockTable.Read(reader, info(), path);
     }
 }

@@ -17,7 +17,9 @@ internal sealed class Piece(int inputBytes, int outputBytes)
     public int OutputBytes { get; set; }
 }
 
-/// <summary>Converts a stream on every core, in constant memory. Each thread reads a piece, converts it, and waits its turn to write it.</summary>
+/// <summary>
+/// Converts a stream on every core, in constant memory. Each thread reads a piece, converts it, and waits its turn to write it.
+/// </summary>
 internal sealed class BlockPipeline(int inputBlockBytes, int outputBlockBytes)
 {
     // A piece stays in one core's cache from its read to its write.
@@ -40,7 +42,7 @@ internal sealed class BlockPipeline(int inputBlockBytes, int outputBlockBytes)
     public long Run<T>(Stream input, Stream output, Func<Piece, T> convert, Action<Piece, T> finish, CancellationToken cancellation)
     {
         int blocks = Math.Max(1, PieceBytes / Math.Min(inputBlockBytes, outputBlockBytes));
-        long memory = (long)blocks * inputBlockBytes + ((long)blocks * outputBlockBytes);
+        long memory = blocks * ((long)inputBlockBytes + outputBlockBytes);
         var helpers = new Thread[Math.Clamp(MaxMemory / memory, 1, Environment.ProcessorCount) - 1];
         for (int index = 0; index < helpers.Length; index++)
         {
@@ -50,9 +52,7 @@ internal sealed class BlockPipeline(int inputBlockBytes, int outputBlockBytes)
         Work();
         Array.ForEach(helpers, helper => helper.Join());
         _failure?.Throw();
-
-        // Ctrl+C also ends the program that feeds a pipe, and that end of the input is no true end.
-        cancellation.ThrowIfCancellationRequested();
+        InputFile.RequireTrueEnd(input, cancellation);
         return _readBytes;
 
         void Work()
@@ -84,7 +84,9 @@ internal sealed class BlockPipeline(int inputBlockBytes, int outputBlockBytes)
         lock (_reading)
         {
             piece.Offset = _readBytes;
-            piece.InputBytes = _hasEnded || _failure is not null ? 0 : input.ReadAtLeast(piece.Input, piece.Input.Length, throwOnEndOfStream: false);
+            piece.InputBytes = _hasEnded || _failure is not null
+                ? 0
+                : input.ReadAtLeast(piece.Input, piece.Input.Length, throwOnEndOfStream: false);
             _hasEnded = piece.InputBytes < piece.Input.Length;
             _readBytes += piece.InputBytes;
             return piece.InputBytes > 0;

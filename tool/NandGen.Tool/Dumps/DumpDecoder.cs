@@ -49,7 +49,8 @@ internal sealed class DumpDecoder(DumpFormat format, BadBlockHandling badBlocks,
         List<int>? lost = null;
         for (int page = 0; page < pages; page++)
         {
-            EccResult result = _codec.Decode(raw.Slice(page * _rawBytes, _rawBytes), data.Slice(page * _pageBytes, _pageBytes), default, stepFlips);
+            EccResult result =
+                _codec.Decode(raw.Slice(page * _rawBytes, _rawBytes), data.Slice(page * _pageBytes, _pageBytes), default, stepFlips);
             erased += result.IsErased ? 1 : 0;
             if (result.IsUncorrectable)
             {
@@ -68,7 +69,8 @@ internal sealed class DumpDecoder(DumpFormat format, BadBlockHandling badBlocks,
         }
 
         var outcome = new BlockResult(block, BlockOutcome.Done, state) { Ecc = worst, UncorrectablePages = lost ?? [] };
-        return new DecodedBlock(outcome, pages, erased, corrected, bits, lost is null ? null : raw.Slice(lost[0] * _rawBytes, _rawBytes).ToArray());
+        return new DecodedBlock(
+            outcome, pages, erased, corrected, bits, lost is null ? null : raw.Slice(lost[0] * _rawBytes, _rawBytes).ToArray());
     }
 
     private BlockState ReadMarkers(ReadOnlySpan<byte> raw)
@@ -76,7 +78,9 @@ internal sealed class DumpDecoder(DumpFormat format, BadBlockHandling badBlocks,
         int zeroBits = 0;
         foreach (int page in format.Marker.Pages)
         {
-            foreach (byte value in page * _rawBytes < raw.Length ? raw.Slice((page * _rawBytes) + format.Marker.Column, format.Marker.Bytes) : [])
+            foreach (byte value in page * _rawBytes < raw.Length
+                ? raw.Slice((page * _rawBytes) + format.Marker.Column, format.Marker.Bytes)
+                : [])
             {
                 zeroBits += BitOperations.PopCount((byte)~value);
             }

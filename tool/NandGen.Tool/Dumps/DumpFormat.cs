@@ -47,7 +47,8 @@ internal sealed class DumpFormat
     {
         if (bytes == 0 || bytes % Sizes.RawPageBytes != 0)
         {
-            string[] fits = [.. CommonRawPages.Where(raw => bytes % raw == 0).Select(raw => $"{1 << int.Log2(raw)}+{raw - (1 << int.Log2(raw))}")];
+            string[] fits =
+                [.. CommonRawPages.Where(raw => bytes % raw == 0).Select(raw => $"{1 << int.Log2(raw)}+{raw - (1 << int.Log2(raw))}")];
             string advice = fits.Length > 0
                 ? $"It would fit pages of {string.Join(" or ", fits)} bytes: name another part, or pass --page-bytes and --spare-bytes."
                 : bytes % Sizes.PageBytes == 0 ? "It may have been read without its spare bytes." : "It may be cut short.";

@@ -5,7 +5,8 @@ internal sealed class FileClaims
 {
     private const int MaxLinks = 40;
 
-    private readonly Dictionary<string, bool> _isWritten = new(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, bool> _isWritten =
+        new(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Notes a file's use, and gives its path with every symbolic link followed.</summary>
     public string Claim(string path, bool writes)

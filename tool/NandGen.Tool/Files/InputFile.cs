@@ -6,6 +6,7 @@ internal static class InputFile
     public const string StandardStream = "-";
 
     private const int MaxSmallFileBytes = 4 << 20;
+    private const int SignalMilliseconds = 100;
 
     public static Stream Open(Call call, string path)
     {
@@ -21,7 +22,8 @@ internal static class InputFile
         }
         catch (IOException failure)
         {
-            throw new UsageException(failure is FileNotFoundException or DirectoryNotFoundException ? $"{path}: there is no such file." : failure.Message);
+            throw new UsageException(
+                failure is FileNotFoundException or DirectoryNotFoundException ? $"{path}: there is no such file." : failure.Message);
         }
     }
 
@@ -36,6 +38,16 @@ internal static class InputFile
             throw new UsageException(bytes == 0
                 ? $"{path} is empty."
                 : $"{path}: its {bytes} bytes are no whole number of {pageBytes}-byte pages; {bytes % pageBytes} are left over. {advice}");
+        }
+    }
+
+    /// <summary>Ctrl+C also ends the program that feeds a pipe, and the pipe's end may arrive a moment before the signal does.</summary>
+    public static void RequireTrueEnd(Stream input, CancellationToken cancellation)
+    {
+        if (!input.CanSeek)
+        {
+            cancellation.WaitHandle.WaitOne(SignalMilliseconds);
+            cancellation.ThrowIfCancellationRequested();
         }
     }
 

@@ -1,6 +1,8 @@
 namespace NandGen.Tool.Files;
 
-/// <summary>A file that is written beside its target, as <c>NAME.xxxxxxxx.partial</c>, and takes the target's name only once it is whole.</summary>
+/// <summary>
+/// A file that is written beside its target, as <c>NAME.xxxxxxxx.partial</c>, and takes the target's name only once it is whole.
+/// </summary>
 internal sealed class OutputFile : IDisposable
 {
     private const string NullDevice = "/dev/null";
@@ -13,7 +15,8 @@ internal sealed class OutputFile : IDisposable
     private OutputFile(Draft draft, long expectedBytes, CancellationToken cancellation)
     {
         // Reserving the room makes a full disk fail at once, and the writes faster.
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, Share = FileShare.Delete, BufferSize = 0 };
+        var options =
+            new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, Share = FileShare.Delete, BufferSize = 0 };
         options.PreallocationSize = expectedBytes;
         (_draft, Stream) = (draft, new FileStream(draft.Path, options));
 
@@ -44,18 +47,20 @@ internal sealed class OutputFile : IDisposable
 
         try
         {
-            return new OutputFile(new Draft($"{target}.{Path.GetRandomFileName()[..8]}.partial", target, overwrites), expectedBytes, call.Cancellation);
+            return new OutputFile(
+                new Draft($"{target}.{Path.GetRandomFileName()[..8]}.partial", target, overwrites), expectedBytes, call.Cancellation);
         }
         catch (Exception failure) when (failure is DirectoryNotFoundException or UnauthorizedAccessException)
         {
-            throw new UsageException($"{path}: its folder {(failure is DirectoryNotFoundException ? "does not exist" : "may not be written to")}.");
+            throw new UsageException(
+                $"{path}: its folder {(failure is DirectoryNotFoundException ? "does not exist" : "may not be written to")}.");
         }
     }
 
     public void Write(string text) => Stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
 
     /// <summary>Gives the file its name.</summary>
-    /// <param name="mustSurvivePowerLoss">Whether to wait for the disk, as is right for what cannot be made again from another file.</param>
+    /// <param name="mustSurvivePowerLoss">Whether to wait for the disk, as is right for what no other file can give again.</param>
     public void Commit(bool mustSurvivePowerLoss = true)
     {
         Stream.Flush();

@@ -32,17 +32,19 @@ internal sealed class DraftDefinition
             If(page.Manufacturer.Length > 0, $"vendor: {Quote(page.Manufacturer)}"),
             "source: the chip's parameter page",
             .. isSpi ? SpiLines() : ParallelLines(page),
-            If(id is null, "# The page holds only the ID's first byte. Give all of it, and remove idAssumed: until then, any chip is accepted."),
+            If(id is null,
+                "# The page holds only the ID's first byte. Give all of it, and remove idAssumed: until then, any chip is accepted."),
             $"id: {Quote(Numbers.Hex(id ?? [page.ManufacturerId]))}",
             If(id is null, "idAssumed: true"),
             GeometryLine(isSpi ? PageFacts.GeometryOf(page) with { BusWidth = 8, Planes = 1 } : PageFacts.GeometryOf(page)),
             page.EccStrength > 0 && !isSpi
                 ? $"ecc: {{ strength: {page.EccStrength}, step: {page.EccStepBytes} }}"
-                : "# What was given does not say what correction the chip needs. Add 'ecc'; without it the host corrects 4 bits in 512 bytes.",
+                : "# The page does not say what correction the chip needs. Add 'ecc'; without it the host corrects 4 bits in 512 bytes.",
             If(page.MaxBadBlocksPerLun > 0 && goodBlocks > 0, $"minGoodBlocks: {goodBlocks}"),
             If(page.Endurance is > 0 and <= int.MaxValue, $"endurance: {page.Endurance}"),
             If(page.ProgramsPerPage > 0, $"programsPerPage: {page.ProgramsPerPage}"),
-            If(page.BitsPerCell > 1, "# Most parts with several bits in a cell need scrambled data. If this one does, add 'scrambling: true'."),
+            If(page.BitsPerCell > 1,
+                "# Most parts with several bits in a cell need scrambled data. If this one does, add 'scrambling: true'."),
             .. isSpi ? [] : TimingLines(page),
         ]);
     }
@@ -105,14 +107,16 @@ internal sealed class DraftDefinition
 
     private static string[] TimingLines(ParameterPage page)
     {
-        (string Name, int Microseconds)[] times = [("tR", page.MaxReadMicroseconds), ("tPROG", page.MaxProgramMicroseconds), ("tBERS", page.MaxEraseMicroseconds)];
+        (string Name, int Microseconds)[] times =
+            [("tR", page.MaxReadMicroseconds), ("tPROG", page.MaxProgramMicroseconds), ("tBERS", page.MaxEraseMicroseconds)];
         string[] stated = [.. times.Where(time => time.Microseconds > 0).Select(time => $"{time.Name}: max {time.Microseconds}us")];
         return stated.Length == 0 ? [] : [$"timings: {{ {string.Join(", ", stated)} }}"];
     }
 
     private static string GeometryLine(Geometry sizes) =>
         $"geometry: {{ page: {sizes.PageBytes}, spare: {sizes.SpareBytes}, pagesPerBlock: {sizes.PagesPerBlock}, blocks: {sizes.Blocks}"
-        + $"{If(sizes.Planes > 1, $", planes: {sizes.Planes}")}{If(sizes.Dies > 1, $", dies: {sizes.Dies}")}{If(sizes.BusWidth > 8, ", busWidth: 16")} }}";
+        + $"{If(sizes.Planes > 1, $", planes: {sizes.Planes}")}{If(sizes.Dies > 1, $", dies: {sizes.Dies}")}"
+        + $"{If(sizes.BusWidth > 8, ", busWidth: 16")} }}";
 
     private static string? If(bool condition, string text) => condition ? text : null;
 

@@ -2,14 +2,17 @@ using System.Text.RegularExpressions;
 
 namespace NandGen.Tool.ParameterPages;
 
-/// <summary>Reads hex dumps: rows of equal groups of digits, with anything before them, such as an offset, and anything after, such as text.</summary>
+/// <summary>
+/// Reads hex dumps: rows of equal groups of digits, with anything before them, such as an offset, and anything after, such as text.
+/// </summary>
 internal static partial class DumpRows
 {
     private const int Unbroken = 0;
     private const int MinRowBytes = 4;
     private const int MaxBytes = 1 << 20;
 
-    private static readonly char[] Separators = [' ', '\t', '\u00A0', ',', ';', '"', '\'', '|', '[', ']', '{', '}', '(', ')', '+', '=', '`'];
+    private static readonly char[] Separators =
+        [' ', '\t', '\u00A0', ',', ';', '"', '\'', '|', '[', ']', '{', '}', '(', ')', '+', '=', '`'];
 
     public static IEnumerable<byte[]> Readings(string text)
     {
@@ -39,11 +42,14 @@ internal static partial class DumpRows
         (int start, int count) = (0, 0);
         for (int end = 0, run = 0; end < words.Length; end++)
         {
-            run = (digits == Unbroken ? words[end].Length % 2 == 0 : words[end].Length == digits) && words[end].All(char.IsAsciiHexDigit) ? run + 1 : 0;
+            run = (digits == Unbroken ? words[end].Length % 2 == 0 : words[end].Length == digits) && words[end].All(char.IsAsciiHexDigit)
+                ? run + 1
+                : 0;
             (start, count) = run > count ? (end + 1 - run, run) : (start, count);
         }
 
-        byte[] bytes = [.. words.Skip(start).Take(count).Select(Convert.FromHexString).SelectMany(group => isLittleEndian ? Enumerable.Reverse(group) : group)];
+        byte[] bytes = [.. words.Skip(start).Take(count).Select(Convert.FromHexString)
+            .SelectMany(group => isLittleEndian ? Enumerable.Reverse(group) : group)];
         string? offset = words.Length == 1 ? words[0] : start > 0 ? words[start - 1] : null;
 
         // A few digits among other words are prose, unless they follow an offset.

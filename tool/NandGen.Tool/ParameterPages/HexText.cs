@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace NandGen.Tool.ParameterPages;
 
-/// <summary>Reads bytes out of text as people paste it. It offers each reading that the text allows, and leaves the choice to a checksum.</summary>
+/// <summary>
+/// Reads bytes out of text as people paste it. It offers each reading that the text allows, and leaves the choice to a checksum.
+/// </summary>
 internal static partial class HexText
 {
     private const int MaxIndex = 1 << 16;
@@ -10,7 +12,8 @@ internal static partial class HexText
     public static IEnumerable<byte[]> Readings(string text)
     {
         text = text.ReplaceLineEndings("\n");
-        string unquoted = QuotedPrintable().Replace(text, match => match.Length == 3 ? $"{(char)Convert.ToByte(match.Value[1..], 16)}" : "");
+        string unquoted =
+            QuotedPrintable().Replace(text, match => match.Length == 3 ? $"{(char)Convert.ToByte(match.Value[1..], 16)}" : "");
         foreach (string form in new[] { text, unquoted }.Distinct())
         {
             string code = Comment().Replace(form, " ");
@@ -54,7 +57,8 @@ internal static partial class HexText
     private static partial Regex Comment();
 
     // 0x4F, 0x0, \x4F, 'O', or a decimal number in a list. One before a colon is an offset.
-    [GeneratedRegex(@"(\b0[xX](?<hex>[0-9a-fA-F]{1,2})[uU]?\b(?!:))|\\x(?<hex>[0-9a-fA-F]{2})|'(?<letter>[ -~])'|(?<![\w.])(?<decimal>[0-9]{1,3})(?=\s{0,16}[,}])")]
+    [GeneratedRegex(@"(\b0[xX](?<hex>[0-9a-fA-F]{1,2})[uU]?\b(?!:))|\\x(?<hex>[0-9a-fA-F]{2})|'(?<letter>[ -~])'"
+        + @"|(?<![\w.])(?<decimal>[0-9]{1,3})(?=\s{0,16}[,}])")]
     private static partial Regex CodeLiteral();
 
     [GeneratedRegex(@"\b(?<hex>[0-9a-fA-F]{2})[hH]\b")]

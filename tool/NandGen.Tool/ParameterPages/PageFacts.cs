@@ -4,7 +4,8 @@ namespace NandGen.Tool.ParameterPages;
 internal static class PageFacts
 {
     public static Geometry GeometryOf(ParameterPage page) => new(
-        page.PageBytes, page.SpareBytes, page.PagesPerBlock, int.CreateSaturating(page.Blocks), page.Planes, page.Luns, Targets: 1, page.BusWidth);
+        page.PageBytes, page.SpareBytes, page.PagesPerBlock, int.CreateSaturating(page.Blocks), page.Planes, page.Luns, Targets: 1,
+        page.BusWidth);
 
     public static (string, string?)[] Describe(ParameterPage page, bool hasCrc) =>
     [
@@ -19,7 +20,8 @@ internal static class PageFacts
         ("Programs per page", Stated(page.ProgramsPerPage, $"{page.ProgramsPerPage}")),
         ("Bad blocks", Stated(page.MaxBadBlocksPerLun, $"at most {page.MaxBadBlocksPerLun} in a die")),
         ("Endurance", Stated(page.Endurance, $"{page.Endurance} cycles")),
-        ("Longest times", $"tR {page.MaxReadMicroseconds} us, tPROG {page.MaxProgramMicroseconds} us, tBERS {page.MaxEraseMicroseconds} us"),
+        ("Longest times",
+            $"tR {page.MaxReadMicroseconds} us, tPROG {page.MaxProgramMicroseconds} us, tBERS {page.MaxEraseMicroseconds} us"),
         ("Timing modes", Numbers.Runs(TimingModes(page))),
         ("Features", string.Join(", ", Named(page.Features))),
         ("Optional commands", string.Join(", ", Named(page.OptionalCommands))),
@@ -53,7 +55,8 @@ internal static class PageFacts
 
     private static string? Stated(long figure, string text) => figure == 0 ? null : text;
 
-    private static IEnumerable<int> TimingModes(ParameterPage page) => Enumerable.Range(0, 16).Where(mode => (page.TimingModes >> mode & 1) != 0);
+    private static IEnumerable<int> TimingModes(ParameterPage page) =>
+        Enumerable.Range(0, 16).Where(mode => (page.TimingModes >> mode & 1) != 0);
 
     // The first value of each of these enums is None.
     private static IEnumerable<T> Named<T>(T flags)

@@ -29,10 +29,12 @@ internal static class PageFinder
 
         if (likeliest is null)
         {
-            throw new UsageException($"{name} holds no parameter page: neither as binary nor as hex text do its bytes spell ONFI (4F 4E 46 49) or JESD.");
+            throw new UsageException(
+                $"{name} holds no parameter page: neither as binary nor as hex text do its bytes spell ONFI (4F 4E 46 49) or JESD.");
         }
 
-        bool lacksCrc = Standards.Any(standard => likeliest.AsSpan().StartsWith(standard.Signature) && likeliest.Length == standard.Bytes - sizeof(ushort));
+        bool lacksCrc = Standards.Any(
+            standard => likeliest.AsSpan().StartsWith(standard.Signature) && likeliest.Length == standard.Bytes - sizeof(ushort));
         ushort crc = ParameterPage.ComputeCrc(likeliest);
         try
         {

@@ -14,7 +14,8 @@ internal static class DriverCompiler
 
     public static byte[] Compile(Part part)
     {
-        string source = $"[NandGen.NandChip({SymbolDisplay.FormatLiteral(part.Name, quote: true)})] public sealed partial class {ClassName};";
+        string source =
+            $"[NandGen.NandChip({SymbolDisplay.FormatLiteral(part.Name, quote: true)})] public sealed partial class {ClassName};";
         var compilation = CSharpCompilation.Create(
             "NandGen.Driver",
             [CSharpSyntaxTree.ParseText(source)],
@@ -24,7 +25,8 @@ internal static class DriverCompiler
             .RunGeneratorsAndUpdateCompilation(compilation, out Compilation generated, out var findings);
 
         // The compiler reports a generator that throws with a mere warning.
-        Refuse(findings.Where(finding => finding.Severity == DiagnosticSeverity.Error || finding.Id.StartsWith("CS", StringComparison.Ordinal)));
+        Refuse(findings.Where(finding =>
+            finding.Severity == DiagnosticSeverity.Error || finding.Id.StartsWith("CS", StringComparison.Ordinal)));
         using var image = new MemoryStream();
         Refuse(generated.Emit(image).Diagnostics.Where(fault => fault.Severity == DiagnosticSeverity.Error));
         return image.ToArray();
@@ -43,7 +45,8 @@ internal static class DriverCompiler
         string core = typeof(object).Assembly.Location;
         IEnumerable<string> names = typeof(INandChip).Assembly.GetReferencedAssemblies().Select(assembly => assembly.Name!)
             .Union(["System.Runtime", "System.Collections", "System.Linq", "System.Memory"]);
-        string[] paths = [core, typeof(INandChip).Assembly.Location, .. names.Select(name => Path.Join(Path.GetDirectoryName(core), name + ".dll"))];
+        string[] paths =
+            [core, typeof(INandChip).Assembly.Location, .. names.Select(name => Path.Join(Path.GetDirectoryName(core), name + ".dll"))];
         return paths.Select(path => MetadataReference.CreateFromFile(path));
     }
 

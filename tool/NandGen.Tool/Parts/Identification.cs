@@ -35,15 +35,18 @@ internal sealed class Identification
         if (Guess is not null)
         {
             terminal.Line($"A guess from the ID's bits, which makers use differently: {PartFacts.Describe(Guess)}, x{Guess.BusWidth}.");
-            terminal.Line("--yaml writes it as a definition. Correct that from the datasheet, the spare size above all, and pass it as --chip.");
+            terminal.Line(
+                "--yaml writes it as a definition. Correct that from the datasheet, the spare size above all, and pass it as --chip.");
         }
     }
 
     private static IdCandidate CandidateOf(Chip chip)
     {
         Model.Phase? afterOpcode = chip.Commands.FirstOrDefault(command => command.Name == "ReadId")?.Forms[0].Phases[1];
-        IdFraming framing = afterOpcode switch { Model.DummyPhase => IdFraming.Dummy, Model.ReadPhase => IdFraming.None, _ => IdFraming.Address };
-        return new IdCandidate(chip.Name, [.. chip.Ids.Select(id => new IdPattern([.. id.Bytes], [.. id.Mask]))], framing, chip.IsIdAssumed);
+        IdFraming framing =
+            afterOpcode switch { Model.DummyPhase => IdFraming.Dummy, Model.ReadPhase => IdFraming.None, _ => IdFraming.Address };
+        return new IdCandidate(
+            chip.Name, [.. chip.Ids.Select(id => new IdPattern([.. id.Bytes], [.. id.Mask]))], framing, chip.IsIdAssumed);
     }
 
     // Large-page parts share a convention from before ONFI: byte 2 gives the capacity, and byte 4 the page, spare, block and bus.

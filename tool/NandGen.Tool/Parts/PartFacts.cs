@@ -7,7 +7,8 @@ internal static class PartFacts
         ["Part", "Vendor", "Bus", "Size", "Page", "ECC", "ID"],
         chips.Select(chip => new[]
         {
-            chip.Name, chip.Vendor, Bus(chip), Numbers.Bytes(Capacity(chip.Geometry)), $"{chip.Geometry.PageBytes}+{chip.Geometry.SpareBytes}", Ecc(chip), Id(chip),
+            chip.Name, chip.Vendor, Bus(chip), Numbers.Bytes(Capacity(chip.Geometry)),
+            $"{chip.Geometry.PageBytes}+{chip.Geometry.SpareBytes}", Ecc(chip), Id(chip),
         }));
 
     public static (string, string?)[] Summary(Chip chip) =>
@@ -52,7 +53,8 @@ internal static class PartFacts
     };
 
     public static string Describe(Geometry sizes) =>
-        $"{Numbers.Bytes(Capacity(sizes))}: {sizes.Blocks} blocks of {sizes.PagesPerBlock} pages of {sizes.PageBytes}+{sizes.SpareBytes} bytes"
+        $"{Numbers.Bytes(Capacity(sizes))}: {sizes.Blocks} blocks of {sizes.PagesPerBlock} pages "
+        + $"of {sizes.PageBytes}+{sizes.SpareBytes} bytes"
         + (sizes.Planes > 1 ? $", {sizes.Planes} planes" : "")
         + (sizes.Dies * sizes.Targets > 1 ? $", {sizes.Dies * sizes.Targets} dies" : "");
 
@@ -61,7 +63,8 @@ internal static class PartFacts
     private static string Bus(Chip chip) => chip.Bus == Model.BusKind.Spi ? "SPI" : $"parallel x{chip.Geometry.BusWidth}";
 
     private static string Ecc(Chip chip) =>
-        (chip.Ecc.Strength == 0 ? "not stated" : $"{chip.Ecc.Strength} per {chip.Ecc.StepBytes}") + (chip.OnDieEcc is null ? "" : ", on die");
+        (chip.Ecc.Strength == 0 ? "not stated" : $"{chip.Ecc.Strength} per {chip.Ecc.StepBytes}")
+        + (chip.OnDieEcc is null ? "" : ", on die");
 
     private static string Id(Chip chip) =>
         string.Join(" or ", chip.Ids.Select(id => Numbers.Hex(id.Bytes))) + (chip.IsIdAssumed ? " (assumed)" : "");

@@ -35,7 +35,8 @@ internal sealed class Bench(Call call, Programmer programmer, Part? named, Func<
         if (ReadParameterPage(chip)?.CompareWith(chip.Info).Where(difference => difference.IsGeometry).ToArray() is [_, ..] differences)
         {
             throw new ProblemException(
-                $"The chip's parameter page disagrees with the definition of {chip.Info.Name}. {string.Join("; ", differences.AsEnumerable())}. "
+                $"The chip's parameter page disagrees with the definition of {chip.Info.Name}. "
+                + $"{string.Join("; ", differences.AsEnumerable())}. "
                 + "Nothing was read or changed. Name the part that is fitted, or correct the definition.");
         }
 
@@ -54,7 +55,8 @@ internal sealed class Bench(Call call, Programmer programmer, Part? named, Func<
 
             // SPI parts keep the page in different places, so it takes a built-in part of the same ID to find it.
             ParameterPage? page = IsParallel ? NandProbe.ReadParameterPage((IParallelNandBus)programmer.Bus)
-                : named?.Files.Count > 0 && Identify(new PartLibrary()).Part is { Chip.ParameterPage: not null } twin ? Start(twin).ReadParameterPage()
+                : named?.Files.Count > 0
+                    && Identify(new PartLibrary()).Part is { Chip.ParameterPage: not null } twin ? Start(twin).ReadParameterPage()
                 : null;
             chip?.Initialize();
             return page;
@@ -63,7 +65,8 @@ internal sealed class Bench(Call call, Programmer programmer, Part? named, Func<
         {
             if (chip?.Info.IsIdAssumed == true)
             {
-                throw new ProblemException($"The ID of {chip.Info.Name} is only assumed, and the parameter page cannot vouch for the chip: {failure.Message}");
+                throw new ProblemException(
+                    $"The ID of {chip.Info.Name} is only assumed, and the parameter page cannot vouch for the chip: {failure.Message}");
             }
 
             call.Terminal.Warn($"The parameter page cannot be read, so only the ID vouches for the part: {failure.Message}");
@@ -72,7 +75,8 @@ internal sealed class Bench(Call call, Programmer programmer, Part? named, Func<
         }
     }
 
-    private Identification Identify(PartLibrary library) => new(ReadId(), [.. library.All().Where(part => part.Chip.Bus == programmer.Kind)], IsParallel);
+    private Identification Identify(PartLibrary library) =>
+        new(ReadId(), [.. library.All().Where(part => part.Chip.Bus == programmer.Kind)], IsParallel);
 
     private INandChip Start(Part part)
     {

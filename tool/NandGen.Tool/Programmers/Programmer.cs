@@ -95,7 +95,9 @@ internal sealed class Programmer : IDisposable
         var options = new SerprogOptions
         {
             ClockHertz = spec.Hertz("clock"),
-            ChipSelect = spec.Count("cs") is > byte.MaxValue ? throw new UsageException("cs must stay below 256.") : (byte?)spec.Count("cs"),
+            ChipSelect = spec.Count("cs") is > byte.MaxValue
+                ? throw new UsageException("cs must stay below 256.")
+                : (byte?)spec.Count("cs"),
         };
         return SerprogBus.Open(spec.Target, options with { BaudRate = spec.Count("baud") ?? options.BaudRate });
     }

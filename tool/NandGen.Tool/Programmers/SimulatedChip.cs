@@ -20,19 +20,22 @@ internal static class SimulatedChip
         // A file that is no label is never overwritten, so it is read even beside a new image.
         Label? label = File.Exists(labelPath) ? ReadLabel(labelPath) : null;
         Part part = (isNew || label is null ? named : new PartLibrary(label.Definitions).Find(label.Part))
-            ?? throw new UsageException($"{path} {(isNew ? "does not exist" : "does not say what part it is")}. Name the part with --chip.");
+            ?? throw new UsageException(
+                $"{path} {(isNew ? "does not exist" : "does not say what part it is")}. Name the part with --chip.");
         ChipInfo info = call.DriverFor(part).Info;
         (int[] bad, int[] failing, int flips) = (spec.List("bad", info.Blocks), spec.List("fail", info.Blocks), spec.Count("flips") ?? 0);
         var options = new SimulatorOptions { Seed = spec.Count("seed") ?? 0 };
         if (bad.Length > 0 && !isNew)
         {
-            throw new UsageException($"bad= gives a new image its factory marks, but {path} exists. Leave it out: the marks are in the image.");
+            throw new UsageException(
+                $"bad= gives a new image its factory marks, but {path} exists. Leave it out: the marks are in the image.");
         }
 
         var chip = NandSimulator.Create(info, options with { Image = openImage(path) });
         if (isNew)
         {
-            File.WriteAllText(labelPath, JsonSerializer.Serialize(new Label(LabelVersion, part.Name, part.Files), JsonSerializerOptions.Web));
+            File.WriteAllText(
+                labelPath, JsonSerializer.Serialize(new Label(LabelVersion, part.Name, part.Files), JsonSerializerOptions.Web));
             call.Terminal.Note($"{path} is a new, erased {part.Name}.");
         }
 
@@ -58,7 +61,8 @@ internal static class SimulatedChip
         return label is { FormatVersion: LabelVersion, Part: not null, Definitions: not null }
             && label.Definitions.All(file => file is { Path: not null, Text: not null })
             ? label
-            : throw new UsageException($"{path} is not version {LabelVersion} of a simulated chip's label. Move it away, and name the part with --chip.");
+            : throw new UsageException(
+                $"{path} is not version {LabelVersion} of a simulated chip's label. Move it away, and name the part with --chip.");
     }
 
     private sealed record Label(int FormatVersion, string Part, IReadOnlyList<DefinitionText> Definitions);

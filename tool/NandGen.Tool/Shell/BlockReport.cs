@@ -1,6 +1,8 @@
 namespace NandGen.Tool.Shell;
 
-/// <summary>What became of each block, as a map, as lists and as JSON. It keeps only the blocks of which there is something to say.</summary>
+/// <summary>
+/// What became of each block, as a map, as lists and as JSON. It keeps only the blocks of which there is something to say.
+/// </summary>
 internal sealed class BlockReport
 {
     private const int MapWidth = 64;
@@ -28,8 +30,11 @@ internal sealed class BlockReport
 
     public int[] BadBlocks => Where(block => block.State != BlockState.Good && block.Outcome != BlockOutcome.Failed);
 
-    /// <summary>Whether so many blocks were left out as bad that the markers are more likely data, and the output is not to be trusted.</summary>
-    public bool HasSkippedMost => Where(block => block.Outcome == BlockOutcome.Skipped).Length > Math.Max(MaxPlausibleSkips, (LastBlock - _first + 1) / 2);
+    /// <summary>
+    /// Whether so many blocks were left out as bad that the markers are more likely data, and the output is not to be trusted.
+    /// </summary>
+    public bool HasSkippedMost =>
+        Where(block => block.Outcome == BlockOutcome.Skipped).Length > Math.Max(MaxPlausibleSkips, (LastBlock - _first + 1) / 2);
 
     private int[] FailedBlocks => Where(block => block.Outcome == BlockOutcome.Failed);
 
@@ -57,7 +62,8 @@ internal sealed class BlockReport
             + "If the image includes its chip's bad blocks, write it with --keep-offsets.");
         if (HasSkippedMost)
         {
-            terminal.Warn("Most blocks look bad, and were passed over. The board may keep data where the markers are; --bb dumpbad reads them.");
+            terminal.Warn(
+                "Most blocks look bad, and were passed over. The board may keep data where the markers are; --bb dumpbad reads them.");
         }
 
         void Warn(int[] blocks, string what)
@@ -85,7 +91,9 @@ internal sealed class BlockReport
         terminal.Facts(
             ("Bad blocks", Numbers.Runs(BadBlocks)),
             ("Failed blocks", Numbers.Runs(FailedBlocks)),
-            ("Corrected", MostFlips == 0 ? null : $"{Numbers.Counted(CorrectedBlocks.Length, "block")}, at most {Numbers.Counted(MostFlips, "flip")} in a step"),
+            ("Corrected", MostFlips == 0
+                ? null
+                : $"{Numbers.Counted(CorrectedBlocks.Length, "block")}, at most {Numbers.Counted(MostFlips, "flip")} in a step"),
             ("Uncorrectable", UncorrectableCount == 0 ? null : $"{Numbers.Counted(UncorrectableCount, "page")}, passed on as read"));
         PrintSome(terminal, [.. Unreadable()], block => terminal.Line(
             $"  block {block.Block}, {(block.UncorrectablePages.Count == 1 ? "page" : "pages")} {Numbers.Runs(block.UncorrectablePages)}"
@@ -103,7 +111,8 @@ internal sealed class BlockReport
         _ => '.',
     };
 
-    private static ConsoleColor? ColourOf(char sign) => Legend.Where(entry => entry.Sign == sign).Select(entry => (ConsoleColor?)entry.Colour).FirstOrDefault();
+    private static ConsoleColor? ColourOf(char sign) =>
+        Legend.Where(entry => entry.Sign == sign).Select(entry => (ConsoleColor?)entry.Colour).FirstOrDefault();
 
     private static void PrintSome<T>(Terminal terminal, T[] items, Action<T> print)
     {
@@ -118,14 +127,17 @@ internal sealed class BlockReport
     private void PrintMap(Terminal terminal)
     {
         int[] rows = [.. _notable.Keys.Select(block => block / MapWidth * MapWidth).Distinct()];
-        PrintSome(terminal, rows, row => terminal.Line($"{row,7}  {string.Concat(Enumerable.Range(row, MapWidth).Select(SignAt))}".TrimEnd(), ColourOf));
+        PrintSome(terminal, rows, row =>
+            terminal.Line($"{row,7}  {string.Concat(Enumerable.Range(row, MapWidth).Select(SignAt))}".TrimEnd(), ColourOf));
         if (rows.Length > 0)
         {
             HashSet<char> used = ['.', .. _notable.Values.Select(SignOf)];
-            terminal.Line($"{"",9}{string.Join("   ", Legend.Where(entry => used.Contains(entry.Sign)).Select(entry => $"{entry.Sign} {entry.Meaning}"))}");
+            IEnumerable<string> keys = Legend.Where(entry => used.Contains(entry.Sign)).Select(entry => $"{entry.Sign} {entry.Meaning}");
+            terminal.Line($"{"",9}{string.Join("   ", keys)}");
         }
 
-        char SignAt(int block) => block < _first || block > LastBlock ? ' ' : _notable.TryGetValue(block, out BlockResult? result) ? SignOf(result) : '.';
+        char SignAt(int block) =>
+            block < _first || block > LastBlock ? ' ' : _notable.TryGetValue(block, out BlockResult? result) ? SignOf(result) : '.';
     }
 
     private IEnumerable<BlockResult> Unreadable() => _notable.Values.Where(block => block.UncorrectablePages.Count > 0);

@@ -38,6 +38,7 @@ internal sealed class Call(ParseResult parsed, Terminal terminal, Surroundings s
         int index = Array.FindIndex(choices, choice => choice.Word.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase));
         return index >= 0
             ? choices[index].Meaning
-            : throw new UsageException($"{option.Name} must be one of {string.Join(", ", choices.Select(choice => choice.Word))}, not '{text}'.");
+            : throw new UsageException(
+                $"{option.Name} must be one of {string.Join(", ", choices.Select(choice => choice.Word))}, not '{text}'.");
     }
 }

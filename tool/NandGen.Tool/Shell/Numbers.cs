@@ -26,7 +26,8 @@ internal static class Numbers
     public static (int First, int Last) Range(string text, string name)
     {
         string[] ends = text.Split('-', '\u2013');
-        return ends.Length <= 2 && Whole(ends[0].Trim()) is long first && Whole(ends[^1].Trim()) is long last and < int.MaxValue && first <= last
+        return ends.Length <= 2 && Whole(ends[0].Trim()) is long first && Whole(ends[^1].Trim()) is long last and < int.MaxValue
+            && first <= last
             ? ((int)first, (int)last)
             : throw Wrong(name, "a number, or a rising range such as 8-15", text);
     }
@@ -34,7 +35,8 @@ internal static class Numbers
     /// <summary>Hex bytes, apart or run together, with or without <c>0x</c> or <c>h</c>.</summary>
     public static byte[] HexBytes(string text, string name)
     {
-        string[] words = [.. text.Split([' ', '\t', '\u00A0', ',', ':', '-'], StringSplitOptions.RemoveEmptyEntries).Select(WithoutHexMark)];
+        string[] words =
+            [.. text.Split([' ', '\t', '\u00A0', ',', ':', '-'], StringSplitOptions.RemoveEmptyEntries).Select(WithoutHexMark)];
         return words.Length > 0 && words.All(word => word.All(char.IsAsciiHexDigit) && (word.Length == 1 || word.Length % 2 == 0))
             ? [.. words.SelectMany(word => Convert.FromHexString(word.PadLeft(2, '0')))]
             : throw Wrong(name, "hex bytes such as EF AA 21", text);
@@ -85,7 +87,9 @@ internal static class Numbers
         }
 
         decimal? number = Whole(digits)
-            ?? (decimal.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal parsed) ? parsed : (decimal?)null);
+            ?? (decimal.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal parsed)
+                ? parsed
+                : (decimal?)null);
         number *= (long)Math.Pow(step, power);
         return number <= long.MaxValue && decimal.IsInteger(number.Value) ? (long)number : null;
     }

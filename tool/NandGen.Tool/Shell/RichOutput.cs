@@ -43,7 +43,8 @@ internal sealed class RichOutput(TextWriter writer)
 
     public T WithProgress<T>(string title, Func<Action<long, long?>, T> work) => _console.Progress()
         .AutoClear(true)
-        .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new DownloadedColumn(), new TransferSpeedColumn(), new RemainingTimeColumn())
+        .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new DownloadedColumn(), new TransferSpeedColumn(),
+            new RemainingTimeColumn())
         .Start(context =>
         {
             ProgressTask task = context.AddTask(Markup.Escape(title)).IsIndeterminate();

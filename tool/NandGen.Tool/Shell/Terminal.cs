@@ -1,6 +1,8 @@
 namespace NandGen.Tool.Shell;
 
-/// <summary>Reports as plain text, as tables and colour on a terminal, or as JSON. Warnings, progress and errors go to standard error.</summary>
+/// <summary>
+/// Reports as plain text, as tables and colour on a terminal, or as JSON. Warnings, progress and errors go to standard error.
+/// </summary>
 internal sealed class Terminal(Surroundings surroundings, bool isJson)
 {
     private readonly List<string> _warnings = [];
@@ -18,7 +20,12 @@ internal sealed class Terminal(Surroundings surroundings, bool isJson)
     /// <summary>Gives standard output over to data. Reports go to standard error from then on.</summary>
     public Stream TakeOutput()
     {
-        _isOutTaken = surroundings.IsOutTerminal ? throw new UsageException("Standard output is a terminal. Redirect it, or name a file.") : true;
+        if (surroundings.IsOutTerminal)
+        {
+            throw new UsageException("Standard output is a terminal. Redirect it, or name a file.");
+        }
+
+        _isOutTaken = true;
         return surroundings.OpenOutput();
     }
 

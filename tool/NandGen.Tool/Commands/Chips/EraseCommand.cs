@@ -26,18 +26,22 @@ internal sealed class EraseCommand : RangeCommand
         long blockBytes = BlockBytes(chip.Info);
         if (start % blockBytes != 0 || length % blockBytes > 0)
         {
-            throw new UsageException($"An erase takes whole blocks, so --start and --length must be multiples of {Numbers.Bytes(blockBytes)}.");
+            throw new UsageException(
+                $"An erase takes whole blocks, so --start and --length must be multiples of {Numbers.Bytes(blockBytes)}.");
         }
 
         int skipped = (int)(start / blockBytes);
-        var range = new BlockRange(chip, whole.FirstBlock + skipped, (int?)(length / blockBytes) ?? (whole.BlockCount - skipped), whole.Table);
+        var range =
+            new BlockRange(chip, whole.FirstBlock + skipped, (int?)(length / blockBytes) ?? (whole.BlockCount - skipped), whole.Table);
         string plan = $"This erases blocks {range.FirstBlock}-{range.FirstBlock + range.BlockCount - 1} of {chip.Info.Name}, "
             + (includesBad ? "and destroys their bad-block marks for ever." : "except bad ones.");
         var blocks = new BlockReport();
         RangeReport report = _consent.Change(
-            call, chip, plan, blocks, () => Walk(call, "Erasing", blocks.Add, progress => range.Erase(includesBad, progress, call.Cancellation)));
+            call, chip, plan, blocks, () =>
+                Walk(call, "Erasing", blocks.Add, progress => range.Erase(includesBad, progress, call.Cancellation)));
         long erased = report.DataBytes / blockBytes;
-        Report(call, chip.Info, report.DataBytes, blocks, $"Erased {Numbers.Counted(erased, "block")} of {chip.Info.Name}.", new { ErasedBlocks = erased });
+        Report(call, chip.Info, report.DataBytes, blocks, $"Erased {Numbers.Counted(erased, "block")} of {chip.Info.Name}.",
+            new { ErasedBlocks = erased });
         return ExitCode.Done;
     }
 }

@@ -28,14 +28,16 @@ internal sealed class ProbeCommand : ChipCommand
         ParameterPage? page = id.IsChipMissing ? null : bench.ReadParameterPage(chip);
         if (output is not null)
         {
-            output.Stream.Write(page is null ? throw new ProblemException("There is no parameter page to save.") : [.. page.Bytes, .. page.ExtendedBytes]);
+            output.Stream.Write(
+                page is null ? throw new ProblemException("There is no parameter page to save.") : [.. page.Bytes, .. page.ExtendedBytes]);
             output.Commit();
         }
 
         if (call.Get(_yaml))
         {
             bool isKnown = page is null || bench.Identification.Part is not null;
-            return (isKnown ? DraftDefinition.From(bench.Identification) : DraftDefinition.From(page!, [.. id.Bytes[..UsualIdBytes]])).Print(call.Terminal);
+            return (isKnown ? DraftDefinition.From(bench.Identification) : DraftDefinition.From(page!, [.. id.Bytes[..UsualIdBytes]]))
+                .Print(call.Terminal);
         }
 
         IReadOnlyList<ParameterPageDifference> differences = chip is null ? [] : page?.CompareWith(chip.Info) ?? [];
@@ -47,7 +49,9 @@ internal sealed class ProbeCommand : ChipCommand
         call.Terminal.Report(
             () =>
             [
-                part is null ? bench.Identification.ToJson() : new { Id = id.ToString(), Part = part.Name, Choices = new[] { PartFacts.ToJson(part.Chip) } },
+                part is null
+                    ? bench.Identification.ToJson()
+                    : new { Id = id.ToString(), Part = part.Name, Choices = new[] { PartFacts.ToJson(part.Chip) } },
                 new { ParameterPage = page is null ? null : PageFacts.ToJson(page, hasCrc: true) },
             ],
             () => Print(call.Terminal, bench, id, part, page));

@@ -46,7 +46,8 @@ internal abstract class RangeCommand : ChipCommand
         long bytes = (last - first + 1) * BlockBytes(info);
         if (Start(call) >= bytes || Start(call) % info.PageBytes != 0)
         {
-            throw new UsageException($"--start must be a multiple of the page's {info.PageBytes} bytes and less than {bytes}, not {Start(call)}.");
+            throw new UsageException(
+                $"--start must be a multiple of the page's {info.PageBytes} bytes and less than {bytes}, not {Start(call)}.");
         }
 
         BadBlockTable? table = call.Table(_table, () => info);

@@ -52,7 +52,8 @@ internal sealed class ReadCommand : RangeCommand
 
         if (options.BadBlocks == BadBlockHandling.Skip && report.SkippedBlocks.Count > 0)
         {
-            call.Terminal.Note("The bad blocks are left out, so later data has moved up. --bb padbad or --bb dumpbad keeps the chip's offsets.");
+            call.Terminal.Note(
+                "The bad blocks are left out, so later data has moved up. --bb padbad or --bb dumpbad keeps the chip's offsets.");
         }
 
         string form = (options.HasSpare ? ", with spare bytes" : "") + (options.IsRaw ? ", without ECC" : "");

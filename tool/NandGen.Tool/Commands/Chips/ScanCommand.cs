@@ -28,7 +28,8 @@ internal sealed class ScanCommand : ChipCommand
         blocks.WarnOfSurprises(call.Terminal);
         if (hasTooFew)
         {
-            call.Terminal.Warn($"The maker promises {chip.Info.MinGoodBlocks} good blocks. The chip is worn, or its board keeps data where the markers are.");
+            call.Terminal.Warn($"The maker promises {chip.Info.MinGoodBlocks} good blocks. "
+                + "The chip is worn, or its board keeps data where the markers are.");
         }
 
         call.Terminal.Report(

@@ -57,17 +57,24 @@ internal sealed class WriteCommand : RangeCommand
         if (options.Erases && options.Offset % BlockBytes(info) != 0)
         {
             throw new UsageException(
-                $"--start lies within a block of {Numbers.Bytes(BlockBytes(info))}, whose earlier pages an erase would destroy. Pass --no-erase to add to it.");
+                $"--start lies within a block of {Numbers.Bytes(BlockBytes(info))}, whose earlier pages an erase would destroy. "
+                + "Pass --no-erase to add to it.");
         }
 
-        string plan = $"This writes {(size is null ? "standard input" : $"{path} ({Numbers.Bytes(size.Value)})")} to {info.Name} from block "
-            + $"{range.FirstBlock + (options.Offset / BlockBytes(info))} on{(options.Erases ? ", and erases each block that it uses" : "")}.";
+        string plan =
+            $"This writes {(size is null ? "standard input" : $"{path} ({Numbers.Bytes(size.Value)})")} to {info.Name} from block "
+            + $"{range.FirstBlock + (options.Offset / BlockBytes(info))} on"
+            + (options.Erases ? ", and erases each block that it uses." : ".");
         var blocks = new BlockReport();
         RangeReport report = _consent.Change(
-            call, chip, plan, blocks, () => Walk(call, "Writing", blocks.Add, progress => range.Write(input, options, progress, call.Cancellation)));
+            call, chip, plan, blocks, () =>
+                Walk(call, "Writing", blocks.Add, progress => range.Write(input, options, progress, call.Cancellation)));
+        InputFile.RequireTrueEnd(input, call.Cancellation);
+        if (size is null && report.DataBytes == 0)
+        {
+            throw new UsageException($"{path} is empty.");
+        }
 
-        // Ctrl+C also ends the program that feeds a pipe, and that end of the input is no true end.
-        call.Cancellation.ThrowIfCancellationRequested();
         string summary = $"Wrote {Numbers.Bytes(report.DataBytes)} to {info.Name}, {(options.Verifies ? "verified" : "not verified")}.";
         Report(call, info, report.DataBytes, blocks, summary, new { IsVerified = options.Verifies });
         return ExitCode.Done;
@@ -96,6 +103,7 @@ internal sealed class WriteCommand : RangeCommand
         string advice = options.HasSpare ? "With spare bytes, only whole pages are written."
             : size % info.RawPageBytes == 0 ? "If it is a raw dump, pass --raw. Otherwise --pad fills the last page with FFh."
             : "Pass --pad to fill the last page with FFh.";
-        InputFile.RequirePages(path, size, options.HasSpare ? info.RawPageBytes : info.PageBytes, options.PadsLastPage && !options.HasSpare, advice);
+        InputFile.RequirePages(
+            path, size, options.HasSpare ? info.RawPageBytes : info.PageBytes, options.PadsLastPage && !options.HasSpare, advice);
     }
 }

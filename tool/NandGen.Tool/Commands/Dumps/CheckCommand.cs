@@ -33,8 +33,10 @@ internal sealed class CheckCommand : ToolCommand
                 new
                 {
                     Part = chip.Info.Name,
-                    Findings = findings.Select(finding =>
-                        new { finding.Line, finding.Breach.IsError, finding.Breach.Rule, finding.Breach.Message, finding.Breach.Basis, finding.Breach.Source }),
+                    Findings =
+                        from finding in findings
+                        let breach = finding.Breach
+                        select new { finding.Line, breach.IsError, breach.Rule, breach.Message, breach.Basis, breach.Source },
                 },
             ],
             () =>
@@ -44,7 +46,8 @@ internal sealed class CheckCommand : ToolCommand
                     call.Terminal.Line($"{path}({finding.Line}): {(finding.Breach.IsError ? "error" : "warning")}: {finding.Breach}");
                 }
 
-                call.Terminal.Line($"{Numbers.Counted(errors, "error")} and {Numbers.Counted(findings.Count - errors, "warning")} for {chip.Info.Name}.");
+                call.Terminal.Line(
+                    $"{Numbers.Counted(errors, "error")} and {Numbers.Counted(findings.Count - errors, "warning")} for {chip.Info.Name}.");
             });
         return errors == 0 ? ExitCode.Done : ExitCode.Problem;
     }

@@ -108,8 +108,9 @@ internal sealed class DecodeCommand : DumpCommand
                 () =>
                 {
                     _terminal.Line(
-                        $"{Numbers.Counted(_pages, "page")} of {_format.PartName}, {Layouts.Describe(_format.Layout.HostEcc)}: {_erasedPages} erased, "
-                        + $"{_correctedPages} corrected ({Numbers.Counted(_correctedBits, "bit")}), {_blocks.UncorrectableCount} uncorrectable.");
+                        $"{Numbers.Counted(_pages, "page")} of {_format.PartName}, {Layouts.Describe(_format.Layout.HostEcc)}: "
+                        + $"{_erasedPages} erased, {_correctedPages} corrected ({Numbers.Counted(_correctedBits, "bit")}), "
+                        + $"{_blocks.UncorrectableCount} uncorrectable.");
                     _blocks.Print(_terminal);
                 });
             return _blocks.UncorrectableCount == 0 && !_blocks.HasSkippedMost ? ExitCode.Done : ExitCode.Problem;

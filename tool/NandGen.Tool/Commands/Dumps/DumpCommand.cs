@@ -30,9 +30,12 @@ internal abstract class DumpCommand : ToolCommand
 
     protected string InputPath(Call call) => call.Get(_input);
 
-    protected OutputFile CreateOutput(Call call, long expectedBytes) => OutputFile.Create(call, call.Get(_output)!, call.Get(_force), expectedBytes);
+    protected OutputFile CreateOutput(Call call, long expectedBytes) =>
+        OutputFile.Create(call, call.Get(_output)!, call.Get(_force), expectedBytes);
 
-    /// <summary>The part's format with the options applied, and a warning if they leave an on-die code that the host cannot compute.</summary>
+    /// <summary>
+    /// The part's format with the options applied, and a warning if they leave an on-die code that the host cannot compute.
+    /// </summary>
     protected DumpFormat ChooseFormat(Call call, string withoutHostEcc)
     {
         string name = call.Get(_chip)!;
@@ -46,7 +49,8 @@ internal abstract class DumpCommand : ToolCommand
         };
         if (sizes.PageBytes is < 256 or > 1 << 16 || sizes.SpareBytes > 1 << 14)
         {
-            throw new UsageException($"A page has 256 to 65536 data bytes and at most 16384 spare bytes, not {sizes.PageBytes}+{sizes.SpareBytes}.");
+            throw new UsageException(
+                $"A page has 256 to 65536 data bytes and at most 16384 spare bytes, not {sizes.PageBytes}+{sizes.SpareBytes}.");
         }
 
         HostEcc? ecc = _ecc.Choose(call, part);

@@ -17,26 +17,35 @@ internal sealed class EccOptions(ToolCommand command)
     private readonly Option<string> _algorithm = command.Value("--ecc", "bch|hamming|none", "The board's code.");
     private readonly Option<string> _strength = command.Value("--strength", "N", "The flips that BCH corrects in a step.");
     private readonly Option<string> _step = command.Value("--step", "N", "The data bytes in a step.");
-    private readonly Option<string> _polynomial = command.Value("--polynomial", "N", "BCH's primitive polynomial with its top bit, such as 0x201B.");
+    private readonly Option<string> _polynomial =
+        command.Value("--polynomial", "N", "BCH's primitive polynomial with its top bit, such as 0x201B.");
     private readonly Option<bool> _swapBits = command.Flag("--swap-bits", "BCH takes each byte lowest bit first.");
-    private readonly Option<bool> _smartMediaOrder = command.Flag("--smart-media-order", "Hamming's parity bytes are in SmartMedia's order.");
-    private readonly Option<string> _layout = command.Value("--layout", "NAME", "Where the parity is: spare, interleaved or interleaved-around-marker.");
+    private readonly Option<bool> _smartMediaOrder =
+        command.Flag("--smart-media-order", "Hamming's parity bytes are in SmartMedia's order.");
+    private readonly Option<string> _layout =
+        command.Value("--layout", "NAME", "Where the parity is: spare, interleaved or interleaved-around-marker.");
     private readonly Option<string> _parityOffset = command.Value("--parity-offset", "N", "The first parity byte's offset in the spare.");
-    private readonly Option<string> _protectedSpare = command.Value("--protected-spare", "N", "The free bytes that each step's parity covers too.");
+    private readonly Option<string> _protectedSpare =
+        command.Value("--protected-spare", "N", "The free bytes that each step's parity covers too.");
     private readonly Option<bool> _noMask = command.Flag("--no-mask", "BCH parity is stored plain, without Linux's mask for erased pages.");
 
     /// <summary>The options that choose a code which differs from the default only in what <see cref="LayoutSearch"/> varies.</summary>
     public static string Spell(HostEcc ecc) => ecc.Algorithm == EccAlgorithm.Hamming
         ? $"--ecc hamming --step {ecc.StepBytes}{(ecc.SmartMediaOrder ? " --smart-media-order" : "")}"
-        : $"--ecc bch --strength {ecc.Strength} --step {ecc.StepBytes}{(ecc.SwapBits ? " --swap-bits" : "")}{(ecc.IsMasked ? "" : " --no-mask")}"
-            + (ecc.Placement == ParityPlacement.Spare ? "" : $" --layout {Placements.First(placement => placement.Meaning == ecc.Placement).Word}");
+        : $"--ecc bch --strength {ecc.Strength} --step {ecc.StepBytes}"
+            + (ecc.SwapBits ? " --swap-bits" : "")
+            + (ecc.IsMasked ? "" : " --no-mask")
+            + (ecc.Placement == ParityPlacement.Spare
+                ? ""
+                : $" --layout {Placements.First(placement => placement.Meaning == ecc.Placement).Word}");
 
     public bool IsAlgorithmGiven(Call call) => call.Get(_algorithm) is not null;
 
     /// <summary>The part's code with the options applied, or null if the host has none.</summary>
     public HostEcc? Choose(Call call, DumpPart part)
     {
-        EccAlgorithm? algorithm = call.Choice(_algorithm, ("bch", EccAlgorithm.Bch), ("hamming", EccAlgorithm.Hamming), ("none", EccAlgorithm.OnDie));
+        EccAlgorithm? algorithm =
+            call.Choice(_algorithm, ("bch", EccAlgorithm.Bch), ("hamming", EccAlgorithm.Hamming), ("none", EccAlgorithm.OnDie));
         HostEcc? own = part.Ecc;
         Option[] details = [_strength, _step, _polynomial, _swapBits, _smartMediaOrder, _layout, _parityOffset, _protectedSpare, _noMask];
         if (algorithm == EccAlgorithm.OnDie || (algorithm is null && own is null && !details.Any(call.Has)))

@@ -9,7 +9,8 @@ internal sealed class ListCommand : ToolCommand
     public ListCommand()
         : base("list", "List the known parts.")
     {
-        _words = Operand<string[]>("WORDS", "Only parts whose name, vendor or bus (spi, parallel) holds each word.", ArgumentArity.ZeroOrMore);
+        _words =
+            Operand<string[]>("WORDS", "Only parts whose name, vendor or bus (spi, parallel) holds each word.", ArgumentArity.ZeroOrMore);
         AcceptDefinitions();
     }
 

@@ -30,17 +30,20 @@ internal sealed class ShowCommand : ToolCommand
         chip.ProgramsPerPage,
         HasParameterPage = chip.ParameterPage is not null,
         Commands = Commands(chip).Select(command => new { command.Name, Opcodes = Opcodes(command), command.Summary }),
-        Registers = chip.Registers.Select(register => new { register.Name, Address = $"{register.Address:X2}", Fields = FieldNames(register) }),
-        Timings = chip.Timings.Select(time => new { time.Name, MinNs = time.Min, TypicalNs = time.Typical, MaxNs = time.Max, time.IsAssumed }),
+        Registers =
+            chip.Registers.Select(register => new { register.Name, Address = $"{register.Address:X2}", Fields = FieldNames(register) }),
+        Timings =
+            chip.Timings.Select(time => new { time.Name, MinNs = time.Min, TypicalNs = time.Typical, MaxNs = time.Max, time.IsAssumed }),
     };
 
     private static void Print(Terminal terminal, Chip chip)
     {
+        string markerBytes = Numbers.Runs(Enumerable.Range(chip.Marker.Offset, chip.Marker.Bytes));
         terminal.Facts(
         [
             .. PartFacts.Summary(chip),
             ("Address bytes", $"{chip.Address.ColumnCycles} for a column, {chip.Address.RowCycles} for a row"),
-            ("Bad-block marker", $"spare bytes {Numbers.Runs(Enumerable.Range(chip.Marker.Offset, chip.Marker.Bytes))} of pages {Numbers.Runs(chip.Marker.Pages)}"),
+            ("Bad-block marker", $"spare bytes {markerBytes} of pages {Numbers.Runs(chip.Marker.Pages)}"),
             ("Good blocks", chip.MinGoodBlocks is { } good ? $"at least {good}" : null),
             ("Endurance", chip.Endurance is { } cycles ? $"{cycles} cycles" : null),
             ("Programs per page", $"{chip.ProgramsPerPage}"),
@@ -52,7 +55,8 @@ internal sealed class ShowCommand : ToolCommand
             chip.Registers.Select(register => new[] { register.Name, $"{register.Address:X2}", string.Join(", ", FieldNames(register)) }));
         Section(
             ["Timing", "Min", "Typical", "Max", "Basis"],
-            chip.Timings.Select(time => new[] { time.Name, Time(time.Min), Time(time.Typical), Time(time.Max), time.IsAssumed ? "assumed" : "stated" }));
+            chip.Timings.Select(time =>
+                new[] { time.Name, Time(time.Min), Time(time.Typical), Time(time.Max), time.IsAssumed ? "assumed" : "stated" }));
 
         void Section(string[] headers, IEnumerable<string[]> rows)
         {

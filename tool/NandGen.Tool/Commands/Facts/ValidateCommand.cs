@@ -23,15 +23,18 @@ internal sealed class ValidateCommand : ToolCommand
                 {
                     IsValid = isValid,
                     Parts = library.OwnParts,
-                    Problems = problems.Select(problem =>
-                        new { problem.Place.File, problem.Place.Line, problem.Place.Column, problem.IsError, problem.Kind, problem.Message }),
+                    Problems =
+                        from problem in problems
+                        let place = problem.Place
+                        select new { place.File, place.Line, place.Column, problem.IsError, problem.Kind, problem.Message },
                 },
             ],
             () =>
             {
                 foreach (Problem problem in problems)
                 {
-                    call.Terminal.Line(PartLibrary.Describe(problem with { Message = $"{(problem.IsError ? "error" : "warning")}: {problem.Message}" }));
+                    call.Terminal.Line(
+                        PartLibrary.Describe(problem with { Message = $"{(problem.IsError ? "error" : "warning")}: {problem.Message}" }));
                 }
 
                 if (isValid)
