@@ -128,7 +128,7 @@ public sealed class PastedPageTests : CommandTest
 
     private static string Squeezed(byte[] page, Func<int, byte[], string> format, string end)
     {
-        string text = Rows(page, 16, (at, row) => at > 0 && row.SequenceEqual(page[(at - 16)..at]) ? "*" : format(at, row));
+        string text = Rows(page, 16, (at, row) => at > 0 && row.SequenceEqual(page.AsSpan(at - 16, 16)) ? "*" : format(at, row));
         Assert.Contains("*\n*", text);
         return $"{System.Text.RegularExpressions.Regex.Replace(text, @"(\n\*)+", "\n*")}\n{end}\n";
     }

@@ -1,3 +1,5 @@
+using NandGen.Simulation;
+
 namespace NandGen.Tool.Programmers;
 
 /// <summary>A programmer with a chip on it, and the questions that must be settled before the chip is used.</summary>
@@ -84,8 +86,17 @@ internal sealed class Bench(Call call, Programmer programmer, Part? named, Func<
         call.Cancellation.ThrowIfCancellationRequested();
 
         // A driver keeps its own part's times, and the chip may be a slower one. The probe waits long enough for any.
-        ReadId();
-        chip.Initialize();
-        return chip;
+        ChipId id = ReadId();
+        try
+        {
+            chip.Initialize();
+            return chip;
+        }
+        catch (Exception failure) when (failure is NandTimeoutException or NandRuleViolationException
+            && !chip.Info.IsIdAssumed && id.Match([IdCandidate.From(chip.Info)]).Choices.Count == 0)
+        {
+            // The driver stumbled over another part's timing before it came to the ID, which is the real cause.
+            throw new NandIdMismatchException(new NandContext(part.Name, nameof(chip.Initialize)), id.Bytes, chip.Info.Ids[0].ToString());
+        }
     }
 }
