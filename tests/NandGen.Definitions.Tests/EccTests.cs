@@ -35,6 +35,14 @@ public class EccTests
         Assert.Contains(ChipWith("serial", "").Protocol.States, state => state.Name == "ecc");
     }
 
+    [Theory]
+    [InlineData("ecc: { onDie: false }", true)]
+    [InlineData("ecc: { onDie: false }\nregisters: { Configuration: { fields: { EccEnable: null } } }", false)]
+    [InlineData("ecc: { onDie: false, switch: null }", false)]
+    [InlineData("", false)]
+    public void AnSpiPartWithoutOnDieEcc_StartsByClearingTheUsualEccBit_IfItHasOne(string keys, bool clears) =>
+        Assert.Equal(clears ? [new Setting(0xB0, 0x10, 0x00)] : [], ChipWith("serial", keys).StartUp.ToArray());
+
     [Fact]
     public void TheReaderAcceptsAHostCode_ExactlyWhenTheRuntimeCanLayItOut()
     {

@@ -80,7 +80,7 @@ internal static class ChipBinder
                     Contract.Empty)),
             ],
             Registers = registers.Registers,
-            StartUp = registers.BindSettings(root["startUp"]),
+            StartUp = [.. registers.BindSettings(root["startUp"]), .. OnDieEccBinder.BindSwitchOff(root, bus, registers)],
             Commands = [],
             Protocol = NoProtocol,
             Spi = bus == BusKind.Spi ? SpiBinder.Bind(root, registers, geometry, address) : null,

@@ -49,18 +49,12 @@ internal sealed class RegisterFile
 
     public EquatableArray<Register> Registers { get; }
 
+    public bool Has(string field) => FindAll(field).Length > 0;
+
     /// <summary>Finds <c>Field</c> or <c>Register.Field</c>.</summary>
     public (Register Register, Field Field)? Find(string name, Value asker)
     {
-        string[] parts = [.. name.Split('.').Select(Spelling.Pascal)];
-        (Register Register, Field Field)[] found =
-        [
-            .. from register in Registers
-               where parts.Length == 1 || (parts.Length == 2 && register.Name == parts[0])
-               from field in register.Fields
-               where field.Name == parts[parts.Length - 1]
-               select (register, field),
-        ];
+        (Register Register, Field Field)[] found = FindAll(name);
         Value[] suspects = [.. _section.Entries.Select(register => register["fields"][name]), _section];
         if (found.Length == 0)
         {
@@ -106,6 +100,19 @@ internal sealed class RegisterFile
         }
 
         return setting;
+    }
+
+    private (Register Register, Field Field)[] FindAll(string name)
+    {
+        string[] parts = [.. name.Split('.').Select(Spelling.Pascal)];
+        return
+        [
+            .. from register in Registers
+               where parts.Length == 1 || (parts.Length == 2 && register.Name == parts[0])
+               from field in register.Fields
+               where field.Name == parts[parts.Length - 1]
+               select (register, field),
+        ];
     }
 
     private static int BindFieldValue(Value entry, Field field)

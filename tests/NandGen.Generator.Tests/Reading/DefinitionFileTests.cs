@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Reflection;
 using System.Text;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -151,6 +152,27 @@ public class DefinitionFileTests
 
         GeneratorRun With(params AdditionalText[] files) => run =
             GeneratorRun.Run(run.Driver.ReplaceAdditionalTexts([.. files]), run.Input);
+    }
+
+    [Fact]
+    public void NoCachedValue_HoldsOnToTheCompiler()
+    {
+        GeneratorRun run = Generate(Acme, "[NandGen.NandChip(\"ACME\"), NandGen.NandHostEcc(Strength = 8)] partial class Flash;");
+        string[] stages = ["Catalogue", "Requests", "Models", "Sources"];
+        HashSet<object> seen = new(ReferenceEqualityComparer.Instance);
+        Stack<object?> pending = new(stages.Select(stage => run.Result.TrackedSteps[stage].Single().Outputs.Single().Value));
+        while (pending.TryPop(out object? value))
+        {
+            if (value is not (null or string or Delegate) && !value.GetType().IsPrimitive && seen.Add(value))
+            {
+                Assert.DoesNotContain("Microsoft.CodeAnalysis", value.GetType().Namespace ?? "");
+                FieldInfo[] fields = value.GetType().GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic);
+                List<object?> inner = [.. (value as Array)?.Cast<object?>() ?? fields.Select(field => field.GetValue(value))];
+                inner.ForEach(pending.Push);
+            }
+        }
+
+        Assert.Contains(seen, value => value is Definitions.Model.HostCode { Strength: 8 });
     }
 
     [Fact]

@@ -60,6 +60,14 @@ internal static class OnDieEccBinder
         return new OnDieEcc(toggle, hidden, status, detail, spare.BindSegments(marker), spare.BindFree(marker, hidden));
     }
 
+    /// <summary>The write that keeps an ECC which the definition does not mention from overwriting the host's parity.</summary>
+    public static EquatableArray<Setting> BindSwitchOff(Value root, BusKind bus, RegisterFile registers)
+    {
+        Value section = root["ecc"];
+        bool mayBeOn = bus == BusKind.Spi && !section["onDie"].IsTrue() && section["switch"].DeclaredKeys.All(registers.Has);
+        return mayBeOn && registers.BindSetting(section["switch"]) is { } on ? [on with { Value = (byte)(on.Mask & ~on.Value) }] : [];
+    }
+
     private static EccTable BindDetail(Value ecc, int strength)
     {
         Value section = ecc["detail"].Required("The status table refers to it.", ecc["status"]["values"]);
