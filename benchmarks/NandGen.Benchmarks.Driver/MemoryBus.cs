@@ -46,6 +46,9 @@ internal sealed class MemoryBus(int rawPageBytes, int pages) : IParallelNandBus,
     public void Execute(in SpiOperation operation, ReadOnlySpan<byte> write, Span<byte> read)
     {
         write.CopyTo(_written);
-        read.Fill(operation.Opcode == 0x0F ? (byte)0 : (byte)0xFF);
+
+        // The only bit ever set in a feature is the write-enable latch, straight after its command.
+        read.Fill(operation.Opcode != 0x0F ? (byte)0xFF : _opcode == 0x06 ? (byte)0x02 : (byte)0);
+        _opcode = operation.Opcode;
     }
 }

@@ -59,7 +59,7 @@ replies:
 
 # The first value of each is the state after power-up, and after a reset unless it survives one.
 states:
-  chip: [ready, busy, loadingParameters, resetting]
+  chip: [ready, busy, writing, loadingParameters, resetting]
   sequence: [none, program, programLoaded, copyBack, erase]
   output: [none, page, parameters, uniqueId]
   selected: [data, status]
@@ -146,7 +146,7 @@ commands:
     summary: Closes the open program and starts it.
     cycles: C 10 | busy tPROG
     groups: [confirms]
-    leadsTo: { cache: none, plane: none, result: pending }
+    leadsTo: { chip: writing, cache: none, plane: none, result: pending }
 
   BeginErase:
     summary: Opens an erase of a block. It does not look at the block's bad-block mark.
@@ -157,7 +157,7 @@ commands:
     summary: Closes the open erase and starts it.
     cycles: C D0 | busy tBERS
     groups: [confirms]
-    leadsTo: { plane: none, result: pending }
+    leadsTo: { chip: writing, plane: none, result: pending }
 
   StartReadParameterPage:
     summary: Starts loading the copies of the parameter page.
@@ -303,11 +303,11 @@ rules:
   write-protect-stable:
     kind: busy
     basis: implied
-    fault: WP# must not move until the operation is over
+    fault: WP# must not move until the program or erase is over
     remedy: finish the operation and wait for it first
     forbids:
       SetWriteProtect:
-        - { chip: not ready }
+        - { chip: writing }
         - { sequence: not none }
         - { cache: [program, planeProgram] }
         - { plane: not none }
@@ -545,7 +545,7 @@ rules:
     kind: unchecked
     basis: advised
     fault: nothing checked whether the last program or erase failed
-    remedy: test ReadStatus().Failed after the wait
+    remedy: after the wait, test Failed and IsWriteProtected on ReadStatus()
     forbids: { starts: { result: pending } }
 
   x16-alignment: { kind: alignment, basis: implied, fault: an x16 part moves whole words, remedy: use an even column and length }

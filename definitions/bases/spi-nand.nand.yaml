@@ -65,11 +65,13 @@ replies:
       EraseFailed:
         bits: 2
         summary: Whether the last erase failed or was refused (E_FAIL).
-        leadsTo: { result: checked }
+        leadsTo:
+          - { when: { result: erasePending }, result: checked }
       ProgramFailed:
         bits: 3
         summary: Whether the last program failed or was refused (P_FAIL).
-        leadsTo: { result: checked }
+        leadsTo:
+          - { when: { result: programPending }, result: checked }
     ecc:
       leadsTo: { ecc: checked }
 
@@ -78,7 +80,7 @@ states:
   chip: [ready, busy]
   latch: [clear, set, consumed]
   cache: [boot, empty, page, pageSeen, loaded]
-  result: [checked, pending]
+  result: [checked, programPending, erasePending]
   ecc: [checked, pending]
   mode: { values: [array, otp], survivesReset: true }
 
@@ -89,7 +91,7 @@ groups:
   startsArray: # the next array operation, by which time the last one's result should have been looked at
     leadsTo: { result: checked, ecc: checked }
   writes:
-    leadsTo: { latch: consumed, result: pending }
+    leadsTo: { latch: consumed, result: programPending }
   usesArray: {}
 
 operations:
@@ -163,6 +165,7 @@ commands:
     summary: Starts erasing a block. It does not look at the block's bad-block mark.
     cycles: D8 a:block | busy tBERS
     groups: [starts, standalone, startsArray, writes]
+    leadsTo: { result: erasePending }
 
   EnterOtpMode:
     summary: Turns reads and programs to the OTP area. A reset does not undo it.
@@ -206,8 +209,7 @@ rules:
     fault: the chip is busy
     remedy: call WaitReady first
     fix: WaitReady
-    forbids:
-      starts SetWriteProtect: { chip: busy }
+    forbids: { starts: { chip: busy } }
 
   otp-no-erase:
     set: [otp, parameter-page]
@@ -313,8 +315,8 @@ rules:
     kind: unchecked
     basis: advised
     fault: nothing checked whether the last program or erase failed
-    remedy: test ProgramFailed or EraseFailed on the status that WaitReady returns
-    forbids: { startsArray: { result: pending } }
+    remedy: test ProgramFailed after a program, or EraseFailed after an erase, on the status that WaitReady returns
+    forbids: { startsArray: { result: not checked } }
   ecc-status-not-checked:
     kind: unchecked
     basis: advised

@@ -150,6 +150,7 @@ rules:
   program-without-data: { basis: stated }
   copyback-parity: { basis: stated }
   page-order: { basis: stated }
+  otp-page-order: { basis: assumed }
   program-needs-erase: { basis: stated }
   bad-block-write: { basis: stated }
   block-locked: { basis: stated }

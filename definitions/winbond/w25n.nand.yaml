@@ -21,6 +21,10 @@ startUp: { BufferMode: 1 }
 rules:
   write-enable-before-load: { basis: assumed }
 
+# A page read is believed to clear the write-enable latch on these parts. That is unconfirmed, and taking it so costs one command.
+commands:
+  StartRead: { leadsTo: { cache: page, ecc: pending, latch: consumed } }
+
 variants:
   - name: W25NxG
     extends: [spare-64-split, read-io-4-clocks, load-x4, parameters-in-otp-page-1]

@@ -76,8 +76,10 @@ internal static class ChipQueries
             ? Braces($"for (int target = {chip.Geometry.Targets - 1}; target >= 0; target--)", ["SelectTarget(target);", .. statements])
             : Lines(statements);
 
-        /// <summary>The bits that only commands may change, so that the guard always knows the mode and the target.</summary>
-        public int CommandedBits(Register register) => chip.Commands.Select(command => command.Writes).Append(chip.Spi?.TargetSelect)
+        /// <summary>The bits that only the driver may change, so that it always knows the mode and the target.</summary>
+        public int CommandedBits(Register register) => chip.Commands.Select(command => command.Writes)
+            .Append(chip.Spi?.TargetSelect)
+            .Concat(chip.StartUp)
             .Where(setting => setting?.Address == register.Address)
             .Aggregate(0, (mask, setting) => mask | setting!.Mask);
 

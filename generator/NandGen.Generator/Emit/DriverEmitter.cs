@@ -33,7 +33,7 @@ internal static class DriverEmitter
             InterfaceEmitter.Emit(chip),
             steps.Emit(),
             RegisterSteps.Emit(chip, protocol),
-            ArrayAccess.Emit(chip),
+            ArrayAccess.Emit(chip, guard),
             OperationScope.Emit(chip, guard, driver.Name),
             AddressEmitter.Emit(chip, parameters),
             new BuilderEmitter(chip, parameters).Emit(),

@@ -83,6 +83,38 @@ public sealed class GuardTests
         Assert.False(bench.Flash.ReadStatusEnhanced(2050).IsReady);
     }
 
+    [Fact]
+    public void AskingTheOtherDieDoesNotChangeWhoseResultComesNext()
+    {
+        var bench = new Bench("FM29F08I3");
+        bench.Simulator.Faults.FailNextErase();
+        bench.Flash.BeginErase(2048);
+        bench.Flash.ConfirmErase();
+        bench.Flash.WaitReady();
+
+        Assert.False(bench.Flash.ReadStatusEnhanced(5).Failed);
+        Assert.True(bench.Flash.ReadStatus().Failed);
+    }
+
+    [Fact]
+    public void WriteProtectMayMoveDuringAReadAndAfterATimeout_ButNotDuringAWrite()
+    {
+        var bench = new Bench("MX30UF2G18AB");
+        bench.Flash.StartRead((5, 0));
+        bench.Flash.SetWriteProtect(false);
+        bench.Flash.WaitReady();
+
+        bench.Simulator.Faults.StickBusy();
+        bench.Flash.BeginErase(5);
+        bench.Flash.ConfirmErase();
+        Assert.Equal("write-protect-stable", Assert.Throws<NandSequenceException>(() => bench.Flash.SetWriteProtect(true)).Rule);
+
+        Assert.Throws<NandTimeoutException>(() => bench.Flash.WaitReady());
+        bench.Simulator.Relax("write-protect-stable");
+        bench.Flash.SetWriteProtect(true);
+        Assert.True(bench.Flash.ReadStatus().IsWriteProtected);
+    }
+
     [Theory]
     [MemberData(nameof(PartFacts.Names), MemberType = typeof(PartFacts))]
     public void TheOperationsGiveTheSimulatorNothingToWarnOf(string part)

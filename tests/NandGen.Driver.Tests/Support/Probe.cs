@@ -19,6 +19,15 @@ internal sealed class Probe(NandSimulator chip) : IParallelNandBus, ISpiNandBus
     /// <summary>Whether every call after the failing one throws too.</summary>
     public bool StaysBroken { get; set; }
 
+    /// <summary>Whether R/B# reads high whatever the chip does.</summary>
+    public bool IsReadyPinStuck { get; set; }
+
+    /// <summary>Whether SPI frames no longer reach the chip, and everything reads as zero.</summary>
+    public bool IsDead { get; set; }
+
+    /// <summary>How long each SPI frame takes to set off, as over USB.</summary>
+    public int LatencyNanoseconds { get; set; }
+
     public bool HasReadyPin => Parallel.HasReadyPin;
 
     public bool HasWriteProtectPin => chip.HasWriteProtectPin;
@@ -62,7 +71,7 @@ internal sealed class Probe(NandSimulator chip) : IParallelNandBus, ISpiNandBus
     public bool WaitReady(TimeSpan timeout)
     {
         FailIfDue(isLate: false);
-        bool isReady = Parallel.WaitReady(timeout);
+        bool isReady = IsReadyPinStuck || Parallel.WaitReady(timeout);
         Record("wait");
         return isReady;
     }
@@ -70,7 +79,12 @@ internal sealed class Probe(NandSimulator chip) : IParallelNandBus, ISpiNandBus
     public void Execute(in SpiOperation operation, ReadOnlySpan<byte> write, Span<byte> read)
     {
         FailIfDue(isLate: false);
-        Spi.Execute(operation, write, read);
+        chip.Delay(LatencyNanoseconds);
+        read.Clear();
+        if (!IsDead)
+        {
+            Spi.Execute(operation, write, read);
+        }
 
         static string Lanes(int lanes) => lanes > 1 ? $"/{lanes}" : "";
         ReadOnlySpan<byte> data = write.IsEmpty ? read : write;

@@ -139,7 +139,7 @@ internal sealed class ParallelTranscripts(PartFacts part)
     [
         new("C EE | A 90 | wait | R 4", flash => flash.GetOperationMode()),
         new($"{Set("90", "01")} | C 00 | {At(0, 2)} | C 30 | wait | R {Whole} | {Set("90", "00")}", flash => flash.ReadOtpPageRaw(2, Cycles(Whole))),
-        new($"{Set("90", "01")} | {Load(0, 2)} | C 10 | {Confirmed} | {Set("90", "00")}", flash => flash.ProgramOtpPageRaw(2, Cycles(Whole))),
+        new($"{Set("90", "01")} | {Load(0, 2)} | C 10 | {Confirmed} | {Set("90", "00")}", flash => flash.ProgramOtpPageRaw(2, Cycles(Whole))) { AllowsChecks = true },
         new($"{Set("90", "03")} | C 80 | {At(0, 0)} | C 10 | {Confirmed} | {Set("90", "00")}", flash => flash.LockOtp(OtpLockConsent.LockPermanently)),
     ];
 

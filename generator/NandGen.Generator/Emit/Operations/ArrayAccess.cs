@@ -1,3 +1,5 @@
+using NandGen.Generator.Emit.Protocol;
+
 namespace NandGen.Generator.Emit.Operations;
 
 /// <summary>Writes the private sequences of steps that the operations are made of, and the checks of their results.</summary>
@@ -23,7 +25,7 @@ internal static class ArrayAccess
     {
         if (!chip.IsSpi)
         {
-            return Lines($"Begin{If(isOtp, "Otp")}Program({address}, column);", "WriteData(data);", "ConfirmProgram();", "WaitReady();", "return ReadStatus();");
+            return Lines($"Begin{If(isOtp, "Otp")}Program({address}, column);", "WriteData(data);", "ConfirmProgram();", "return FinishWrite();");
         }
 
         bool enablesFirst = chip.Spi!.EnablesWriteBeforeLoad;
@@ -33,14 +35,14 @@ internal static class ArrayAccess
             If(chip.Spi is { LoadPlaneBit: null, ReadPlaneBit: not null } && !isOtp, $"_plane = {address}.Block.Plane;"),
             If(!enablesFirst, "WriteEnable();"),
             $"Start{If(isOtp, "Otp")}Program({address});",
-            "return WaitReady();");
+            "return FinishWrite();");
     }
 
     public static string Load(Chip chip, string start, string address) => chip.IsSpi
         ? Lines($"{start}({address});", "WaitReady();", "ReadFromCache(column, buffer);")
         : Lines($"{start}({address}, column);", "WaitReady();", "ReadData(buffer);");
 
-    public static string Emit(Chip chip) => Code($$"""
+    public static string Emit(Chip chip, GuardEmitter guard) => Code($$"""
         private static readonly {{Nand}}.Ecc.PageCodec s_codec = new(Info.Layout);
 
         private readonly byte[] _rawPage = new byte[RawPageBytes];
@@ -59,6 +61,8 @@ internal static class ArrayAccess
         {{Braces($"private Status Store(PageAddress page, {ReadOnlyBytes} data, int column = 0)", Store(chip, "page", isOtp: false))}}
 
         {{If(chip.IsSpi, Padded(chip))}}
+
+        {{(chip.IsSpi ? FinishSpiWrite : FinishParallelWrite(guard))}}
 
         private void ThrowIfProgramFailed(Status status, PageAddress page)
         {
@@ -92,6 +96,40 @@ internal static class ArrayAccess
             $"// A refusal need not set the fail bit, and a locked block must never be taken for a bad one.\nif ({IsRefused(chip, failed, block)})",
             $"throw Refused(At({address}, status));")),
         Braces($"if (status.{failed})", $"throw new {Nand}.{exception}(At({address}, status));"));
+
+    private static string FinishParallelWrite(GuardEmitter guard) => Code($$"""
+        private Status FinishWrite()
+        {
+            WaitReady();
+            Status status = ReadStatus();
+            if (!status.IsReady)
+            {
+                // The fail bit of a busy chip is clear, and it would ignore the next write too.
+                {{guard.Become("chip", "busy")}}
+                throw new {{Nand}}.NandException(Here(_operation!, status.Raw), "R/B# shows ready but the status does not. Check the wiring.");
+            }
+
+            return status;
+        }
+        """);
+
+    private static string FinishSpiWrite => Code($$"""
+        private Status FinishWrite()
+        {
+            Status status = ReadStatus();
+            if (!status.IsReady)
+            {
+                return WaitReady();
+            }
+
+            // A write that was over by the first poll looks just like a dead bus, or a chip that ignores writes. The latch tells them apart.
+            WriteEnable();
+            bool takesWrites = ReadStatus().IsWriteEnabled;
+            WriteDisable();
+            return takesWrites ? status : throw new {{Nand}}.NandException(
+                Here(_operation!, status.Raw), "the chip never showed busy and does not take a write enable. Check the supply and the wiring.");
+        }
+        """);
 
     private static string Padded(Chip chip) => Code($$"""
         // Not every chip clears its cache on a fresh load, so a whole page is always loaded.

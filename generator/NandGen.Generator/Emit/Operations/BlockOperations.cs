@@ -26,8 +26,8 @@ internal static class BlockOperations
             },
             Lines(build.UseTarget("block"), Braces("if (!force)", "RefuseIfBad(block);")),
             chip.IsSpi
-                ? Lines("WriteEnable();", "StartErase(block);", "ThrowIfEraseFailed(WaitReady(), block);")
-                : Lines("BeginErase(block);", "ConfirmErase();", "WaitReady();", "ThrowIfEraseFailed(ReadStatus(), block);"));
+                ? Lines("WriteEnable();", "StartErase(block);", "ThrowIfEraseFailed(FinishWrite(), block);")
+                : Lines("BeginErase(block);", "ConfirmErase();", "ThrowIfEraseFailed(FinishWrite(), block);"));
 
         string isBad = build.Operation(
             OperationKind.Read,
@@ -43,7 +43,7 @@ internal static class BlockOperations
             OperationKind.Write,
             new Method("public void MarkBadBlock", "Programs the bad-block mark and nothing else, with ECC off. It never erases.", Parameters.Block())
             {
-                Remarks = remarks,
+                Remarks = $"Move the block's pages first: ECC that covers the mark counts its bits as flips. {remarks}",
                 Throws = [("NandProgramException", "The mark does not read back."), Protected],
             },
             Lines(prepare, Code($$"""

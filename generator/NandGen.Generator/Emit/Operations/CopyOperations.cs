@@ -26,7 +26,8 @@ internal static class CopyOperations
         {
             Remarks = move is null ? "This part cannot copy on the chip, so the data goes through the host."
                 : $"The data stays on the chip{If(staysOnChip.Length > 0, " where the two addresses allow it")}. {chip.SourceNote(move.Source)}".TrimEnd(),
-            Returns = "What was corrected in the source.",
+            Returns = "What was corrected in the source."
+                + If(chip.IsSpi && move is not null, " A page that stays on the chip is not read out, so it never counts as erased."),
             Throws = [("NandUncorrectableException", "The source cannot be corrected. Nothing was programmed."), ProgramFailed, Protected],
         };
         Parameter offset = build.Parameters.Ranged(new Parameter("int", "offset", "Where the patch goes in the page's data."), "argument-range", 0, chip.Geometry.PageBytes - 1);
@@ -88,8 +89,7 @@ internal static class CopyOperations
         BeginCopyBackProgram(target, end > start ? start : 0);
         WriteData(RawPage.Slice(start, end - start));
         ConfirmProgram();
-        WaitReady();
-        ThrowIfProgramFailed(ReadStatus(), target);
+        ThrowIfProgramFailed(FinishWrite(), target);
         return result;
         """));
 
@@ -111,7 +111,7 @@ internal static class CopyOperations
 
         {{If(!chip.Spi.EnablesWriteBeforeLoad, "WriteEnable();")}}
         StartProgram(target);
-        ThrowIfProgramFailed(WaitReady(), target);
+        ThrowIfProgramFailed(FinishWrite(), target);
         return result;
         """));
 }

@@ -1,3 +1,5 @@
+using NandGen.Generator.Emit.Protocol;
+
 namespace NandGen.Generator.Emit.Operations;
 
 /// <summary>Writes <c>Initialize</c>, which brings chip and driver from any state to a known one.</summary>
@@ -67,7 +69,7 @@ internal static class LifecycleOperations
                 }
             }
 
-            {{SetModes(chip)}}
+            {{SetModes(chip, build.Guard)}}
 
             {{If(chip.HasTargets, Braces("private void UseTargetOf(BlockAddress block)", Braces(
                 "if (_target != block.Target)",
@@ -76,7 +78,7 @@ internal static class LifecycleOperations
             """);
     }
 
-    private static string SetModes(Chip chip)
+    private static string SetModes(Chip chip, GuardEmitter guard)
     {
         string? quad = chip.Spi?.QuadEnable is not { } enable ? null : Lines(
             "// With it set, WP# and HOLD# are data lanes, so it is set only for a bus that uses them.",
@@ -90,6 +92,7 @@ internal static class LifecycleOperations
         return Braces(
             "// These modes survive a reset.\nprivate void SetModes()",
             "_state &= ~GuardState.ModeInDoubt;",
+            chip.HasTargets && chip.HasState("mode", "otp") ? $"{guard.Become("mode", "array")} // Each target leaves OTP mode below." : null,
             If(settings.Length > 0, chip.OnEachTarget(settings)));
     }
 }

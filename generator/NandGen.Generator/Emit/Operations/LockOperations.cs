@@ -147,6 +147,11 @@ internal static class LockOperations
                         return;
                     }
 
+                    if (!locks.IsFrozen && (locks.IsLocked != areLocked || ReadBlockLock(new BlockAddress(last)).IsLocked != areLocked))
+                    {
+                        throw LocksIgnored();
+                    }
+
                     // A frozen chip has ignored the commands, but may have been as asked already.
                     for (int block = 0; locks.IsFrozen && block < Blocks; block++)
                     {

@@ -31,7 +31,7 @@ internal static class OtpOperations
                     Remarks = source,
                     Throws = [ProgramFailed, Locked],
                 },
-                Lines(Enter(build.UseRaw), "ThrowIfOtpFailed(StoreOtp(otpPage, data, column), otpPage);")),
+                Lines(Enter(build.UseRaw), Program(chip, "data", "column"))),
             build.Operation(
                 OperationKind.Read,
                 new Method($"public {EccResult} ReadOtpPage", "Reads an OTP page and corrects it.", page, build.Parameters.PageData(Bytes, "Filled with the page's data."))
@@ -54,11 +54,43 @@ internal static class OtpOperations
                     Remarks = source,
                     Throws = [ProgramFailed, Locked],
                 },
-                Lines("s_codec.Encode(data, RawPage);", Enter(build.UseCorrection), "ThrowIfOtpFailed(StoreOtp(otpPage, RawPage, 0), otpPage);")),
+                Lines("s_codec.Encode(data, RawPage);", Enter(build.UseCorrection), Program(chip, "RawPage", "0"))),
             If(chip.Has("StartOtpLock") && chip.Has("EnterOtpLockMode"), Lock(build, source)),
             Braces($"private Status StoreOtp(int otpPage, {ReadOnlyBytes} data, int column)", ArrayAccess.Store(chip, "otpPage", isOtp: true)),
-            FailureCheck(chip));
+            FailureCheck(chip),
+            If(!chip.IsSpi, ReadBack));
     }
+
+    private static string Program(Chip chip, string data, string column) => Lines(
+        $"ThrowIfOtpFailed(StoreOtp(otpPage, {data}, {column}), otpPage);",
+        If(!chip.IsSpi, $"ThrowIfOtpIgnored(otpPage, {data}, {column});"));
+
+    private static string ReadBack => Code($$"""
+        // A locked area need not say so in the status. A few flips are not taken for a refusal.
+        private void ThrowIfOtpIgnored(int otpPage, {{ReadOnlyBytes}} data, int column)
+        {
+            {{Bytes}} stored = stackalloc byte[64];
+            (int wanted, int missing) = (0, 0);
+            StartOtpRead(otpPage, column);
+            WaitReady();
+            for (int index = 0; index < data.Length; index++)
+            {
+                if (index % stored.Length == 0)
+                {
+                    ReadData(stored.Slice(0, {{Sys}}.Math.Min(stored.Length, data.Length - index)));
+                }
+
+                uint zeros = data[index] ^ 0xFFu;
+                wanted += {{Sys}}.Numerics.BitOperations.PopCount(zeros);
+                missing += {{Sys}}.Numerics.BitOperations.PopCount(zeros & stored[index % stored.Length]);
+            }
+
+            if (4 * missing > wanted)
+            {
+                throw new {{Nand}}.NandProtectedException(new(Info.Name, _operation!, Page: otpPage), "the data does not read back: the OTP area is locked.");
+            }
+        }
+        """);
 
     private static string Lock(OperationBuilder build, string? source)
     {
@@ -75,9 +107,9 @@ internal static class OtpOperations
             Lines(
                 build.UseTarget("default"),
                 "EnterOtpLockMode();",
-                build.Chip.IsSpi
-                    ? "WriteEnable();\nStartOtpLock();\nThrowIfOtpFailed(WaitReady(), otpPage: null);"
-                    : "StartOtpLock();\nWaitReady();\nThrowIfOtpFailed(ReadStatus(), otpPage: null);"));
+                If(build.Chip.IsSpi, "WriteEnable();"),
+                "StartOtpLock();",
+                "ThrowIfOtpFailed(FinishWrite(), otpPage: null);"));
     }
 
     private static string FailureCheck(Chip chip)

@@ -140,8 +140,7 @@ internal static class RunOperations
                 ConfirmCacheProgram();
             }
 
-            WaitReady();
-            return ReadStatus();
+            return FinishWrite();
         }
 
         // R/B# shows only that the cache is free, so this must poll.

@@ -22,7 +22,7 @@ internal static class TwoPlaneOperations
             .And(null, $"{Require}.Length(secondData.Length, firstData.Length, firstData.Length, nameof(secondData));");
         (Parameter second, string checks) = Second(build, "BeginProgram", Parameters.Page("second", "The same page of a block in another plane."), "");
 
-        string outcome = !isCached ? "ConfirmProgram();\nWaitReady();\nThrowIfPlaneProgramFailed(ReadStatus(), one, other, ofPrevious: false);" : Code($$"""
+        string outcome = !isCached ? "ConfirmProgram();\nThrowIfPlaneProgramFailed(FinishWrite(), one, other, ofPrevious: false);" : Code($$"""
             Status status = ConfirmQueued(isLast: index == pages - 1);
             if (index > 0 && status.PreviousFailed && !status.IsWriteProtected)
             {
@@ -78,9 +78,9 @@ internal static class TwoPlaneOperations
             },
             checks,
             Braces("if (!force)", "RefuseIfBad(first);", "RefuseIfBad(second);"),
-            Lines("BeginErase(first);", "ConfirmPlaneErase();", "WaitReady();", "BeginErase(second);", "ConfirmErase();", "WaitReady();"),
+            Lines("BeginErase(first);", "ConfirmPlaneErase();", "WaitReady();", "BeginErase(second);", "ConfirmErase();"),
             Code($$"""
-                Status status = ReadStatus();
+                Status status = FinishWrite();
                 ThrowIfPlaneRefused(status, first, second);
                 if (status.Failed)
                 {

@@ -7,6 +7,7 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
     : StepEmitter(chip, protocol, guard, parameters)
 {
     private const string ByteWide = $"{Nand}.DataWidth.Byte";
+    private const string IsOtherDie = "_addressed != Addressed.Nothing && block.Die != _previous.Block.Die";
 
     /// <summary>The outputs that come a byte at a time on every part, with the length that the chip promises.</summary>
     private IEnumerable<(string Name, int Bytes)> InfoOutputs => new[]
@@ -35,13 +36,14 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
 
         string span = command.ReadsData ? "buffer" : "data";
         bool isBareTransfer = command.Phases[0] is ReadPhase { Kind: ReadKind.Data } or WritePhase { Operands.Count: 0 };
+        bool selectsDie = Chip.Geometry.Dies > 1 && command is { Name: "ReadStatusEnhanced", HasBlock: true };
         bool countsWords = Chip.IsX16 && command.HasColumn;
         string cycle = movesOutput && IsInfoOutput is not null ? $"{IsInfoOutput} ? column : column / 2" : "column / 2";
 
         return Declare(command, list, column).WithBody(
             Lines(
                 Refusals(command),
-                If(command.Read?.Reply == "Status" && command.HasBlock, OtherDieCheck()),
+                selectsDie ? OtherDieCheck() : null,
                 If(movesOutput, ColumnChecks()),
                 If(isBareTransfer && command.ReadsData, OutputChecks()),
                 If(isBareTransfer && command.WritesData, InputChecks())),
@@ -55,7 +57,8 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
                 command,
                 If(column is not null, $"_column = {column};"),
                 If(isBareTransfer, $"_column += {span}.Length;"),
-                If(command.Phases.Any(phase => phase is OpcodePhase), $"_isStatusOutput = {Bool(command.Read?.Reply == "Status")};")));
+                If(command.Phases.Any(phase => phase is OpcodePhase), $"_isStatusOutput = {Bool(command.Read?.Reply == "Status")};"),
+                If(selectsDie, Braces($"if ({IsOtherDie})", $"{command.Name}(_previous.Block); // Later status and data must come from its die again."))));
     }
 
     protected override string Waiting()
@@ -235,9 +238,9 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
 
     private string? InputChecks() => Guard.Forbid("data.Length > RawPageBytes - _column", "transfer-past-page-end");
 
-    // The idle die would answer "ready", for this and for every plain status read after it.
-    private string? OtherDieCheck() => Chip.Geometry.Dies == 1 ? null : Guard.Forbid(
-        $"{GuardEmitter.Is("chip", "busy")} && _addressed != Addressed.Nothing && block.Die != _previous.Block.Die",
+    // The idle die would answer "ready", and the guard would believe it.
+    private string OtherDieCheck() => Guard.Forbid(
+        $"!{GuardEmitter.Is("chip", "ready")} && {IsOtherDie}",
         "enhanced-status-target",
         "the operation under way is in another die",
         "ask about the die that is busy");

@@ -87,6 +87,7 @@ internal sealed class SpiSteps(Chip chip, ProtocolAttributes protocol, GuardEmit
             Lines(
                 Refusals(command),
                 LaneChecks(command, options),
+                command.Name == "SelectTarget" ? TargetChecks() : null,
                 If(Chip.HasTargets && block is not null && !loadsCache, Guard.Forbid(
                     $"{block}.Target != _target", "target-not-selected", "the block lies in another target", "call SelectTarget first")),
                 If(Chip.HasPlaneBit && command.Name == "StartProgram", Guard.Forbid(
@@ -214,6 +215,9 @@ internal sealed class SpiSteps(Chip chip, ProtocolAttributes protocol, GuardEmit
         }
         """);
 
+    // The guard knows one mode, so a target must not be left behind in another.
+    private string? TargetChecks() => Chip.HasState("mode", "otp") ? Guard.Forbid(GuardEmitter.Is("mode", "otp"), "otp-mode-not-left") : null;
+
     private string TargetRecord() => Lines(
         "_target = target;",
         If(Chip.EccSwitch is not null, "_isEccOn = null;"),
@@ -246,6 +250,7 @@ internal sealed class SpiSteps(Chip chip, ProtocolAttributes protocol, GuardEmit
         {
             Attributes = Protocol.ForStep(write with { LeadsTo = [.. write.LeadsTo, .. TargetChange.LeadsTo] }),
         }.WithBody(Lines(
+            TargetChecks(),
             $"UpdateFeature({Hex(select.Address)}, keep: {Hex(Chip.KeptBits(select.Address, select.Mask))}, value: {ShiftLeft("target", LowestBit(select.Mask))});",
             TargetRecord()));
     }

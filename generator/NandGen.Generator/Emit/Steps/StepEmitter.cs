@@ -78,6 +78,7 @@ internal abstract class StepEmitter(Chip chip, ProtocolAttributes protocol, Guar
             guard.Changes(command.Contract.LeadsTo, endsCycles: true),
             If(command.Busy is { Waits: false }, $"_busyNanoseconds = {chip.BusyNanoseconds(command.Busy?.Timing ?? "")};"),
             AddressRecord(command),
+            If(command.Resets, "_hasTimedOut = false;"),
             If(command.Name is "BeginErase" or "StartErase", "_partialPrograms[block.Index] = default;"),
             Lines(busRecords)),
         command.Read switch
@@ -132,7 +133,10 @@ internal abstract class StepEmitter(Chip chip, ProtocolAttributes protocol, Guar
         Remarks = "A bus that has no such pin throws NotSupportedException.",
         Attributes = protocol.ForStep(chip.Protocol.SetWriteProtect),
     }.WithBody(
-        guard.Checks("SetWriteProtect", chip.Protocol.SetWriteProtect, needsKnownModes: false),
+        Braces(
+            "// After a failure, protecting the chip is the safe thing, and a refusal would hide that failure.\n"
+                + "if (!_hasTimedOut && !Is(GuardState.Interrupted))",
+            guard.Checks("SetWriteProtect", chip.Protocol.SetWriteProtect, needsKnownModes: false)),
         Lines(chip.Delay("tSHWL"), "_bus.SetWriteProtect(protect);", chip.Delay("tWW", "tWHSL"), guard.Changes(chip.Protocol.SetWriteProtect.LeadsTo)));
 
     private string SharedMembers() => Code($$"""
@@ -156,13 +160,20 @@ internal abstract class StepEmitter(Chip chip, ProtocolAttributes protocol, Guar
         // Only the delays between polls are counted, so a slow bus lengthens the wait and never cuts it short.
         private static int PollNanoseconds(long busyNanoseconds) => (int){{Sys}}.Math.Max(busyNanoseconds / 128, 100);
 
-        private {{Nand}}.NandTimeoutException TimedOut(long busyNanoseconds, byte? status, {{CallerName}} string step = "") => new(
-            new(
-                Info.Name,
-                _operation ?? step,
-                _addressed == Addressed.Nothing ? null : _previous.Block.Index,
-                _addressed == Addressed.Page ? _previous.Page : null,
-                status),
-            {{Sys}}.TimeSpan.FromTicks(TimeoutNanoseconds(busyNanoseconds) / 100));
+        // Whether a wait has timed out since the last reset.
+        private bool _hasTimedOut;
+
+        private {{Nand}}.NandTimeoutException TimedOut(long busyNanoseconds, byte? status, {{CallerName}} string step = "")
+        {
+            _hasTimedOut = true;
+            return new(Here(_operation ?? step, status), {{Sys}}.TimeSpan.FromTicks(TimeoutNanoseconds(busyNanoseconds) / 100));
+        }
+
+        private {{Nand}}.NandContext Here(string operation, byte? status) => new(
+            Info.Name,
+            operation,
+            _addressed == Addressed.Nothing ? null : _previous.Block.Index,
+            _addressed == Addressed.Page ? _previous.Page : null,
+            status);
         """);
 }
