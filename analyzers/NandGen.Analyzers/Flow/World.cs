@@ -48,8 +48,11 @@ internal sealed record World
 
         Table<Chip> chips = Chips.With(place, chip);
         return chips.IsSameAs(Chips)
-            ? this : this with { Chips = chips.Count > MostChips ? chips.With(chips.Entries[0].Place, null)
-            : chips };
+            ? this : this with
+            {
+                Chips = chips.Count > MostChips ? chips.With(chips.Entries[0].Place, null)
+            : chips
+            };
     }
 
     public World WithValue(Place place, Value? value)

@@ -11,6 +11,7 @@ internal static class Comparison
     [
         // The cycles are those of a legal command on the other area.
         ("otp-needs-mode", ""), ("otp-mode-not-left", ""),
+        ("cache-program-not-ended", "BeginOtpProgram"), ("two-plane-incomplete", "BeginOtpProgram"),
 
         // On the bus this is a longer read of the ID.
         ("data-out-without-read", "ReadData"),
@@ -19,11 +20,12 @@ internal static class Comparison
         ("write-protect-stable", "SetWriteProtect"),
 
         // The datasheets do not say whether a status read ends an open sequence, so the simulator only warns.
-        ("setup-not-confirmed", "ReadStatus"), ("unprotect-pair", "ReadStatus"),
+        ("setup-not-confirmed", "ReadStatus"), ("unprotect-pair", "ReadStatus"), ("unprotect-pair", "ResumeRead"),
     ];
 
     public static IEnumerable<string> Disagreements(Trial trial) =>
-        FalseErrors(trial).Concat(FalseWarnings(trial)).Concat(Misses(trial)).Concat(trial.Runs.SelectMany(GuardAgainstSimulator));
+        FalseErrors(trial).Concat(FalseWarnings(trial)).Concat(Misses(trial)).Concat(
+            RunsToCompare(trial).SelectMany(GuardAgainstSimulator));
 
     /// <summary>Whether a diagnostic is for a rule that the guard enforces.</summary>
     public static bool IsBinding(Diagnostic diagnostic) => diagnostic.Text().Contains(" is wrong", StringComparison.Ordinal);
@@ -64,6 +66,12 @@ internal static class Comparison
             yield return $"missed {stop.Rule}: line {line}";
         }
     }
+
+    /// <summary>Leaves out the runs that turn on how long a status read took, which differs between the driver and bare cycles.</summary>
+    private static IEnumerable<Run> RunsToCompare(Trial trial) => trial.Runs.Where(run =>
+        new[] { run.Guard, run.Simulator }.OfType<Stop>().MinBy(stop => stop.Calls) is not { Rule: "command-while-busy" } first
+        || !run.Path[Math.Max(first.Calls - 2, 0)].Step.Source.StartsWith("flash.ReadStatus", StringComparison.Ordinal)
+        || run.Guard?.Rule.StartsWith(PastTheGuard, StringComparison.Ordinal) == true);
 
     /// <summary>The guard stops a run exactly where the simulator would have.</summary>
     private static IEnumerable<string> GuardAgainstSimulator(Run run)
