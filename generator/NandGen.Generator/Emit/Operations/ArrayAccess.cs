@@ -49,6 +49,7 @@ internal static class ArrayAccess
 
         private {{Bytes}} RawPage => _rawPage;
 
+        {{Inlined}}
         {{Braces($"private void LoadRaw(PageAddress page, {Bytes} buffer, int column)", Load(chip, "StartRead", "page"))}}
 
         private {{EccResult}} LoadCorrected(PageAddress page, {{Bytes}} data, {{Bytes}} freeSpare)

@@ -25,7 +25,7 @@ internal static class OperationScope
                 private readonly GuardState _endVariables;
                 private readonly GuardState _endValues;
                 private readonly bool _isOutermost;
-                {{If(hasOtpMode, "private readonly bool _beganInOtpMode;")}}
+                {{If(hasModes, "private readonly GuardState _leftOverModes;")}}
 
                 {{Inlined}}
                 public OperationScope({{driver}} driver, string operation, GuardState variables, GuardState values)
@@ -34,7 +34,7 @@ internal static class OperationScope
                     _endVariables = variables;
                     _endValues = values;
                     _isOutermost = driver._operation is null;
-                    {{If(hasOtpMode, $"_beganInOtpMode = driver.{GuardEmitter.Is("mode", "otp")};")}}
+                    {{If(hasModes, $"_leftOverModes = GuardState.ModeInDoubt{If(hasOtpMode, $" | ({GuardEmitter.Flag("mode", "otp")} & ~driver._state)")};")}}
                     driver._operation ??= operation;
                 }
 
@@ -44,10 +44,10 @@ internal static class OperationScope
                     if (_isOutermost)
                     {
                         _driver._operation = null;
-                        {{If(hasModes, Braces($"if ({ModesDiffer(chip, hasOtpMode)})", "_driver.RestoreModes();"))}}
+                        {{If(hasModes, Braces($"if ({ModesDiffer(chip)})", "_driver.RestoreModes();"))}}
                     }
 
-                    _driver.Become(_endVariables, _endValues);
+                    _driver._state = (_driver._state & ~_endVariables) | _endValues;
                 }
             }
 
@@ -55,12 +55,8 @@ internal static class OperationScope
             """);
     }
 
-    private static string ModesDiffer(Chip chip, bool hasOtpMode) => Join(" || ",
-    [
-        If(hasOtpMode, $"(!_beganInOtpMode && _driver.{GuardEmitter.Is("mode", "otp")})"),
-        If(chip.EccSwitch is not null, "_driver._isEccOn == !_driver._wantsEcc"),
-        "_driver.Is(GuardState.ModeInDoubt)",
-    ]);
+    private static string ModesDiffer(Chip chip) =>
+        "(_driver._state & _leftOverModes) != 0" + If(chip.EccSwitch is not null, " || _driver._isEccOn == !_driver._wantsEcc");
 
     private static string Begin(Chip chip, GuardEmitter guard, OperationKind kind)
     {

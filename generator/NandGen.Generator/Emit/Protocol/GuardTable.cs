@@ -25,9 +25,9 @@ internal sealed class GuardTable(Chip chip)
         {{Inlined}}
         private void Guard(in GuardRuleSet rules, {{CallerName}} string step = "")
         {
-            if (Is(rules.States))
+            if ((_state & rules.States) != 0)
             {
-                throw Refusal(rules.FirstBrokenIn(_state), step);
+                throw Refusal(rules, step);
             }
         }
 
@@ -41,6 +41,8 @@ internal sealed class GuardTable(Chip chip)
         }
 
         private {{Nand}}.NandSequenceException Refusal(GuardRule rule, string step) => new(new(Info.Name, _operation ?? step), rule.Name, rule.Cause);
+
+        private {{Nand}}.NandSequenceException Refusal(in GuardRuleSet rules, string step) => Refusal(rules.FirstBrokenIn(_state), step);
 
         private sealed class GuardRule(string name, string cause, GuardState states = 0)
         {

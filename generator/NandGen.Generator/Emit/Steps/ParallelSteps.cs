@@ -77,11 +77,11 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
                 $"if ({GuardEmitter.Is("chip", "ready")} && ({pollingIsForbidden}))", "return; // Polling would break the open sequence.")),
             Code($$"""
                 _state |= GuardState.Interrupted;
-                bool isReady = AwaitReady(_busyNanoseconds, out byte? status);
+                bool isReady = AwaitReady(_busyNanoseconds);
                 _state &= ~GuardState.Interrupted;
                 if (!isReady)
                 {
-                    throw TimedOut(_busyNanoseconds, status);
+                    throw TimedOut(_busyNanoseconds, _bus.HasReadyPin ? null : _polledStatus);
                 }
                 """),
             Guard.Changes(LeadsToReady.LeadsTo));
@@ -95,20 +95,22 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
             // Whether the chip answers data cycles with its status, whether or not the caller asked for it.
             private bool _isStatusOutput;
 
-            private bool AwaitReady(long busyNanoseconds, out byte? status)
+            private byte _polledStatus;
+
+            {{Inlined}}
+            private bool AwaitReady(long busyNanoseconds)
             {
-                status = null;
                 if (!_bus.HasReadyPin)
                 {
-                    return PollReady(busyNanoseconds, out status);
+                    return PollReady(busyNanoseconds);
                 }
 
-                bool isReady = _bus.WaitReady(new {{Sys}}.TimeSpan(TimeoutNanoseconds(busyNanoseconds) / 100));
+                bool isReady = _bus.WaitReady(Timeout(busyNanoseconds));
                 {{Chip.Delay("tRR")}}
                 return isReady;
             }
 
-            private bool PollReady(long busyNanoseconds, out byte? status)
+            private bool PollReady(long busyNanoseconds)
             {
                 {{Lines(status.Phases.OfType<OpcodePhase>().Select(phase => $"_bus.Command({Hex(phase.Opcode)});"))}}
                 {{Chip.Delay("tWHR")}}
@@ -124,7 +126,7 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
                 }
 
                 {{Chip.Delay("tRHW")}}
-                status = answer[0];
+                _polledStatus = answer[0];
                 return new Status(answer[0]).IsReady;
             }
 
@@ -132,9 +134,9 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
                 private void WaitWithinStep(long busyNanoseconds, {{CallerName}} string step = "")
                 {
                     _isStatusOutput = false;
-                    if (!AwaitReady(busyNanoseconds, out byte? status))
+                    if (!AwaitReady(busyNanoseconds))
                     {
-                        throw TimedOut(busyNanoseconds, status, step);
+                        throw TimedOut(busyNanoseconds, _bus.HasReadyPin ? null : _polledStatus, step);
                     }
                 }
                 """))}}
@@ -226,7 +228,7 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
     private string ColumnChecks() => Lines(InfoChecks(limit => $"column >= {limit}"), WordCheck("column", "column"));
 
     private string OutputChecks() => Lines(
-        Guard.Forbid($"{GuardEmitter.Is("output", "page")} && buffer.Length > RawPageBytes - _column", "transfer-past-page-end"),
+        Guard.Forbid($"buffer.Length > RawPageBytes - _column && {GuardEmitter.Is("output", "page")}", "transfer-past-page-end"),
         InfoChecks(limit => $"buffer.Length > {limit} - _column"),
         WordCheck("buffer.Length", "buffer"));
 

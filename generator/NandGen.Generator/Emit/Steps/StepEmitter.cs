@@ -157,6 +157,8 @@ internal abstract class StepEmitter(Chip chip, ProtocolAttributes protocol, Guar
         // Pipelined commands also wait for the one before them, and a timeout must never be a false alarm.
         private static long TimeoutNanoseconds(long busyNanoseconds) => (4 * busyNanoseconds) + 100_000;
 
+        private static {{Sys}}.TimeSpan Timeout(long busyNanoseconds) => new(TimeoutNanoseconds(busyNanoseconds) / 100);
+
         // Only the delays between polls are counted, so a slow bus lengthens the wait and never cuts it short.
         private static int PollNanoseconds(long busyNanoseconds) => (int){{Sys}}.Math.Max(busyNanoseconds / 128, 100);
 
@@ -166,7 +168,7 @@ internal abstract class StepEmitter(Chip chip, ProtocolAttributes protocol, Guar
         private {{Nand}}.NandTimeoutException TimedOut(long busyNanoseconds, byte? status, {{CallerName}} string step = "")
         {
             _hasTimedOut = true;
-            return new(Here(_operation ?? step, status), {{Sys}}.TimeSpan.FromTicks(TimeoutNanoseconds(busyNanoseconds) / 100));
+            return new(Here(_operation ?? step, status), Timeout(busyNanoseconds));
         }
 
         private {{Nand}}.NandContext Here(string operation, byte? status) => new(
