@@ -72,9 +72,9 @@ public sealed class InstalledToolTests : CommandTest
 
     private string Start(string program, string arguments) =>
         ProcessResult.Run(program, arguments.Split(' '), Folder.Root, new Dictionary<string, string>
-    {
-        ["NANDGEN_CACHE"] = Folder.PathOf("cache"),
-        ["NUGET_PACKAGES"] = Folder.PathOf("nuget"),
-        ["DOTNET_ROOT"] = Path.GetFullPath(Path.Combine(typeof(object).Assembly.Location, "../../../..")),
-    }).Succeeded().Output;
+        {
+            ["NANDGEN_CACHE"] = Folder.PathOf("cache"),
+            ["NUGET_PACKAGES"] = Folder.PathOf("nuget"),
+            ["DOTNET_ROOT"] = Path.GetFullPath(Path.Combine(typeof(object).Assembly.Location, "../../../..")),
+        }).Succeeded().Output;
 }

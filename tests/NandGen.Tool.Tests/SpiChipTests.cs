@@ -54,6 +54,21 @@ public sealed class SpiChipTests : CommandTest
         Assert.Equal(142_606_336 / 1024, output.Transferred);
     }
 
+    [Fact]
+    public void ADefinitionThatKnowsOfNoParameterPage_IsHeldToTheChipsAllTheSame()
+    {
+        Run(0, "probe -P sim:~/chip -c GD5F1GM7UExxG");
+        Folder.Write("wrong.nand.yaml", """
+            format: 1
+            name: MINE
+            extends: spi-nand
+            id: C8 91
+            geometry: { page: 4096, spare: 256, pagesPerBlock: 64, blocks: 1024 }
+            """);
+
+        Assert.Contains("PageBytes: the chip says 2048, the definition 4096", Run(1, "erase -y -P sim:~/chip -c ~/wrong.nand.yaml").Error);
+    }
+
     [SkippableFact]
     public void Serprog_FindsTheChip_AndRefusesAParallelPart()
     {
