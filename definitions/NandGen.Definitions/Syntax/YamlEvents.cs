@@ -34,7 +34,8 @@ internal sealed class YamlEvents
         {
             Events.ParsingEvent next = _parser.MoveNext() ? _parser.Current! : new Events.StreamEnd();
             Place = PlaceOf(next.Start, next.End);
-            if (next is Events.SequenceStart { Style: Events.SequenceStyle.Flow } or Events.MappingStart { Style: Events.MappingStyle.Flow })
+            if (next is Events.SequenceStart { Style: Events.SequenceStyle.Flow }
+                or Events.MappingStart { Style: Events.MappingStyle.Flow })
             {
                 _openBrackets.Push(Place);
             }
