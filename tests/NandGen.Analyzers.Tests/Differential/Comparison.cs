@@ -16,9 +16,6 @@ internal static class Comparison
         // On the bus this is a longer read of the ID.
         ("data-out-without-read", "ReadData"),
 
-        // The guard does not tell a busy read, when WP# is of no account, from a busy write.
-        ("write-protect-stable", "SetWriteProtect"),
-
         // The datasheets do not say whether a status read ends an open sequence, so the simulator only warns.
         ("setup-not-confirmed", "ReadStatus"), ("unprotect-pair", "ReadStatus"), ("unprotect-pair", "ResumeRead"),
     ];
