@@ -9,11 +9,22 @@ const int WarmUps = 8;
 const int Rounds = 12;
 
 using var scratch = new TemporaryFolder();
-Dotnet(Repository.Root, "pack", "runtime/NandGen", "-c", "Release", "-o", scratch.PathOf("feed"), $"-p:Version={Version}", "--artifacts-path", scratch.PathOf("build"));
+Dotnet(
+    Repository.Root,
+    "pack",
+    "runtime/NandGen",
+    "-c",
+    "Release",
+    "-o",
+    scratch.PathOf("feed"),
+    $"-p:Version={Version}",
+    "--artifacts-path",
+    scratch.PathOf("build"));
 
 IReadOnlyList<string> catalogue = Catalogue.BuiltInParts;
 string[] Spread(int count) => [.. Enumerable.Range(0, count).Select(index => catalogue[index * catalogue.Count / count])];
-(string Name, string[] Parts)[] small = [("none", []), ("MX30UF2G18AB", ["MX30UF2G18AB"]), ("FSNS8A001G", ["FSNS8A001G"]), ("W25N01GV", ["W25N01GV"])];
+(string Name, string[] Parts)[] small =
+    [("none", []), ("MX30UF2G18AB", ["MX30UF2G18AB"]), ("FSNS8A001G", ["FSNS8A001G"]), ("W25N01GV", ["W25N01GV"])];
 (string Name, string[] Parts)[] large = [("10 parts", Spread(10)), ("100 parts", Spread(100))];
 
 double[] smallTimes = BestTimes(small, WarmUps + Rounds);
@@ -53,7 +64,10 @@ double[] BestTimes((string Name, string[] Parts)[] projects, int rounds)
 string Create(string name, string[] parts)
 {
     scratch.Write($"{name}/Program.cs", string.Concat(
-        ["System.Console.WriteLine(typeof(NandGen.INandChip));\n", .. parts.Select((part, index) => $"[NandGen.NandChip(\"{part}\")] partial class Flash{index};\n")]));
+        [
+            "System.Console.WriteLine(typeof(NandGen.INandChip));\n",
+            .. parts.Select((part, index) => $"[NandGen.NandChip(\"{part}\")] partial class Flash{index};\n"),
+        ]));
     scratch.Write($"{name}/App.csproj", $"""
         <Project Sdk="Microsoft.NET.Sdk">
           <PropertyGroup>

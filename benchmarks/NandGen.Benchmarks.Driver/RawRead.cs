@@ -11,7 +11,8 @@ internal static class RawRead
 
     public static void Compare()
     {
-        Console.WriteLine("| Raw read of 2112 bytes, from | Hand-written, ns | Generated, ns | Ratio | Target | Result |\n|---|--:|--:|--:|--:|---|");
+        Console.WriteLine(
+            "| Raw read of 2112 bytes, from | Hand-written, ns | Generated, ns | Ratio | Target | Result |\n|---|--:|--:|--:|--:|---|");
         Compare("one page", pages: 1);
         Compare("one block", pages: 64);
         Compare("64 blocks", pages: 4096);
@@ -59,10 +60,12 @@ internal static class RawRead
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void ReadGenerated(Macronix flash, int block, int page, Span<byte> buffer) => flash.ReadPageRaw(new(block, page), buffer);
+    private static void ReadGenerated(Macronix flash, int block, int page, Span<byte> buffer) =>
+        flash.ReadPageRaw(new(block, page), buffer);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1859", Justification = "Both sides must call through the interface.")]
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "Performance", "CA1859", Justification = "Both sides must call through the interface.")]
     private static void ReadByHand(IParallelNandBus bus, int block, int page, Span<byte> buffer)
     {
         int row = (block * 64) + page;

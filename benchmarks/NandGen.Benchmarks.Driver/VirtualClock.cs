@@ -26,8 +26,11 @@ internal static class VirtualClock
         flash.UnlockAll();
         byte[] data = new byte[info.PagesPerBlock * info.PageBytes];
 
-        double Busy(string name) => info.FindTiming(name) is { } timing ? (timing.TypicalNanoseconds ?? timing.MaxNanoseconds ?? 0) / 1e3 : 0;
-        double transfer = info.RawPageBytes * (info.Spi is { } spi ? 2e6 / spi.MaxClockHertz!.Value : info.FindTiming("tRC")!.MinNanoseconds!.Value / 1e3);
+        double Busy(string name) =>
+            info.FindTiming(name) is { } timing ? (timing.TypicalNanoseconds ?? timing.MaxNanoseconds ?? 0) / 1e3 : 0;
+        double transfer = info.RawPageBytes * (info.Spi is { } spi
+            ? 2e6 / spi.MaxClockHertz!.Value
+            : info.FindTiming("tRC")!.MinNanoseconds!.Value / 1e3);
         double readLimit = info.FindCommand("StartCacheReadNext") is null
             ? info.PagesPerBlock * (Busy("tR") + transfer)
             : Busy("tR") + (info.PagesPerBlock * (Busy("tRCBSY") + Math.Max(transfer, Busy("tR"))));

@@ -15,7 +15,9 @@ public readonly record struct EccResult
     /// <summary>Whether everything read was erased (all FFh), once its flips were corrected.</summary>
     public bool IsErased { get; init; }
 
-    /// <summary>Whether <see cref="BitFlips"/> has reached three quarters of the code's strength, so the data should be written anew.</summary>
+    /// <summary>
+    /// Whether <see cref="BitFlips"/> has reached three quarters of the code's strength, so the data should be written anew.
+    /// </summary>
     public bool ShouldRewrite { get; init; }
 
     /// <summary>The result for data that is right after correction.</summary>

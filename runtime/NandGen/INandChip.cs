@@ -59,7 +59,9 @@ public interface INandChip
     /// <param name="page">The first page.</param>
     /// <param name="data">Filled with the data of a whole number of pages.</param>
     /// <returns>The worst page's result.</returns>
-    /// <exception cref="NandUncorrectableException">It names the first page that could not be corrected; those before it were read.</exception>
+    /// <exception cref="NandUncorrectableException">
+    /// It names the first page that could not be corrected; those before it were read.
+    /// </exception>
     EccResult ReadPages(int block, int page, Span<byte> data);
 
     /// <summary>Programs consecutive pages with ECC, by cache program where the part has it. Bad blocks are not skipped.</summary>
@@ -70,7 +72,9 @@ public interface INandChip
     /// <exception cref="NandProtectedException">A block is locked or WP# is low.</exception>
     void ProgramPages(int block, int page, ReadOnlySpan<byte> data);
 
-    /// <summary>Copies a page, corrected and with its free spare bytes: on the chip where the part allows it, otherwise through the host.</summary>
+    /// <summary>
+    /// Copies a page, corrected and with its free spare bytes: on the chip where the part allows it, otherwise through the host.
+    /// </summary>
     /// <param name="sourceBlock">The block to copy from.</param>
     /// <param name="sourcePage">The page to copy.</param>
     /// <param name="targetBlock">The block to copy to.</param>

@@ -51,7 +51,8 @@ internal static class Visit
 
         ParameterPage page = flash.ReadParameterPage();
         return $"{page.Manufacturer} {page.Model}, {page.PageBytes}+{page.SpareBytes} bytes x {page.PagesPerBlock} pages"
-            + $" x {page.BlocksPerLun * page.Luns} blocks, CRC {page.Crc:X4}h{(printed.PrintedBytes.Count == 0 ? " (made up by the simulator)" : "")}";
+            + $" x {page.BlocksPerLun * page.Luns} blocks, CRC "
+            + $"{page.Crc:X4}h{(printed.PrintedBytes.Count == 0 ? " (made up by the simulator)" : "")}";
     }
 
     /// <summary>Flips different bits in one ECC step of a page.</summary>

@@ -48,7 +48,8 @@ internal static class CoverageTables
         ChipInfo[] parts = [.. Families.Select(family => InfoOf(family.Drivers[0])).Where(info => info.Bus == bus)];
         IEnumerable<string> rows = parts.SelectMany(info => info.Commands).Select(command => command.Name).Distinct().Select(name =>
         {
-            var having = Families.Where(family => InfoOf(family.Drivers[0]) is var info && info.Bus == bus && info.FindCommand(name) is not null).ToList();
+            var having = Families.Where(family =>
+                InfoOf(family.Drivers[0]) is var info && info.Bus == bus && info.FindCommand(name) is not null).ToList();
             Type driver = having[0].Drivers[0];
             string cycles = string.Join(", ", InfoOf(driver).Commands.Where(command => command.Name == name).Select(Opcodes));
             string step = driver.GetMethods().Any(method => method.Name == name) ? $"`{name}`" : $"{name}, within operations";
@@ -57,31 +58,39 @@ internal static class CoverageTables
         return string.Join('\n', ["| Step | Opcodes | Parts |", "|---|---|---|", .. rows]);
     }
 
-    public static string Rules() => string.Join('\n', ["| Rule | Parts | Compiler | Guard | Simulator |", "|---|---|---|---|---|", .. RuleNames.Select(name =>
-    {
-        var holders = Families
-            .Select(family => (family.Key, Rule: family.Drivers.SelectMany(driver => InfoOf(driver).Rules).FirstOrDefault(rule => rule.Name == name)))
-            .Where(holder => holder.Rule is not null);
-        string parts = string.Join("; ", holders.GroupBy(holder => holder.Rule!.Basis)
-            .Select(basis => $"{string.Join(", ", basis.Select(holder => holder.Key))} {basis.Key.ToString().ToLowerInvariant()}"));
-        string compiler = IsCompiled(name) ? "yes" : ByConstruction.TryGetValue(name, out string? reason) ? $"cannot be written: {reason}" : "";
-        return $"| `{name}` | {parts} | {compiler} | {(IsGuarded(name) ? "yes" : "")} | {Simulated(name)} |";
-    })]);
+    public static string Rules() => string.Join(
+        '\n',
+        ["| Rule | Parts | Compiler | Guard | Simulator |", "|---|---|---|---|---|", .. RuleNames.Select(name =>
+        {
+            var holders = Families
+                .Select(family =>
+                    (family.Key, Rule: family.Drivers.SelectMany(driver => InfoOf(driver).Rules).FirstOrDefault(rule => rule.Name == name)))
+                .Where(holder => holder.Rule is not null);
+            string parts = string.Join("; ", holders.GroupBy(holder => holder.Rule!.Basis)
+                .Select(basis => $"{string.Join(", ", basis.Select(holder => holder.Key))} {basis.Key.ToString().ToLowerInvariant()}"));
+            string compiler = IsCompiled(name)
+                ? "yes"
+                : ByConstruction.TryGetValue(name, out string? reason) ? $"cannot be written: {reason}" : "";
+            return $"| `{name}` | {parts} | {compiler} | {(IsGuarded(name) ? "yes" : "")} | {Simulated(name)} |";
+        })]);
 
     public static bool IsCompiled(string rule) => KindOf(rule) is not null;
 
     private static ChipInfo InfoOf(Type driver) => (ChipInfo)driver.GetProperty("Info")!.GetValue(null)!;
 
     private static string Opcodes(CommandInfo command) => command.Writes is { } setting ? $"feature {setting.Address:X2}h"
-        : command.Phases.Where(phase => phase.Kind == PhaseKind.Opcode).Select(phase => $"{phase.Value:X2}h").ToArray() is [_, ..] opcodes ? string.Join('-', opcodes)
+        : command.Phases.Where(phase => phase.Kind == PhaseKind.Opcode).Select(phase => $"{phase.Value:X2}h").ToArray() is [_, ..] opcodes
+            ? string.Join('-', opcodes)
         : "data only";
 
-    private static string? KindOf(string rule) => Families.SelectMany(family => family.Drivers).SelectMany(driver => driver.CustomAttributes)
+    private static string? KindOf(string rule) => Families.SelectMany(family => family.Drivers)
+        .SelectMany(driver => driver.CustomAttributes)
         .Where(attribute => attribute.AttributeType == typeof(RuleAttribute) && rule.Equals(attribute.ConstructorArguments[0].Value))
         .Select(attribute => (string?)attribute.ConstructorArguments[1].Value).FirstOrDefault();
 
     // A limit on one argument is emitted together with its check; the other rules are in the guard's table.
-    private static bool IsGuarded(string rule) => KindOf(rule) is "range" or "alignment" or "length" || Families.SelectMany(family => family.Drivers)
+    private static bool IsGuarded(string rule) => KindOf(rule) is "range" or "alignment" or "length" || Families.SelectMany(family =>
+        family.Drivers)
         .SelectMany(driver => driver.GetNestedType("GuardRules", BindingFlags.NonPublic)!.GetFields())
         .Any(field => rule.Equals(field.FieldType.GetField("Name")?.GetValue(field.GetValue(null))));
 

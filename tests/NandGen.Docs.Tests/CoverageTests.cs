@@ -7,7 +7,8 @@ public sealed partial class CoverageTests
     private static readonly string PagePath = Repository.PathOf("docs/datasheets.md");
 
     /// <summary>Rules of order or value that the page explains in prose, since neither a call nor its arguments show them.</summary>
-    private static readonly string[] LeftOut = ["reset-during-reset", "reset-aborts-write", "cache-read-column", "enhanced-status-target", "spi-clock"];
+    private static readonly string[] LeftOut =
+        ["reset-during-reset", "reset-aborts-write", "cache-read-column", "enhanced-status-target", "spi-clock"];
 
     [Fact]
     public void TheTablesAreTrue()

@@ -21,7 +21,10 @@ public sealed class ManualTests
     public static TheoryData<string> Pages => [.. Page.All];
 
     public static TheoryData<string> PagesWithCode =>
-        [.. Page.All.Where(path => !path.StartsWith("docs/diagnostics", StringComparison.Ordinal) && new Page(path).Blocks("csharp").Length > 0)];
+        [
+            .. Page.All.Where(path =>
+                !path.StartsWith("docs/diagnostics", StringComparison.Ordinal) && new Page(path).Blocks("csharp").Length > 0),
+        ];
 
     [Theory]
     [MemberData(nameof(PagesWithCode))]
@@ -29,11 +32,15 @@ public sealed class ManualTests
     {
         var page = new Page(path);
         (string, string)[] definitions =
-            [.. page.Blocks("yaml").Where(yaml => yaml.StartsWith("format:", StringComparison.Ordinal)).Select((yaml, index) => ($"{index}.nand.yaml", yaml))];
+            [
+                .. page.Blocks("yaml").Where(yaml => yaml.StartsWith("format:", StringComparison.Ordinal))
+                .Select((yaml, index) => ($"{index}.nand.yaml", yaml)),
+            ];
         DiagnosticAnalyzer[] analyzers =
         [
             .. Assembly.Load("NandGen.Analyzers").GetTypes()
-                .Where(type => type.IsDefined(typeof(DiagnosticAnalyzerAttribute))).Select(type => (DiagnosticAnalyzer)Activator.CreateInstance(type)!),
+                .Where(type => type.IsDefined(typeof(DiagnosticAnalyzerAttribute)))
+                .Select(type => (DiagnosticAnalyzer)Activator.CreateInstance(type)!),
         ];
 
         foreach (string program in page.Blocks("csharp"))
@@ -74,7 +81,8 @@ public sealed class ManualTests
             Assert.True(program.Emit(image).Success);
         }
 
-        File.Copy(Path.ChangeExtension(typeof(ManualTests).Assembly.Location, "runtimeconfig.json"), folder.PathOf("program.runtimeconfig.json"));
+        File.Copy(
+            Path.ChangeExtension(typeof(ManualTests).Assembly.Location, "runtimeconfig.json"), folder.PathOf("program.runtimeconfig.json"));
         foreach (string library in new[] { "NandGen.dll", "NandGen.Simulator.dll" })
         {
             File.Copy(Path.Combine(AppContext.BaseDirectory, library), folder.PathOf(library));

@@ -37,7 +37,8 @@ public sealed class SampleTests
     [Theory]
     [InlineData("OwnDriver", "polls: sleep", "Before that: boot")]
     [InlineData("CustomChip", "42 degrees", "Written by one driver, read by the other.")]
-    public void ASampleDoesWhatItSays(string sample, string first, string last) => Assert.Matches($"(?s){first}.*{last}", Run(sample).Succeeded().Output);
+    public void ASampleDoesWhatItSays(string sample, string first, string last) =>
+        Assert.Matches($"(?s){first}.*{last}", Run(sample).Succeeded().Output);
 
     [SkippableFact]
     public void TheRaspberryPiSampleFallsBackToTheSimulator()

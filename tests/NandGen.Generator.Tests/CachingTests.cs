@@ -40,7 +40,8 @@ public sealed class CachingTests
     public void MovingTheClassesOrTheKeysRegeneratesNothing()
     {
         SyntaxTree tree = _first.Input.SyntaxTrees.Single();
-        Compilation moved = _first.Input.ReplaceSyntaxTree(tree, CSharpSyntaxTree.ParseText("\n\n" + Classes, GeneratorRun.ParseOptions, tree.FilePath));
+        Compilation moved =
+            _first.Input.ReplaceSyntaxTree(tree, CSharpSyntaxTree.ParseText("\n\n" + Classes, GeneratorRun.ParseOptions, tree.FilePath));
         var commented = new GeneratorRun.TextFile(FirstFile.Path, "# A note.\n" + Definition("A1", blocks: 1024));
 
         GeneratorRun second = GeneratorRun.Run(_first.Driver.ReplaceAdditionalText(FirstFile, commented), moved);

@@ -7,7 +7,9 @@ using NandGen.Simulation;
 
 namespace NandGen.Generator.Tests;
 
-/// <summary>One run of the generator over a user's source and definition files, under the strictest settings that a project can have.</summary>
+/// <summary>
+/// One run of the generator over a user's source and definition files, under the strictest settings that a project can have.
+/// </summary>
 internal sealed record GeneratorRun(GeneratorDriver Driver, Compilation Input, Compilation Output, ImmutableArray<Diagnostic> Diagnostics)
 {
     public static readonly CSharpParseOptions ParseOptions = new(LanguageVersion.CSharp12, DocumentationMode.Diagnose);
@@ -49,9 +51,14 @@ internal sealed record GeneratorRun(GeneratorDriver Driver, Compilation Input, C
         [CSharpSyntaxTree.ParseText(source, options ?? ParseOptions, "User.cs")],
         References,
         new CSharpCompilationOptions(
-            OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, checkOverflow: true, warningLevel: 9999));
+            OutputKind.DynamicallyLinkedLibrary,
+            nullableContextOptions: NullableContextOptions.Enable,
+            checkOverflow: true,
+            warningLevel: 9999));
 
-    /// <summary>Fails on any diagnostic of the generator and on any warning of the compiler, but for docs that the user's source lacks.</summary>
+    /// <summary>
+    /// Fails on any diagnostic of the generator and on any warning of the compiler, but for docs that the user's source lacks.
+    /// </summary>
     public GeneratorRun AssertClean()
     {
         string[] problems =

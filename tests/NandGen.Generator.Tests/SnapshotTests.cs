@@ -32,7 +32,8 @@ public sealed class SnapshotTests
     public Task PublicSurface(string part)
     {
         INamedTypeSymbol driver = GeneratorRun.Of(GeneratorRun.ClassFor(part)).Output.GetTypeByMetadataName("Flash")!;
-        return Verify(string.Join('\n', Surface(driver).Order(StringComparer.Ordinal))).UseDirectory("Snapshots").UseFileName($"{part}.api");
+        return Verify(string.Join('\n', Surface(driver).Order(StringComparer.Ordinal))).UseDirectory("Snapshots")
+            .UseFileName($"{part}.api");
     }
 
     private static IEnumerable<string> Surface(INamedTypeSymbol type)

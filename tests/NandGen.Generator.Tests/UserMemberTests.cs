@@ -28,7 +28,8 @@ public sealed class UserMemberTests
         "return flash.ReadPage(320).IsErased;"));
 
     [Fact]
-    public void AUsersPropertyReplacesTheGeneratedOne() => Assert.Equal("mine", Run("public static string Part => \"mine\";", "return Flash.Part;"));
+    public void AUsersPropertyReplacesTheGeneratedOne() =>
+        Assert.Equal("mine", Run("public static string Part => \"mine\";", "return Flash.Part;"));
 
     [Fact]
     public void AUsersConstructorAssignsTheBus() => Assert.Equal(true, Run(

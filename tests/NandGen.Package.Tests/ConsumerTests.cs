@@ -27,9 +27,11 @@ public sealed class ConsumerTests(Feed feed)
         using var user = new UserSolution(feed);
         user.Project(
             "Library",
-            "<TargetFrameworks>net8.0;net10.0</TargetFrameworks><GenerateDocumentationFile>true</GenerateDocumentationFile><AnalysisMode>All</AnalysisMode>",
+            "<TargetFrameworks>net8.0;net10.0</TargetFrameworks><GenerateDocumentationFile>true</GenerateDocumentationFile>"
+                + "<AnalysisMode>All</AnalysisMode>",
             user.Packages("NandGen", "NandGen.Simulator", "NandGen.Hardware"));
-        user.Files.Write("Library/Serial.cs", "namespace Library;\n\n[NandGen.NandChip(\"FM25G02BI3\")]\npublic sealed partial class Serial;\n");
+        user.Files.Write(
+            "Library/Serial.cs", "namespace Library;\n\n[NandGen.NandChip(\"FM25G02BI3\")]\npublic sealed partial class Serial;\n");
         user.Project(
             "App",
             "<OutputType>Exe</OutputType><TargetFrameworks>net8.0;net10.0</TargetFrameworks><RollForward>Major</RollForward>",
@@ -68,7 +70,8 @@ public sealed class ConsumerTests(Feed feed)
         using var user = new UserSolution(feed);
         user.App(
             RoundTrip + FlashClass,
-            properties: "<PublishAot>true</PublishAot><TrimmerSingleWarn>false</TrimmerSingleWarn><IlcTreatWarningsAsErrors>true</IlcTreatWarningsAsErrors>",
+            properties: "<PublishAot>true</PublishAot><TrimmerSingleWarn>false</TrimmerSingleWarn>"
+                + "<IlcTreatWarningsAsErrors>true</IlcTreatWarningsAsErrors>",
             items: "<TrimmerRootAssembly Include=\"NandGen;NandGen.Simulator\" />");
 
         string log = user.Dotnet("publish", "App", "-r", RuntimeInformation.RuntimeIdentifier, "-o", "native").Succeeded().Output;
@@ -83,22 +86,27 @@ public sealed class ConsumerTests(Feed feed)
         using var user = new UserSolution(feed);
         user.Project(
             "Other",
-            "<TargetFramework>netstandard2.0</TargetFramework><LangVersion>12</LangVersion><CopyLocalLockFileAssemblies>true</CopyLocalLockFileAssemblies><NoWarn>RS1036</NoWarn>",
-            "<PackageReference Include=\"Microsoft.CodeAnalysis.CSharp\" Version=\"4.8.0\" /><PackageReference Include=\"YamlDotNet\" Version=\"13.7.1\" />");
+            "<TargetFramework>netstandard2.0</TargetFramework><LangVersion>12</LangVersion>"
+                + "<CopyLocalLockFileAssemblies>true</CopyLocalLockFileAssemblies><NoWarn>RS1036</NoWarn>",
+            "<PackageReference Include=\"Microsoft.CodeAnalysis.CSharp\" Version=\"4.8.0\" /><PackageReference Include=\"YamlDotNet\" "
+                + "Version=\"13.7.1\" />");
         user.Files.Write("Other/Other.cs", """
             using Microsoft.CodeAnalysis;
 
             [Generator]
             public sealed class Other : IIncrementalGenerator
             {
-                public void Initialize(IncrementalGeneratorInitializationContext context) => context.RegisterPostInitializationOutput(output =>
+                public void Initialize(IncrementalGeneratorInitializationContext context) =>
+                    context.RegisterPostInitializationOutput(output =>
                     output.AddSource("Other", $"static class Other {{ public const string Word = \"{Word()}\"; }}"));
 
                 private static string Word() => new YamlDotNet.Serialization.Deserializer().Deserialize<string>("hello");
             }
             """);
         user.Dotnet("build", "Other", "-o", "other").Succeeded();
-        user.App(RoundTrip + "Console.WriteLine(Other.Word);\n" + FlashClass, items: "<Analyzer Include=\"../other/Other.dll;../other/YamlDotNet.dll\" />");
+        user.App(
+            RoundTrip + "Console.WriteLine(Other.Word);\n" + FlashClass,
+            items: "<Analyzer Include=\"../other/Other.dll;../other/YamlDotNet.dll\" />");
 
         Assert.Equal("ACME1G08 1024 1 True\nhello", user.Run().ReplaceLineEndings("\n"));
     }

@@ -59,7 +59,8 @@ public sealed class DiagnosticsInABuildTests(Feed feed)
         Assert.Equal(["plain.nand.yaml(6,32): error NAND0004", "windows.nand.yaml(3,1): error NAND0003"], user.Diagnostics());
 
         File.Delete(user.Files.PathOf("App/windows.nand.yaml"));
-        File.WriteAllText(user.Files.PathOf("App/plain.nand.yaml"), Named("A") + "hostEcc: { strength: 2 }\n", System.Text.Encoding.Unicode);
+        File.WriteAllText(
+            user.Files.PathOf("App/plain.nand.yaml"), Named("A") + "hostEcc: { strength: 2 }\n", System.Text.Encoding.Unicode);
         Assert.Matches(@"^plain.nand.yaml\(8,\d+\): warning NAND0010$", Assert.Single(user.Diagnostics()));
 
         user.App(RoundTrip + FlashClass, properties: "<NoWarn>NAND0010</NoWarn>");
@@ -75,7 +76,8 @@ public sealed class DiagnosticsInABuildTests(Feed feed)
         string[] errors =
         [
             .. user.Dotnet("build", "App", "-tl:off").Output.Split('\n').Where(line => line.Contains(": error ")).Distinct()
-                .Select(line => line[line.IndexOf("Program.cs", StringComparison.Ordinal)..line.LastIndexOf(" [", StringComparison.Ordinal)]),
+                .Select(line =>
+                    line[line.IndexOf("Program.cs", StringComparison.Ordinal)..line.LastIndexOf(" [", StringComparison.Ordinal)]),
         ];
 
         Assert.Equal([10, 14, 17, 21], errors.Select(error => int.Parse(error.AsSpan("Program.cs(".Length, 2), null)).Order());

@@ -9,7 +9,8 @@ public sealed class Feed : IDisposable
     {
         // CI packs once for all tests.
         Folder = Environment.GetEnvironmentVariable("NANDGEN_PACKAGES") ?? Pack();
-        Version = Path.GetFileNameWithoutExtension(Directory.GetFiles(Folder, "NandGen.Simulator.*.nupkg").Single())["NandGen.Simulator.".Length..];
+        Version = Path.GetFileNameWithoutExtension(Directory.GetFiles(Folder, "NandGen.Simulator.*.nupkg").Single())[
+            "NandGen.Simulator.".Length..];
     }
 
     public string Folder { get; }
@@ -27,7 +28,18 @@ public sealed class Feed : IDisposable
         string folder = _scratch.PathOf("feed");
         ProcessResult.Run(
             "dotnet",
-            ["pack", "NandGen.sln", "-c", "Release", "-o", folder, "-p:Version=1.0.0-test", "-p:RunAnalyzers=false", "--artifacts-path", _scratch.PathOf("build")])
+            [
+                "pack",
+                "NandGen.sln",
+                "-c",
+                "Release",
+                "-o",
+                folder,
+                "-p:Version=1.0.0-test",
+                "-p:RunAnalyzers=false",
+                "--artifacts-path",
+                _scratch.PathOf("build"),
+            ])
             .Succeeded();
         return folder;
     }

@@ -41,7 +41,8 @@ public sealed class PackageContentTests(Feed feed)
 
         Assert.Equal(
             ["NandGen.Analyzers.dll", "NandGen.CodeFixes.dll", "NandGen.Definitions.dll", "NandGen.Generator.dll", "YamlDotNet.dll"],
-            package.Entries.Where(entry => entry.FullName.StartsWith(Compiler, StringComparison.Ordinal)).Select(entry => entry.Name).Order());
+            package.Entries.Where(entry => entry.FullName.StartsWith(Compiler, StringComparison.Ordinal)).Select(entry => entry.Name)
+                .Order());
         Assert.All(["NandGen.Analyzers.dll", "NandGen.Generator.dll"], name =>
         {
             using PEReader assembly = Open(package, Compiler + name);
@@ -50,7 +51,8 @@ public sealed class PackageContentTests(Feed feed)
                 ["Microsoft.CodeAnalysis 4.8.0.0", "Microsoft.CodeAnalysis.CSharp 4.8.0.0"],
                 metadata.AssemblyReferences.Select(metadata.GetAssemblyReference)
                     .Select(reference => $"{metadata.GetString(reference.Name)} {reference.Version}")
-                    .Where(reference => reference.StartsWith("Microsoft.CodeAnalysis", StringComparison.Ordinal)).Order(StringComparer.Ordinal));
+                    .Where(reference => reference.StartsWith("Microsoft.CodeAnalysis", StringComparison.Ordinal))
+                    .Order(StringComparer.Ordinal));
         });
     }
 

@@ -58,7 +58,10 @@ internal sealed class UserSolution(Feed feed, string dotnet = "dotnet") : IDispo
     /// <summary>A console project named App, with the user's YAML and a program.</summary>
     public void App(string program, string framework = "net10.0", string properties = "", string items = "")
     {
-        Project("App", $"<OutputType>Exe</OutputType><TargetFramework>{framework}</TargetFramework>{properties}", Packages("NandGen", "NandGen.Simulator") + items);
+        Project(
+            "App",
+            $"<OutputType>Exe</OutputType><TargetFramework>{framework}</TargetFramework>{properties}",
+            Packages("NandGen", "NandGen.Simulator") + items);
         Files.Write("App/chips/acme.nand.yaml", Definition);
         Files.Write("App/Program.cs", program);
     }

@@ -104,7 +104,8 @@ public sealed class TraceTests
     }
 
     [Theory]
-    [InlineData(Mx16, $"{Untimed}C 80 | A 00 00 40 01 00 | W16 2 = 01020304 | C 10 | wait\nrepeat 2 | C 70 | R 1 = E0\nC EF | A 90 | W16 4")]
+    [InlineData(
+        Mx16, $"{Untimed}C 80 | A 00 00 40 01 00 | W16 2 = 01020304 | C 10 | wait\nrepeat 2 | C 70 | R 1 = E0\nC EF | A 90 | W16 4")]
     [InlineData(Spi, $"{UntimedSpi}02 a:0000 w:4 | 06 | 10 a:000140 | 0F a:C0 r:1=00\nBB a:0000/2 d:4 r:9/2 | 9F d:8 r:2 | 39 a:005000")]
     public void MutatedTraces_GiveFindingsOrFormatErrors(string part, string trace)
     {

@@ -51,7 +51,9 @@ public sealed record WritePhase(EquatableArray<Operand> Operands, int Lanes) : P
 /// <param name="Lanes">The SPI lanes.</param>
 public sealed record ReadPhase(ReadKind Kind, int Bytes, string? Reply, int Lanes) : Phase;
 
-/// <summary><c>busy tX</c>, which comes last and leaves the chip busy; or <c>wait tX</c>, where the step itself waits. tX has a max.</summary>
+/// <summary>
+/// <c>busy tX</c>, which comes last and leaves the chip busy; or <c>wait tX</c>, where the step itself waits. tX has a max.
+/// </summary>
 public sealed record BusyPhase(string Timing, bool Waits) : Phase;
 
 /// <summary><c>delay tX tY</c>: the longest of these times, each taken at its min, or else its max.</summary>

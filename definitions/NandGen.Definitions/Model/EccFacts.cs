@@ -11,7 +11,12 @@ public sealed record Segment(Region Data, EquatableArray<Region> ProtectedSpare,
 
 /// <summary>A chip's own ECC. Without a <c>Switch</c> it is always on; a switch covers one bit.</summary>
 public sealed record OnDieEcc(
-    Setting? Switch, int HiddenSpareBytes, EccTable Status, EccTable? Detail, EquatableArray<Segment> Segments, EquatableArray<Region> Free);
+    Setting? Switch,
+    int HiddenSpareBytes,
+    EccTable Status,
+    EccTable? Detail,
+    EquatableArray<Segment> Segments,
+    EquatableArray<Region> Free);
 
 /// <summary>What a value of an ECC status field means. The names are those of the runtime's <c>EccOutcome</c>.</summary>
 public enum Outcome
@@ -32,7 +37,9 @@ public enum Outcome
 /// <summary>One value of an ECC status field.</summary>
 public sealed record EccCode(Outcome Outcome, int MinFlips, int MaxFlips);
 
-/// <summary>An ECC status field of adjacent bits, with a code for every value. A detail table names the register or command that reads it.</summary>
+/// <summary>
+/// An ECC status field of adjacent bits, with a code for every value. A detail table names the register or command that reads it.
+/// </summary>
 public sealed record EccTable(byte Mask, EquatableArray<EccCode> Codes, byte? Register, string? Command);
 
 /// <summary>A host code's family. The names are those of the runtime's <c>EccAlgorithm</c>.</summary>

@@ -19,7 +19,9 @@ public sealed record Protocol(
     Contract Write,
     Contract SetWriteProtect);
 
-/// <summary>One variable of the protocol state, in camelCase like its values. It starts at the first. All have at most 60 values together.</summary>
+/// <summary>
+/// One variable of the protocol state, in camelCase like its values. It starts at the first. All have at most 60 values together.
+/// </summary>
 public sealed record StateVariable(string Name, EquatableArray<string> Values);
 
 /// <summary>How firmly a rule is laid down. The names are those of the runtime's <c>RuleBasis</c>.</summary>
@@ -51,13 +53,17 @@ public sealed record Contract(EquatableArray<Prohibition> Forbids, EquatableArra
     public static Contract Empty { get; } = new([], [], []);
 }
 
-/// <summary>A variable has one of these values, which are never none or all. A list of terms means all of them; an empty one, always.</summary>
+/// <summary>
+/// A variable has one of these values, which are never none or all. A list of terms means all of them; an empty one, always.
+/// </summary>
 public sealed record Term(string Variable, EquatableArray<string> Values);
 
 /// <summary>A rule is broken when all terms hold.</summary>
 public sealed record Prohibition(string Rule, EquatableArray<Term> When);
 
-/// <summary>A rule needs the address to stand in a relation, named as in the runtime's <c>RelatesAttribute</c>, to the previous one.</summary>
+/// <summary>
+/// A rule needs the address to stand in a relation, named as in the runtime's <c>RelatesAttribute</c>, to the previous one.
+/// </summary>
 public sealed record Relation(string Rule, string Name, EquatableArray<Term> When);
 
 /// <summary>Variables take new values when all terms hold.</summary>

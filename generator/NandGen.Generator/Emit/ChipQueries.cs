@@ -69,7 +69,8 @@ internal static class ChipQueries
 
         /// <summary>The statement that writes a register value.</summary>
         public string Apply(Setting setting) =>
-            $"UpdateFeature({Hex(setting.Address)}, keep: {Hex(chip.KeptBits(setting.Address, setting.Mask))}, value: {Hex(setting.Value)});";
+            $"UpdateFeature({Hex(setting.Address)}, keep: {Hex(chip.KeptBits(setting.Address, setting.Mask))}, value: "
+                + $"{Hex(setting.Value)});";
 
         /// <summary>Statements that must reach every target, since each has its own registers.</summary>
         public string OnEachTarget(params IEnumerable<string?> statements) => chip.HasTargets

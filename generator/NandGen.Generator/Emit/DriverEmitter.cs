@@ -14,7 +14,9 @@ internal static class DriverEmitter
         var protocol = new ProtocolAttributes(chip);
         var guard = new GuardEmitter(chip);
         var parameters = new Parameters(chip, protocol);
-        StepEmitter steps = chip.IsSpi ? new SpiSteps(chip, protocol, guard, parameters) : new ParallelSteps(chip, protocol, guard, parameters);
+        StepEmitter steps = chip.IsSpi
+            ? new SpiSteps(chip, protocol, guard, parameters)
+            : new ParallelSteps(chip, protocol, guard, parameters);
         var operations = new OperationBuilder(chip, protocol, guard, parameters);
 
         // The guard and the class's attributes come last, as they declare only the rules that the members referred to.

@@ -32,7 +32,8 @@ internal sealed class Parameters(Chip chip, ProtocolAttributes protocol)
 
     public Parameter Sized(Parameter span, int min, int max, int multipleOf = 1) => span.And(
         protocol.Length("buffer-length", min, max, multipleOf: multipleOf),
-        $"{Require}.Length({Commas($"{span.Name}.Length", $"{min}", $"{max}", $"nameof({span.Name})", If(multipleOf > 1, $"{multipleOf}"))});");
+        $"{Require}.Length({Commas(
+            $"{span.Name}.Length", $"{min}", $"{max}", $"nameof({span.Name})", If(multipleOf > 1, $"{multipleOf}"))});");
 
     public Parameter PageData(string type, string summary) =>
         Sized(new Parameter(type, "data", summary), chip.Geometry.PageBytes, chip.Geometry.PageBytes);

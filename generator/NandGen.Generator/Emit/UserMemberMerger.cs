@@ -56,7 +56,9 @@ internal sealed class UserMemberMerger
             .Where(token => !changes.Any(change => change.Span.Contains(token.Span)))
             .Select(token => new TextChange(token.Span, token.ValueText + ReplacedSuffix))
             .ToList());
-        return changes.Count == 0 ? _source : Tidy(SourceText.From(_source).WithChanges(changes.OrderBy(change => change.Span.Start)).ToString());
+        return changes.Count == 0
+            ? _source
+            : Tidy(SourceText.From(_source).WithChanges(changes.OrderBy(change => change.Span.Start)).ToString());
     }
 
     /// <summary>A replaced method stays within the user's reach under another name; any other member goes.</summary>
@@ -68,7 +70,8 @@ internal sealed class UserMemberMerger
     /// <summary>Whether a name belongs to some other type, as in <c>System.Span</c> or <c>Address: 0</c>.</summary>
     private static bool IsForeign(SyntaxToken token) => token.Parent?.Parent switch
     {
-        MemberAccessExpressionSyntax access when access.Name == token.Parent => access.Expression is not IdentifierNameSyntax { Identifier.ValueText: "driver" or "_driver" },
+        MemberAccessExpressionSyntax access when access.Name == token.Parent =>
+            access.Expression is not IdentifierNameSyntax { Identifier.ValueText: "driver" or "_driver" },
         QualifiedNameSyntax qualified => qualified.Right == token.Parent,
         NameColonSyntax => true,
         _ => false,

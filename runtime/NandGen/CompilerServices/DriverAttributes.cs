@@ -2,7 +2,9 @@ using System.ComponentModel;
 
 namespace NandGen.CompilerServices;
 
-/// <summary>Marks a generated driver. The analyzers know a driver only by the attributes of this namespace, so they also check compiled ones.</summary>
+/// <summary>
+/// Marks a generated driver. The analyzers know a driver only by the attributes of this namespace, so they also check compiled ones.
+/// </summary>
 /// <param name="format">The version of the attributes' meaning. An analyzer ignores a driver whose version it does not know.</param>
 /// <param name="part">The part's name.</param>
 /// <param name="blocks">The blocks in the part.</param>

@@ -10,7 +10,9 @@ namespace NandGen.CompilerServices;
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class StepAttribute : Attribute
 {
-    /// <summary>The page or block parameter that becomes the previous address, which <see cref="RelatesAttribute"/> compares with.</summary>
+    /// <summary>
+    /// The page or block parameter that becomes the previous address, which <see cref="RelatesAttribute"/> compares with.
+    /// </summary>
     public string? Address { get; set; }
 
     /// <summary>Whether the previous address moves on by one page.</summary>

@@ -33,7 +33,9 @@ public sealed class LengthAttribute(string rule, int min, int max) : Attribute
     /// <summary>What the length must be a multiple of.</summary>
     public int MultipleOf { get; set; } = 1;
 
-    /// <summary>The parameter that gives the span's offset; or <c>@column</c> for the chip's column, which then moves on by the length.</summary>
+    /// <summary>
+    /// The parameter that gives the span's offset; or <c>@column</c> for the chip's column, which then moves on by the length.
+    /// </summary>
     public string? From { get; set; }
 
     /// <summary>The condition on the state under which the limit holds.</summary>

@@ -28,7 +28,9 @@ public enum FactOrigin
     Hardware,
 }
 
-/// <summary>A part's definition at run time. Every generated driver has one, as its static <c>Info</c>. Sizes are bytes, on x16 parts too.</summary>
+/// <summary>
+/// A part's definition at run time. Every generated driver has one, as its static <c>Info</c>. Sizes are bytes, on x16 parts too.
+/// </summary>
 public sealed record ChipInfo
 {
     /// <summary>The part's name.</summary>

@@ -7,7 +7,9 @@ namespace NandGen;
 /// <param name="BlockCount">How many blocks are locked; 0 for none.</param>
 public readonly record struct ProtectionRange(byte Mask, byte Value, int FirstBlock, int BlockCount);
 
-/// <summary>How a part locks blocks against program and erase. Schemes that have commands of their own are in <see cref="ChipInfo.Commands"/>.</summary>
+/// <summary>
+/// How a part locks blocks against program and erase. Schemes that have commands of their own are in <see cref="ChipInfo.Commands"/>.
+/// </summary>
 public sealed record ProtectionInfo
 {
     /// <summary>The address of the register whose bits choose one of <see cref="Ranges"/>, if the part has one.</summary>
@@ -61,7 +63,8 @@ public sealed record ProtectionInfo
     {
         ProtectionRange[] nearest =
         [
-            .. Ranges.Where(range => range.BlockCount > 0).DistinctBy(range => (range.FirstBlock, range.BlockCount)).OrderBy(Distance).Take(3),
+            .. Ranges.Where(range => range.BlockCount > 0).DistinctBy(range => (range.FirstBlock, range.BlockCount)).OrderBy(Distance)
+            .Take(3),
         ];
         if (nearest.Length > 0 && Distance(nearest[0]) == 0)
         {
@@ -72,6 +75,7 @@ public sealed record ProtectionInfo
         throw new ArgumentException($"The part cannot lock exactly blocks {firstBlock}-{lastBlock}. The nearest ranges are {choices}.");
 
         static int LastBlock(ProtectionRange range) => range.FirstBlock + range.BlockCount - 1;
-        long Distance(ProtectionRange range) => Math.Abs((long)range.FirstBlock - firstBlock) + Math.Abs((long)LastBlock(range) - lastBlock);
+        long Distance(ProtectionRange range) =>
+            Math.Abs((long)range.FirstBlock - firstBlock) + Math.Abs((long)LastBlock(range) - lastBlock);
     }
 }

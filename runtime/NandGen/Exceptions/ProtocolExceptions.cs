@@ -1,6 +1,8 @@
 namespace NandGen;
 
-/// <summary>The chip stayed busy for far longer than its datasheet allows. <see cref="INandChip.Initialize"/> gets the driver back.</summary>
+/// <summary>
+/// The chip stayed busy for far longer than its datasheet allows. <see cref="INandChip.Initialize"/> gets the driver back.
+/// </summary>
 /// <param name="context">Where it happened.</param>
 /// <param name="timeout">How long the driver waited.</param>
 public sealed class NandTimeoutException(NandContext context, TimeSpan timeout)

@@ -29,10 +29,14 @@ public sealed class DecoderTests
         Assert.All(AllBytes, raw =>
         {
             var status = new FM25G02BI3.Status(raw);
-            Assert.Equal((!Bit(raw, 0), Bit(raw, 1), Bit(raw, 2), Bit(raw, 3)), (status.IsReady, status.IsWriteEnabled, status.EraseFailed, status.ProgramFailed));
+            Assert.Equal(
+                (!Bit(raw, 0), Bit(raw, 1), Bit(raw, 2), Bit(raw, 3)),
+                (status.IsReady, status.IsWriteEnabled, status.EraseFailed, status.ProgramFailed));
 
             int level = (raw >> 4) & 7;
-            EccResult expected = level == 7 ? new() { IsUncorrectable = true } : new() { BitFlips = mostFlips[level], ShouldRewrite = level >= 4 };
+            EccResult expected = level == 7
+                ? new() { IsUncorrectable = true }
+                : new() { BitFlips = mostFlips[level], ShouldRewrite = level >= 4 };
             Assert.Equal(expected, flash.ReadEccResult(status));
         });
     }
@@ -47,15 +51,20 @@ public sealed class DecoderTests
 
         Assert.Equal(
             "KiB4 Bytes32 KiB256 Ns20 Bits4Per512 Gbit4 One True False",
-            $"{dosilicon.PageSize} {dosilicon.SparePer512} {dosilicon.BlockSize} {dosilicon.AccessTime} {dosilicon.EccLevel} {dosilicon.PlaneSize} "
+            $"{dosilicon.PageSize} {dosilicon.SparePer512} {dosilicon.BlockSize} {dosilicon.AccessTime} {dosilicon.EccLevel} "
+                + $"{dosilicon.PlaneSize} "
                 + $"{dosilicon.Planes} {dosilicon.HasCacheProgram} {dosilicon.IsX16}");
         Assert.Equal(
             "KiB2 Bytes16 KiB128 Ns25 Bits1Per528 Gbit1 False",
-            $"{foresee.PageSize} {foresee.SparePer512} {foresee.BlockSize} {foresee.AccessTime} {foresee.EccLevel} {foresee.PlaneSize} {foresee.HasOnDieEcc}");
-        Assert.Equal("Two Bytes32 Ns45Or30 Bits8Per512 Gbit4", $"{fudan.Dies} {fudan.SparePer512} {fudan.AccessTime} {fudan.EccLevel} {fudan.PlaneSize}");
+            $"{foresee.PageSize} {foresee.SparePer512} {foresee.BlockSize} {foresee.AccessTime} {foresee.EccLevel} {foresee.PlaneSize} "
+                + $"{foresee.HasOnDieEcc}");
+        Assert.Equal(
+            "Two Bytes32 Ns45Or30 Bits8Per512 Gbit4",
+            $"{fudan.Dies} {fudan.SparePer512} {fudan.AccessTime} {fudan.EccLevel} {fudan.PlaneSize}");
         Assert.Equal(
             "Bytes16 Ns25 Bits4Per512 Gbit1 Two Two True",
-            $"{macronix.SparePer512} {macronix.AccessTime} {macronix.EccLevel} {macronix.PlaneSize} {macronix.Planes} {macronix.SimultaneousPages} {macronix.IsX16}");
+            $"{macronix.SparePer512} {macronix.AccessTime} {macronix.EccLevel} {macronix.PlaneSize} {macronix.Planes} "
+                + $"{macronix.SimultaneousPages} {macronix.IsX16}");
         Assert.Equal((0xC2, 0xBA, true, "C2 BA 90 55 06"), (macronix.Maker, macronix.Device, macronix.IsThisPart, macronix.ToString()));
         Assert.False(new MX30UF2G18AB.Identity(macronix.ToArray()).IsThisPart);
     }

@@ -23,7 +23,9 @@ public sealed class SelfDescriptionTests
     {
         string hex = File.ReadAllText(Needs.Shared($"chips/parameter-pages/{part}.hex"));
 
-        Assert.Equal(Convert.FromHexString(string.Concat(hex.Where(char.IsAsciiHexDigit))), new Bench(part).Chip.ReadParameterPage().Bytes.ToArray());
+        Assert.Equal(
+            Convert.FromHexString(string.Concat(hex.Where(char.IsAsciiHexDigit))),
+            new Bench(part).Chip.ReadParameterPage().Bytes.ToArray());
     }
 
     [Theory]
@@ -37,7 +39,8 @@ public sealed class SelfDescriptionTests
 
         ParameterPage page = bench.Chip.ReadParameterPage();
 
-        Assert.Equal((bench.Facts.Page, bench.Facts.Spare, bench.Facts.Blocks), (page.PageBytes, page.SpareBytes, page.BlocksPerLun * page.Luns));
+        Assert.Equal(
+            (bench.Facts.Page, bench.Facts.Spare, bench.Facts.Blocks), (page.PageBytes, page.SpareBytes, page.BlocksPerLun * page.Luns));
     }
 
     [Fact]
@@ -61,7 +64,8 @@ public sealed class SelfDescriptionTests
 
         Assert.Empty(asItself.Differences);
         Assert.Equal(0, asItself.VendorRevision);
-        Assert.Contains(MX30UF2G18AB.Parameters.Parse(foresee).Differences, difference => difference is { PageValue: "1024", DefinitionValue: "2048" });
+        Assert.Contains(MX30UF2G18AB.Parameters.Parse(foresee).Differences, difference =>
+            difference is { PageValue: "1024", DefinitionValue: "2048" });
         Assert.False(FSNS8A001G.Parameters.TryParse(new byte[768], out _));
     }
 

@@ -13,7 +13,8 @@ public sealed class GuardTests
         NandSequenceException refusal = Assert.Throws<NandSequenceException>(() => bench.Flash.ReadData(new byte[16]));
 
         Assert.Equal(
-            "MX30UF2G18AB ReadData: the chip is busy (Macronix MX30UF2G18AB datasheet, §6-2); call WaitReady first. [data-while-busy]", refusal.Message);
+            "MX30UF2G18AB ReadData: the chip is busy (Macronix MX30UF2G18AB datasheet, §6-2); call WaitReady first. [data-while-busy]",
+            refusal.Message);
         Assert.Empty(bench.Bus.Log);
     }
 

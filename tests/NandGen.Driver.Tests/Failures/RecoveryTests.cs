@@ -44,7 +44,8 @@ public sealed class RecoveryTests
         // Of a run of polls, the first and the last stand for all.
         IEnumerable<int> calls = Enumerable.Range(0, cycles.Length)
             .Where(call => call == 0 || call == cycles.Length - 1 || cycles[call - 1] != cycles[call] || cycles[call + 1] != cycles[call]);
-        foreach ((int call, bool isLate, bool staysBroken) in calls.SelectMany(call => new[] { (call, false, false), (call, true, false), (call, true, true) }))
+        foreach ((int call, bool isLate, bool staysBroken) in calls.SelectMany(call =>
+            new[] { (call, false, false), (call, true, false), (call, true, true) }))
         {
             Bench bench = Prepared(part);
             (bench.Bus.FailsAfter, bench.Bus.FailsLate, bench.Bus.StaysBroken) = (call, isLate, staysBroken);

@@ -36,7 +36,8 @@ public sealed class SilentFailureTests
         var bench = new Bench("MX30UF2G18AB");
         bench.Bus.IsReadyPinStuck = true;
 
-        Assert.Contains("R/B#", Assert.Throws<NandException>(() => bench.Chip.ProgramPages(5, 0, bench.Data(pages))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "R/B#", Assert.Throws<NandException>(() => bench.Chip.ProgramPages(5, 0, bench.Data(pages))).Message, StringComparison.Ordinal);
         Assert.Throws<NandSequenceException>(() => bench.Chip.ProgramPage(6, 0, bench.Data()));
     }
 

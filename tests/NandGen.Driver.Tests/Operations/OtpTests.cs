@@ -2,7 +2,8 @@ namespace NandGen.Driver.Tests;
 
 public sealed class OtpTests
 {
-    public static TheoryData<string, int, int> Areas => new() { { "FSNS8A001G", 2, 63 }, { "MX30UF2G16AB", 2, 31 }, { "FM25G02BI3", 0, 7 } };
+    public static TheoryData<string, int, int> Areas =>
+        new() { { "FSNS8A001G", 2, 63 }, { "MX30UF2G16AB", 2, 31 }, { "FM25G02BI3", 0, 7 } };
 
     [Theory]
     [MemberData(nameof(Areas))]

@@ -81,7 +81,9 @@ public sealed class PageTests
             JsonElement expected = layout.RootElement.GetProperty("pages")[page];
             Assert.Equal(clean[page], bench.Simulator.PeekPage(5, page));
             Assert.Equal(data[page], read);
-            Assert.Equal((expected.GetProperty("failed").GetInt32() == 0, expected.GetProperty("maxBitflips").GetInt32()), (isRight, result.BitFlips));
+            Assert.Equal(
+                (expected.GetProperty("failed").GetInt32() == 0, expected.GetProperty("maxBitflips").GetInt32()),
+                (isRight, result.BitFlips));
         }
     }
 
@@ -139,7 +141,8 @@ public sealed class PageTests
             bench.Flash.ProgramSteps((5, 0), index, step);
         }
 
-        Assert.Equal("partial-program-count", Assert.Throws<NandSequenceException>(() => bench.Flash.ProgramSteps((5, 0), limit, step)).Rule);
+        Assert.Equal(
+            "partial-program-count", Assert.Throws<NandSequenceException>(() => bench.Flash.ProgramSteps((5, 0), limit, step)).Rule);
 
         bench.Chip.EraseBlock(5);
         bench.Flash.ProgramSteps((5, 0), limit, step);
@@ -152,7 +155,8 @@ public sealed class PageTests
         var bench = new Bench("FSNS8A001G");
         bench.Flash.ProgramSteps((5, 0), 1, new byte[1024]);
 
-        Assert.Equal("ecc-segment-whole", Assert.Throws<NandSequenceException>(() => bench.Flash.ProgramSteps((5, 0), 2, new byte[512])).Rule);
+        Assert.Equal(
+            "ecc-segment-whole", Assert.Throws<NandSequenceException>(() => bench.Flash.ProgramSteps((5, 0), 2, new byte[512])).Rule);
     }
 
     [Fact]

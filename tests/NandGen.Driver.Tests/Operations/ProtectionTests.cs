@@ -179,10 +179,16 @@ public sealed class ProtectionTests
         Assert.Equal(Bench.Erased(bench.Facts.Raw), bench.Simulator.PeekPage(5, 0));
     }
 
-    /// <summary>Holds the driver's answer and the chip's behaviour at each edge of the range, and the bits that the driver finds for it.</summary>
+    /// <summary>
+    /// Holds the driver's answer and the chip's behaviour at each edge of the range, and the bits that the driver finds for it.
+    /// </summary>
     private static void AssertLocks(Bench bench, int first, int count)
     {
-        int[] edges = [.. new[] { 0, first - 1, first, first + count - 1, first + count, bench.Facts.Blocks - 1 }.Where(block => block >= 0 && block < bench.Facts.Blocks)];
+        int[] edges =
+        [
+            .. new[] { 0, first - 1, first, first + count - 1, first + count, bench.Facts.Blocks - 1 }.Where(block =>
+                block >= 0 && block < bench.Facts.Blocks),
+        ];
         bool[] expected = [.. edges.Select(block => block >= first && block < first + count)];
         bool IsRefused(int block) => Record.Exception(() => bench.Chip.EraseBlock(block, force: true)) is NandProtectedException;
 

@@ -51,7 +51,8 @@ public sealed class RunTests
         bench.Chip.ProgramPages(5, 0, bench.Data(pages: 4));
         bench.Flip(5, worn, bench.Facts.Strength + 1);
 
-        Assert.Equal(worn, Assert.Throws<NandUncorrectableException>(() => bench.Chip.ReadPages(5, 0, new byte[4 * bench.Facts.Page])).Page);
+        Assert.Equal(
+            worn, Assert.Throws<NandUncorrectableException>(() => bench.Chip.ReadPages(5, 0, new byte[4 * bench.Facts.Page])).Page);
         Assert.Equal(bench.Data(), bench.Read(5, 0));
     }
 
@@ -69,7 +70,9 @@ public sealed class RunTests
         string part, double transfer, double read, double program, double? cacheRead, double? cacheProgram)
     {
         double readLimit = cacheRead is null ? 64 * (read + transfer) : read + (64 * (cacheRead.Value + Math.Max(transfer, read)));
-        double programLimit = cacheProgram is null ? 64 * (transfer + program) : transfer + (64 * Math.Max(program, transfer + cacheProgram.Value));
+        double programLimit = cacheProgram is null
+            ? 64 * (transfer + program)
+            : transfer + (64 * Math.Max(program, transfer + cacheProgram.Value));
         var bench = new Bench(part);
         byte[] data = bench.Data(pages: 64);
 

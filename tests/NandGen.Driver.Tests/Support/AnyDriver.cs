@@ -29,7 +29,8 @@ internal sealed class AnyDriver(INandChip driver) : DynamicObject
 
     private static Expression Argument(object? value, Type type) => (value, type.Name) switch
     {
-        (ValueTuple<int, int> page, _) => Expression.New(type.GetConstructors()[0], Expression.Constant(page.Item1), Expression.Constant(page.Item2)),
+        (ValueTuple<int, int> page, _) =>
+            Expression.New(type.GetConstructors()[0], Expression.Constant(page.Item1), Expression.Constant(page.Item2)),
         (int block, "BlockAddress") => Expression.New(type.GetConstructors()[0], Expression.Constant(block)),
         (null, _) => Expression.Default(type),
         _ => Expression.Convert(Expression.Constant(value), type),

@@ -5,7 +5,9 @@ internal sealed class Probe(NandSimulator chip) : IParallelNandBus, ISpiNandBus
 {
     private const int LongestShown = 8;
 
-    /// <summary>Cycles such as <c>C 70</c> and <c>R 1 = E0</c>, or frames such as <c>0F a:C0 r:1=00</c>; and delays such as <c>~100</c>.</summary>
+    /// <summary>
+    /// Cycles such as <c>C 70</c> and <c>R 1 = E0</c>, or frames such as <c>0F a:C0 r:1=00</c>; and delays such as <c>~100</c>.
+    /// </summary>
     public List<string> Log { get; } = [];
 
     public IEnumerable<string> Cycles => Log.Where(entry => entry[0] != '~');

@@ -31,14 +31,22 @@ public sealed class AddressTests
             if (bench.Facts.Family != PartFacts.Spi)
             {
                 Assert.Equal(
-                    [$"A {Bytes("cycles")}", $"A {Bytes("eraseCycles")}", $"A {Bytes("cycles")}"], bench.Bus.Cycles.Where(cycle => cycle[0] == 'A'));
+                    [$"A {Bytes("cycles")}", $"A {Bytes("eraseCycles")}", $"A {Bytes("cycles")}"],
+                    bench.Bus.Cycles.Where(cycle => cycle[0] == 'A'));
                 return;
             }
 
             bench.Flash.ReadBlockLock(block);
             Assert.Equal(
-                [$"13 a:{Joined("rowBytes")}", $"03 a:{Joined("columnBytes")}", $"D8 a:{Joined("eraseBytes")}", $"10 a:{Joined("rowBytes")}", $"3D a:{Joined("lockBytes")}"],
-                bench.Bus.Cycles.Where(frame => frame[..2] is "13" or "03" or "D8" or "10" or "3D").Select(frame => string.Join(' ', frame.Split(' ').Take(2))));
+                [
+                    $"13 a:{Joined("rowBytes")}",
+                    $"03 a:{Joined("columnBytes")}",
+                    $"D8 a:{Joined("eraseBytes")}",
+                    $"10 a:{Joined("rowBytes")}",
+                    $"3D a:{Joined("lockBytes")}",
+                ],
+                bench.Bus.Cycles.Where(frame => frame[..2] is "13" or "03" or "D8" or "10" or "3D")
+                    .Select(frame => string.Join(' ', frame.Split(' ').Take(2))));
         });
     }
 

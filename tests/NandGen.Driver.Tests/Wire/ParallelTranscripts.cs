@@ -20,7 +20,17 @@ internal sealed class ParallelTranscripts(PartFacts part)
         Dosilicon => [.. Common(), .. EnhancedStatus(), .. Cache(), .. CopyBack()],
         Foresee => [.. Common(), .. UniqueId(), .. CopyBack(), .. Otp(), .. ForeseeProtection()],
         Fudan => [.. Common(), .. EnhancedStatus(), .. UniqueId(), .. CopyBack(), .. Dies()],
-        _ => [.. Common(), .. EnhancedStatus(), .. UniqueId(), .. Cache(), .. Otp(), .. MacronixFeatures(), .. TwoPlanes(), .. MacronixProtection()],
+        _ =>
+        [
+            .. Common(),
+            .. EnhancedStatus(),
+            .. UniqueId(),
+            .. Cache(),
+            .. Otp(),
+            .. MacronixFeatures(),
+            .. TwoPlanes(),
+            .. MacronixProtection(),
+        ],
     };
 
     private string At(int block, int page, int cycle = 0) => $"A {Column(cycle)} {part.Row(block, page)}";
@@ -54,18 +64,23 @@ internal sealed class ParallelTranscripts(PartFacts part)
         new("C EC | A 00 | wait | R 768", flash => flash.ReadParameterPage()),
         new(
             "C EC | A 00 | C 70 | R 1 | C 00 | R 256",
-            Then(flash => flash.StartReadParameterPage(), flash => flash.WaitReady(), flash => flash.ReadData(new byte[256]))) { Options = NoPin },
+            Then(flash => flash.StartReadParameterPage(), flash => flash.WaitReady(), flash =>
+                flash.ReadData(new byte[256]))) { Options = NoPin },
         new(
             "C EC | A 00 | wait | C 05 | A 00 01 | C E0 | R 256",
-            Then(flash => flash.StartReadParameterPage(), flash => flash.WaitReady(), flash => flash.ChangeReadColumn(256), flash => flash.ReadData(new byte[256]))),
+            Then(flash => flash.StartReadParameterPage(), flash => flash.WaitReady(), flash => flash.ChangeReadColumn(256), flash =>
+                flash.ReadData(new byte[256]))),
         new($"C 00 | {B5p0} | C 30 | wait | R {Whole}", flash => flash.ReadPageRaw((5, 0), Cycles(Whole))),
         new($"C 00 | {B5p0} | C 30 | wait | R {Whole}", flash => flash.ReadPage((5, 0), new byte[part.Page])),
         new($"C 00 | {B5p0} | C 30 | C 70 | R 1 | C 00 | R {Whole}", flash => flash.ReadPageRaw((5, 0), Cycles(Whole))) { Options = NoPin },
-        new($"C 00 | {At(5, 0, SpareStart)} | C 30 | wait | R {Whole - SpareStart}", flash => flash.ReadPageRaw((5, 0), new byte[part.Spare], part.Page)),
+        new($"C 00 | {At(5, 0, SpareStart)} | C 30 | wait | R {Whole - SpareStart}", flash =>
+            flash.ReadPageRaw((5, 0), new byte[part.Spare], part.Page)),
         new(
             $"C 00 | {B5p0} | C 30 | wait | R 16 | C 05 | A {Column(SpareStart)} | C E0 | R {Whole - SpareStart}",
-            Then(flash => flash.ReadPageRaw((5, 0), Cycles(16)), flash => flash.ChangeReadColumn(part.Page), flash => flash.ReadData(new byte[part.Spare]))),
-        new($"C 00 | {At(5, 0, SpareStart)} | C 30 | wait | R 1 | C 00 | {At(5, 1, SpareStart)} | C 30 | wait | R 1", flash => flash.IsBadBlock(5)),
+            Then(flash => flash.ReadPageRaw((5, 0), Cycles(16)), flash => flash.ChangeReadColumn(part.Page), flash =>
+                flash.ReadData(new byte[part.Spare]))),
+        new($"C 00 | {At(5, 0, SpareStart)} | C 30 | wait | R 1 | C 00 | {At(5, 1, SpareStart)} | C 30 | wait | R 1", flash =>
+            flash.IsBadBlock(5)),
         new($"{Load(5, 0)} | C 10 | {Confirmed}", flash => flash.ProgramPageRaw((5, 0), Cycles(Whole))),
         new($"{Load(5, 0)} | C 10 | {Confirmed}", flash => flash.ProgramPage((5, 0), new byte[part.Page])),
         new(
@@ -81,7 +96,8 @@ internal sealed class ParallelTranscripts(PartFacts part)
         new("C ED | A 00 | wait | R 32", flash => flash.ReadUniqueId()),
         new(
             "C ED | A 00 | wait | C 05 | A 20 00 | C E0 | R 32",
-            Then(flash => flash.StartReadUniqueId(), flash => flash.WaitReady(), flash => flash.ChangeReadColumn(32), flash => flash.ReadData(new byte[32]))),
+            Then(flash => flash.StartReadUniqueId(), flash => flash.WaitReady(), flash => flash.ChangeReadColumn(32), flash =>
+                flash.ReadData(new byte[32]))),
     ];
 
     private Transcript[] Cache()
@@ -93,7 +109,10 @@ internal sealed class ParallelTranscripts(PartFacts part)
         }
 
         Action<dynamic> Queue(int page) => Then(
-            flash => flash.BeginProgram((5, page)), flash => flash.WriteData(Cycles(Whole)), flash => flash.ConfirmCacheProgram(), flash => flash.WaitReady());
+            flash => flash.BeginProgram((5, page)),
+            flash => flash.WriteData(Cycles(Whole)),
+            flash => flash.ConfirmCacheProgram(),
+            flash => flash.WaitReady());
 
         return
         [
@@ -102,7 +121,13 @@ internal sealed class ParallelTranscripts(PartFacts part)
                 flash => flash.ReadPages((5, 0), new byte[3 * part.Page])),
             new(
                 $"C 00 | {B5p0} | C 30 | wait | C 00 | {At(9, 2)} | C 31 | wait | R {Whole} | C 3F | wait | R {Whole}",
-                Then(flash => flash.StartRead((5, 0)), flash => flash.WaitReady(), flash => flash.StartCacheRead((9, 2)), Output, flash => flash.StartCacheReadEnd(), Output)),
+                Then(
+                    flash => flash.StartRead((5, 0)),
+                    flash => flash.WaitReady(),
+                    flash => flash.StartCacheRead((9, 2)),
+                    Output,
+                    flash => flash.StartCacheReadEnd(),
+                    Output)),
             new(
                 $"{Load(5, 0)} | C 15 | {Confirmed} | {Load(5, 1)} | C 15 | {Confirmed} | {Load(5, 2)} | C 10 | {Confirmed}",
                 flash => flash.ProgramPages((5, 0), new byte[3 * part.Page])),
@@ -119,10 +144,16 @@ internal sealed class ParallelTranscripts(PartFacts part)
     [
         new(
             $"C 00 | {B5p0} | C 35 | wait | C 85 | {At(9, 2)} | C 10 | {Confirmed}",
-            Then(flash => flash.StartCopyBackRead((5, 0)), flash => flash.WaitReady(), flash => flash.BeginCopyBackProgram((9, 2)), flash => flash.ConfirmProgram(), Finish)),
+            Then(
+                flash => flash.StartCopyBackRead((5, 0)),
+                flash => flash.WaitReady(),
+                flash => flash.BeginCopyBackProgram((9, 2)),
+                flash => flash.ConfirmProgram(),
+                Finish)),
         new($"C 00 | {B5p0} | C 35 | wait | R {Whole} | C 85 | {At(9, 2)} | C 10 | {Confirmed}", flash => flash.CopyPage((5, 0), (9, 2))),
         new(
-            $"C 00 | {B5p0} | C 35 | wait | R {Whole} | C 85 | {At(9, 2)} | W 4 | C 85 | A {Column(SpareStart + 2)} | W 8 | C 10 | {Confirmed}",
+            $"C 00 | {B5p0} | C 35 | wait | R {Whole} | C 85 | {At(9, 2)} | W 4 | C 85 | A {Column(SpareStart + 2)} | W 8 | C 10 | "
+                + $"{Confirmed}",
             Then(
                 flash => flash.StartCopyBackRead((5, 0)),
                 flash => flash.WaitReady(),
@@ -138,9 +169,12 @@ internal sealed class ParallelTranscripts(PartFacts part)
     private Transcript[] Otp() =>
     [
         new("C EE | A 90 | wait | R 4", flash => flash.GetOperationMode()),
-        new($"{Set("90", "01")} | C 00 | {At(0, 2)} | C 30 | wait | R {Whole} | {Set("90", "00")}", flash => flash.ReadOtpPageRaw(2, Cycles(Whole))),
-        new($"{Set("90", "01")} | {Load(0, 2)} | C 10 | {Confirmed} | {Set("90", "00")}", flash => flash.ProgramOtpPageRaw(2, Cycles(Whole))) { AllowsChecks = true },
-        new($"{Set("90", "03")} | C 80 | {At(0, 0)} | C 10 | {Confirmed} | {Set("90", "00")}", flash => flash.LockOtp(OtpLockConsent.LockPermanently)),
+        new($"{Set("90", "01")} | C 00 | {At(0, 2)} | C 30 | wait | R {Whole} | {Set("90", "00")}", flash =>
+            flash.ReadOtpPageRaw(2, Cycles(Whole))),
+        new($"{Set("90", "01")} | {Load(0, 2)} | C 10 | {Confirmed} | {Set("90", "00")}", flash =>
+            flash.ProgramOtpPageRaw(2, Cycles(Whole))) { AllowsChecks = true },
+        new($"{Set("90", "03")} | C 80 | {At(0, 0)} | C 10 | {Confirmed} | {Set("90", "00")}", flash =>
+            flash.LockOtp(OtpLockConsent.LockPermanently)),
     ];
 
     private static Transcript[] ForeseeProtection() =>
@@ -151,7 +185,8 @@ internal sealed class ParallelTranscripts(PartFacts part)
         new(Set("A0", "00"), flash => flash.UnlockAll()) { AllowsChecks = true },
         new(Set("A0", "49"), flash => flash.SetBlockProtection(FSNS8A001G.LockBitsFor(new(512), new(1023)) with { SolidProtect = true })),
         new("C EE | A A0 | wait | R 4", flash => flash.GetBlockProtection()),
-        new("C 60 | A C0 FF | C D0 | wait | C 70 | R 1 = 41", flash => Assert.Throws<NandProtectedException>(() => flash.EraseBlock(1023, true)))
+        new("C 60 | A C0 FF | C D0 | wait | C 70 | R 1 = 41", flash =>
+            Assert.Throws<NandProtectedException>(() => flash.EraseBlock(1023, true)))
         {
             Arrange = flash => flash.LockBlocks(1022, 1023),
         },
@@ -162,13 +197,15 @@ internal sealed class ParallelTranscripts(PartFacts part)
         new($"C 00 | A 00 00 00 00 02 | C 30 | wait | R {Whole}", flash => flash.ReadPageRaw((2048, 0), Cycles(Whole))),
         new(
             "C 60 | A 00 00 02 | C D0 | wait | C 78 | A 00 00 02 | R 1",
-            Then(flash => flash.BeginErase(2048), flash => flash.ConfirmErase(), flash => flash.WaitReady(), flash => flash.ReadStatusEnhanced(2048))),
+            Then(flash => flash.BeginErase(2048), flash => flash.ConfirmErase(), flash => flash.WaitReady(), flash =>
+                flash.ReadStatusEnhanced(2048))),
     ];
 
     private Transcript[] MacronixFeatures() => part.Width == 16 ? [] :
     [
         new("C EE | A 01 | C 70 | R 1 | C 00 | R 4", flash => flash.GetTimingMode()) { Options = NoPin },
-        new(Set("01", "04"), flash => flash.SetTimingMode(new MX30UF2G18AB.TimingModeRegister { Mode = MX30UF2G18AB.TimingModeRegister.ModeValue.Mode4 })),
+        new(Set("01", "04"), flash =>
+            flash.SetTimingMode(new MX30UF2G18AB.TimingModeRegister { Mode = MX30UF2G18AB.TimingModeRegister.ModeValue.Mode4 })),
         new(Set("80", "02"), flash => flash.SetDriveStrength(
             new MX30UF2G18AB.DriveStrengthRegister { Strength = MX30UF2G18AB.DriveStrengthRegister.StrengthValue.Half })),
         new(Set("81", "02"), flash => flash.SetReadyPinStrength(
@@ -186,12 +223,20 @@ internal sealed class ParallelTranscripts(PartFacts part)
                 flash => flash.ProgramTwoPlanes((4, 0), new byte[part.Page], (5, 0), new byte[part.Page])),
             new(
                 $"{Pieces(4)} | C 11 | wait | {Pieces(5)} | C 10 | {Confirmed}",
-                Then(Half(4), flash => flash.ConfirmPlaneProgram(), flash => flash.WaitReady(), Half(5), flash => flash.ConfirmProgram(), Finish)),
+                Then(
+                    Half(4),
+                    flash => flash.ConfirmPlaneProgram(),
+                    flash => flash.WaitReady(),
+                    Half(5),
+                    flash => flash.ConfirmProgram(),
+                    Finish)),
             new(
                 $"{Load(4, 0)} | C 11 | wait | {Load(5, 0)} | C 15 | wait | {Load(4, 1)} | C 11 | wait | {Load(5, 1)} | C 10 | {Confirmed}",
                 flash => flash.ProgramTwoPlanes((4, 0), new byte[2 * part.Page], (5, 0), new byte[2 * part.Page])) { AllowsChecks = true },
             new($"C 60 | A 00 01 00 | C D1 | wait | C 60 | A 40 01 00 | C D0 | {Confirmed}", flash => flash.EraseTwoPlanes(4, 5, true)),
-            new("C 78 | A 00 01 00 | R 1 | C 78 | A 40 01 00 | R 1", Then(flash => flash.ReadStatusEnhanced(4), flash => flash.ReadStatusEnhanced(5))),
+            new(
+                "C 78 | A 00 01 00 | R 1 | C 78 | A 40 01 00 | R 1",
+                Then(flash => flash.ReadStatusEnhanced(4), flash => flash.ReadStatusEnhanced(5))),
         ];
     }
 
@@ -203,7 +248,8 @@ internal sealed class ParallelTranscripts(PartFacts part)
         new("C 2A", flash => flash.LockEveryBlock()),
         new("C 2C", flash => flash.SolidLock()),
         new("C 7A | A 40 01 00 | R 1", flash => flash.IsLocked(5)),
-        new("C 60 | A 40 01 00 | C D0 | wait | C 70 | R 1 = 60", flash => Assert.Throws<NandProtectedException>(() => flash.EraseBlock(5, true)))
+        new("C 60 | A 40 01 00 | C D0 | wait | C 70 | R 1 = 60", flash =>
+            Assert.Throws<NandProtectedException>(() => flash.EraseBlock(5, true)))
         {
             Arrange = flash => flash.LockAll(),
         },

@@ -67,7 +67,8 @@ public sealed class SpiBusTests
         flash.ReadPage(new(5, 0), new byte[2048]);
 
         Assert.StartsWith("BB", bench.Bus.Cycles.Last(), StringComparison.Ordinal);
-        Assert.Equal("quad-needs-qe", Assert.Throws<NandSequenceException>(() => flash.ReadFromCache(0, new byte[4], ReadFromCacheForm.X4)).Rule);
+        Assert.Equal(
+            "quad-needs-qe", Assert.Throws<NandSequenceException>(() => flash.ReadFromCache(0, new byte[4], ReadFromCacheForm.X4)).Rule);
     }
 
     [Fact]

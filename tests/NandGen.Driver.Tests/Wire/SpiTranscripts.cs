@@ -59,7 +59,8 @@ internal static class SpiTranscripts
     [
         new("02 a:0000 w:2176 | 06 | 10 a:000140 | poll", flash => flash.ProgramPage((5, 0), new byte[2048])),
         new("32 a:0000 w:2176/4 | 06 | 10 a:000140 | poll", flash => flash.ProgramPage((5, 0), new byte[2048])) { Options = Quad },
-        new("1F a:90 w:1=00 | 02 a:0000 w:2176 | 06 | 10 a:000140 | poll | 1F a:90 w:1=10", flash => flash.ProgramPageRaw((5, 0), new byte[3], 100)),
+        new("1F a:90 w:1=00 | 02 a:0000 w:2176 | 06 | 10 a:000140 | poll | 1F a:90 w:1=10", flash =>
+            flash.ProgramPageRaw((5, 0), new byte[3], 100)),
         new("13 a:000140 | poll | 06 | 10 a:000242 | poll", flash => flash.CopyPage((5, 0), (9, 2))),
         new("13 a:000140 | poll | 84 a:0802 w:8 | 06 | 10 a:000242 | poll", AndWait(flash =>
         {
@@ -92,7 +93,8 @@ internal static class SpiTranscripts
     private static IEnumerable<Transcript> Otp() => new Transcript[]
     {
         new("1F a:B0 w:1=40 | 13 a:000000 | poll | 03 a:0000 d:8 r:2176 | 1F a:B0 w:1=00", flash => flash.ReadOtpPage(0, new byte[2048])),
-        new("1F a:B0 w:1=40 | 02 a:0000 w:2176 | 06 | 10 a:000000 | poll | 1F a:B0 w:1=00", flash => flash.ProgramOtpPage(0, new byte[2048])),
+        new("1F a:B0 w:1=40 | 02 a:0000 w:2176 | 06 | 10 a:000000 | poll | 1F a:B0 w:1=00", flash =>
+            flash.ProgramOtpPage(0, new byte[2048])),
         new("1F a:B0 w:1=C0 | 06 | 10 a:000000 | poll | 1F a:B0 w:1=00", flash => flash.LockOtp(OtpLockConsent.LockPermanently)),
     }.Select(transcript => transcript with { AllowsChecks = true });
 }

@@ -7,7 +7,9 @@ internal static class ArrayAccess
 {
     /// <summary>The raw page in the driver's buffer, as far as it crosses the bus when ECC is in use.</summary>
     public static string Transferred(Chip chip) =>
-        chip is { CorrectsOnDie: true, OnDieEcc.HiddenSpareBytes: > 0 and int hidden } ? $"RawPage.Slice(0, RawPageBytes - {hidden})" : "RawPage";
+        chip is { CorrectsOnDie: true, OnDieEcc.HiddenSpareBytes: > 0 and int hidden }
+            ? $"RawPage.Slice(0, RawPageBytes - {hidden})"
+            : "RawPage";
 
     public static string ProgramFailed(Chip chip) => chip.IsSpi ? "ProgramFailed" : "Failed";
 
@@ -16,7 +18,9 @@ internal static class ArrayAccess
         chip.CorrectsOnDie ? $"{EccResult} onDie = ReadEccResult(WaitReady());" : "WaitReady();",
         $"ReadFromCache(0, {Transferred(chip)});");
 
-    /// <summary>The expression for a page's result, given the codec's. On-die ECC leaves the codec only to say whether it is erased.</summary>
+    /// <summary>
+    /// The expression for a page's result, given the codec's. On-die ECC leaves the codec only to say whether it is erased.
+    /// </summary>
     public static string Result(Chip chip, string decoded) =>
         chip.CorrectsOnDie ? $"onDie with {{ IsErased = {decoded}.IsErased && !onDie.IsUncorrectable }}" : decoded;
 
@@ -25,7 +29,8 @@ internal static class ArrayAccess
     {
         if (!chip.IsSpi)
         {
-            return Lines($"Begin{If(isOtp, "Otp")}Program({address}, column);", "WriteData(data);", "ConfirmProgram();", "return FinishWrite();");
+            return Lines(
+                $"Begin{If(isOtp, "Otp")}Program({address}, column);", "WriteData(data);", "ConfirmProgram();", "return FinishWrite();");
         }
 
         bool enablesFirst = chip.Spi!.EnablesWriteBeforeLoad;
@@ -78,7 +83,9 @@ internal static class ArrayAccess
         private static {{Nand}}.NandProtectedException Refused({{Nand}}.NandContext context) =>
             new(context, {{Quote(chip.Protection is null
                 ? "the chip is write-protected. Raise WP#."
-                : chip.IsSpi ? "the block is locked. Unlock it first; UnlockAll unlocks every block." : "the block is locked or WP# is low. Call UnlockAll, or raise WP#.")}});
+                : chip.IsSpi
+                    ? "the block is locked. Unlock it first; UnlockAll unlocks every block."
+                    : "the block is locked or WP# is low. Call UnlockAll, or raise WP#.")}});
         """);
 
     /// <summary>The expression that says whether a write was refused rather than tried.</summary>
@@ -94,7 +101,8 @@ internal static class ArrayAccess
 
     private static string FailureCheck(Chip chip, string failed, string block, string address, string exception) => Blocks(
         If(IsRefused(chip, failed, block) != "false", Braces(
-            $"// A refusal need not set the fail bit, and a locked block must never be taken for a bad one.\nif ({IsRefused(chip, failed, block)})",
+            $"// A refusal need not set the fail bit, and a locked block must never be taken for a bad one.\nif "
+                + $"({IsRefused(chip, failed, block)})",
             $"throw Refused(At({address}, status));")),
         Braces($"if (status.{failed})", $"throw new {Nand}.{exception}(At({address}, status));"));
 
@@ -123,12 +131,14 @@ internal static class ArrayAccess
                 return WaitReady();
             }
 
-            // A write that was over by the first poll looks just like a dead bus, or a chip that ignores writes. The latch tells them apart.
+            // A write that was over by the first poll looks just like a dead bus, or a chip that ignores writes.
+            // The latch tells them apart.
             WriteEnable();
             bool takesWrites = ReadStatus().IsWriteEnabled;
             WriteDisable();
             return takesWrites ? status : throw new {{Nand}}.NandException(
-                Here(_operation!, status.Raw), "the chip never showed busy and does not take a write enable. Check the supply and the wiring.");
+                Here(_operation!, status.Raw),
+                "the chip never showed busy and does not take a write enable. Check the supply and the wiring.");
         }
         """);
 
@@ -139,7 +149,9 @@ internal static class ArrayAccess
             data.CopyTo(RawPage.Slice(column));
             RawPage.Slice(0, column).Fill(0xFF);
             RawPage.Slice(column + data.Length).Fill(0xFF);
-            return {{(Transferred(chip) == "RawPage" ? "RawPage" : chip.EccSwitch is null ? Transferred(chip) : $"_isEccOn == true ? {Transferred(chip)} : RawPage")}};
+            return {{(Transferred(chip) != "RawPage" && chip.EccSwitch is not null
+                ? $"_isEccOn == true ? {Transferred(chip)} : RawPage"
+                : Transferred(chip))}};
         }
         """);
 }

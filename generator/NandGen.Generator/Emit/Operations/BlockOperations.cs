@@ -5,7 +5,8 @@ namespace NandGen.Generator.Emit.Operations;
 /// <summary>Writes the erase of a block, and the reading and writing of its bad-block mark.</summary>
 internal static class BlockOperations
 {
-    public static readonly Parameter Force = new("bool", "force", "Whether to erase a block that is marked bad, which destroys the mark.", "false");
+    public static readonly Parameter Force =
+        new("bool", "force", "Whether to erase a block that is marked bad, which destroys the mark.", "false");
     public static readonly (string, string) MarkedBad = ("NandBadBlockException", "The block is marked bad.");
     public static readonly (string, string) EraseFailed = ("NandEraseException", "The chip reports a failure.");
 
@@ -21,7 +22,9 @@ internal static class BlockOperations
             OperationKind.Write,
             new Method("public void EraseBlock", "Erases a block, leaving every byte FFh.", Parameters.Block(), Force)
             {
-                Remarks = chip.IsSpi ? build.Sequence("tBERS", "WriteEnable", "StartErase") : build.Sequence("tBERS", "BeginErase", "ConfirmErase", "ReadStatus"),
+                Remarks = chip.IsSpi
+                    ? build.Sequence("tBERS", "WriteEnable", "StartErase")
+                    : build.Sequence("tBERS", "BeginErase", "ConfirmErase", "ReadStatus"),
                 Throws = [MarkedBad, EraseFailed, Protected],
             },
             Lines(build.UseTarget("block"), Braces("if (!force)", "RefuseIfBad(block);")),
@@ -36,12 +39,19 @@ internal static class BlockOperations
                 Remarks = remarks,
                 Returns = "Whether any bit of the mark is zero.",
             },
-            Lines(prepare, Braces("foreach (int page in MarkerPages)", Braces($"if ({Sys}.MemoryExtensions.ContainsAnyExcept(ReadMarker(block, page), (byte)0xFF))", "return true;"))),
+            Lines(
+                prepare,
+                Braces(
+                    "foreach (int page in MarkerPages)",
+                    Braces($"if ({Sys}.MemoryExtensions.ContainsAnyExcept(ReadMarker(block, page), (byte)0xFF))", "return true;"))),
             "return false;");
 
         string mark = build.Operation(
             OperationKind.Write,
-            new Method("public void MarkBadBlock", "Programs the bad-block mark and nothing else, with ECC off. It never erases.", Parameters.Block())
+            new Method(
+                "public void MarkBadBlock",
+                "Programs the bad-block mark and nothing else, with ECC off. It never erases.",
+                Parameters.Block())
             {
                 Remarks = $"Move the block's pages first: ECC that covers the mark counts its bits as flips. {remarks}",
                 Throws = [("NandProgramException", "The mark does not read back."), Protected],
@@ -59,14 +69,16 @@ internal static class BlockOperations
                 Status status = default;
                 foreach (int page in MarkerPages)
                 {
-                    status = Store(new PageAddress(block.Index, page), [{{Commas(Enumerable.Repeat("0", chip.Marker.Bytes))}}], MarkerColumn);
+                    status = Store(
+                        new PageAddress(block.Index, page), [{{Commas(Enumerable.Repeat("0", chip.Marker.Bytes))}}], MarkerColumn);
                 }
 
                 if (!IsBadBlock(block))
                 {
                     throw {{ArrayAccess.IsRefused(chip, ArrayAccess.ProgramFailed(chip), "block")}}
                         ? Refused(At(block, status))
-                        : new {{Nand}}.NandProgramException(At(block, status), "the mark does not read back. Keep the block in a bad-block table.");
+                        : new {{Nand}}.NandProgramException(
+                            At(block, status), "the mark does not read back. Keep the block in a bad-block table.");
                 }
                 """)));
 

@@ -25,12 +25,17 @@ internal static class CopyOperations
             Parameters.Page("target", "The erased page to program."))
         {
             Remarks = move is null ? "This part cannot copy on the chip, so the data goes through the host."
-                : $"The data stays on the chip{If(staysOnChip.Length > 0, " where the two addresses allow it")}. {chip.SourceNote(move.Source)}".TrimEnd(),
+                : Join(" ",
+                [
+                    $"The data stays on the chip{If(staysOnChip.Length > 0, " where the two addresses allow it")}.",
+                    chip.SourceNote(move.Source),
+                ]),
             Returns = "What was corrected in the source."
                 + If(chip.IsSpi && move is not null, " A page that stays on the chip is not read out, so it never counts as erased."),
             Throws = [("NandUncorrectableException", "The source cannot be corrected. Nothing was programmed."), ProgramFailed, Protected],
         };
-        Parameter offset = build.Parameters.Ranged(new Parameter("int", "offset", "Where the patch goes in the page's data."), "argument-range", 0, chip.Geometry.PageBytes - 1);
+        Parameter offset = build.Parameters.Ranged(
+            new Parameter("int", "offset", "Where the patch goes in the page's data."), "argument-range", 0, chip.Geometry.PageBytes - 1);
         Parameter patch = new Parameter(ReadOnlyBytes, "patch", "Bytes that take the place of the source's.").And(
             build.Protocol.Length("transfer-past-page-end", 0, chip.Geometry.PageBytes, from: "offset"),
             $"{Require}.Fits(offset, patch.Length, PageBytes, nameof(patch));");
@@ -44,13 +49,16 @@ internal static class CopyOperations
                 Lines(
                     build.UseTarget("source.Block"),
                     build.UseCorrection,
-                    move is null ? $"return {throughHost};" : !usesHost ? $"return {onChip};" : $"return {staysOnChip}\n    ? {onChip}\n    : {throughHost};")),
+                    move is null
+                        ? $"return {throughHost};"
+                        : !usesHost ? $"return {onChip};" : $"return {staysOnChip}\n    ? {onChip}\n    : {throughHost};")),
             If(usesHost || !chip.IsSpi, Buffers(chip)),
             If(usesHost, ThroughHost),
             move is null ? null : chip.IsSpi ? DataMove(chip) : CopyBack(chip));
     }
 
-    private static string Head(string name) => $"private {EccResult} {name}(PageAddress source, PageAddress target, int offset, {ReadOnlyBytes} patch)";
+    private static string Head(string name) =>
+        $"private {EccResult} {name}(PageAddress source, PageAddress target, int offset, {ReadOnlyBytes} patch)";
 
     private static string RefuseUncorrectable =>
         Braces("if (result.IsUncorrectable)", $"throw new {Nand}.NandUncorrectableException(At(source));");

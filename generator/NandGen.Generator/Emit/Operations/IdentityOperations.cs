@@ -41,14 +41,20 @@ internal static class IdentityOperations
             chip.IsSpi ? OperationKind.Read : OperationKind.Control,
             new Method($"public {Nand}.ParameterPage ReadParameterPage", "Reads the parameter page and checks its CRC.")
             {
-                Remarks = Join(" ", ["<see cref=\"Parameters\"/> adds the vendor's fields and the comparison with the definition.", chip.SectionNote("parameterPage")]),
+                Remarks = Join(
+                    " ",
+                    [
+                        "<see cref=\"Parameters\"/> adds the vendor's fields and the comparison with the definition.",
+                        chip.SectionNote("parameterPage"),
+                    ]),
                 Returns = "The first copy whose CRC holds, or else the copies' majority.",
                 Throws = [("NandUncorrectableException", "No copy and no majority holds its CRC.")],
             },
             Lines($"byte[] copies = new byte[{ChipQueries.ParameterCopiesBytes}];", load),
             Braces(
                 $"if (!{Nand}.ParameterPage.TryParse(copies, out {Nand}.ParameterPage? page))",
-                $"throw new {Nand}.NandUncorrectableException(new(Info.Name, _operation!), \"no copy of the parameter page holds its CRC, nor does their majority.\");"),
+                $"throw new {Nand}.NandUncorrectableException(new(Info.Name, _operation!), \"no copy of the parameter page holds its CRC, "
+                    + "nor does their majority.\");"),
             extended,
             "return page;");
     }
@@ -71,7 +77,9 @@ internal static class IdentityOperations
         if (chip.Has("ReadUniqueIdBytes") || !id.HasComplement)
         {
             return build.Operation(
-                OperationKind.Control, method, Lines(buffer, chip.Has("ReadUniqueIdBytes") ? "ReadUniqueIdBytes(id);" : start + "\nReadData(id);", "return id;"));
+                OperationKind.Control,
+                method,
+                Lines(buffer, chip.Has("ReadUniqueIdBytes") ? "ReadUniqueIdBytes(id);" : start + "\nReadData(id);", "return id;"));
         }
 
         return build.Operation(
@@ -100,7 +108,8 @@ internal static class IdentityOperations
                     }
                 }
 
-                throw new {{Nand}}.NandUncorrectableException(new(Info.Name, _operation!), "no copy of the unique ID agrees with its complement.");
+                throw new {{Nand}}.NandUncorrectableException(
+                    new(Info.Name, _operation!), "no copy of the unique ID agrees with its complement.");
                 """));
     }
 }

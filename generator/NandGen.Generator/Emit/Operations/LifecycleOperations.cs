@@ -9,7 +9,8 @@ internal static class LifecycleOperations
     {
         Chip chip = build.Chip;
         string idCheck = chip.IsIdAssumed
-            ? $"// The source gives no ID for this part, so any chip that answers is accepted.\nif ({Nand}.IdPattern.IsSilence(id.ToArray()))"
+            ? $"// The source gives no ID for this part, so any chip that answers is accepted.\nif "
+                + $"({Nand}.IdPattern.IsSilence(id.ToArray()))"
             : "if (!id.IsThisPart)";
 
         string initialize = new Method(
@@ -18,7 +19,10 @@ internal static class LifecycleOperations
         {
             Remarks = "It assumes nothing about the chip's state, so it also recovers from a timeout or a bus failure.",
             Attributes = build.Protocol.ForStep(chip.Protocol.Initialize),
-            Throws = [("NandIdMismatchException", "No chip answers, or another part does."), ("NandTimeoutException", "The chip stays busy.")],
+            Throws =
+            [
+                ("NandIdMismatchException", "No chip answers, or another part does."), ("NandTimeoutException", "The chip stays busy."),
+            ],
         }.WithBody(Code($$"""
             _operation = nameof(Initialize);
             bool isDone = false;
@@ -62,7 +66,8 @@ internal static class LifecycleOperations
                     byte status = timeout.Status ?? ReadStatus().Raw;
                     if ({{Nand}}.IdPattern.IsSilence([status]))
                     {
-                        throw new {{Nand}}.NandIdMismatchException(new(Info.Name, nameof(Initialize), Status: status), [status], Info.Ids[0].ToString());
+                        throw new {{Nand}}.NandIdMismatchException(
+                            new(Info.Name, nameof(Initialize), Status: status), [status], Info.Ids[0].ToString());
                     }
 
                     throw;
@@ -92,7 +97,9 @@ internal static class LifecycleOperations
         return Braces(
             "// These modes survive a reset.\nprivate void SetModes()",
             "_state &= ~GuardState.ModeInDoubt;",
-            chip.HasTargets && chip.HasState("mode", "otp") ? $"{guard.Become("mode", "array")} // Each target leaves OTP mode below." : null,
+            chip.HasTargets && chip.HasState("mode", "otp")
+                ? $"{guard.Become("mode", "array")} // Each target leaves OTP mode below."
+                : null,
             If(settings.Length > 0, chip.OnEachTarget(settings)));
     }
 }

@@ -6,7 +6,8 @@ internal static class LockOperations
     private static readonly (string, string) Frozen = ("NandProtectedException", "The protection is frozen.");
     private static readonly Method UnlockAll = new("public void UnlockAll", "Unlocks every block.") { Throws = [Frozen] };
     private static readonly Method LockAll = new("public void LockAll", "Locks every block.") { Throws = [Frozen] };
-    private static readonly Method Freeze = new("public void FreezeLocks", "Keeps every block's protection as it is until power is cycled.");
+    private static readonly Method Freeze =
+        new("public void FreezeLocks", "Keeps every block's protection as it is until power is cycled.");
 
     private static readonly Method IsLocked = new("public bool IsLocked", "Asks the chip whether a block is locked.", Parameters.Block())
     {
@@ -19,7 +20,8 @@ internal static class LockOperations
         Parameters.Block("last", "Its last block.").And(null, $"{Require}.InRange(last.Index, first.Index, Blocks - 1, nameof(last));"),
     ];
 
-    private static readonly Method LockBlocks = new("public void LockBlocks", "Locks a range of blocks and unlocks all others.", Range) { Throws = [Frozen] };
+    private static readonly Method LockBlocks =
+        new("public void LockBlocks", "Locks a range of blocks and unlocks all others.", Range) { Throws = [Frozen] };
 
     public static bool CanReadLocks(Chip chip) => chip.Protection?.Register is not null || HasRangeCommands(chip);
 
@@ -31,21 +33,26 @@ internal static class LockOperations
         chip.Protection is not null && chip.Has("UnlockLower") && chip.Has("UnlockUpper") && chip.Has("ReadBlockLock");
 
     private static string Control(OperationBuilder build, Method method, params IEnumerable<string?> paragraphs) =>
-        build.Operation(OperationKind.Control, method with { Remarks = Join(" ", [method.Remarks, build.Chip.SectionNote("protection")]) }, paragraphs);
+        build.Operation(
+            OperationKind.Control, method with { Remarks = Join(" ", [method.Remarks, build.Chip.SectionNote("protection")]) }, paragraphs);
 
     private static string ThrowFrozen(string remedy) =>
-        $"throw new {Nand}.NandProtectedException(new(Info.Name, _operation!), {Quote($"the chip kept its protection as it was. {remedy}")});";
+        $"throw new {Nand}.NandProtectedException(new(Info.Name, _operation!), "
+            + $"{Quote($"the chip kept its protection as it was. {remedy}")});";
 
     private static string ByRegister(OperationBuilder build, Protection protection, byte address)
     {
         Chip chip = build.Chip;
         Register register = chip.Registers.First(candidate => candidate.Address == address);
-        string? isPerBlock = chip.Has("StartUnlockAll") && chip.Has("StartLockBlock") && chip.Has("StartUnlockBlock") && chip.Has("ReadBlockLock")
+        string? isPerBlock = chip.Has("StartUnlockAll") && chip.Has("StartLockBlock") && chip.Has("StartUnlockBlock")
+            && chip.Has("ReadBlockLock")
             ? protection.PerBlockLocks?.Holds
             : null;
         string read = $"ReadFeature({Hex(address)})";
-        string frozen = ThrowFrozen(protection.Freeze is not null ? "It is frozen until power is cycled." : "It may be frozen while WP# is low.");
-        string IfPerBlock(params IEnumerable<string?> statements) => If(isPerBlock is not null, Braces($"if ({isPerBlock})", statements)) ?? "";
+        string frozen =
+            ThrowFrozen(protection.Freeze is not null ? "It is frozen until power is cycled." : "It may be frozen while WP# is low.");
+        string IfPerBlock(params IEnumerable<string?> statements) =>
+            If(isPerBlock is not null, Braces($"if ({isPerBlock})", statements)) ?? "";
         LockRange[] open = [.. protection.Ranges.Where(range => range.BlockCount == 0)];
 
         string unlockAll = Control(build, UnlockAll, chip.OnEachTarget(Blocks(
@@ -62,7 +69,8 @@ internal static class LockOperations
             $"return Info.Protection!.Locks({read}, block.Index);");
 
         string? ranges = !protection.Ranges.Any(range => range.BlockCount > 0) ? null : Blocks(
-            new Method($"public static {register.TypeName} LockBitsFor", "Finds the register value that locks exactly a range of blocks.", Range)
+            new Method(
+                $"public static {register.TypeName} LockBitsFor", "Finds the register value that locks exactly a range of blocks.", Range)
             {
                 Remarks = "If the part has no such range, an ArgumentException lists the nearest ones that it has.",
                 Returns = "The value.",
@@ -73,7 +81,10 @@ internal static class LockOperations
                 IfPerBlock(
                     "StartUnlockAll();",
                     "WaitReady();",
-                    Braces("for (int block = first.Index; block <= last.Index; block++)", "StartLockBlock(new BlockAddress(block));", "WaitReady();"),
+                    Braces(
+                        "for (int block = first.Index; block <= last.Index; block++)",
+                        "StartLockBlock(new BlockAddress(block));",
+                        "WaitReady();"),
                     "\nreturn;"),
                 Lines(
                     "int locks = LockBitsFor(first, last).Raw;",
@@ -96,13 +107,18 @@ internal static class LockOperations
 
     private static string OneBlock(OperationBuilder build, string verb, string isPerBlock) => Control(
         build,
-        new Method($"public void {verb}Block", $"{verb}s one block. Per-block locks must be on; a reset sets them all again.", Parameters.Block())
+        new Method(
+            $"public void {verb}Block", $"{verb}s one block. Per-block locks must be on; a reset sets them all again.", Parameters.Block())
         {
             Throws = [("NandSequenceException", "Per-block locks are off.")],
         },
         Lines(
             build.UseTarget("block"),
-            build.Guard.Forbid($"!({isPerBlock})", "lock-scheme-select", "per-block locks are off, so this would have no effect", "switch them on in the chip's register"),
+            build.Guard.Forbid(
+                $"!({isPerBlock})",
+                "lock-scheme-select",
+                "per-block locks are off, so this would have no effect",
+                "switch them on in the chip's register"),
             $"Start{verb}Block(block);",
             "WaitReady();"));
 
@@ -120,7 +136,9 @@ internal static class LockOperations
                 new Method("public void UnlockBlocks", "Unlocks a range of blocks and locks all others.", Range) { Throws = [Frozen] },
                 Lines(Bounds(invert: false), "VerifyLocks(first.Index, last.Index, areLocked: false);")),
             Control(build, WithPin(LockBlocks), Lines(Bounds(invert: true), "VerifyLocks(first.Index, last.Index, areLocked: true);")),
-            If(chip.Has("LockEveryBlock"), Control(build, WithPin(LockAll), "LockEveryBlock();\nVerifyLocks(0, Blocks - 1, areLocked: true);")),
+            If(
+                chip.Has("LockEveryBlock"),
+                Control(build, WithPin(LockAll), "LockEveryBlock();\nVerifyLocks(0, Blocks - 1, areLocked: true);")),
             If(chip.Has("SolidLock"), Control(
                 build,
                 WithPin(Freeze) with { Throws = [("NandProtectedException", "WP# is low.")] },
@@ -129,8 +147,11 @@ internal static class LockOperations
                     Braces("if (ReadStatus().IsWriteProtected)", "StartReset();", "WaitReady();"),
                     "\n" + Braces(
                         "if (ReadStatus().IsWriteProtected)",
-                        $"throw new {Nand}.NandProtectedException(new(Info.Name, _operation!), \"WP# must be high for this. Raise it.\");"))),
-                Lines("SolidLock();", Braces("if (ReadBlockLock(default) is not { IsFrozen: true, IsNotFrozen: false })", "throw LocksIgnored();")))),
+                        $"throw new {Nand}.NandProtectedException(new(Info.Name, _operation!), \"WP# must be high for this. "
+                            + "Raise it.\");"))),
+                Lines(
+                    "SolidLock();",
+                    Braces("if (ReadBlockLock(default) is not { IsFrozen: true, IsNotFrozen: false })", "throw LocksIgnored();")))),
             Control(build, IsLocked, "var locks = ReadBlockLock(block);\nreturn locks.IsLocked && locks.IsFrozen != locks.IsNotFrozen;"),
             Code($$"""
                 private void VerifyLocks(int first, int last, bool areLocked)

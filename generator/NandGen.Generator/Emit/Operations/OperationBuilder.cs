@@ -38,7 +38,11 @@ internal sealed record OperationBuilder(Chip Chip, ProtocolAttributes Protocol, 
 
     /// <summary>An operation's declaration, with its contract for the analyzers.</summary>
     public Method Declare(OperationKind kind, Method method) =>
-        method with { Attributes = Protocol.ForStep(ContractOf(Chip, kind), If(!Chip.IsSpi, "Column = \"?\""), If(kind == OperationKind.PageRead, "Address = \"page\"")) };
+        method with
+        {
+            Attributes = Protocol.ForStep(
+                ContractOf(Chip, kind), If(!Chip.IsSpi, "Column = \"?\""), If(kind == OperationKind.PageRead, "Address = \"page\"")),
+        };
 
     /// <summary>An operation whose body runs within its scope.</summary>
     public string Operation(OperationKind kind, Method method, params IEnumerable<string?> paragraphs) =>
@@ -47,7 +51,8 @@ internal sealed record OperationBuilder(Chip Chip, ProtocolAttributes Protocol, 
     /// <summary>The commands that an operation is made of and their time, for its remarks.</summary>
     public string Sequence(string timing, params IEnumerable<string> commands)
     {
-        IEnumerable<string> opcodes = commands.SelectMany(name => Chip.Find(name)?.Phases ?? []).OfType<OpcodePhase>().Select(phase => Opcode(phase.Opcode));
+        IEnumerable<string> opcodes =
+            commands.SelectMany(name => Chip.Find(name)?.Phases ?? []).OfType<OpcodePhase>().Select(phase => Opcode(phase.Opcode));
         string? source = Chip.SourceNote(Chip.Find(commands.First())?.Source ?? "");
         return Join(" ", [$"{Commas(opcodes)}, with a wait for {Steps.Cycles.Limit(Chip, timing)}.", source]);
     }

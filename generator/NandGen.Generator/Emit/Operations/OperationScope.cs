@@ -15,9 +15,11 @@ internal static class OperationScope
 
             {{Blocks(Enum.GetValues(typeof(OperationKind)).Cast<OperationKind>().Select(kind => Begin(chip, guard, kind)))}}
 
-            private {{Nand}}.NandContext At(PageAddress page, Status? status = null) => new(Info.Name, _operation!, page.Block.Index, page.Page, status?.Raw);
+            private {{Nand}}.NandContext At(PageAddress page, Status? status = null) =>
+                new(Info.Name, _operation!, page.Block.Index, page.Page, status?.Raw);
 
-            private {{Nand}}.NandContext At(BlockAddress block, Status? status = null) => new(Info.Name, _operation!, block.Index, null, status?.Raw);
+            private {{Nand}}.NandContext At(BlockAddress block, Status? status = null) =>
+                new(Info.Name, _operation!, block.Index, null, status?.Raw);
 
             private readonly ref struct OperationScope
             {
@@ -34,7 +36,8 @@ internal static class OperationScope
                     _endVariables = variables;
                     _endValues = values;
                     _isOutermost = driver._operation is null;
-                    {{If(hasModes, $"_leftOverModes = GuardState.ModeInDoubt{If(hasOtpMode, $" | ({GuardEmitter.Flag("mode", "otp")} & ~driver._state)")};")}}
+                    {{If(hasModes, "_leftOverModes = GuardState.ModeInDoubt"
+                        + If(hasOtpMode, $" | ({GuardEmitter.Flag("mode", "otp")} & ~driver._state)") + ";")}}
                     driver._operation ??= operation;
                 }
 
@@ -74,7 +77,13 @@ internal static class OperationScope
             Lines(Inlined, $"private OperationScope Begin{kind}Operation({CallerName} string operation = \"\")"),
             Blocks(
                 guard.Checks($"Any{kind}Operation", contract, needsKnownModes: true, "operation"),
-                Lines(["GuardState variables = 0;", "GuardState values = 0;", .. changes, "return new(this, operation, variables, values);"])));
+                Lines(
+                    [
+                        "GuardState variables = 0;",
+                        "GuardState values = 0;",
+                        .. changes,
+                        "return new(this, operation, variables, values);",
+                    ])));
     }
 
     private static string RestoreModes(Chip chip, bool hasOtpMode) => Code($$"""

@@ -22,11 +22,17 @@ internal static class OtpOperations
         return Blocks(
             build.Operation(
                 OperationKind.Read,
-                new Method("public void ReadOtpPageRaw", "Reads bytes of an OTP page with no ECC.", PageOperations.RawRead(build.Parameters, page)) { Remarks = source },
+                new Method(
+                    "public void ReadOtpPageRaw",
+                    "Reads bytes of an OTP page with no ECC.",
+                    PageOperations.RawRead(build.Parameters, page)) { Remarks = source },
                 Lines(Enter(build.UseRaw), ArrayAccess.Load(chip, "StartOtpRead", "otpPage"))),
             build.Operation(
                 OperationKind.Write,
-                new Method("public void ProgramOtpPageRaw", "Programs bytes of an OTP page with no ECC. They can never be erased.", PageOperations.RawProgram(build.Parameters, page))
+                new Method(
+                    "public void ProgramOtpPageRaw",
+                    "Programs bytes of an OTP page with no ECC. They can never be erased.",
+                    PageOperations.RawProgram(build.Parameters, page))
                 {
                     Remarks = source,
                     Throws = [ProgramFailed, Locked],
@@ -34,7 +40,11 @@ internal static class OtpOperations
                 Lines(Enter(build.UseRaw), Program(chip, "data", "column"))),
             build.Operation(
                 OperationKind.Read,
-                new Method($"public {EccResult} ReadOtpPage", "Reads an OTP page and corrects it.", page, build.Parameters.PageData(Bytes, "Filled with the page's data."))
+                new Method(
+                    $"public {EccResult} ReadOtpPage",
+                    "Reads an OTP page and corrects it.",
+                    page,
+                    build.Parameters.PageData(Bytes, "Filled with the page's data."))
                 {
                     Remarks = source,
                     Returns = "What was corrected.",
@@ -46,17 +56,23 @@ internal static class OtpOperations
                     ArrayAccess.Fetch(chip),
                     $"{EccResult} result = {ArrayAccess.Result(chip, "s_codec.Decode(RawPage, data)")};",
                     "return !result.IsUncorrectable ? result",
-                    $"    : throw new {Nand}.NandUncorrectableException(new(Info.Name, _operation!, Page: otpPage), \"the page cannot be corrected.\");")),
+                    $"    : throw new {Nand}.NandUncorrectableException(new(Info.Name, _operation!, Page: otpPage), \"the page cannot be "
+                        + "corrected.\");")),
             build.Operation(
                 OperationKind.Write,
-                new Method("public void ProgramOtpPage", "Programs an OTP page with ECC. It can never be erased.", page, build.Parameters.PageData(ReadOnlyBytes, "The page's data."))
+                new Method(
+                    "public void ProgramOtpPage",
+                    "Programs an OTP page with ECC. It can never be erased.",
+                    page,
+                    build.Parameters.PageData(ReadOnlyBytes, "The page's data."))
                 {
                     Remarks = source,
                     Throws = [ProgramFailed, Locked],
                 },
                 Lines("s_codec.Encode(data, RawPage);", Enter(build.UseCorrection), Program(chip, "RawPage", "0"))),
             If(chip.Has("StartOtpLock") && chip.Has("EnterOtpLockMode"), Lock(build, source)),
-            Braces($"private Status StoreOtp(int otpPage, {ReadOnlyBytes} data, int column)", ArrayAccess.Store(chip, "otpPage", isOtp: true)),
+            Braces(
+                $"private Status StoreOtp(int otpPage, {ReadOnlyBytes} data, int column)", ArrayAccess.Store(chip, "otpPage", isOtp: true)),
             FailureCheck(chip),
             If(!chip.IsSpi, ReadBack));
     }
@@ -87,7 +103,8 @@ internal static class OtpOperations
 
             if (4 * missing > wanted)
             {
-                throw new {{Nand}}.NandProtectedException(new(Info.Name, _operation!, Page: otpPage), "the data does not read back: the OTP area is locked.");
+                throw new {{Nand}}.NandProtectedException(
+                    new(Info.Name, _operation!, Page: otpPage), "the data does not read back: the OTP area is locked.");
             }
         }
         """);
@@ -96,7 +113,8 @@ internal static class OtpOperations
     {
         Parameter consent = new Parameter($"{Nand}.OtpLockConsent", "consent", "The caller's word that this is meant.").And(null, Braces(
             $"if (consent != {Nand}.OtpLockConsent.LockPermanently)",
-            $"throw new {Sys}.ArgumentOutOfRangeException(nameof(consent), \"Locking is permanent, so it takes OtpLockConsent.LockPermanently.\");"));
+            $"throw new {Sys}.ArgumentOutOfRangeException(nameof(consent), \"Locking is permanent, so it takes "
+                + "OtpLockConsent.LockPermanently.\");"));
         return build.Operation(
             OperationKind.Write,
             new Method("public void LockOtp", "Makes the whole OTP area read-only for the life of the chip.", consent)

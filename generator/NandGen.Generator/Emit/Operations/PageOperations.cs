@@ -8,7 +8,8 @@ internal static class PageOperations
     public static string Emit(OperationBuilder build) => Blocks(Raw(build), Reads(build), Programs(build), Steps(build));
 
     public static Parameter[] RawRead(Parameters parameters, Parameter page) =>
-        InCheckOrder(page, parameters.AtColumn(new Parameter(Bytes, "buffer", "Filled with the bytes.")), parameters.Column(isOptional: true));
+        InCheckOrder(
+            page, parameters.AtColumn(new Parameter(Bytes, "buffer", "Filled with the bytes.")), parameters.Column(isOptional: true));
 
     public static Parameter[] RawProgram(Parameters parameters, Parameter page) => InCheckOrder(
         page,
@@ -36,7 +37,8 @@ internal static class PageOperations
                 Lines(prepare, "LoadRaw(page, buffer, column);")),
             build.Operation(
                 OperationKind.Write,
-                new Method("public void ProgramPageRaw", $"Programs bytes of a page, {ecc}.", RawProgram(build.Parameters, Parameters.Page()))
+                new Method(
+                    "public void ProgramPageRaw", $"Programs bytes of a page, {ecc}.", RawProgram(build.Parameters, Parameters.Page()))
                 {
                     Remarks = build.ProgramSequence,
                     Throws = [ProgramFailed, Protected],
@@ -58,7 +60,9 @@ internal static class PageOperations
             Throws = [Uncorrectable],
         };
         var tryRead = new Method(
-            "public bool TryReadPage", "Reads a page and corrects what it can. The rest is handed back as it was read.", [.. pageAndData, result])
+            "public bool TryReadPage",
+            "Reads a page and corrects what it can. The rest is handed back as it was read.",
+            [.. pageAndData, result])
         {
             Returns = "Whether the data is right.",
         };
@@ -74,13 +78,18 @@ internal static class PageOperations
                     $"    : throw new {Nand}.NandUncorrectableException(At(page));")),
             build.Declare(OperationKind.PageRead, tryRead).Forwarding("TryReadPage(page, data, out result, default)"),
             build.Operation(
-                OperationKind.PageRead, tryRead with { Parameters = [.. pageAndData, result, freeSpare] }, Lines(load, "return !result.IsUncorrectable;")));
+                OperationKind.PageRead,
+                tryRead with { Parameters = [.. pageAndData, result, freeSpare] },
+                Lines(load, "return !result.IsUncorrectable;")));
     }
 
     private static string Programs(OperationBuilder build)
     {
         var program = new Method(
-            "public void ProgramPage", "Programs a page with ECC.", Parameters.Page(), build.Parameters.PageData(ReadOnlyBytes, "The page's data."))
+            "public void ProgramPage",
+            "Programs a page with ECC.",
+            Parameters.Page(),
+            build.Parameters.PageData(ReadOnlyBytes, "The page's data."))
         {
             Remarks = build.ProgramSequence,
             Throws = [ProgramFailed, Protected],
@@ -103,14 +112,20 @@ internal static class PageOperations
         Chip chip = build.Chip;
         int stepBytes = chip.HostEcc?.StepBytes ?? chip.OnDieEcc!.Segments[0].Data.Length;
         int steps = chip.Geometry.PageBytes / stepBytes;
-        Parameter firstStep = build.Parameters.Ranged(new Parameter("int", "firstStep", "The first ECC step."), "argument-range", 0, steps - 1);
+        Parameter firstStep =
+            build.Parameters.Ranged(new Parameter("int", "firstStep", "The first ECC step."), "argument-range", 0, steps - 1);
         Parameter[] List(string type) =>
         [
             Parameters.Page(),
             firstStep,
-            build.Parameters.Sized(new Parameter(type, "data", $"The data of whole steps of {stepBytes} bytes."), stepBytes, chip.Geometry.PageBytes, stepBytes)
+            build.Parameters.Sized(
+                new Parameter(type, "data", $"The data of whole steps of {stepBytes} bytes."),
+                stepBytes,
+                chip.Geometry.PageBytes,
+                stepBytes)
                 .And(null, $"{Require}.Fits(firstStep * {stepBytes}, data.Length, PageBytes, nameof(data));"),
-            new Parameter(type, "protectedSpare", "The free spare bytes that those steps protect, in order, or the first of them.", "default"),
+            new Parameter(
+                type, "protectedSpare", "The free spare bytes that those steps protect, in order, or the first of them.", "default"),
         ];
 
         string read = build.Operation(
@@ -130,10 +145,17 @@ internal static class PageOperations
 
         string program = build.Operation(
             OperationKind.Write,
-            new Method("public void ProgramSteps", "Programs some ECC steps of a page and leaves the others as they are.", List(ReadOnlyBytes))
+            new Method(
+                "public void ProgramSteps", "Programs some ECC steps of a page and leaves the others as they are.", List(ReadOnlyBytes))
             {
-                Remarks = $"The part allows {chip.ProgramsPerPage} program{If(chip.ProgramsPerPage > 1, "s")} of a page between erases, and each step only one.",
-                Throws = [("NandSequenceException", "This driver has used up the page's programs, or has programmed one of these steps."), ProgramFailed, Protected],
+                Remarks = $"The part allows {chip.ProgramsPerPage} program{If(chip.ProgramsPerPage > 1, "s")} of a page between erases, "
+                    + "and each step only one.",
+                Throws =
+                [
+                    ("NandSequenceException", "This driver has used up the page's programs, or has programmed one of these steps."),
+                    ProgramFailed,
+                    Protected,
+                ],
             },
             Code($$"""
                 ref PartialPrograms done = ref _partialPrograms[page.Block.Index];
@@ -145,8 +167,12 @@ internal static class PageOperations
                 // A page has at most 128 steps.
                 var steps = ({{Sys}}.UInt128.MaxValue >> (128 - (data.Length / {{stepBytes}}))) << firstStep;
                 {{build.Guard.Forbid(
-                    $"done.Count >= {chip.ProgramsPerPage}", "partial-program-count", "the page has had all the programs that it takes", "program more steps at once")}}
-                {{build.Guard.Forbid("(done.Steps & steps) != 0", "ecc-segment-whole", "a step cannot be programmed twice", "erase the block first")}}
+                    $"done.Count >= {chip.ProgramsPerPage}",
+                    "partial-program-count",
+                    "the page has had all the programs that it takes",
+                    "program more steps at once")}}
+                {{build.Guard.Forbid(
+                    "(done.Steps & steps) != 0", "ecc-segment-whole", "a step cannot be programmed twice", "erase the block first")}}
                 """),
             Lines(
                 "s_codec.EncodeSteps(firstStep, data, RawPage, protectedSpare);",

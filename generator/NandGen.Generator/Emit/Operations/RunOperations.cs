@@ -27,11 +27,14 @@ internal static class RunOperations
                 List(Bytes, "Filled with the data of a whole number of pages."))
             {
                 Returns = "The worst page's result.",
-                Throws = [("NandUncorrectableException", "It names the first page that could not be corrected; those before it were read.")],
+                Throws = [("NandUncorrectableException", "It names the first page that could not be corrected; those before it "
+                    + "were read.")],
             },
             Lines(
                 $"var worst = new {EccResult} {{ IsErased = !data.IsEmpty }};",
-                cachesReads ? EachBlock("worst = worst.Combine(ReadCached(page, run));") : EachPage("worst = worst.Combine(ReadPage(page, run));")),
+                cachesReads
+                    ? EachBlock("worst = worst.Combine(ReadCached(page, run));")
+                    : EachPage("worst = worst.Combine(ReadPage(page, run));")),
             "return worst;");
 
         string program = build.Operation(

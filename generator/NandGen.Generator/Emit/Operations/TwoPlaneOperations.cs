@@ -16,18 +16,26 @@ internal static class TwoPlaneOperations
         Chip chip = build.Chip;
         bool isCached = RunOperations.HasCacheProgram(chip);
         Parameter firstData = build.Parameters
-            .Sized(new Parameter(ReadOnlyBytes, "firstData", "The first block's data, in whole pages."), chip.Geometry.PageBytes, int.MaxValue, chip.Geometry.PageBytes)
+            .Sized(
+                new Parameter(ReadOnlyBytes, "firstData", "The first block's data, in whole pages."),
+                chip.Geometry.PageBytes,
+                int.MaxValue,
+                chip.Geometry.PageBytes)
             .And(null, $"{Require}.InRange(firstData.Length / PageBytes, 1, PagesPerBlock - first.Page, nameof(firstData));");
         Parameter secondData = new Parameter(ReadOnlyBytes, "secondData", "The second block's data, of the same length.")
             .And(null, $"{Require}.Length(secondData.Length, firstData.Length, firstData.Length, nameof(secondData));");
-        (Parameter second, string checks) = Second(build, "BeginProgram", Parameters.Page("second", "The same page of a block in another plane."), "");
+        (Parameter second, string checks) = Second(
+            build, "BeginProgram", Parameters.Page("second", "The same page of a block in another plane."), "");
 
-        string outcome = !isCached ? "ConfirmProgram();\nThrowIfPlaneProgramFailed(FinishWrite(), one, other, ofPrevious: false);" : Code($$"""
+        string outcome = !isCached
+            ? "ConfirmProgram();\nThrowIfPlaneProgramFailed(FinishWrite(), one, other, ofPrevious: false);"
+            : Code($$"""
             Status status = ConfirmQueued(isLast: index == pages - 1);
             if (index > 0 && status.PreviousFailed && !status.IsWriteProtected)
             {
                 WaitForArray();
-                ThrowIfPlaneProgramFailed(status, PageAddress.FromIndex(one.Index - 1), PageAddress.FromIndex(other.Index - 1), ofPrevious: true);
+                ThrowIfPlaneProgramFailed(
+                    status, PageAddress.FromIndex(one.Index - 1), PageAddress.FromIndex(other.Index - 1), ofPrevious: true);
             }
 
             if (status.IsArrayReady || status.IsWriteProtected || index == pages - 1)
@@ -68,10 +76,16 @@ internal static class TwoPlaneOperations
 
     private static string Erase(OperationBuilder build)
     {
-        (Parameter second, string checks) = Second(build, "BeginErase", Parameters.Block("second", "A block in another plane."), ".FirstPage");
+        (Parameter second, string checks) = Second(
+            build, "BeginErase", Parameters.Block("second", "A block in another plane."), ".FirstPage");
         return build.Operation(
             OperationKind.Write,
-            new Method("public void EraseTwoPlanes", "Erases two blocks at once.", Parameters.Block("first", "One block."), second, BlockOperations.Force)
+            new Method(
+                "public void EraseTwoPlanes",
+                "Erases two blocks at once.",
+                Parameters.Block("first", "One block."),
+                second,
+                BlockOperations.Force)
             {
                 Remarks = build.Sequence("tBERS", "ConfirmPlaneErase", "ConfirmErase"),
                 Throws = [BlockOperations.MarkedBad, BlockOperations.EraseFailed, Protected],
@@ -93,7 +107,8 @@ internal static class TwoPlaneOperations
     /// <summary>The second half's address, and the checks that it pairs with the first before either is sent.</summary>
     private static (Parameter Parameter, string Checks) Second(OperationBuilder build, string command, Parameter second, string asPage)
     {
-        Relation[] relations = [.. build.Chip.Find(command)!.Contract.Relations.Where(relation => relation.Name is "otherPlane" or "samePage")];
+        Relation[] relations =
+            [.. build.Chip.Find(command)!.Contract.Relations.Where(relation => relation.Name is "otherPlane" or "samePage")];
         string Breaks(string relation) => GuardEmitter.Breaks(relation, "second" + asPage, "first" + asPage);
         return (
             second with { Attributes = [.. relations.Select(relation => build.Protocol.Relates(relation, to: "first"))] },
@@ -106,8 +121,11 @@ internal static class TwoPlaneOperations
     private static string Blame(OperationBuilder build)
     {
         Chip chip = build.Chip;
-        string Failed(string status) => RunOperations.HasCacheProgram(chip) ? $"ofPrevious ? {status}.PreviousFailed : {status}.Failed" : $"{status}.Failed";
-        string planes = !chip.Has("ReadStatusEnhanced") ? "// This part does not say which plane failed.\nreturn (first, second.Index);" : Code($$"""
+        string Failed(string status) =>
+            RunOperations.HasCacheProgram(chip) ? $"ofPrevious ? {status}.PreviousFailed : {status}.Failed" : $"{status}.Failed";
+        string planes = !chip.Has("ReadStatusEnhanced")
+            ? "// This part does not say which plane failed.\nreturn (first, second.Index);"
+            : Code($$"""
             Status one = ReadStatusEnhanced(first);
             Status other = ReadStatusEnhanced(second);
             bool hasFirstFailed = {{Failed("one")}};
@@ -124,7 +142,8 @@ internal static class TwoPlaneOperations
                 if ({{Failed("status")}})
                 {
                     (BlockAddress failed, int? alsoFailed) = FailedPlanes(first.Block, second.Block, ofPrevious);
-                    throw new {{Nand}}.NandProgramException(At(new PageAddress(failed.Index, first.Page), status)) { SecondBlock = alsoFailed };
+                    throw new {{Nand}}.NandProgramException(
+                        At(new PageAddress(failed.Index, first.Page), status)) { SecondBlock = alsoFailed };
                 }
             }
 
@@ -132,11 +151,13 @@ internal static class TwoPlaneOperations
             {
                 if (status.IsWriteProtected)
                 {
-                    throw Refused(At({{(LockOperations.CanReadLocks(chip) ? "IsLocked(second) && !IsLocked(first) ? second : first" : "first")}}, status));
+                    throw Refused(At({{(
+                        LockOperations.CanReadLocks(chip) ? "IsLocked(second) && !IsLocked(first) ? second : first" : "first")}}, status));
                 }
             }
 
-            {{Braces("private (BlockAddress Failed, int? AlsoFailed) FailedPlanes(BlockAddress first, BlockAddress second, bool ofPrevious)", planes)}}
+            {{Braces(
+                "private (BlockAddress Failed, int? AlsoFailed) FailedPlanes(BlockAddress first, BlockAddress second, bool ofPrevious)", planes)}}
             """);
     }
 }

@@ -6,7 +6,8 @@ internal sealed class GuardEmitter(Chip chip)
     private static readonly Rule Interrupted = new(
         "interrupted", "order", Basis.Stated, "an earlier failure left the chip's state unknown", "call Initialize", null, "");
 
-    private static readonly Rule ModeInDoubt = Interrupted with { Name = "mode-in-doubt", Fault = "an earlier failure may have left a mode on" };
+    private static readonly Rule ModeInDoubt =
+        Interrupted with { Name = "mode-in-doubt", Fault = "an earlier failure may have left a mode on" };
 
     private readonly GuardTable _table = new(chip);
 
@@ -64,7 +65,9 @@ internal sealed class GuardEmitter(Chip chip)
     public string Forbid(string broken, string rule, string fault, string remedy) =>
         Forbid(broken, new Rule(rule, "order", Basis.Stated, fault, remedy, null, chip.FindRule(rule)?.Source ?? ""));
 
-    /// <summary>The statements that make the changes. With <paramref name="endsCycles"/> they also record that the bus did not fail.</summary>
+    /// <summary>
+    /// The statements that make the changes. With <paramref name="endsCycles"/> they also record that the bus did not fail.
+    /// </summary>
     public string Changes(IEnumerable<Transition> transitions, bool endsCycles = false)
     {
         List<Transition> merged = Merge(transitions);

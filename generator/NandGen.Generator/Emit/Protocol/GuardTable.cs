@@ -40,7 +40,8 @@ internal sealed class GuardTable(Chip chip)
             }
         }
 
-        private {{Nand}}.NandSequenceException Refusal(GuardRule rule, string step) => new(new(Info.Name, _operation ?? step), rule.Name, rule.Cause);
+        private {{Nand}}.NandSequenceException Refusal(GuardRule rule, string step) =>
+            new(new(Info.Name, _operation ?? step), rule.Name, rule.Cause);
 
         private {{Nand}}.NandSequenceException Refusal(in GuardRuleSet rules, string step) => Refusal(rules.FirstBrokenIn(_state), step);
 
@@ -77,7 +78,9 @@ internal sealed class GuardTable(Chip chip)
         """);
 
     private string Creation((string Name, string Rules) call) =>
-        _calls.First(other => other.Rules == call.Rules).Name is var first && first != call.Name ? first : $"new({Wrapped([call.Rules], 60)})";
+        _calls.First(other => other.Rules == call.Rules).Name is var first && first != call.Name
+            ? first
+            : $"new({Wrapped([call.Rules], 60)})";
 
     private string Arguments(Rule rule, string? states)
     {
@@ -93,7 +96,8 @@ internal sealed class GuardTable(Chip chip)
             return existing;
         }
 
-        string plain = Pascal(rule.Name) is [var first, ..] word && char.IsLetter(first) && !word.StartsWith("Before", StringComparison.Ordinal)
+        string plain = Pascal(rule.Name) is [var first, ..] word && char.IsLetter(first)
+            && !word.StartsWith("Before", StringComparison.Ordinal)
             ? word
             : "Rule" + Pascal(rule.Name);
         string name = plain;

@@ -47,7 +47,8 @@ internal static class Cycles
         string address = Join(" | ", operands.Select((operand, index) => operand is { Kind: OperandKind.Literal, Value: 0 }
             ? null
             : ShiftLeft(
-                If(operand.Kind is not (OperandKind.Page or OperandKind.Block or OperandKind.Literal), "(uint)") + Value(command, operand, column)
+                If(operand.Kind is not (OperandKind.Page or OperandKind.Block or OperandKind.Literal), "(uint)")
+                    + Value(command, operand, column)
                     + If(operand.Kind == OperandKind.Literal && operands.Count > 1, "u"),
                 8 * operands.Skip(index + 1).Sum(later => later.Bytes))));
 

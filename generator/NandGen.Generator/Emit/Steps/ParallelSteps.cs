@@ -58,7 +58,11 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
                 If(column is not null, $"_column = {column};"),
                 If(isBareTransfer, $"_column += {span}.Length;"),
                 If(command.Phases.Any(phase => phase is OpcodePhase), $"_isStatusOutput = {Bool(command.Read?.Reply == "Status")};"),
-                If(selectsDie, Braces($"if ({IsOtherDie})", $"{command.Name}(_previous.Block); // Later status and data must come from its die again."))));
+                If(
+                    selectsDie,
+                    Braces(
+                        $"if ({IsOtherDie})",
+                        $"{command.Name}(_previous.Block); // Later status and data must come from its die again."))));
     }
 
     protected override string Waiting()
@@ -130,7 +134,8 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
                 return new Status(answer[0]).IsReady;
             }
 
-            {{If(Chip.Commands.Any(command => command.Busy is { Waits: true } || command.Phases.Count(phase => phase is BusyPhase) > 1), Code($$"""
+            {{If(Chip.Commands.Any(command =>
+                command.Busy is { Waits: true } || command.Phases.Count(phase => phase is BusyPhase) > 1), Code($$"""
                 private void WaitWithinStep(long busyNanoseconds, {{CallerName}} string step = "")
                 {
                     _isStatusOutput = false;
@@ -175,7 +180,8 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
                     $"_bus.Read({target}, {ReadWidth(read, isBare: index == 0)});",
                     Chip.Delay("tRHW"));
             case BusyPhase busy:
-                return Lines(Chip.Delay("tWB"), If(busy.Waits, $"WaitWithinStep({Chip.BusyNanoseconds(busy.Timing)}); // {Doc(busy.Timing)}"));
+                return Lines(
+                    Chip.Delay("tWB"), If(busy.Waits, $"WaitWithinStep({Chip.BusyNanoseconds(busy.Timing)}); // {Doc(busy.Timing)}"));
             case DelayPhase delay:
                 return Chip.Delay(delay.Timings);
             default:
@@ -196,14 +202,17 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
             {
                 Protocol.Limits("column-range", 0, Chip.Geometry.RawPageBytes - 1),
                 If(Chip.IsX16, Protocol.EvenValue("output=page")),
-            }.Concat(InfoOutputs.Select(output => Protocol.Limits("info-read-length", 0, output.Bytes - 1, $"output={output.Name}"))).OfType<string>(),
+            }.Concat(InfoOutputs.Select(output => Protocol.Limits("info-read-length", 0, output.Bytes - 1, $"output={output.Name}")))
+                .OfType<string>(),
         ],
         Checks = [$"{Require}.InRange(column, 0, RawPageBytes - 1);"],
     };
 
     private Parameter Transfer(Command command)
     {
-        Parameter span = command.ReadsData ? new(Bytes, "buffer", "Filled with the bytes read.") : new(ReadOnlyBytes, "data", "The bytes to send.");
+        Parameter span = command.ReadsData
+            ? new(Bytes, "buffer", "Filled with the bytes read.")
+            : new(ReadOnlyBytes, "data", "The bytes to send.");
         if (command.HasColumn)
         {
             return Parameters.AtColumn(span);
@@ -222,7 +231,9 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Guar
                 limited.And(Protocol.Length("info-read-length", 0, output.Bytes, "@column", $"output={output.Name}"), null));
         }
 
-        return Chip.IsX16 ? span.And(Protocol.EvenLength(when), If(!isBareRead, $"{Require}.WholeWords({span.Name}.Length, nameof({span.Name}));")) : span;
+        return Chip.IsX16
+            ? span.And(Protocol.EvenLength(when), If(!isBareRead, $"{Require}.WholeWords({span.Name}.Length, nameof({span.Name}));"))
+            : span;
     }
 
     private string ColumnChecks() => Lines(InfoChecks(limit => $"column >= {limit}"), WordCheck("column", "column"));

@@ -40,7 +40,8 @@ internal static class RegisterSteps
         }.WithBody(
             Lines(register.Fields.Where(field => field.Values.Count > 0 && (field.Mask & settable) != 0).Select(field => Braces(
                 $"if (!{Sys}.Enum.IsDefined(register.{field.Name}))",
-                $"throw new {Sys}.ArgumentOutOfRangeException(nameof(register), register.{field.Name}, \"{field.Name} has no such value.\");"))),
+                $"throw new {Sys}.ArgumentOutOfRangeException(nameof(register), register.{field.Name}, \"{field.Name} has no such "
+                    + "value.\");"))),
             chip.OnEachTarget($"UpdateFeature({Hex(register.Address)}, keep: {Hex(kept)}, value: register.Raw & {Hex(settable)});"),
             If(choosesEcc, "_wantsEcc = _isEccOn == true;"));
     }
@@ -96,7 +97,8 @@ internal static class RegisterSteps
         {
             if (_isEccOn != isOn)
             {
-                UpdateFeature({{Hex(on.Address)}}, keep: {{Hex(chip.KeptBits(on.Address, on.Mask))}}, value: isOn ? {{Hex(on.Value)}} : {{Hex(on.Value ^ on.Mask)}});
+                UpdateFeature(
+                    {{Hex(on.Address)}}, keep: {{Hex(chip.KeptBits(on.Address, on.Mask))}}, value: isOn ? {{Hex(on.Value)}} : {{Hex(on.Value ^ on.Mask)}});
             }
         }
         """);

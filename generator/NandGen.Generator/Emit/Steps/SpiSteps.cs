@@ -91,10 +91,19 @@ internal sealed class SpiSteps(Chip chip, ProtocolAttributes protocol, GuardEmit
                 If(Chip.HasTargets && block is not null && !loadsCache, Guard.Forbid(
                     $"{block}.Target != _target", "target-not-selected", "the block lies in another target", "call SelectTarget first")),
                 If(Chip.HasPlaneBit && command.Name == "StartProgram", Guard.Forbid(
-                    "page.Block.Plane != _plane", "plane-mismatch", "the cache of another plane was loaded", "pass the page's plane to ProgramLoad"))),
+                    "page.Block.Plane != _plane",
+                    "plane-mismatch",
+                    "the cache of another plane was loaded",
+                    "pass the page's plane to ProgramLoad"))),
             If(Chip.HasTargets && block is not null && loadsCache, $"UseTargetOf({block});"),
             Lines("_state |= GuardState.Interrupted;", Frames(command, options), Delays(command)),
-            If(waits, Lines("_state &= ~GuardState.Interrupted;", $"_busyNanoseconds = {Chip.BusyNanoseconds(command.Busy?.Timing ?? "")};", Guard.Become("chip", "busy"), "WaitReady();")),
+            If(
+                waits,
+                Lines(
+                    "_state &= ~GuardState.Interrupted;",
+                    $"_busyNanoseconds = {Chip.BusyNanoseconds(command.Busy?.Timing ?? "")};",
+                    Guard.Become("chip", "busy"),
+                    "WaitReady();")),
             Conclusion(
                 command,
                 If(Chip.HasPlaneBit && loadsCache, $"_plane = {(block is null ? "0" : $"{block}.Plane")};"),
@@ -113,7 +122,9 @@ internal sealed class SpiSteps(Chip chip, ProtocolAttributes protocol, GuardEmit
             return [];
         }
 
-        Parameter span = command.ReadsData ? new(Bytes, "buffer", "Filled with the bytes read.") : new(ReadOnlyBytes, "data", "The bytes to send.");
+        Parameter span = command.ReadsData
+            ? new(Bytes, "buffer", "Filled with the bytes read.")
+            : new(ReadOnlyBytes, "data", "The bytes to send.");
         return !command.HasColumn ? [span.And(null, $"{Require}.Length({span.Name}.Length, 0, MaxTransfer, nameof({span.Name}));")]
             : options.HasWraps ? [span]
             : [Parameters.AtColumn(span)];
@@ -146,7 +157,9 @@ internal sealed class SpiSteps(Chip chip, ProtocolAttributes protocol, GuardEmit
     private string SplitFrames(Command command, FrameOptions options, string plane)
     {
         string span = command.ReadsData ? "buffer" : "data";
-        string column = options.HasWraps ? "column - (column % wrapBytes) + (((column % wrapBytes) + moved) % wrapBytes)" : "column + moved";
+        string column = options.HasWraps
+            ? "column - (column % wrapBytes) + (((column % wrapBytes) + moved) % wrapBytes)"
+            : "column + moved";
         string frame = options.Frame(Parameters, "nextColumn", plane);
         if (command.Name == "ProgramLoad")
         {
@@ -176,13 +189,19 @@ internal sealed class SpiSteps(Chip chip, ProtocolAttributes protocol, GuardEmit
         }
 
         string lanes = options.HasForms
-            ? $"form switch {{ {Commas([.. command.Forms.Where(form => form.Lanes > 1).Select(form => $"{options.FormType}.{form.Name} => {form.Lanes}"), "_ => 1"])} }}"
+            ? $"form switch {{ "
+                + $"{Commas([.. command.Forms.Where(form => form.Lanes > 1)
+                    .Select(form => $"{options.FormType}.{form.Name} => {form.Lanes}"), "_ => 1"])} }}"
             : $"{command.Forms[0].Lanes}";
         return Lines(
             $"int neededLanes = {lanes};",
-            Guard.Forbid("neededLanes > _bus.MaxLanes", "bus-lanes", "the command needs more lanes than the bus has", "use a narrower form"),
+            Guard.Forbid(
+                "neededLanes > _bus.MaxLanes", "bus-lanes", "the command needs more lanes than the bus has", "use a narrower form"),
             If(Spi.QuadEnable is not null, Guard.Forbid(
-                "neededLanes == 4 && !_isQuadEnabled", "quad-needs-qe", "four-lane commands are not enabled", "call Initialize, or set the quad-enable bit")));
+                "neededLanes == 4 && !_isQuadEnabled",
+                "quad-needs-qe",
+                "four-lane commands are not enabled",
+                "call Initialize, or set the quad-enable bit")));
     }
 
     private string WidestForm(Command command, FrameOptions options)
@@ -216,7 +235,8 @@ internal sealed class SpiSteps(Chip chip, ProtocolAttributes protocol, GuardEmit
         """);
 
     // The guard knows one mode, so a target must not be left behind in another.
-    private string? TargetChecks() => Chip.HasState("mode", "otp") ? Guard.Forbid(GuardEmitter.Is("mode", "otp"), "otp-mode-not-left") : null;
+    private string? TargetChecks() =>
+        Chip.HasState("mode", "otp") ? Guard.Forbid(GuardEmitter.Is("mode", "otp"), "otp-mode-not-left") : null;
 
     private string TargetRecord() => Lines(
         "_target = target;",
@@ -235,7 +255,8 @@ internal sealed class SpiSteps(Chip chip, ProtocolAttributes protocol, GuardEmit
         If(IsClearedByReset(Spi.QuadEnable), "_isQuadEnabled = false;"),
         If(Chip.StartUp.Any(IsClearedByReset), "_state |= GuardState.ModeInDoubt; // The reset undid the start-up settings."));
 
-    private bool IsClearedByReset(Setting? setting) => Chip.Registers.Any(register => register.Address == setting?.Address && register.IsClearedByReset);
+    private bool IsClearedByReset(Setting? setting) =>
+        Chip.Registers.Any(register => register.Address == setting?.Address && register.IsClearedByReset);
 
     private string? SelectTargetByRegister()
     {
@@ -251,7 +272,8 @@ internal sealed class SpiSteps(Chip chip, ProtocolAttributes protocol, GuardEmit
             Attributes = Protocol.ForStep(write with { LeadsTo = [.. write.LeadsTo, .. TargetChange.LeadsTo] }),
         }.WithBody(Lines(
             TargetChecks(),
-            $"UpdateFeature({Hex(select.Address)}, keep: {Hex(Chip.KeptBits(select.Address, select.Mask))}, value: {ShiftLeft("target", LowestBit(select.Mask))});",
+            $"UpdateFeature({Hex(select.Address)}, keep: {Hex(Chip.KeptBits(select.Address, select.Mask))}, value: "
+                + $"{ShiftLeft("target", LowestBit(select.Mask))});",
             TargetRecord()));
     }
 

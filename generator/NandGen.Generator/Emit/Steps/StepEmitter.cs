@@ -5,7 +5,8 @@ namespace NandGen.Generator.Emit.Steps;
 /// <summary>Writes a method for each command: argument checks, guard, cycles, new state. A subclass supplies its bus's cycles.</summary>
 internal abstract class StepEmitter(Chip chip, ProtocolAttributes protocol, GuardEmitter guard, Parameters parameters)
 {
-    protected static readonly Contract LeadsToReady = Contract.Empty with { LeadsTo = [new Transition([], [new Assignment("chip", "ready")])] };
+    protected static readonly Contract LeadsToReady =
+        Contract.Empty with { LeadsTo = [new Transition([], [new Assignment("chip", "ready")])] };
 
     protected Chip Chip => chip;
 
@@ -64,7 +65,8 @@ internal abstract class StepEmitter(Chip chip, ProtocolAttributes protocol, Guar
         : [];
 
     /// <summary>The span that a read phase fills, and its declaration if it is the step's own.</summary>
-    protected static (string Name, string? Declaration) ReadTarget(ReadPhase read) => read is { Kind: ReadKind.Data } or { Kind: ReadKind.Bytes, Bytes: > 1 }
+    protected static (string Name, string? Declaration) ReadTarget(ReadPhase read) =>
+        read is { Kind: ReadKind.Data } or { Kind: ReadKind.Bytes, Bytes: > 1 }
         ? ("buffer", null)
         : ("received", $"{Bytes} received = [{Commas(Enumerable.Repeat("0", read.Bytes))}];");
 
@@ -137,7 +139,11 @@ internal abstract class StepEmitter(Chip chip, ProtocolAttributes protocol, Guar
             "// After a failure, protecting the chip is the safe thing, and a refusal would hide that failure.\n"
                 + "if (!_hasTimedOut && !Is(GuardState.Interrupted))",
             guard.Checks("SetWriteProtect", chip.Protocol.SetWriteProtect, needsKnownModes: false)),
-        Lines(chip.Delay("tSHWL"), "_bus.SetWriteProtect(protect);", chip.Delay("tWW", "tWHSL"), guard.Changes(chip.Protocol.SetWriteProtect.LeadsTo)));
+        Lines(
+            chip.Delay("tSHWL"),
+            "_bus.SetWriteProtect(protect);",
+            chip.Delay("tWW", "tWHSL"),
+            guard.Changes(chip.Protocol.SetWriteProtect.LeadsTo)));
 
     private string SharedMembers() => Code($$"""
         private enum Addressed

@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace NandGen.Generator.Emit.Text;
 
-/// <summary>Turns values into C# text. Whatever a user wrote passes through <see cref="Quote"/>, <see cref="Doc"/> or <see cref="Identifier"/>.</summary>
+/// <summary>
+/// Turns values into C# text. Whatever a user wrote passes through <see cref="Quote"/>, <see cref="Doc"/> or <see cref="Identifier"/>.
+/// </summary>
 internal static class Syntax
 {
     private const int LineWidth = 120;

@@ -16,5 +16,6 @@ internal static class TypeNames
 
     public const string CallerName = "[global::System.Runtime.CompilerServices.CallerMemberName]";
     public const string Inlined =
-        "[global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]";
+        "[global::System.Runtime.CompilerServices.MethodImpl("
+        + "global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]";
 }

@@ -5,8 +5,10 @@ internal static class AddressEmitter
 {
     public static string Emit(Chip chip, Parameters parameters)
     {
-        Parameter block = parameters.Ranged(new Parameter("int", "block", "The block, counted over the whole part."), "block-range", 0, chip.Geometry.Blocks - 1);
-        Parameter page = parameters.Ranged(new Parameter("int", "page", "The page in that block."), "page-range", 0, chip.Geometry.PagesPerBlock - 1);
+        Parameter block = parameters.Ranged(
+            new Parameter("int", "block", "The block, counted over the whole part."), "block-range", 0, chip.Geometry.Blocks - 1);
+        Parameter page =
+            parameters.Ranged(new Parameter("int", "page", "The page in that block."), "page-range", 0, chip.Geometry.PagesPerBlock - 1);
         return Blocks(BlockAddress(chip, parameters, block), PageAddress(chip, parameters, block, page));
     }
 
@@ -16,13 +18,15 @@ internal static class AddressEmitter
         Addressing address = chip.Address;
         string row = size.Dies * size.Targets == 1
             ? ShiftLeft("(uint)Index", address.PageBits)
-            : $"{ShiftLeft($"(uint)(Die % {size.Dies})", address.PageBits + address.BlockBits)} | {ShiftLeft($"(uint)(Index % {size.BlocksPerDie})", address.PageBits)}";
+            : $"{ShiftLeft($"(uint)(Die % {size.Dies})", address.PageBits + address.BlockBits)} | "
+                + $"{ShiftLeft($"(uint)(Index % {size.BlocksPerDie})", address.PageBits)}";
 
         return Code($$"""
             /// <summary>A block of this part.</summary>
             public readonly record struct BlockAddress
             {
-                {{new Method("public BlockAddress", "Names a block.", block) { Attributes = $"[{Services}Address]" }.WithBody("Index = block;")}}
+                {{new Method(
+                    "public BlockAddress", "Names a block.", block) { Attributes = $"[{Services}Address]" }.WithBody("Index = block;")}}
 
                 /// <summary>The block's number.</summary>
                 public int Index { get; }
@@ -47,7 +51,9 @@ internal static class AddressEmitter
                     [Cycles(chip, parameters, ReadOnlyBytes, hasColumn: false), .. Target(chip)])
                 {
                     Returns = "The block.",
-                }.WithBody($"return PageAddress.FromRow({Commas($"({RowOf(chip, 0)}) & ~{Hex((1 << address.PageBits) - 1)}u", If(chip.HasTargets, "target"))}).Block;")}}
+                }.WithBody(
+                    $"return PageAddress.FromRow({Commas(
+                        $"({RowOf(chip, 0)}) & ~{Hex((1 << address.PageBits) - 1)}u", If(chip.HasTargets, "target"))}).Block;")}}
 
                 /// <summary>Such as "block 5".</summary>
                 /// <returns>The text.</returns>
@@ -80,7 +86,9 @@ internal static class AddressEmitter
                 /// <summary>The page's number in the whole part.</summary>
                 public int Index => (Block.Index * PagesPerBlock) + Page;
 
-                /// <summary>The row: {{address.PageBits}} bits of page, then {{address.BlockBits}} of block{{If(size.Dies > 1, ", then the die")}}.</summary>
+                /// <summary>
+                /// The row: {{address.PageBits}} bits of page, then {{address.BlockBits}} of block{{If(size.Dies > 1, ", then the die")}}.
+                /// </summary>
                 public uint Row => Block.Row | (uint)Page;
 
                 /// <summary>The page with a number in the whole part.</summary>
@@ -92,7 +100,8 @@ internal static class AddressEmitter
                     return new(index / PagesPerBlock, index % PagesPerBlock);
                 }
 
-                {{new Method("public static PageAddress FromRow", "The page that a row names.", [new Parameter("uint", "row", "The row."), .. Target(chip)])
+                {{new Method(
+                    "public static PageAddress FromRow", "The page that a row names.", [new Parameter("uint", "row", "The row."), .. Target(chip)])
                 {
                     Returns = "The page.",
                 }.WithBody(Code($$"""
@@ -127,7 +136,9 @@ internal static class AddressEmitter
     private static Parameter Cycles(Chip chip, Parameters parameters, string type, bool hasColumn)
     {
         int count = chip.Address.RowCycles + (hasColumn ? chip.Address.ColumnCycles : 0);
-        string order = chip.IsSpi ? "the row, high byte first" : hasColumn ? "the column, then the row, each low byte first" : "the row, low byte first";
+        string order = chip.IsSpi
+            ? "the row, high byte first"
+            : hasColumn ? "the column, then the row, each low byte first" : "the row, low byte first";
         return parameters.Sized(new Parameter(type, "cycles", $"The {count} address bytes in bus order: {order}."), count, count);
     }
 
@@ -138,7 +149,8 @@ internal static class AddressEmitter
             : hasColumn ? Steps.Cycles.BytesOf(Steps.Cycles.PageColumn(chip), chip.Address.ColumnCycles).Concat(row)
             : row;
         Parameter[] column = hasColumn ? [parameters.Column(isOptional: true)] : [];
-        return new Method("public void Encode", "Writes the address as it crosses the bus.", [Cycles(chip, parameters, Bytes, hasColumn), .. column])
+        return new Method(
+            "public void Encode", "Writes the address as it crosses the bus.", [Cycles(chip, parameters, Bytes, hasColumn), .. column])
             .WithBody(Lines(bytes.Select((value, index) => $"cycles[{index}] = unchecked({value});")));
     }
 

@@ -2,7 +2,9 @@ using NandGen.Generator.Emit.Steps;
 
 namespace NandGen.Generator.Emit.Types;
 
-/// <summary>Writes <c>Commands</c>, which gives each command's cycles as a value, and the enums that choose among an SPI command's frames.</summary>
+/// <summary>
+/// Writes <c>Commands</c>, which gives each command's cycles as a value, and the enums that choose among an SPI command's frames.
+/// </summary>
 internal sealed class BuilderEmitter(Chip chip, Parameters parameters)
 {
     private string ValueType => chip.IsSpi ? $"{Nand}.SpiOperation" : $"{Nand}.ParallelCommand";
@@ -15,13 +17,16 @@ internal sealed class BuilderEmitter(Chip chip, Parameters parameters)
                     ? "A value is a frame without its data."
                     : "A value holds the cycles before the first wait or transfer. Delays are the caller's to keep."),
                 "public static class Commands"),
-            Blocks(Blocks(chip.Commands.Where(command => !command.IsPrivate).Select(Builder)), Blocks(chip.Registers.Select(RegisterBuilders)))),
+            Blocks(
+                Blocks(chip.Commands.Where(command => !command.IsPrivate).Select(Builder)),
+                Blocks(chip.Registers.Select(RegisterBuilders)))),
         Blocks(chip.Commands.Where(command => command.Forms.Count > 1).Select(FormEnum)),
         WrapEnum());
 
     private string? Builder(Command command)
     {
-        var method = new Method($"public static {ValueType} {command.Name}", $"The cycles of {Doc(command.Name)}.", parameters.OperandsOf(command))
+        var method = new Method(
+            $"public static {ValueType} {command.Name}", $"The cycles of {Doc(command.Name)}.", parameters.OperandsOf(command))
         {
             Remarks = Cycles.Remarks(chip, command),
             Returns = "The cycles.",
@@ -42,7 +47,12 @@ internal sealed class BuilderEmitter(Chip chip, Parameters parameters)
         var options = new FrameOptions(chip, command);
         method = method with
         {
-            Parameters = [.. method.Parameters, .. options.Choices(isFormOptional: true), .. options.PlaneBit is null ? [] : new[] { options.Plane(parameters) }],
+            Parameters =
+            [
+                .. method.Parameters,
+                .. options.Choices(isFormOptional: true),
+                .. options.PlaneBit is null ? [] : new[] { options.Plane(parameters) },
+            ],
         };
         string Frame(Form form) => Cycles.Frame(command, form, options.ColumnAddress);
         return method.WithBody(
@@ -93,7 +103,9 @@ internal sealed class BuilderEmitter(Chip chip, Parameters parameters)
         return $"default({ValueType})\n    {Join("\n    ", links)}";
 
         string OperandLink(string kind, Operand operand) => Link(
-            kind, If(operand.Kind != OperandKind.Literal, "(uint)") + Cycles.Value(command, operand, Cycles.PageColumn(chip)), operand.Bytes);
+            kind,
+            If(operand.Kind != OperandKind.Literal, "(uint)") + Cycles.Value(command, operand, Cycles.PageColumn(chip)),
+            operand.Bytes);
     }
 
     private static string Link(string kind, string value, int cycles) =>
@@ -104,6 +116,9 @@ internal sealed class BuilderEmitter(Chip chip, Parameters parameters)
         Blocks(command.Forms.Select(form => Lines(Tag("summary", Cycles.Describe(chip, form)), $"{form.Name},"))));
 
     private string? WrapEnum() => chip.Spi is not { Wraps.Count: > 0 } spi ? null : Braces(
-        Lines(Tag("summary", "The lengths at which a read from cache wraps, as the column bits that choose them."), "public enum CacheWrap"),
-        Blocks(spi.Wraps.Select(wrap => Lines(Tag("summary", $"{wrap.Bytes} bytes."), $"{FrameOptions.WrapName(wrap)} = {Hex(wrap.ColumnBits)},"))));
+        Lines(
+            Tag("summary", "The lengths at which a read from cache wraps, as the column bits that choose them."), "public enum CacheWrap"),
+        Blocks(
+            spi.Wraps.Select(wrap =>
+                Lines(Tag("summary", $"{wrap.Bytes} bytes."), $"{FrameOptions.WrapName(wrap)} = {Hex(wrap.ColumnBits)},"))));
 }

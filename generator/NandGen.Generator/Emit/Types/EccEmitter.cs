@@ -44,11 +44,13 @@ internal static class EccEmitter
         $"MarkerOffset = {host.MarkerOffset}",
         $"MarkerBytes = {host.MarkerBytes}") + ")";
 
-    private static string Regions(EquatableArray<Region> regions) => $"[{Commas(regions.Select(region => $"new({region.Offset}, {region.Length})"))}]";
+    private static string Regions(EquatableArray<Region> regions) =>
+        $"[{Commas(regions.Select(region => $"new({region.Offset}, {region.Length})"))}]";
 
     private static string Table(EccTable table) => Object(
         $"new(Mask: {Hex(table.Mask)}, {List(table.Codes.Select(code =>
-            $"new({Commas($"{Nand}.EccOutcome.{code.Outcome}", If(code.MaxFlips > 0, $"MinFlips: {code.MinFlips}, MaxFlips: {code.MaxFlips}"))})"))})",
+            $"new({Commas(
+                $"{Nand}.EccOutcome.{code.Outcome}", If(code.MaxFlips > 0, $"MinFlips: {code.MinFlips}, MaxFlips: {code.MaxFlips}"))})"))})",
         OptionalHex("Register", table.Register),
         table.Command is null ? null : $"Command = {Quote(table.Command)}");
 }

@@ -20,7 +20,8 @@ internal static class FieldEmitter
         string masked = $"({raw} & {Hex(field.Mask)})";
         string number = IsAdjacent(field)
             ? ShiftRight(masked, LowestBit(field.Mask))
-            : $"({Join(" | ", field.Bits.Select((bit, index) => ShiftLeft($"({ShiftRight(raw, bit)} & 1)", field.Bits.Count - 1 - index)))})";
+            : $"({Join(" | ", field.Bits.Select((bit, index) =>
+                ShiftLeft($"({ShiftRight(raw, bit)} & 1)", field.Bits.Count - 1 - index)))})";
         return TypeOf(field) switch
         {
             "bool" => $"{masked} {(field.IsActiveLow ? "==" : "!=")} 0",
@@ -32,7 +33,8 @@ internal static class FieldEmitter
     public static string? Enum(Field field) => field.Values.Count == 0 ? null : Braces(
         Lines(Tag("summary", $"The values of <see cref=\"{field.Name}\"/>."), $"public enum {TypeOf(field)}"),
         Blocks(field.Values.Select(value => Lines(
-            Tag("summary", $"The code {Convert.ToString(value.Value, 2).PadLeft(field.Bits.Count, '0')}."), $"{value.Name} = {value.Value},"))));
+            Tag("summary", $"The code {Convert.ToString(value.Value, 2).PadLeft(field.Bits.Count, '0')}."),
+            $"{value.Name} = {value.Value},"))));
 
     private static bool IsAdjacent(Field field) => field.Bits.Select((bit, index) => bit + index).Distinct().Count() == 1;
 }

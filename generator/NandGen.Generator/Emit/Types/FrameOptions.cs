@@ -11,7 +11,8 @@ internal sealed class FrameOptions(Chip chip, Command command)
 
     public bool HasWraps => command.Name == "ReadFromCache" && chip.Spi!.Wraps.Count > 0;
 
-    public int? PlaneBit => !command.HasColumn ? null : command.ReadsData ? chip.Spi!.ReadPlaneBit : command.WritesData ? chip.Spi!.LoadPlaneBit : null;
+    public int? PlaneBit =>
+        !command.HasColumn ? null : command.ReadsData ? chip.Spi!.ReadPlaneBit : command.WritesData ? chip.Spi!.LoadPlaneBit : null;
 
     /// <summary>The expression for the column address, over the builder's parameters.</summary>
     public string ColumnAddress => HasWraps || PlaneBit is not null
@@ -21,7 +22,8 @@ internal sealed class FrameOptions(Chip chip, Command command)
     public static string WrapName(Wrap wrap) => $"At{wrap.Bytes}";
 
     public Parameter Plane(Parameters parameters) =>
-        parameters.Ranged(new Parameter("int", "plane", "The plane of the page's block.", "0"), "argument-range", 0, chip.Geometry.Planes - 1);
+        parameters.Ranged(
+            new Parameter("int", "plane", "The plane of the page's block.", "0"), "argument-range", 0, chip.Geometry.Planes - 1);
 
     public IEnumerable<Parameter> Choices(bool isFormOptional)
     {
@@ -34,7 +36,8 @@ internal sealed class FrameOptions(Chip chip, Command command)
         if (HasWraps)
         {
             Wrap longest = chip.Spi!.Wraps.OrderByDescending(wrap => wrap.Bytes).First();
-            yield return new Parameter("CacheWrap", "wrap", "The length of the aligned window that the read stays in.", $"CacheWrap.{WrapName(longest)}");
+            yield return new Parameter(
+                "CacheWrap", "wrap", "The length of the aligned window that the read stays in.", $"CacheWrap.{WrapName(longest)}");
         }
     }
 
@@ -46,7 +49,9 @@ internal sealed class FrameOptions(Chip chip, Command command)
             return Cycles.Frame(command, command.Forms[0], column);
         }
 
-        IEnumerable<string> operands = parameters.OperandsOf(command).Select(operand => operand.Name == "column" ? column : Identifier(operand.Name));
-        return $"Commands.{command.Name}({Commas([.. operands, If(HasForms, form), If(HasWraps, "wrap"), If(PlaneBit is not null, plane)])})";
+        IEnumerable<string> operands =
+            parameters.OperandsOf(command).Select(operand => operand.Name == "column" ? column : Identifier(operand.Name));
+        return $"Commands.{command.Name}({Commas(
+            [.. operands, If(HasForms, form), If(HasWraps, "wrap"), If(PlaneBit is not null, plane)])})";
     }
 }

@@ -25,7 +25,8 @@ internal static class InfoEmitter
             $"Origin = {Nand}.FactOrigin.{chip.Origin}",
             $"Source = {Quote(chip.Source)}",
             $"Bus = {Nand}.NandBusKind.{chip.Bus}",
-            $"Ids = {List(chip.Ids.Select(id => $"new({Commas(ByteList(id.Bytes), If(id.Mask.Any(mask => mask != 0xFF), ByteList(id.Mask)))})"))}",
+            $"Ids = {List(chip.Ids.Select(id =>
+                $"new({Commas(ByteList(id.Bytes), If(id.Mask.Any(mask => mask != 0xFF), ByteList(id.Mask)))})"))}",
             If(chip.IsIdAssumed, "IsIdAssumed = true"),
             "PageBytes = PageBytes",
             "SpareBytes = SpareBytes",
@@ -39,10 +40,12 @@ internal static class InfoEmitter
             Optional("Endurance", chip.Endurance),
             $"ProgramsPerPage = {chip.ProgramsPerPage}",
             If(chip.NeedsScrambling, "NeedsScrambling = true"),
-            $"Address = new(ColumnCycles: {address.ColumnCycles}, RowCycles: {address.RowCycles}, PageBits: {address.PageBits}, BlockBits: {address.BlockBits})",
+            $"Address = new(ColumnCycles: {address.ColumnCycles}, RowCycles: {address.RowCycles}, PageBits: {address.PageBits}, BlockBits: "
+                + $"{address.BlockBits})",
             $"Ecc = {EccEmitter.Need(chip)}",
             $"Layout = {EccEmitter.Layout(chip)}",
-            $"BadBlockMarker = new({List(chip.Marker.Pages.Select(page => $"{page}"))}, Column: {size.PageBytes + chip.Marker.Offset}, Bytes: {chip.Marker.Bytes})",
+            $"BadBlockMarker = new({List(chip.Marker.Pages.Select(page => $"{page}"))}, Column: {size.PageBytes + chip.Marker.Offset}, "
+                + $"Bytes: {chip.Marker.Bytes})",
             chip.Supply is { } supply ? $"Supply = new({Number(supply.MinVolts)}, {Number(supply.MaxVolts)})" : null,
             $"Timings = {List(chip.Timings.Select((timing, index) => (timing, index)).GroupBy(row => row.index / 6)
                 .Select(line => Commas(line.Select(row => $"Timings.{Identifier(row.timing.Name)}"))))}",
@@ -50,10 +53,13 @@ internal static class InfoEmitter
             OptionalList("Registers", chip.Registers.Select(Register)),
             OptionalList("StartUp", chip.StartUp.Select(Setting)),
             $"Commands = {List(chip.Commands.SelectMany(command => Commands(chip, command)))}",
-            $"Rules = {List(chip.Protocol.Rules.Select(rule => $"new({Quote(rule.Name)}, {Nand}.RuleBasis.{rule.Basis}, {Quote(rule.Source)})"))}",
+            $"Rules = {List(chip.Protocol.Rules.Select(rule =>
+                $"new({Quote(rule.Name)}, {Nand}.RuleBasis.{rule.Basis}, {Quote(rule.Source)})"))}",
             chip.Spi is { } spi ? $"Spi = {Spi(spi)}" : null,
             chip.Protection is { } protection ? $"Protection = {Protection(protection)}" : null,
-            chip.Otp is { } otp ? $"Otp = new(FirstPage: {otp.FirstPage}, LastPage: {otp.LastPage}, ProgramsPerPage: {otp.ProgramsPerPage})" : null,
+            chip.Otp is { } otp
+                ? $"Otp = new(FirstPage: {otp.FirstPage}, LastPage: {otp.LastPage}, ProgramsPerPage: {otp.ProgramsPerPage})"
+                : null,
             chip.UniqueId is { } unique
                 ? $"UniqueId = new(Bytes: {unique.Bytes}, Copies: {unique.Copies}, HasComplement: {Bool(unique.HasComplement)})"
                 : null,
@@ -82,7 +88,8 @@ internal static class InfoEmitter
 
     private static string ByteList(IEnumerable<byte> bytes) => $"[{Commas(bytes.Select(value => Hex(value)))}]";
 
-    private static string Setting(Setting setting) => $"new(Address: {Hex(setting.Address)}, Mask: {Hex(setting.Mask)}, Value: {Hex(setting.Value)})";
+    private static string Setting(Setting setting) =>
+        $"new(Address: {Hex(setting.Address)}, Mask: {Hex(setting.Mask)}, Value: {Hex(setting.Value)})";
 
     private static string Timing(TimingRow row)
     {
@@ -110,7 +117,9 @@ internal static class InfoEmitter
         (command.Forms.Count > 0 ? command.Forms.Select(form => form.Phases) : [default]).Select(phases => Object(
             $"new({Quote(command.Name)}, [{Commas(phases.Select(Phase))}])",
             Optional("Writes", command.Writes),
-            command.Read?.Reply is { } name and not "Status" ? $"ReplyFields = {Fields(chip.Replies.First(reply => reply.Name == name).Fields)}" : null,
+            command.Read?.Reply is { } name and not "Status"
+                ? $"ReplyFields = {Fields(chip.Replies.First(reply => reply.Name == name).Fields)}"
+                : null,
             If(command.IsAllowedWhileBusy, "IsAllowedWhileBusy = true")));
 
     private static string? Phase(Phase phase) => phase switch

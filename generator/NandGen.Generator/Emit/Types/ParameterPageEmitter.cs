@@ -36,7 +36,8 @@ internal static class ParameterPageEmitter
             /// <param name="copies">The copies as the chip returns them.</param>
             /// <param name="parameters">The page, if a CRC holds.</param>
             /// <returns>Whether one does.</returns>
-            public static bool TryParse({{ReadOnlyBytes}} copies, [{{Sys}}.Diagnostics.CodeAnalysis.NotNullWhen(true)] out Parameters? parameters)
+            public static bool TryParse(
+                {{ReadOnlyBytes}} copies, [{{Sys}}.Diagnostics.CodeAnalysis.NotNullWhen(true)] out Parameters? parameters)
             {
                 parameters = {{Page}}.TryParse(copies, out {{Page}}? page) ? new(page) : null;
                 return parameters is not null;

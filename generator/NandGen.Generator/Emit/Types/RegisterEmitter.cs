@@ -17,7 +17,8 @@ internal static class RegisterEmitter
             /// <summary>The register's byte.</summary>
             public byte Raw => _raw;
 
-            {{Blocks(register.Fields.Select(field => Property(protocol, field, isSettable: (field.Mask & ~chip.SettableBits(register)) == 0)))}}
+            {{Blocks(register.Fields.Select(field =>
+                Property(protocol, field, isSettable: (field.Mask & ~chip.SettableBits(register)) == 0)))}}
 
             {{Blocks(register.Fields.Select(FieldEmitter.Enum))}}
         }
@@ -32,8 +33,14 @@ internal static class RegisterEmitter
         }
 
         // The analyzers see reserved bits above and below the fields; the check at run time sees them all.
-        raw = raw.And(protocol.Limits("feature-reserved-bits", 0, register.FieldMask, multipleOf: Math.Max(register.FieldMask & -register.FieldMask, 1)), null);
-        return new Method($"public {register.TypeName}", $"Decodes a value. Bits {Opcode(register.ReservedMask)} are reserved and must be zero.", raw).WithBody(
+        raw = raw.And(
+            protocol.Limits(
+                "feature-reserved-bits", 0, register.FieldMask, multipleOf: Math.Max(register.FieldMask & -register.FieldMask, 1)),
+            null);
+        return new Method(
+            $"public {register.TypeName}",
+            $"Decodes a value. Bits {Opcode(register.ReservedMask)} are reserved and must be zero.",
+            raw).WithBody(
             Braces(
                 $"if ((raw & {Hex(register.ReservedMask)}) != 0)",
                 $"throw new {Sys}.ArgumentOutOfRangeException(nameof(raw), raw, \"Bits {Opcode(register.ReservedMask)} are reserved.\");"),
