@@ -115,7 +115,8 @@ internal static class ArrayAccess
             {
                 // The fail bit of a busy chip is clear, and it would ignore the next write too.
                 {{guard.Become("chip", "busy")}}
-                throw new {{Nand}}.NandException(Here(_operation!, status.Raw), "R/B# shows ready but the status does not. Check the wiring.");
+                throw new {{Nand}}.NandException(
+                    Here(_operation!, status.Raw), "R/B# shows ready but the status does not. Check the wiring.");
             }
 
             return status;

@@ -157,7 +157,8 @@ internal static class TwoPlaneOperations
             }
 
             {{Braces(
-                "private (BlockAddress Failed, int? AlsoFailed) FailedPlanes(BlockAddress first, BlockAddress second, bool ofPrevious)", planes)}}
+                "private (BlockAddress Failed, int? AlsoFailed) FailedPlanes(BlockAddress first, BlockAddress second, bool ofPrevious)",
+                planes)}}
             """);
     }
 }

@@ -101,7 +101,9 @@ internal static class AddressEmitter
                 }
 
                 {{new Method(
-                    "public static PageAddress FromRow", "The page that a row names.", [new Parameter("uint", "row", "The row."), .. Target(chip)])
+                    "public static PageAddress FromRow",
+                    "The page that a row names.",
+                    [new Parameter("uint", "row", "The row."), .. Target(chip)])
                 {
                     Returns = "The page.",
                 }.WithBody(Code($$"""

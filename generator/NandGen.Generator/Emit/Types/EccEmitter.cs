@@ -50,7 +50,8 @@ internal static class EccEmitter
     private static string Table(EccTable table) => Object(
         $"new(Mask: {Hex(table.Mask)}, {List(table.Codes.Select(code =>
             $"new({Commas(
-                $"{Nand}.EccOutcome.{code.Outcome}", If(code.MaxFlips > 0, $"MinFlips: {code.MinFlips}, MaxFlips: {code.MaxFlips}"))})"))})",
+                $"{Nand}.EccOutcome.{code.Outcome}",
+                If(code.MaxFlips > 0, $"MinFlips: {code.MinFlips}, MaxFlips: {code.MaxFlips}"))})"))})",
         OptionalHex("Register", table.Register),
         table.Command is null ? null : $"Command = {Quote(table.Command)}");
 }
