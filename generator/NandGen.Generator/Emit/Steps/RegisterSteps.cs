@@ -98,7 +98,8 @@ internal static class RegisterSteps
             if (_isEccOn != isOn)
             {
                 UpdateFeature(
-                    {{Hex(on.Address)}}, keep: {{Hex(chip.KeptBits(on.Address, on.Mask))}}, value: isOn ? {{Hex(on.Value)}} : {{Hex(on.Value ^ on.Mask)}});
+                    {{Hex(on.Address)}}, keep: {{Hex(chip.KeptBits(on.Address, on.Mask))}},
+                    value: isOn ? {{Hex(on.Value)}} : {{Hex(on.Value ^ on.Mask)}});
             }
         }
         """);
