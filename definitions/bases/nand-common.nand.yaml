@@ -16,7 +16,7 @@ rules:
   page-range: { kind: range, basis: stated, fault: a block has no such page, remedy: keep the page below PagesPerBlock }
   column-range: { kind: range, basis: stated, fault: the page has no such column, remedy: keep the column below RawPageBytes }
   argument-range: { kind: range, basis: stated, fault: the command does not take this value, remedy: pass one within its range }
-  buffer-length: { kind: length, basis: stated, fault: the buffer has the wrong length, remedy: pass one of the documented length }
+  buffer-length: { kind: length, basis: stated, fault: the buffer has the wrong length, remedy: pass a buffer of the right length }
   transfer-past-page-end:
     kind: length
     basis: implied

@@ -20,8 +20,8 @@ public sealed class IdentityFaultTests
     {
         var id = new ChipId(Convert.FromHexString(answer));
 
-        Assert.Equal(name, id.Match(SpiCandidates).Part?.Name);
-        Assert.Equal(name, id.Match(SpiCandidates.Reverse()).Part?.Name);
+        Assert.Equal(name, id.Match(SpiCandidates).Candidate?.Name);
+        Assert.Equal(name, id.Match(SpiCandidates.Reverse()).Candidate?.Name);
     }
 
     [Fact]

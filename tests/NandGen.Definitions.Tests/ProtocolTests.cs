@@ -7,7 +7,7 @@ public class ProtocolTests
     {
         Protocol protocol = ChipWith("parallel", "lacks: [parameter-page]").Protocol;
         Assert.Equal(
-            "chip=ready|busy|resetting sequence=none|program|programLoaded|erase "
+            "chip=ready|busy|writing|resetting sequence=none|program|programLoaded|erase "
             + "output=none|page selected=data|status source=none|page result=checked|pending",
             protocol.States.Select(state => new Term(state.Name, state.Values)).Show());
         string[] some =
@@ -33,12 +33,12 @@ public class ProtocolTests
             states: { key: [none, sent] }
             commands:
               send-key: { cycles: C 5C, leadsTo: { key: sent } }
-              Suspend: { cycles: C B0, follows: { key: sent, chip: busy } }
+              Suspend: { cycles: C B0, follows: { key: sent, chip: writing } }
             """);
         Assert.Equal(
             [
                 "setup-not-confirmed sequence=program|programLoaded|erase", "status-not-checked result=pending",
-                "suspend-order key=none", "suspend-order chip=ready|loadingParameters|resetting",
+                "suspend-order key=none", "suspend-order chip=ready|busy|loadingParameters|resetting",
             ],
             chip.CommandOf("Suspend").Contract.Forbids.Select(rule => $"{rule.Rule} {rule.When.Show()}"));
         Rule order = chip.Protocol.Rules[^1];

@@ -6,7 +6,7 @@ namespace NandGen;
 /// <summary>
 /// Moves pages of one block between a chip and the form that they have in a stream: raw or corrected, with or without spare.
 /// </summary>
-internal sealed class PageTransfer(INandChip chip, TransferOptions options)
+internal sealed class PageTransfer(INandChip chip, RangeOptions options)
 {
     private readonly ChipInfo _info = chip.Info;
     private readonly ByteRange[] _freeRanges = [.. chip.Info.Layout.Free];

@@ -14,9 +14,9 @@ public enum BadBlockHandling
 }
 
 /// <summary>What reads and writes of a <see cref="BlockRange"/> share. Offsets and lengths count data bytes, never spare bytes.</summary>
-public abstract record TransferOptions
+public abstract record RangeOptions
 {
-    private protected TransferOptions()
+    private protected RangeOptions()
     {
     }
 
@@ -39,7 +39,7 @@ public abstract record TransferOptions
 }
 
 /// <summary>How <see cref="BlockRange.Read"/> works. The default gives corrected data, without the bad blocks.</summary>
-public sealed record RangeReadOptions : TransferOptions
+public sealed record RangeReadOptions : RangeOptions
 {
     /// <summary>What stands in the place of a bad block.</summary>
     public BadBlockHandling BadBlocks { get; init; }
@@ -49,10 +49,10 @@ public sealed record RangeReadOptions : TransferOptions
 }
 
 /// <summary>How <see cref="BlockRange.Write"/> works. The default erases, programs with ECC, verifies, and skips bad blocks.</summary>
-public sealed record RangeWriteOptions : TransferOptions
+public sealed record RangeWriteOptions : RangeOptions
 {
     /// <summary>
-    /// Whether each block is erased before it is programmed, in which case <see cref="TransferOptions.Offset"/> must be a whole number
+    /// Whether each block is erased before it is programmed, in which case <see cref="RangeOptions.Offset"/> must be a whole number
     /// of blocks. Otherwise the pages are added to erased ones, and it is checked that they are.
     /// </summary>
     public bool Erases { get; init; } = true;

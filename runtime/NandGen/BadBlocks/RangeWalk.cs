@@ -48,7 +48,7 @@ internal sealed class RangeWalk(BlockRange range, string operation, IProgress<Bl
     }
 
     /// <summary>Checks the options' offset and length, and finds the page that the offset names.</summary>
-    public (int Block, int Page) FindStart(TransferOptions options)
+    public (int Block, int Page) FindStart(RangeOptions options)
     {
         if (options.Offset < 0 || options.Offset % Info.PageBytes != 0 || options.Offset > range.BlockCount * BlockBytes)
         {

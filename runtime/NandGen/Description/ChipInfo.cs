@@ -31,6 +31,7 @@ public enum FactOrigin
 /// <summary>
 /// A part's definition at run time. Every generated driver has one, as its static <c>Info</c>. Sizes are bytes, on x16 parts too.
 /// </summary>
+/// <remarks>It is a record so that <c>with</c> makes variants of it. Its lists compare by reference, so tell parts apart by name.</remarks>
 public sealed record ChipInfo
 {
     /// <summary>The part's name.</summary>

@@ -12,7 +12,7 @@ public sealed class IdMatch
     public IReadOnlyList<IdCandidate> Choices { get; }
 
     /// <summary>The part, if the ID settles it: there is one choice, and its ID is not assumed.</summary>
-    public IdCandidate? Part => Choices is [{ IsIdAssumed: false } only] ? only : null;
+    public IdCandidate? Candidate => Choices is [{ IsIdAssumed: false } only] ? only : null;
 
     /// <summary>The finding as a sentence, such as <c>The ID C8 51 C8 51 is shared by A and B.</c></summary>
     /// <returns>The text.</returns>
@@ -23,7 +23,7 @@ public sealed class IdMatch
         {
             [] when Id.IsChipMissing => $"No chip answers: the bus reads {Id}.",
             [] => $"No known part has the ID {Id}.",
-            [string name] => $"The ID {Id} {(Part is null ? "may be" : "is")} that of {name}.",
+            [string name] => $"The ID {Id} {(Candidate is null ? "may be" : "is")} that of {name}.",
             [.. string[] others, string last] => $"The ID {Id} is shared by {string.Join(", ", others)} and {last}.",
         };
     }

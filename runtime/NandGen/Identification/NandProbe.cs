@@ -131,7 +131,7 @@ public static class NandProbe
             throw new NandIdMismatchException(context, id.Bytes, $"that of {expected}");
         }
 
-        IdCandidate found = match.Part ?? throw new NandAmbiguousIdException(context, match);
+        IdCandidate found = match.Candidate ?? throw new NandAmbiguousIdException(context, match);
         INandChip chip = known.First(entry => ReferenceEquals(entry.Candidate, found)).Part.CreateDriver(bus);
         chip.Initialize();
         return chip;

@@ -9,9 +9,9 @@ public class ChipIdTests
         IdCandidate[] parts = [Part("SHORT", "C891"), Part("LONG", "C89101"), Part("OTHER", "C89102")];
         foreach (IdCandidate[] order in new[] { parts, [.. Enumerable.Reverse(parts)] })
         {
-            Assert.Equal("LONG", Match("C8910100", order).Part?.Name);
-            Assert.Equal("SHORT", Match("C891C891", order).Part?.Name);
-            Assert.Equal("SHORT", Match("C891", order).Part?.Name);
+            Assert.Equal("LONG", Match("C8910100", order).Candidate?.Name);
+            Assert.Equal("SHORT", Match("C891C891", order).Candidate?.Name);
+            Assert.Equal("SHORT", Match("C891", order).Candidate?.Name);
         }
     }
 
@@ -19,8 +19,8 @@ public class ChipIdTests
     public void DontCareBits_AreIgnored_AndLoseToBitsThatCount()
     {
         var family = new IdCandidate("FAMILY", [new IdPattern([0x2C, 0x10], [0xFF, 0xF0])]);
-        Assert.Equal("FAMILY", Match("2C17", family, Part("EXACT", "2C14")).Part?.Name);
-        Assert.Equal("EXACT", Match("2C14", family, Part("EXACT", "2C14")).Part?.Name);
+        Assert.Equal("FAMILY", Match("2C17", family, Part("EXACT", "2C14")).Candidate?.Name);
+        Assert.Equal("EXACT", Match("2C14", family, Part("EXACT", "2C14")).Candidate?.Name);
         Assert.Empty(Match("2C24", family).Choices);
     }
 
@@ -28,7 +28,7 @@ public class ChipIdTests
     public void EqualIds_AreAChoice()
     {
         IdMatch match = Match("C851", Part("C", "C851"), Part("A", "EF00", "C851"), Part("B", "C851"), Part("MAKER", "C8"));
-        Assert.Null(match.Part);
+        Assert.Null(match.Candidate);
         Assert.Equal("The ID C8 51 is shared by A, B and C.", match.ToString());
     }
 
@@ -39,7 +39,7 @@ public class ChipIdTests
 
         Assert.Equal("The ID F8 DC 80 may be that of GUESS (whose ID is assumed).", Match("F8DC80", assumed).ToString());
         Assert.Equal(["GUESS", "STATED"], Match("F8DC80", assumed, Part("STATED", "F8DC")).Choices.Select(choice => choice.Name));
-        Assert.Equal("STATED", Match("F8DC80A6", assumed, Part("STATED", "F8DC80A6")).Part?.Name);
+        Assert.Equal("STATED", Match("F8DC80A6", assumed, Part("STATED", "F8DC80A6")).Candidate?.Name);
         Assert.Empty(Match("ECDC80", assumed).Choices);
     }
 

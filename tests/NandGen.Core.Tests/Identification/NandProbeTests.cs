@@ -60,8 +60,8 @@ public class NandProbeTests
     public void Id_GivesItsPart_InEitherOrderOfTheCatalogue(string answer, string expected)
     {
         var id = new ChipId(Convert.FromHexString(answer));
-        Assert.Equal(expected, id.Match(Candidates(NandBusKind.Spi)).Part?.Name);
-        Assert.Equal(expected, id.Match(Candidates(NandBusKind.Spi).Reverse()).Part?.Name);
+        Assert.Equal(expected, id.Match(Candidates(NandBusKind.Spi)).Candidate?.Name);
+        Assert.Equal(expected, id.Match(Candidates(NandBusKind.Spi).Reverse()).Candidate?.Name);
     }
 
     [Theory]

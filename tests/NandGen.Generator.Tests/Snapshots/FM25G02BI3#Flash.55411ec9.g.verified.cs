@@ -25,10 +25,10 @@ using NandServices = global::NandGen.CompilerServices;
     "Fudan FM25G02BI3 datasheet, §8.4.1")]
 [NandServices::Rule("argument-range", "range", global::NandGen.RuleBasis.Stated,
     "the command does not take this value", "pass one within its range",
-    "Fudan FM25G02BI3 datasheet, Tables 3 to 5")]
+    "")]
 [NandServices::Rule("buffer-length", "length", global::NandGen.RuleBasis.Stated,
-    "the buffer has the wrong length", "pass one of the documented length",
-    "Fudan FM25G02BI3 datasheet, Tables 3 to 5")]
+    "the buffer has the wrong length", "pass a buffer of the right length",
+    "")]
 [NandServices::Rule("transfer-past-page-end", "length", global::NandGen.RuleBasis.Stated,
     "the transfer runs past the end of the page", "keep the column plus the length within RawPageBytes",
     "Fudan FM25G02BI3 datasheet, §8.5")]
@@ -2171,7 +2171,8 @@ partial class Flash : global::NandGen.INandChip
         if (_isEccOn != isOn)
         {
             UpdateFeature(
-                0x90, keep: 0x00, value: isOn ? 0x10 : 0x00);
+                0x90, keep: 0x00,
+                value: isOn ? 0x10 : 0x00);
         }
     }
 

@@ -29,10 +29,10 @@ using NandServices = global::NandGen.CompilerServices;
     "Macronix MX30UF2G18AB datasheet, §6-2")]
 [NandServices::Rule("argument-range", "range", global::NandGen.RuleBasis.Stated,
     "the command does not take this value", "pass one within its range",
-    "Macronix MX30UF2G18AB datasheet, Table 16-1")]
+    "")]
 [NandServices::Rule("buffer-length", "length", global::NandGen.RuleBasis.Stated,
-    "the buffer has the wrong length", "pass one of the documented length",
-    "Macronix MX30UF2G18AB datasheet, Table 16-1")]
+    "the buffer has the wrong length", "pass a buffer of the right length",
+    "")]
 [NandServices::Rule("transfer-past-page-end", "length", global::NandGen.RuleBasis.Implied,
     "the transfer runs past the end of the page", "keep the column plus the length within RawPageBytes",
     "Macronix MX30UF2G18AB datasheet, §6-5")]
@@ -3315,7 +3315,8 @@ partial class Flash : global::NandGen.INandChip
         {
             // The fail bit of a busy chip is clear, and it would ignore the next write too.
             Become(GuardState.AnyChip, GuardState.Chip_Busy);
-            throw new global::NandGen.NandException(Here(_operation!, status.Raw), "R/B# shows ready but the status does not. Check the wiring.");
+            throw new global::NandGen.NandException(
+                Here(_operation!, status.Raw), "R/B# shows ready but the status does not. Check the wiring.");
         }
 
         return status;

@@ -15,7 +15,7 @@ internal sealed class Identification
     public IReadOnlyList<Part> Choices { get; }
 
     /// <summary>The part, if the ID settles it.</summary>
-    public Part? Part => Match.Part is null ? null : Choices[0];
+    public Part? Part => Match.Candidate is null ? null : Choices[0];
 
     /// <summary>The geometry that an unknown parallel ID suggests.</summary>
     public Geometry? Guess { get; }

@@ -25,7 +25,8 @@ internal static class OtpOperations
                 new Method(
                     "public void ReadOtpPageRaw",
                     "Reads bytes of an OTP page with no ECC.",
-                    PageOperations.RawRead(build.Parameters, page)) { Remarks = source },
+                    PageOperations.RawRead(build.Parameters, page))
+                { Remarks = source },
                 Lines(Enter(build.UseRaw), ArrayAccess.Load(chip, "StartOtpRead", "otpPage"))),
             build.Operation(
                 OperationKind.Write,

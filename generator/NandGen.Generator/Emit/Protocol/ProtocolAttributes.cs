@@ -84,9 +84,12 @@ internal sealed class ProtocolAttributes(Chip chip)
         return Quote(rule);
     }
 
+    // These two are limits of the driver's own methods, which no datasheet gives.
+    private string SourceOf(Rule rule) => rule.Name is "argument-range" or "buffer-length" ? "" : chip.Cite(rule.Source);
+
     private string Declare(Rule rule) => Code($"""
         [{Services}Rule({Quote(rule.Name)}, {Quote(rule.Kind)}, {Nand}.RuleBasis.{rule.Basis.ToString()},
             {Quote(rule.Fault)}, {Quote(rule.Remedy)},
-            {Commas(Quote(chip.Cite(rule.Source)), rule.Fix is null ? null : $"Fix = {Quote(rule.Fix)}")})]
+            {Commas(Quote(SourceOf(rule)), rule.Fix is null ? null : $"Fix = {Quote(rule.Fix)}")})]
         """);
 }

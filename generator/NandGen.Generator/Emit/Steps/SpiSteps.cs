@@ -37,28 +37,7 @@ internal sealed class SpiSteps(Chip chip, ProtocolAttributes protocol, GuardEmit
     }
 
     protected override string Waiting() => Code($$"""
-        {{new Method("public Status WaitReady", "Polls status until the chip is ready.")
-        {
-            Returns = "The last status, which holds the operation's result.",
-            Attributes = Protocol.ForStep(LeadsToReady),
-            Throws = [("NandTimeoutException", "The chip is still busy after four times the datasheet's longest time.")],
-        }.WithBody(Code($$"""
-            for (long waited = 0; ; waited += PollNanoseconds(_busyNanoseconds))
-            {
-                Status status = ReadStatus();
-                if (status.IsReady)
-                {
-                    return status;
-                }
-
-                if (waited >= TimeoutNanoseconds(_busyNanoseconds))
-                {
-                    throw TimedOut(_busyNanoseconds, status.Raw);
-                }
-
-                _bus.Delay(PollNanoseconds(_busyNanoseconds));
-            }
-            """))}}
+        {{WaitReady()}}
 
         {{EccResultStep()}}
 
@@ -76,6 +55,29 @@ internal sealed class SpiSteps(Chip chip, ProtocolAttributes protocol, GuardEmit
             {{Chip.Delay("tSHSL")}}
         }
         """);
+
+    private string WaitReady() => new Method("public Status WaitReady", "Polls status until the chip is ready.")
+    {
+        Returns = "The last status, which holds the operation's result.",
+        Attributes = Protocol.ForStep(LeadsToReady),
+        Throws = [("NandTimeoutException", "The chip is still busy after four times the datasheet's longest time.")],
+    }.WithBody(Code($$"""
+        for (long waited = 0; ; waited += PollNanoseconds(_busyNanoseconds))
+        {
+            Status status = ReadStatus();
+            if (status.IsReady)
+            {
+                return status;
+            }
+
+            if (waited >= TimeoutNanoseconds(_busyNanoseconds))
+            {
+                throw TimedOut(_busyNanoseconds, status.Raw);
+            }
+
+            _bus.Delay(PollNanoseconds(_busyNanoseconds));
+        }
+        """));
 
     private string Body(Command command, FrameOptions options, List<Parameter> list)
     {

@@ -25,8 +25,7 @@ internal static class AddressEmitter
             /// <summary>A block of this part.</summary>
             public readonly record struct BlockAddress
             {
-                {{new Method(
-                    "public BlockAddress", "Names a block.", block) { Attributes = $"[{Services}Address]" }.WithBody("Index = block;")}}
+                {{Constructor("BlockAddress", "Names a block.", "Index = block;", block)}}
 
                 /// <summary>The block's number.</summary>
                 public int Index { get; }
@@ -47,13 +46,7 @@ internal static class AddressEmitter
 
                 {{Encoder(chip, parameters, hasColumn: false)}}
 
-                {{new Method("public static BlockAddress Decode", "Reads a row's bytes. As in an erase, the page bits are ignored.",
-                    [Cycles(chip, parameters, ReadOnlyBytes, hasColumn: false), .. Target(chip)])
-                {
-                    Returns = "The block.",
-                }.WithBody(
-                    $"return PageAddress.FromRow({Commas(
-                        $"({RowOf(chip, 0)}) & ~{Hex((1 << address.PageBits) - 1)}u", If(chip.HasTargets, "target"))}).Block;")}}
+                {{BlockDecoder(chip, parameters)}}
 
                 /// <summary>Such as "block 5".</summary>
                 /// <returns>The text.</returns>
@@ -67,15 +60,13 @@ internal static class AddressEmitter
         Geometry size = chip.Geometry;
         Addressing address = chip.Address;
         bool hasColumn = !chip.IsSpi;
-        string firstDie = chip.HasTargets ? $"((target * {size.Dies}) + (int)die)" : "(int)die";
 
         return Code($$"""
             /// <summary>A page of this part.</summary>
             {{Tag("remarks", chip.SectionNote("address"))}}
             public readonly record struct PageAddress
             {
-                {{new Method("public PageAddress", "Names a page.", block, page) { Attributes = $"[{Services}Address]" }
-                    .WithBody("Block = new BlockAddress(block);\nPage = page;")}}
+                {{Constructor("PageAddress", "Names a page.", "Block = new BlockAddress(block);\nPage = page;", block, page)}}
 
                 /// <summary>The block.</summary>
                 public BlockAddress Block { get; }
@@ -100,23 +91,7 @@ internal static class AddressEmitter
                     return new(index / PagesPerBlock, index % PagesPerBlock);
                 }
 
-                {{new Method(
-                    "public static PageAddress FromRow",
-                    "The page that a row names.",
-                    [new Parameter("uint", "row", "The row."), .. Target(chip)])
-                {
-                    Returns = "The page.",
-                }.WithBody(Code($$"""
-                    uint page = row & {{Hex((1 << address.PageBits) - 1)}};
-                    uint block = {{ShiftRight("row", address.PageBits)}} & {{Hex((1 << address.BlockBits) - 1)}};
-                    uint die = {{ShiftRight("row", address.PageBits + address.BlockBits)}};
-                    if (page >= PagesPerBlock || block >= {{size.BlocksPerDie}} || die >= {{size.Dies}})
-                    {
-                        throw new {{Sys}}.ArgumentOutOfRangeException(nameof(row), row, "The part has no such row.");
-                    }
-
-                    return new(({{firstDie}} * {{size.BlocksPerDie}}) + (int)block, (int)page);
-                    """))}}
+                {{RowDecoder(chip)}}
 
                 {{Encoder(chip, parameters, hasColumn)}}
 
@@ -127,6 +102,42 @@ internal static class AddressEmitter
                 public override string ToString() => $"{Block}, page {Page}";
             }
             """);
+    }
+
+    private static string Constructor(string type, string summary, string body, params Parameter[] list) =>
+        new Method($"public {type}", summary, list) { Attributes = $"[{Services}Address]" }.WithBody(body);
+
+    private static string BlockDecoder(Chip chip, Parameters parameters)
+    {
+        string row = $"({RowOf(chip, 0)}) & ~{Hex((1 << chip.Address.PageBits) - 1)}u";
+        return new Method(
+            "public static BlockAddress Decode",
+            "Reads a row's bytes. As in an erase, the page bits are ignored.",
+            [Cycles(chip, parameters, ReadOnlyBytes, hasColumn: false), .. Target(chip)])
+        {
+            Returns = "The block.",
+        }.WithBody($"return PageAddress.FromRow({Commas(row, If(chip.HasTargets, "target"))}).Block;");
+    }
+
+    private static string RowDecoder(Chip chip)
+    {
+        (Geometry size, Addressing address) = (chip.Geometry, chip.Address);
+        string firstDie = chip.HasTargets ? $"((target * {size.Dies}) + (int)die)" : "(int)die";
+        return new Method(
+            "public static PageAddress FromRow", "The page that a row names.", [new("uint", "row", "The row."), .. Target(chip)])
+        {
+            Returns = "The page.",
+        }.WithBody(Code($$"""
+            uint page = row & {{Hex((1 << address.PageBits) - 1)}};
+            uint block = {{ShiftRight("row", address.PageBits)}} & {{Hex((1 << address.BlockBits) - 1)}};
+            uint die = {{ShiftRight("row", address.PageBits + address.BlockBits)}};
+            if (page >= PagesPerBlock || block >= {{size.BlocksPerDie}} || die >= {{size.Dies}})
+            {
+                throw new {{Sys}}.ArgumentOutOfRangeException(nameof(row), row, "The part has no such row.");
+            }
+
+            return new(({{firstDie}} * {{size.BlocksPerDie}}) + (int)block, (int)page);
+            """));
     }
 
     private static Parameter[] Target(Chip chip) => !chip.HasTargets ? [] :

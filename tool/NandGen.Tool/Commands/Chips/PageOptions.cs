@@ -11,7 +11,7 @@ internal sealed class PageOptions(ToolCommand command)
     private readonly Option<bool> _skipToStart = command.Flag("--skip-bad-blocks-to-start", "--start counts only good blocks.");
 
     public T Apply<T>(Call call, T options)
-        where T : TransferOptions => options with
+        where T : RangeOptions => options with
         {
             HasSpare = call.Get(_spare) || call.Get(_raw),
             IsRaw = call.Get(_noEcc) || call.Get(_raw),

@@ -19,7 +19,7 @@ internal abstract class DumpCommand : ToolCommand
         : base(name, description)
     {
         _input = Operand<string>(input, "The file to read. - is standard input.");
-        _chip = Required(ChipOption());
+        _chip = Required(ChipOption(" If it is unknown, name any parallel part and give the page's sizes."));
         _output = Required(Value("--output", output, "The file to write. - is standard output.", "-o"));
         _force = ForceOption();
         AcceptDefinitions();
