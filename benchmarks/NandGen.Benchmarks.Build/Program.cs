@@ -5,8 +5,8 @@ using NandGen.Definitions;
 using NandGen.Testing;
 
 const string Version = "1.0.0-benchmark";
-const int WarmUps = 8;
-const int Rounds = 12;
+const int WarmUps = 5;
+const int Rounds = 15;
 
 using var scratch = new TemporaryFolder();
 Dotnet(
@@ -27,8 +27,8 @@ string[] Spread(int count) => [.. Enumerable.Range(0, count).Select(index => cat
     [("none", []), ("MX30UF2G18AB", ["MX30UF2G18AB"]), ("FSNS8A001G", ["FSNS8A001G"]), ("W25N01GV", ["W25N01GV"])];
 (string Name, string[] Parts)[] large = [("10 parts", Spread(10)), ("100 parts", Spread(100))];
 
-double[] smallTimes = BestTimes(small, WarmUps + Rounds);
-double[] largeTimes = BestTimes(large, 3);
+double[] smallTimes = MedianTimes(small, WarmUps, Rounds);
+double[] largeTimes = MedianTimes(large, 0, 3);
 
 Console.WriteLine($"The catalogue holds {catalogue.Count} parts.\n");
 Console.WriteLine("| Parts named | Rebuild, ms | Ratio | Target | Result |\n|---|--:|--:|--:|---|");
@@ -44,21 +44,19 @@ double growth = (largeTimes[1] - smallTimes[0]) / (largeTimes[0] - smallTimes[0]
 Console.WriteLine($"| 10 parts | {largeTimes[0]:F0} | | | |");
 Console.WriteLine($"| 100 parts | {largeTimes[1]:F0} | {growth:F1} times the cost of 10 | 12 | {(growth <= 12 ? "met" : "missed")} |");
 
-double[] BestTimes((string Name, string[] Parts)[] projects, int rounds)
+// The projects take turns. A whole build has lucky runs as well as unlucky ones, so the median is steadier than the best.
+double[] MedianTimes((string Name, string[] Parts)[] projects, int warmUps, int rounds)
 {
     string[] folders = [.. projects.Select(project => Create(project.Name, project.Parts))];
-    double[] best = [.. folders.Select(_ => double.MaxValue)];
-    for (int round = 0; round < rounds; round++)
-    {
-        for (int index = 0; index < folders.Length; index++)
-        {
-            long start = Stopwatch.GetTimestamp();
-            Dotnet(folders[index], "build", "--no-incremental");
-            best[index] = Math.Min(best[index], Stopwatch.GetElapsedTime(start).TotalMilliseconds);
-        }
-    }
+    double[][] times = [.. Enumerable.Range(0, warmUps + rounds).Select(_ => Array.ConvertAll(folders, Rebuild))];
+    return [.. folders.Select((_, index) => times.Skip(warmUps).Select(round => round[index]).Order().ElementAt(rounds / 2))];
+}
 
-    return best;
+static double Rebuild(string folder)
+{
+    long start = Stopwatch.GetTimestamp();
+    Dotnet(folder, "build", "--no-incremental");
+    return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
 }
 
 string Create(string name, string[] parts)

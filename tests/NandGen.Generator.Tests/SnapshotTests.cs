@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 
 namespace NandGen.Generator.Tests;
 
@@ -19,6 +20,18 @@ public sealed class SnapshotTests
     [InlineData("FM25G02BI3")]
     public Task Source(string part) =>
         Verify(GeneratorRun.Of(GeneratorRun.ClassFor(part)).AssertClean().Driver).UseDirectory("Snapshots").UseFileName(part);
+
+    [Theory]
+    [InlineData("MX30UF2G16AB")]
+    [InlineData("FM25G02BI3")]
+    public void SourceHasNoNullWarningThatItsDirectiveHides(string part)
+    {
+        GeneratorRun run = GeneratorRun.Of(GeneratorRun.ClassFor(part));
+        Assert.Contains("#nullable disable warnings", run.Source, StringComparison.Ordinal);
+        string strict = run.Source.Replace("#nullable disable warnings", "#nullable enable warnings");
+
+        (run with { Output = run.Input.AddSyntaxTrees(CSharpSyntaxTree.ParseText(strict, GeneratorRun.ParseOptions)) }).AssertClean();
+    }
 
     /// <summary>Programs are written against these lines, so one may be added but never changed or taken out.</summary>
     [Theory]
