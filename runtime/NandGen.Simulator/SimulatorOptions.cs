@@ -1,3 +1,5 @@
+using NandGen.Description;
+
 namespace NandGen.Simulation;
 
 /// <summary>How a simulated chip is wired, and where it keeps its pages.</summary>

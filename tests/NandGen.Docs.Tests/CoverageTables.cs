@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Text.Json;
 using NandGen.CompilerServices;
+using NandGen.Description;
 using NandGen.Simulation;
 using NandGen.TestParts;
 

@@ -1,3 +1,4 @@
+using NandGen.Description;
 using static NandGen.Simulator.Tests.Cycles;
 
 namespace NandGen.Simulator.Tests;

@@ -1,3 +1,5 @@
+using NandGen.Description;
+
 namespace NandGen.Simulation;
 
 /// <summary>The virtual clock's unit. An SPI clock period is no whole number of nanoseconds.</summary>

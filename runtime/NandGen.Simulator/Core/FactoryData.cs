@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Text;
+using NandGen.Description;
 
 namespace NandGen.Simulation;
 

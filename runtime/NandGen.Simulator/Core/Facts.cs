@@ -1,3 +1,5 @@
+using NandGen.Description;
+
 namespace NandGen.Simulation;
 
 /// <summary>Looks up the facts of a definition.</summary>

@@ -1,3 +1,5 @@
+using NandGen.Description;
+
 namespace NandGen.Simulation;
 
 /// <summary>One target's feature registers, and the modes and locks that they hold.</summary>

@@ -1,3 +1,5 @@
+using NandGen.Description;
+
 namespace NandGen.Simulation;
 
 /// <summary>The faults that a simulated chip suffers. Random ones follow from <see cref="SimulatorOptions.Seed"/>.</summary>

@@ -1,3 +1,5 @@
+using NandGen.Description;
+
 namespace NandGen.Simulation;
 
 /// <summary>What an opcode means to a parallel chip. The comments give ONFI's values; a part's own come from its definition.</summary>

@@ -1,3 +1,5 @@
+using NandGen.Description;
+
 namespace NandGen.Simulation;
 
 // Which command may come when, and what each one opens or closes.

@@ -1,3 +1,5 @@
+using NandGen.Description;
+
 namespace NandGen.Simulation;
 
 // Vendor commands. One may begin as a standard command does, and part from it at a fixed address or a second opcode of its own.

@@ -1,3 +1,5 @@
+using NandGen.Description;
+
 namespace NandGen.Simulation;
 
 /// <summary>The status register of a parallel chip, with a result for each plane of each die.</summary>

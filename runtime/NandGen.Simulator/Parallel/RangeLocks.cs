@@ -1,3 +1,5 @@
+using NandGen.Description;
+
 namespace NandGen.Simulation;
 
 /// <summary>Protection by commands that open one range of blocks, or all but that range.</summary>

@@ -1,3 +1,5 @@
+using NandGen.Description;
+
 namespace NandGen.Simulation;
 
 /// <summary>Follows the cycles of a parallel bus through the declared phases of one vendor command.</summary>

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using NandGen.Description;
 
 namespace NandGen.Simulation;
 

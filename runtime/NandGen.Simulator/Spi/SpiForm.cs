@@ -1,3 +1,5 @@
+using NandGen.Description;
+
 namespace NandGen.Simulation;
 
 /// <summary>What a frame means to an SPI chip. A member's name is that of the command in a definition.</summary>

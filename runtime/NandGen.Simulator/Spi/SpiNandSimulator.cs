@@ -1,4 +1,5 @@
 using System.Numerics;
+using NandGen.Description;
 
 namespace NandGen.Simulation;
 

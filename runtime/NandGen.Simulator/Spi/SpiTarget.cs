@@ -1,3 +1,5 @@
+using NandGen.Description;
+
 namespace NandGen.Simulation;
 
 /// <summary>One selectable die of an SPI part: its registers, status, cache and share of the array.</summary>

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using NandGen.Description;
 
 namespace NandGen.CompilerServices;
 

@@ -1,4 +1,4 @@
-namespace NandGen;
+namespace NandGen.Description;
 
 /// <summary>How addresses cross the bus. From its lowest bit, a row holds the page, the block in its die, and the die.</summary>
 /// <param name="ColumnCycles">The bytes of a column.</param>

@@ -1,4 +1,4 @@
-namespace NandGen;
+namespace NandGen.Description;
 
 /// <summary>What happens in one phase of a command.</summary>
 public enum PhaseKind
@@ -29,7 +29,7 @@ public enum PhaseKind
 /// <param name="Lanes">The SPI lanes that carry it.</param>
 public readonly record struct CommandPhase(PhaseKind Kind, int Length, uint? Value = null, int Lanes = 1)
 {
-    /// <summary>The name of the <see cref="NandGen.Timing"/> that limits a busy phase.</summary>
+    /// <summary>The name of the <see cref="Description.Timing"/> that limits a busy phase.</summary>
     public string? Timing { get; init; }
 
     /// <summary>For an address that is a block's number rather than a row: the lowest bit that it takes.</summary>

@@ -1,4 +1,4 @@
-namespace NandGen;
+namespace NandGen.Description;
 
 /// <summary>The correction that a chip needs, and how it reports on its own ECC if it has one.</summary>
 /// <param name="Strength">The flips that must be correctable in a step; 0 if the definition states no need.</param>
@@ -23,28 +23,6 @@ public sealed record EccInfo(int Strength, int StepBytes)
     /// <summary>What the second read says, where <see cref="Status"/> gives <see cref="EccOutcome.SeeDetail"/>.</summary>
     public EccStatusTable? Detail { get; init; }
 }
-
-/// <summary>What a value of an on-die ECC status field means.</summary>
-public enum EccOutcome
-{
-    /// <summary>The datasheet gives it no meaning. The driver takes it for a failure.</summary>
-    Undefined,
-
-    /// <summary>The data is right, after any flips were corrected.</summary>
-    Good,
-
-    /// <summary>Flips were corrected, and a second read gives their number.</summary>
-    SeeDetail,
-
-    /// <summary>The data is wrong.</summary>
-    Failed,
-}
-
-/// <summary>One value of an on-die ECC status field.</summary>
-/// <param name="Outcome">What it means.</param>
-/// <param name="MinFlips">The fewest flips in the worst step that it stands for.</param>
-/// <param name="MaxFlips">The most.</param>
-public readonly record struct EccStatusCode(EccOutcome Outcome, int MinFlips = 0, int MaxFlips = 0);
 
 /// <summary>An on-die ECC status field and the meaning of each of its values.</summary>
 /// <param name="Mask">The field's bits, which are adjacent.</param>

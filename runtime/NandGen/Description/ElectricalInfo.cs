@@ -1,4 +1,4 @@
-namespace NandGen;
+namespace NandGen.Description;
 
 /// <summary>The supply voltages between which a part works.</summary>
 /// <param name="MinVolts">The lowest.</param>

@@ -1,4 +1,4 @@
-namespace NandGen;
+namespace NandGen.Description;
 
 /// <summary>Bytes of a parameter page as the datasheet prints them.</summary>
 /// <param name="Offset">Where they begin.</param>

@@ -1,4 +1,4 @@
-namespace NandGen;
+namespace NandGen.Description;
 
 /// <summary>One row of a datasheet's protection table.</summary>
 /// <param name="Mask">The register bits that the row looks at.</param>

@@ -1,4 +1,4 @@
-namespace NandGen;
+namespace NandGen.Description;
 
 /// <summary>Named bits of a status byte, a reply or a register.</summary>
 /// <param name="Name">The name of the generated property.</param>

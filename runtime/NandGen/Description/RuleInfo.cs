@@ -1,4 +1,4 @@
-namespace NandGen;
+namespace NandGen.Description;
 
 /// <summary>How firmly a datasheet lays a rule down.</summary>
 public enum RuleBasis

@@ -1,4 +1,4 @@
-namespace NandGen;
+namespace NandGen.Description;
 
 /// <summary>A length at which a read from cache wraps.</summary>
 /// <param name="Bytes">The length.</param>

@@ -1,3 +1,5 @@
+using NandGen.Description;
+
 namespace NandGen;
 
 /// <summary>What comes between the Read ID opcode and the answer.</summary>

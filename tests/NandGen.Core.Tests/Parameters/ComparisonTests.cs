@@ -1,3 +1,4 @@
+using NandGen.Description;
 using static NandGen.Core.Tests.Parameters.Pages;
 
 namespace NandGen.Core.Tests.Parameters;

@@ -1,3 +1,5 @@
+using NandGen.Description;
+
 namespace NandGen.Driver.Tests;
 
 public sealed class DelayTests

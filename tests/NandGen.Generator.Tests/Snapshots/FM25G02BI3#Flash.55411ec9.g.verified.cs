@@ -15,73 +15,73 @@ using NandServices = global::NandGen.CompilerServices;
 [NandServices::State("result", "checked|programPending|erasePending")]
 [NandServices::State("ecc", "checked|pending")]
 [NandServices::State("mode", "array|otp")]
-[NandServices::Rule("block-range", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("block-range", "range", global::NandGen.Description.RuleBasis.Stated,
     "the part has no such block", "keep the block below Blocks",
     "Fudan FM25G02BI3 datasheet, Table 2")]
-[NandServices::Rule("page-range", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("page-range", "range", global::NandGen.Description.RuleBasis.Stated,
     "a block has no such page", "keep the page below PagesPerBlock",
     "Fudan FM25G02BI3 datasheet, Table 2")]
-[NandServices::Rule("column-range", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("column-range", "range", global::NandGen.Description.RuleBasis.Stated,
     "the page has no such column", "keep the column below RawPageBytes",
     "Fudan FM25G02BI3 datasheet, §8.4.1")]
-[NandServices::Rule("argument-range", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("argument-range", "range", global::NandGen.Description.RuleBasis.Stated,
     "the command does not take this value", "pass one within its range",
     "")]
-[NandServices::Rule("buffer-length", "length", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("buffer-length", "length", global::NandGen.Description.RuleBasis.Stated,
     "the buffer has the wrong length", "pass a buffer of the right length",
     "")]
-[NandServices::Rule("transfer-past-page-end", "length", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("transfer-past-page-end", "length", global::NandGen.Description.RuleBasis.Stated,
     "the transfer runs past the end of the page", "keep the column plus the length within RawPageBytes",
     "Fudan FM25G02BI3 datasheet, §8.5")]
-[NandServices::Rule("feature-reserved-bits", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("feature-reserved-bits", "range", global::NandGen.Description.RuleBasis.Stated,
     "the value sets a reserved bit", "leave reserved bits zero",
     "Fudan FM25G02BI3 datasheet, Table 6")]
-[NandServices::Rule("feature-value", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("feature-value", "range", global::NandGen.Description.RuleBasis.Stated,
     "the field has no such value", "use one of its named values",
     "Fudan FM25G02BI3 datasheet, Tables 3 to 5")]
-[NandServices::Rule("otp-page-range", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("otp-page-range", "range", global::NandGen.Description.RuleBasis.Stated,
     "the OTP area has no such page", "use one of the pages in Info.Otp",
     "Fudan FM25G02BI3 datasheet, §10")]
-[NandServices::Rule("spi-command-while-busy", "busy", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("spi-command-while-busy", "busy", global::NandGen.Description.RuleBasis.Stated,
     "the chip is busy", "call WaitReady first",
     "Fudan FM25G02BI3 datasheet, Table 9", Fix = "WaitReady")]
-[NandServices::Rule("otp-no-erase", "mode", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("otp-no-erase", "mode", global::NandGen.Description.RuleBasis.Stated,
     "the chip is in OTP mode, where nothing can be erased", "call LeaveOtpMode first",
     "Fudan FM25G02BI3 datasheet, §10")]
-[NandServices::Rule("otp-needs-mode", "mode", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("otp-needs-mode", "mode", global::NandGen.Description.RuleBasis.Stated,
     "the chip is not in OTP mode, so this would reach the array", "call EnterOtpMode first",
     "Fudan FM25G02BI3 datasheet, §10")]
-[NandServices::Rule("otp-mode-not-left", "mode", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("otp-mode-not-left", "mode", global::NandGen.Description.RuleBasis.Stated,
     "the chip is still in OTP mode, which a reset does not end", "call LeaveOtpMode first",
     "Fudan FM25G02BI3 datasheet, §8.3.1")]
-[NandServices::Rule("write-enable-missing", "write-enable", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("write-enable-missing", "write-enable", global::NandGen.Description.RuleBasis.Stated,
     "the write-enable latch is clear, so the chip would ignore the command", "call WriteEnable first",
     "Fudan FM25G02BI3 datasheet, §8.2.1", Fix = "WriteEnable")]
-[NandServices::Rule("write-enable-consumed", "write-enable", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("write-enable-consumed", "write-enable", global::NandGen.Description.RuleBasis.Stated,
     "the write-enable latch has been used up or cleared, so the chip would ignore the command", "call WriteEnable again first",
     "Fudan FM25G02BI3 datasheet, §8.2.2", Fix = "WriteEnable")]
-[NandServices::Rule("cache-read-needs-page-read", "no-source", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("cache-read-needs-page-read", "no-source", global::NandGen.Description.RuleBasis.Stated,
     "the cache holds no page that was read", "call StartRead and WaitReady first",
     "Fudan FM25G02BI3 datasheet, §8.4.1")]
-[NandServices::Rule("execute-without-load", "no-source", global::NandGen.RuleBasis.Implied,
+[NandServices::Rule("execute-without-load", "no-source", global::NandGen.Description.RuleBasis.Implied,
     "nothing was loaded into the cache", "call ProgramLoad first, or StartRead for a data move",
     "Fudan FM25G02BI3 datasheet, §8.5")]
-[NandServices::Rule("load-discards-cache", "no-source", global::NandGen.RuleBasis.Assumed,
+[NandServices::Rule("load-discards-cache", "no-source", global::NandGen.Description.RuleBasis.Assumed,
     "a fresh load may throw away what the cache holds", "use ProgramLoadRandom to patch it",
     "Fudan FM25G02BI3 datasheet, §8.5")]
-[NandServices::Rule("fail-bit-before-ready", "early-status", global::NandGen.RuleBasis.Implied,
+[NandServices::Rule("fail-bit-before-ready", "early-status", global::NandGen.Description.RuleBasis.Implied,
     "the status was read before the operation was over, so this bit means nothing", "use the status that WaitReady returns",
     "Fudan FM25G02BI3 datasheet, Table 9")]
-[NandServices::Rule("random-load-outside-move", "order", global::NandGen.RuleBasis.Advised,
+[NandServices::Rule("random-load-outside-move", "order", global::NandGen.Description.RuleBasis.Advised,
     "the datasheet describes this load only for patching a page that StartRead loaded", "load the whole page with one ProgramLoad",
     "Fudan FM25G02BI3 datasheet, §8.5.7")]
-[NandServices::Rule("load-before-write-enable", "order", global::NandGen.RuleBasis.Advised,
+[NandServices::Rule("load-before-write-enable", "order", global::NandGen.Description.RuleBasis.Advised,
     "the datasheet's order is load, write enable, execute", "move WriteEnable after the load",
     "Fudan FM25G02BI3 datasheet, §8.5")]
-[NandServices::Rule("status-not-checked", "unchecked", global::NandGen.RuleBasis.Advised,
+[NandServices::Rule("status-not-checked", "unchecked", global::NandGen.Description.RuleBasis.Advised,
     "nothing checked whether the last program or erase failed", "test ProgramFailed after a program, or EraseFailed after an erase, on the status that WaitReady returns",
     "Fudan FM25G02BI3 datasheet, §8.5")]
-[NandServices::Rule("ecc-status-not-checked", "unchecked", global::NandGen.RuleBasis.Advised,
+[NandServices::Rule("ecc-status-not-checked", "unchecked", global::NandGen.Description.RuleBasis.Advised,
     "nothing checked whether the last page read could be corrected", "test Ecc on the status that WaitReady returns",
     "Fudan FM25G02BI3 datasheet, Table 9")]
 partial class Flash : global::NandGen.INandChip
@@ -198,101 +198,101 @@ partial class Flash : global::NandGen.INandChip
             new("EccConfiguration", Address: 0x90, PowerUpValue: 0x10, [new("EccEnable", 0x10)]) { ReservedMask = 0xEF },
         ],
         Commands = [
-            new("StartReset", [new(global::NandGen.PhaseKind.Opcode, 1, 0xFF), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tRST" }]) { IsAllowedWhileBusy = true },
-            new("ReadStatus", [new(global::NandGen.PhaseKind.Opcode, 1, 0x0F), new(global::NandGen.PhaseKind.Address, 1, 0xC0), new(global::NandGen.PhaseKind.Read, 1)]) { IsAllowedWhileBusy = true },
-            new("ReadId", [new(global::NandGen.PhaseKind.Opcode, 1, 0x9F), new(global::NandGen.PhaseKind.Dummy, 8), new(global::NandGen.PhaseKind.Read, 2)]),
-            new("GetFeature", [new(global::NandGen.PhaseKind.Opcode, 1, 0x0F), new(global::NandGen.PhaseKind.Address, 1), new(global::NandGen.PhaseKind.Read, 1)]) { IsAllowedWhileBusy = true },
-            new("SetFeature", [new(global::NandGen.PhaseKind.Opcode, 1, 0x1F), new(global::NandGen.PhaseKind.Address, 1), new(global::NandGen.PhaseKind.Write, 1)]),
-            new("WriteEnable", [new(global::NandGen.PhaseKind.Opcode, 1, 0x06)]),
-            new("WriteDisable", [new(global::NandGen.PhaseKind.Opcode, 1, 0x04)]),
-            new("StartRead", [new(global::NandGen.PhaseKind.Opcode, 1, 0x13), new(global::NandGen.PhaseKind.Address, 3), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tR" }]),
-            new("ReadFromCache", [new(global::NandGen.PhaseKind.Opcode, 1, 0x03), new(global::NandGen.PhaseKind.Address, 2), new(global::NandGen.PhaseKind.Dummy, 8), new(global::NandGen.PhaseKind.Read, 0)]),
-            new("ReadFromCache", [new(global::NandGen.PhaseKind.Opcode, 1, 0x0B), new(global::NandGen.PhaseKind.Address, 2), new(global::NandGen.PhaseKind.Dummy, 8), new(global::NandGen.PhaseKind.Read, 0)]),
-            new("ReadFromCache", [new(global::NandGen.PhaseKind.Opcode, 1, 0x3B), new(global::NandGen.PhaseKind.Address, 2), new(global::NandGen.PhaseKind.Dummy, 8), new(global::NandGen.PhaseKind.Read, 0, Lanes: 2)]),
-            new("ReadFromCache", [new(global::NandGen.PhaseKind.Opcode, 1, 0xBB), new(global::NandGen.PhaseKind.Address, 2, Lanes: 2), new(global::NandGen.PhaseKind.Dummy, 4), new(global::NandGen.PhaseKind.Read, 0, Lanes: 2)]),
-            new("ReadFromCache", [new(global::NandGen.PhaseKind.Opcode, 1, 0x6B), new(global::NandGen.PhaseKind.Address, 2), new(global::NandGen.PhaseKind.Dummy, 8), new(global::NandGen.PhaseKind.Read, 0, Lanes: 4)]),
-            new("ReadFromCache", [new(global::NandGen.PhaseKind.Opcode, 1, 0xEB), new(global::NandGen.PhaseKind.Address, 2, Lanes: 4), new(global::NandGen.PhaseKind.Dummy, 2), new(global::NandGen.PhaseKind.Read, 0, Lanes: 4)]),
-            new("ProgramLoad", [new(global::NandGen.PhaseKind.Opcode, 1, 0x02), new(global::NandGen.PhaseKind.Address, 2), new(global::NandGen.PhaseKind.Write, 0)]),
-            new("ProgramLoad", [new(global::NandGen.PhaseKind.Opcode, 1, 0x32), new(global::NandGen.PhaseKind.Address, 2), new(global::NandGen.PhaseKind.Write, 0, Lanes: 4)]),
-            new("ProgramLoadRandom", [new(global::NandGen.PhaseKind.Opcode, 1, 0x84), new(global::NandGen.PhaseKind.Address, 2), new(global::NandGen.PhaseKind.Write, 0)]),
-            new("ProgramLoadRandom", [new(global::NandGen.PhaseKind.Opcode, 1, 0x34), new(global::NandGen.PhaseKind.Address, 2), new(global::NandGen.PhaseKind.Write, 0, Lanes: 4)]),
-            new("ProgramLoadRandom", [new(global::NandGen.PhaseKind.Opcode, 1, 0xC4), new(global::NandGen.PhaseKind.Address, 2), new(global::NandGen.PhaseKind.Write, 0, Lanes: 4)]),
-            new("ProgramLoadRandom", [new(global::NandGen.PhaseKind.Opcode, 1, 0x72), new(global::NandGen.PhaseKind.Address, 2, Lanes: 4), new(global::NandGen.PhaseKind.Write, 0, Lanes: 4)]),
-            new("StartProgram", [new(global::NandGen.PhaseKind.Opcode, 1, 0x10), new(global::NandGen.PhaseKind.Address, 3), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tPROG" }]),
-            new("StartErase", [new(global::NandGen.PhaseKind.Opcode, 1, 0xD8), new(global::NandGen.PhaseKind.Address, 3), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tBERS" }]),
+            new("StartReset", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xFF), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tRST" }]) { IsAllowedWhileBusy = true },
+            new("ReadStatus", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x0F), new(global::NandGen.Description.PhaseKind.Address, 1, 0xC0), new(global::NandGen.Description.PhaseKind.Read, 1)]) { IsAllowedWhileBusy = true },
+            new("ReadId", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x9F), new(global::NandGen.Description.PhaseKind.Dummy, 8), new(global::NandGen.Description.PhaseKind.Read, 2)]),
+            new("GetFeature", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x0F), new(global::NandGen.Description.PhaseKind.Address, 1), new(global::NandGen.Description.PhaseKind.Read, 1)]) { IsAllowedWhileBusy = true },
+            new("SetFeature", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x1F), new(global::NandGen.Description.PhaseKind.Address, 1), new(global::NandGen.Description.PhaseKind.Write, 1)]),
+            new("WriteEnable", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x06)]),
+            new("WriteDisable", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x04)]),
+            new("StartRead", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x13), new(global::NandGen.Description.PhaseKind.Address, 3), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tR" }]),
+            new("ReadFromCache", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x03), new(global::NandGen.Description.PhaseKind.Address, 2), new(global::NandGen.Description.PhaseKind.Dummy, 8), new(global::NandGen.Description.PhaseKind.Read, 0)]),
+            new("ReadFromCache", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x0B), new(global::NandGen.Description.PhaseKind.Address, 2), new(global::NandGen.Description.PhaseKind.Dummy, 8), new(global::NandGen.Description.PhaseKind.Read, 0)]),
+            new("ReadFromCache", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x3B), new(global::NandGen.Description.PhaseKind.Address, 2), new(global::NandGen.Description.PhaseKind.Dummy, 8), new(global::NandGen.Description.PhaseKind.Read, 0, Lanes: 2)]),
+            new("ReadFromCache", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xBB), new(global::NandGen.Description.PhaseKind.Address, 2, Lanes: 2), new(global::NandGen.Description.PhaseKind.Dummy, 4), new(global::NandGen.Description.PhaseKind.Read, 0, Lanes: 2)]),
+            new("ReadFromCache", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x6B), new(global::NandGen.Description.PhaseKind.Address, 2), new(global::NandGen.Description.PhaseKind.Dummy, 8), new(global::NandGen.Description.PhaseKind.Read, 0, Lanes: 4)]),
+            new("ReadFromCache", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xEB), new(global::NandGen.Description.PhaseKind.Address, 2, Lanes: 4), new(global::NandGen.Description.PhaseKind.Dummy, 2), new(global::NandGen.Description.PhaseKind.Read, 0, Lanes: 4)]),
+            new("ProgramLoad", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x02), new(global::NandGen.Description.PhaseKind.Address, 2), new(global::NandGen.Description.PhaseKind.Write, 0)]),
+            new("ProgramLoad", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x32), new(global::NandGen.Description.PhaseKind.Address, 2), new(global::NandGen.Description.PhaseKind.Write, 0, Lanes: 4)]),
+            new("ProgramLoadRandom", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x84), new(global::NandGen.Description.PhaseKind.Address, 2), new(global::NandGen.Description.PhaseKind.Write, 0)]),
+            new("ProgramLoadRandom", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x34), new(global::NandGen.Description.PhaseKind.Address, 2), new(global::NandGen.Description.PhaseKind.Write, 0, Lanes: 4)]),
+            new("ProgramLoadRandom", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xC4), new(global::NandGen.Description.PhaseKind.Address, 2), new(global::NandGen.Description.PhaseKind.Write, 0, Lanes: 4)]),
+            new("ProgramLoadRandom", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x72), new(global::NandGen.Description.PhaseKind.Address, 2, Lanes: 4), new(global::NandGen.Description.PhaseKind.Write, 0, Lanes: 4)]),
+            new("StartProgram", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x10), new(global::NandGen.Description.PhaseKind.Address, 3), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tPROG" }]),
+            new("StartErase", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xD8), new(global::NandGen.Description.PhaseKind.Address, 3), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tBERS" }]),
             new("EnterOtpMode", []) { Writes = new(Address: 0xB0, Mask: 0xC0, Value: 0x40) },
             new("LeaveOtpMode", []) { Writes = new(Address: 0xB0, Mask: 0xC0, Value: 0x00) },
-            new("StartOtpRead", [new(global::NandGen.PhaseKind.Opcode, 1, 0x13), new(global::NandGen.PhaseKind.Address, 3), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tR" }]),
-            new("StartOtpProgram", [new(global::NandGen.PhaseKind.Opcode, 1, 0x10), new(global::NandGen.PhaseKind.Address, 3), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tPROG" }]),
+            new("StartOtpRead", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x13), new(global::NandGen.Description.PhaseKind.Address, 3), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tR" }]),
+            new("StartOtpProgram", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x10), new(global::NandGen.Description.PhaseKind.Address, 3), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tPROG" }]),
             new("EnterOtpLockMode", []) { Writes = new(Address: 0xB0, Mask: 0xC0, Value: 0xC0) },
-            new("StartOtpLock", [new(global::NandGen.PhaseKind.Opcode, 1, 0x10), new(global::NandGen.PhaseKind.Address, 3, 0x00), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tPROG" }]),
-            new("ReadUniqueIdBytes", [new(global::NandGen.PhaseKind.Opcode, 1, 0x4B), new(global::NandGen.PhaseKind.Dummy, 32), new(global::NandGen.PhaseKind.Read, 8)]),
-            new("StartLockBlock", [new(global::NandGen.PhaseKind.Opcode, 1, 0x36), new(global::NandGen.PhaseKind.Address, 3) { BlockShift = 12 }, new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tLCK" }]),
-            new("StartUnlockBlock", [new(global::NandGen.PhaseKind.Opcode, 1, 0x39), new(global::NandGen.PhaseKind.Address, 3) { BlockShift = 12 }, new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tLCK" }]),
-            new("ReadBlockLock", [new(global::NandGen.PhaseKind.Opcode, 1, 0x3D), new(global::NandGen.PhaseKind.Address, 3) { BlockShift = 12 }, new(global::NandGen.PhaseKind.Read, 1)]) { ReplyFields = [new("IsLocked", 0x01)] },
-            new("StartLockAll", [new(global::NandGen.PhaseKind.Opcode, 1, 0x7E), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tLCKAll" }]),
-            new("StartUnlockAll", [new(global::NandGen.PhaseKind.Opcode, 1, 0x98), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tLCKAll" }]),
+            new("StartOtpLock", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x10), new(global::NandGen.Description.PhaseKind.Address, 3, 0x00), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tPROG" }]),
+            new("ReadUniqueIdBytes", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x4B), new(global::NandGen.Description.PhaseKind.Dummy, 32), new(global::NandGen.Description.PhaseKind.Read, 8)]),
+            new("StartLockBlock", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x36), new(global::NandGen.Description.PhaseKind.Address, 3) { BlockShift = 12 }, new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tLCK" }]),
+            new("StartUnlockBlock", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x39), new(global::NandGen.Description.PhaseKind.Address, 3) { BlockShift = 12 }, new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tLCK" }]),
+            new("ReadBlockLock", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x3D), new(global::NandGen.Description.PhaseKind.Address, 3) { BlockShift = 12 }, new(global::NandGen.Description.PhaseKind.Read, 1)]) { ReplyFields = [new("IsLocked", 0x01)] },
+            new("StartLockAll", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x7E), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tLCKAll" }]),
+            new("StartUnlockAll", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x98), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tLCKAll" }]),
         ],
         Rules = [
-            new("undefined-command", global::NandGen.RuleBasis.Implied, "Tables 3 to 5"),
-            new("reset-aborts-write", global::NandGen.RuleBasis.Assumed, "§8.7"),
-            new("block-range", global::NandGen.RuleBasis.Stated, "Table 2"),
-            new("page-range", global::NandGen.RuleBasis.Stated, "Table 2"),
-            new("column-range", global::NandGen.RuleBasis.Stated, "§8.4.1"),
-            new("argument-range", global::NandGen.RuleBasis.Stated, "Tables 3 to 5"),
-            new("buffer-length", global::NandGen.RuleBasis.Stated, "Tables 3 to 5"),
-            new("transfer-past-page-end", global::NandGen.RuleBasis.Stated, "§8.5"),
-            new("erase-page-bits", global::NandGen.RuleBasis.Assumed, "§8.6.1"),
-            new("feature-address", global::NandGen.RuleBasis.Stated, "Table 6"),
-            new("feature-length", global::NandGen.RuleBasis.Stated, "Tables 3 to 5"),
-            new("feature-reserved-bits", global::NandGen.RuleBasis.Stated, "Table 6"),
-            new("feature-value", global::NandGen.RuleBasis.Stated, "Tables 3 to 5"),
-            new("features-volatile", global::NandGen.RuleBasis.Stated, "§8.3.1"),
-            new("otp-page-range", global::NandGen.RuleBasis.Stated, "§10"),
-            new("otp-lock-sequence", global::NandGen.RuleBasis.Stated, "§10"),
-            new("otp-locked", global::NandGen.RuleBasis.Stated, "§10"),
-            new("otp-partial-program-count", global::NandGen.RuleBasis.Assumed, "§10"),
-            new("otp-page-order", global::NandGen.RuleBasis.Stated, "§10"),
-            new("partial-program-count", global::NandGen.RuleBasis.Stated, "§8.5"),
-            new("page-order", global::NandGen.RuleBasis.Stated, "§8.5"),
-            new("program-needs-erase", global::NandGen.RuleBasis.Implied, "§8.5"),
-            new("scan-before-erase", global::NandGen.RuleBasis.Stated, "§11"),
-            new("bad-block-write", global::NandGen.RuleBasis.Advised, "§11"),
-            new("failed-block-reuse", global::NandGen.RuleBasis.Assumed, "§11"),
-            new("marker-byte-reserved", global::NandGen.RuleBasis.Stated, "Table 12"),
-            new("block-locked", global::NandGen.RuleBasis.Stated, "Table 9"),
-            new("locked-at-power-up", global::NandGen.RuleBasis.Stated, "Table 8"),
-            new("power-up-delay", global::NandGen.RuleBasis.Stated, "Table 15"),
-            new("bus-delays", global::NandGen.RuleBasis.Stated, "Tables 18 and 19"),
-            new("endurance", global::NandGen.RuleBasis.Stated, "§2"),
-            new("spi-command-while-busy", global::NandGen.RuleBasis.Stated, "Table 9"),
-            new("otp-no-erase", global::NandGen.RuleBasis.Stated, "§10"),
-            new("otp-needs-mode", global::NandGen.RuleBasis.Stated, "§10"),
-            new("otp-mode-not-left", global::NandGen.RuleBasis.Stated, "§8.3.1"),
-            new("write-enable-missing", global::NandGen.RuleBasis.Stated, "§8.2.1"),
-            new("write-enable-consumed", global::NandGen.RuleBasis.Stated, "§8.2.2"),
-            new("cache-read-needs-page-read", global::NandGen.RuleBasis.Stated, "§8.4.1"),
-            new("execute-without-load", global::NandGen.RuleBasis.Implied, "§8.5"),
-            new("load-discards-cache", global::NandGen.RuleBasis.Assumed, "§8.5"),
-            new("fail-bit-before-ready", global::NandGen.RuleBasis.Implied, "Table 9"),
-            new("random-load-outside-move", global::NandGen.RuleBasis.Advised, "§8.5.7"),
-            new("load-before-write-enable", global::NandGen.RuleBasis.Advised, "§8.5"),
-            new("status-not-checked", global::NandGen.RuleBasis.Advised, "§8.5"),
-            new("ecc-status-not-checked", global::NandGen.RuleBasis.Advised, "Table 9"),
-            new("status-read-only", global::NandGen.RuleBasis.Implied, "§8.3.1"),
-            new("spi-frame-shape", global::NandGen.RuleBasis.Stated, "Tables 3 to 5"),
-            new("quad-needs-qe", global::NandGen.RuleBasis.Stated, "§7.1.3"),
-            new("quad-takes-pins", global::NandGen.RuleBasis.Stated, "§7.6"),
-            new("marker-read-ecc-off", global::NandGen.RuleBasis.Stated, "Table 12"),
-            new("ecc-segment-whole", global::NandGen.RuleBasis.Stated, "§12"),
-            new("ecc-parity-area", global::NandGen.RuleBasis.Stated, "§12"),
-            new("ecc-status-when-off", global::NandGen.RuleBasis.Stated, "Table 9"),
-            new("lock-address-format", global::NandGen.RuleBasis.Stated, "§8.8.1"),
-            new("wrap-bits", global::NandGen.RuleBasis.Stated, "Table 7"),
-            new("spi-clock", global::NandGen.RuleBasis.Stated, "Tables 18 and 19"),
-            new("lock-scheme-select", global::NandGen.RuleBasis.Stated, "§8.8"),
-            new("reset-relocks", global::NandGen.RuleBasis.Stated, "§8.8"),
-            new("lock-register-frozen", global::NandGen.RuleBasis.Stated, "Table 6"),
+            new("undefined-command", global::NandGen.Description.RuleBasis.Implied, "Tables 3 to 5"),
+            new("reset-aborts-write", global::NandGen.Description.RuleBasis.Assumed, "§8.7"),
+            new("block-range", global::NandGen.Description.RuleBasis.Stated, "Table 2"),
+            new("page-range", global::NandGen.Description.RuleBasis.Stated, "Table 2"),
+            new("column-range", global::NandGen.Description.RuleBasis.Stated, "§8.4.1"),
+            new("argument-range", global::NandGen.Description.RuleBasis.Stated, "Tables 3 to 5"),
+            new("buffer-length", global::NandGen.Description.RuleBasis.Stated, "Tables 3 to 5"),
+            new("transfer-past-page-end", global::NandGen.Description.RuleBasis.Stated, "§8.5"),
+            new("erase-page-bits", global::NandGen.Description.RuleBasis.Assumed, "§8.6.1"),
+            new("feature-address", global::NandGen.Description.RuleBasis.Stated, "Table 6"),
+            new("feature-length", global::NandGen.Description.RuleBasis.Stated, "Tables 3 to 5"),
+            new("feature-reserved-bits", global::NandGen.Description.RuleBasis.Stated, "Table 6"),
+            new("feature-value", global::NandGen.Description.RuleBasis.Stated, "Tables 3 to 5"),
+            new("features-volatile", global::NandGen.Description.RuleBasis.Stated, "§8.3.1"),
+            new("otp-page-range", global::NandGen.Description.RuleBasis.Stated, "§10"),
+            new("otp-lock-sequence", global::NandGen.Description.RuleBasis.Stated, "§10"),
+            new("otp-locked", global::NandGen.Description.RuleBasis.Stated, "§10"),
+            new("otp-partial-program-count", global::NandGen.Description.RuleBasis.Assumed, "§10"),
+            new("otp-page-order", global::NandGen.Description.RuleBasis.Stated, "§10"),
+            new("partial-program-count", global::NandGen.Description.RuleBasis.Stated, "§8.5"),
+            new("page-order", global::NandGen.Description.RuleBasis.Stated, "§8.5"),
+            new("program-needs-erase", global::NandGen.Description.RuleBasis.Implied, "§8.5"),
+            new("scan-before-erase", global::NandGen.Description.RuleBasis.Stated, "§11"),
+            new("bad-block-write", global::NandGen.Description.RuleBasis.Advised, "§11"),
+            new("failed-block-reuse", global::NandGen.Description.RuleBasis.Assumed, "§11"),
+            new("marker-byte-reserved", global::NandGen.Description.RuleBasis.Stated, "Table 12"),
+            new("block-locked", global::NandGen.Description.RuleBasis.Stated, "Table 9"),
+            new("locked-at-power-up", global::NandGen.Description.RuleBasis.Stated, "Table 8"),
+            new("power-up-delay", global::NandGen.Description.RuleBasis.Stated, "Table 15"),
+            new("bus-delays", global::NandGen.Description.RuleBasis.Stated, "Tables 18 and 19"),
+            new("endurance", global::NandGen.Description.RuleBasis.Stated, "§2"),
+            new("spi-command-while-busy", global::NandGen.Description.RuleBasis.Stated, "Table 9"),
+            new("otp-no-erase", global::NandGen.Description.RuleBasis.Stated, "§10"),
+            new("otp-needs-mode", global::NandGen.Description.RuleBasis.Stated, "§10"),
+            new("otp-mode-not-left", global::NandGen.Description.RuleBasis.Stated, "§8.3.1"),
+            new("write-enable-missing", global::NandGen.Description.RuleBasis.Stated, "§8.2.1"),
+            new("write-enable-consumed", global::NandGen.Description.RuleBasis.Stated, "§8.2.2"),
+            new("cache-read-needs-page-read", global::NandGen.Description.RuleBasis.Stated, "§8.4.1"),
+            new("execute-without-load", global::NandGen.Description.RuleBasis.Implied, "§8.5"),
+            new("load-discards-cache", global::NandGen.Description.RuleBasis.Assumed, "§8.5"),
+            new("fail-bit-before-ready", global::NandGen.Description.RuleBasis.Implied, "Table 9"),
+            new("random-load-outside-move", global::NandGen.Description.RuleBasis.Advised, "§8.5.7"),
+            new("load-before-write-enable", global::NandGen.Description.RuleBasis.Advised, "§8.5"),
+            new("status-not-checked", global::NandGen.Description.RuleBasis.Advised, "§8.5"),
+            new("ecc-status-not-checked", global::NandGen.Description.RuleBasis.Advised, "Table 9"),
+            new("status-read-only", global::NandGen.Description.RuleBasis.Implied, "§8.3.1"),
+            new("spi-frame-shape", global::NandGen.Description.RuleBasis.Stated, "Tables 3 to 5"),
+            new("quad-needs-qe", global::NandGen.Description.RuleBasis.Stated, "§7.1.3"),
+            new("quad-takes-pins", global::NandGen.Description.RuleBasis.Stated, "§7.6"),
+            new("marker-read-ecc-off", global::NandGen.Description.RuleBasis.Stated, "Table 12"),
+            new("ecc-segment-whole", global::NandGen.Description.RuleBasis.Stated, "§12"),
+            new("ecc-parity-area", global::NandGen.Description.RuleBasis.Stated, "§12"),
+            new("ecc-status-when-off", global::NandGen.Description.RuleBasis.Stated, "Table 9"),
+            new("lock-address-format", global::NandGen.Description.RuleBasis.Stated, "§8.8.1"),
+            new("wrap-bits", global::NandGen.Description.RuleBasis.Stated, "Table 7"),
+            new("spi-clock", global::NandGen.Description.RuleBasis.Stated, "Tables 18 and 19"),
+            new("lock-scheme-select", global::NandGen.Description.RuleBasis.Stated, "§8.8"),
+            new("reset-relocks", global::NandGen.Description.RuleBasis.Stated, "§8.8"),
+            new("lock-register-frozen", global::NandGen.Description.RuleBasis.Stated, "Table 6"),
         ],
         Spi = new()
         {
@@ -347,94 +347,94 @@ partial class Flash : global::NandGen.INandChip
     public static class Timings
     {
         /// <summary>tPowerUp: at least 1 ms.</summary>
-        public static readonly global::NandGen.Timing tPowerUp = new("tPowerUp", 1000000, null, null);
+        public static readonly global::NandGen.Description.Timing tPowerUp = new("tPowerUp", 1000000, null, null);
 
         /// <summary>tSHSL: at least 20 ns.</summary>
-        public static readonly global::NandGen.Timing tSHSL = new("tSHSL", 20, null, null);
+        public static readonly global::NandGen.Description.Timing tSHSL = new("tSHSL", 20, null, null);
 
         /// <summary>tWW: at least 100 ns. It is a safe stand-in, not the part's own figure.</summary>
-        public static readonly global::NandGen.Timing tWW = new("tWW", 100, null, null) { IsAssumed = true };
+        public static readonly global::NandGen.Description.Timing tWW = new("tWW", 100, null, null) { IsAssumed = true };
 
         /// <summary>tR: typically 240 µs, at most 450 µs.</summary>
-        public static readonly global::NandGen.Timing tR = new("tR", null, 240000, 450000);
+        public static readonly global::NandGen.Description.Timing tR = new("tR", null, 240000, 450000);
 
         /// <summary>tPROG: at most 800 µs.</summary>
-        public static readonly global::NandGen.Timing tPROG = new("tPROG", null, null, 800000);
+        public static readonly global::NandGen.Description.Timing tPROG = new("tPROG", null, null, 800000);
 
         /// <summary>tBERS: typically 3 ms, at most 10 ms.</summary>
-        public static readonly global::NandGen.Timing tBERS = new("tBERS", null, 3000000, 10000000);
+        public static readonly global::NandGen.Description.Timing tBERS = new("tBERS", null, 3000000, 10000000);
 
         /// <summary>tRST: at most 500 µs.</summary>
-        public static readonly global::NandGen.Timing tRST = new("tRST", null, null, 500000);
+        public static readonly global::NandGen.Description.Timing tRST = new("tRST", null, null, 500000);
 
         /// <summary>tPUW: at least 12 ms.</summary>
-        public static readonly global::NandGen.Timing tPUW = new("tPUW", 12000000, null, null);
+        public static readonly global::NandGen.Description.Timing tPUW = new("tPUW", 12000000, null, null);
 
         /// <summary>tREccOff: typically 120 µs, at most 140 µs.</summary>
-        public static readonly global::NandGen.Timing tREccOff = new("tREccOff", null, 120000, 140000);
+        public static readonly global::NandGen.Description.Timing tREccOff = new("tREccOff", null, 120000, 140000);
 
         /// <summary>tPROGEccOff: typically 400 µs, at most 700 µs.</summary>
-        public static readonly global::NandGen.Timing tPROGEccOff = new("tPROGEccOff", null, 400000, 700000);
+        public static readonly global::NandGen.Description.Timing tPROGEccOff = new("tPROGEccOff", null, 400000, 700000);
 
         /// <summary>tLCK: at most 5 µs.</summary>
-        public static readonly global::NandGen.Timing tLCK = new("tLCK", null, null, 5000);
+        public static readonly global::NandGen.Description.Timing tLCK = new("tLCK", null, null, 5000);
 
         /// <summary>tLCKAll: at most 64 µs.</summary>
-        public static readonly global::NandGen.Timing tLCKAll = new("tLCKAll", null, null, 64000);
+        public static readonly global::NandGen.Description.Timing tLCKAll = new("tLCKAll", null, null, 64000);
 
         /// <summary>tCH1: at least 4.5 ns.</summary>
-        public static readonly global::NandGen.Timing tCH1 = new("tCH1", 4.5, null, null);
+        public static readonly global::NandGen.Description.Timing tCH1 = new("tCH1", 4.5, null, null);
 
         /// <summary>tCL1: at least 4.5 ns.</summary>
-        public static readonly global::NandGen.Timing tCL1 = new("tCL1", 4.5, null, null);
+        public static readonly global::NandGen.Description.Timing tCL1 = new("tCL1", 4.5, null, null);
 
         /// <summary>tSLCH: at least 5 ns.</summary>
-        public static readonly global::NandGen.Timing tSLCH = new("tSLCH", 5, null, null);
+        public static readonly global::NandGen.Description.Timing tSLCH = new("tSLCH", 5, null, null);
 
         /// <summary>tCHSH: at least 5 ns.</summary>
-        public static readonly global::NandGen.Timing tCHSH = new("tCHSH", 5, null, null);
+        public static readonly global::NandGen.Description.Timing tCHSH = new("tCHSH", 5, null, null);
 
         /// <summary>tSHCH: at least 5 ns.</summary>
-        public static readonly global::NandGen.Timing tSHCH = new("tSHCH", 5, null, null);
+        public static readonly global::NandGen.Description.Timing tSHCH = new("tSHCH", 5, null, null);
 
         /// <summary>tCHSL: at least 5 ns.</summary>
-        public static readonly global::NandGen.Timing tCHSL = new("tCHSL", 5, null, null);
+        public static readonly global::NandGen.Description.Timing tCHSL = new("tCHSL", 5, null, null);
 
         /// <summary>tSHQZ: at most 10 ns.</summary>
-        public static readonly global::NandGen.Timing tSHQZ = new("tSHQZ", null, null, 10);
+        public static readonly global::NandGen.Description.Timing tSHQZ = new("tSHQZ", null, null, 10);
 
         /// <summary>tCLQX: at least 0 ns.</summary>
-        public static readonly global::NandGen.Timing tCLQX = new("tCLQX", 0, null, null);
+        public static readonly global::NandGen.Description.Timing tCLQX = new("tCLQX", 0, null, null);
 
         /// <summary>tDVCH: at least 2 ns.</summary>
-        public static readonly global::NandGen.Timing tDVCH = new("tDVCH", 2, null, null);
+        public static readonly global::NandGen.Description.Timing tDVCH = new("tDVCH", 2, null, null);
 
         /// <summary>tCHDX: at least 3 ns.</summary>
-        public static readonly global::NandGen.Timing tCHDX = new("tCHDX", 3, null, null);
+        public static readonly global::NandGen.Description.Timing tCHDX = new("tCHDX", 3, null, null);
 
         /// <summary>tHLCH: at least 5 ns.</summary>
-        public static readonly global::NandGen.Timing tHLCH = new("tHLCH", 5, null, null);
+        public static readonly global::NandGen.Description.Timing tHLCH = new("tHLCH", 5, null, null);
 
         /// <summary>tHHCH: at least 5 ns.</summary>
-        public static readonly global::NandGen.Timing tHHCH = new("tHHCH", 5, null, null);
+        public static readonly global::NandGen.Description.Timing tHHCH = new("tHHCH", 5, null, null);
 
         /// <summary>tCHHH: at least 5 ns.</summary>
-        public static readonly global::NandGen.Timing tCHHH = new("tCHHH", 5, null, null);
+        public static readonly global::NandGen.Description.Timing tCHHH = new("tCHHH", 5, null, null);
 
         /// <summary>tCHHL: at least 5 ns.</summary>
-        public static readonly global::NandGen.Timing tCHHL = new("tCHHL", 5, null, null);
+        public static readonly global::NandGen.Description.Timing tCHHL = new("tCHHL", 5, null, null);
 
         /// <summary>tHLQZ: at most 15 ns.</summary>
-        public static readonly global::NandGen.Timing tHLQZ = new("tHLQZ", null, null, 15);
+        public static readonly global::NandGen.Description.Timing tHLQZ = new("tHLQZ", null, null, 15);
 
         /// <summary>tCLQV: at most 8 ns.</summary>
-        public static readonly global::NandGen.Timing tCLQV = new("tCLQV", null, null, 8);
+        public static readonly global::NandGen.Description.Timing tCLQV = new("tCLQV", null, null, 8);
 
         /// <summary>tWHSL: at least 20 ns.</summary>
-        public static readonly global::NandGen.Timing tWHSL = new("tWHSL", 20, null, null);
+        public static readonly global::NandGen.Description.Timing tWHSL = new("tWHSL", 20, null, null);
 
         /// <summary>tSHWL: at least 100 ns.</summary>
-        public static readonly global::NandGen.Timing tSHWL = new("tSHWL", 100, null, null);
+        public static readonly global::NandGen.Description.Timing tSHWL = new("tSHWL", 100, null, null);
     }
 
     /// <summary>Waits out power-up, resets the chip, checks its ID and sets the modes that the driver needs. It never unlocks.</summary>

@@ -16,94 +16,94 @@ using NandServices = global::NandGen.CompilerServices;
 [NandServices::State("source", "none|page|copyBack|copyBackChecked")]
 [NandServices::State("result", "checked|pending")]
 [NandServices::State("mode", "array|otp")]
-[NandServices::Rule("block-range", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("block-range", "range", global::NandGen.Description.RuleBasis.Stated,
     "the part has no such block", "keep the block below Blocks",
     "FORESEE FSNS8A001G datasheet, Table 3")]
-[NandServices::Rule("page-range", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("page-range", "range", global::NandGen.Description.RuleBasis.Stated,
     "a block has no such page", "keep the page below PagesPerBlock",
     "FORESEE FSNS8A001G datasheet, Table 3")]
-[NandServices::Rule("column-range", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("column-range", "range", global::NandGen.Description.RuleBasis.Stated,
     "the page has no such column", "keep the column below RawPageBytes",
     "FORESEE FSNS8A001G datasheet, §10.2.1")]
-[NandServices::Rule("argument-range", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("argument-range", "range", global::NandGen.Description.RuleBasis.Stated,
     "the command does not take this value", "pass one within its range",
     "")]
-[NandServices::Rule("buffer-length", "length", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("buffer-length", "length", global::NandGen.Description.RuleBasis.Stated,
     "the buffer has the wrong length", "pass a buffer of the right length",
     "")]
-[NandServices::Rule("transfer-past-page-end", "length", global::NandGen.RuleBasis.Implied,
+[NandServices::Rule("transfer-past-page-end", "length", global::NandGen.Description.RuleBasis.Implied,
     "the transfer runs past the end of the page", "keep the column plus the length within RawPageBytes",
     "FORESEE FSNS8A001G datasheet, §10.2.1")]
-[NandServices::Rule("feature-reserved-bits", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("feature-reserved-bits", "range", global::NandGen.Description.RuleBasis.Stated,
     "the value sets a reserved bit", "leave reserved bits zero",
     "FORESEE FSNS8A001G datasheet, Table 10")]
-[NandServices::Rule("feature-value", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("feature-value", "range", global::NandGen.Description.RuleBasis.Stated,
     "the field has no such value", "use one of its named values",
     "FORESEE FSNS8A001G datasheet, Table 10")]
-[NandServices::Rule("otp-page-range", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("otp-page-range", "range", global::NandGen.Description.RuleBasis.Stated,
     "the OTP area has no such page", "use one of the pages in Info.Otp",
     "FORESEE FSNS8A001G datasheet, §10.7.1")]
-[NandServices::Rule("data-while-busy", "busy", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("data-while-busy", "busy", global::NandGen.Description.RuleBasis.Stated,
     "the chip is busy", "call WaitReady first",
     "FORESEE FSNS8A001G datasheet, §10.2.1", Fix = "WaitReady")]
-[NandServices::Rule("command-while-busy", "busy", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("command-while-busy", "busy", global::NandGen.Description.RuleBasis.Stated,
     "the chip is busy", "call WaitReady first",
     "FORESEE FSNS8A001G datasheet, §9", Fix = "WaitReady")]
-[NandServices::Rule("write-protect-stable", "busy", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("write-protect-stable", "busy", global::NandGen.Description.RuleBasis.Stated,
     "WP# must not move until the program or erase is over", "finish the operation and wait for it first",
     "FORESEE FSNS8A001G datasheet, §10.9")]
-[NandServices::Rule("confirm-without-setup", "not-open", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("confirm-without-setup", "not-open", global::NandGen.Description.RuleBasis.Stated,
     "no sequence is open", "call BeginProgram or BeginErase first",
     "FORESEE FSNS8A001G datasheet, §9")]
-[NandServices::Rule("confirm-mismatch", "not-open", global::NandGen.RuleBasis.Implied,
+[NandServices::Rule("confirm-mismatch", "not-open", global::NandGen.Description.RuleBasis.Implied,
     "the open sequence is of another kind", "use the confirm that belongs to it",
     "FORESEE FSNS8A001G datasheet, §9")]
-[NandServices::Rule("data-in-without-program", "not-open", global::NandGen.RuleBasis.Implied,
+[NandServices::Rule("data-in-without-program", "not-open", global::NandGen.Description.RuleBasis.Implied,
     "no program is open", "call BeginProgram first",
     "FORESEE FSNS8A001G datasheet, §10.3.1")]
-[NandServices::Rule("column-in-needs-program", "not-open", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("column-in-needs-program", "not-open", global::NandGen.Description.RuleBasis.Stated,
     "no program is open", "call BeginProgram first",
     "FORESEE FSNS8A001G datasheet, §10.3.2")]
-[NandServices::Rule("program-without-data", "not-open", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("program-without-data", "not-open", global::NandGen.Description.RuleBasis.Stated,
     "the open program holds no data", "call WriteData first",
     "FORESEE FSNS8A001G datasheet, §10.3.1")]
-[NandServices::Rule("setup-not-confirmed", "left-open", global::NandGen.RuleBasis.Implied,
+[NandServices::Rule("setup-not-confirmed", "left-open", global::NandGen.Description.RuleBasis.Implied,
     "a program or erase is still open", "confirm it, or reset the chip",
     "FORESEE FSNS8A001G datasheet, §9")]
-[NandServices::Rule("otp-no-erase", "mode", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("otp-no-erase", "mode", global::NandGen.Description.RuleBasis.Stated,
     "the chip is in OTP mode, where nothing can be erased", "call LeaveOtpMode first",
     "FORESEE FSNS8A001G datasheet, §10.7")]
-[NandServices::Rule("otp-needs-mode", "mode", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("otp-needs-mode", "mode", global::NandGen.Description.RuleBasis.Stated,
     "the chip is not in OTP mode, so this would reach the array", "call EnterOtpMode first",
     "FORESEE FSNS8A001G datasheet, §10.7")]
-[NandServices::Rule("otp-mode-not-left", "mode", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("otp-mode-not-left", "mode", global::NandGen.Description.RuleBasis.Stated,
     "the chip is still in OTP mode, which a reset does not end", "call LeaveOtpMode first",
     "FORESEE FSNS8A001G datasheet, §10.7")]
-[NandServices::Rule("data-out-without-read", "no-output", global::NandGen.RuleBasis.Implied,
+[NandServices::Rule("data-out-without-read", "no-output", global::NandGen.Description.RuleBasis.Implied,
     "nothing is selected for output", "call StartRead and WaitReady first",
     "FORESEE FSNS8A001G datasheet, §10.2.1")]
-[NandServices::Rule("data-after-status", "no-output", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("data-after-status", "no-output", global::NandGen.Description.RuleBasis.Stated,
     "the chip still returns its status", "call ResumeRead first",
     "FORESEE FSNS8A001G datasheet, §10.2.3", Fix = "ResumeRead")]
-[NandServices::Rule("column-out-needs-page", "no-output", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("column-out-needs-page", "no-output", global::NandGen.Description.RuleBasis.Stated,
     "no data is loaded", "call StartRead and WaitReady first",
     "FORESEE FSNS8A001G datasheet, §10.2.2")]
-[NandServices::Rule("copyback-needs-read", "no-source", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("copyback-needs-read", "no-source", global::NandGen.Description.RuleBasis.Stated,
     "no page is loaded for copy-back", "call StartCopyBackRead and WaitReady first",
     "FORESEE FSNS8A001G datasheet, §10.4")]
-[NandServices::Rule("copyback-parity", "relation", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("copyback-parity", "relation", global::NandGen.Description.RuleBasis.Stated,
     "copy-back cannot move between an odd and an even page", "use CopyPage, which then goes through the host",
     "FORESEE FSNS8A001G datasheet, §10.4")]
-[NandServices::Rule("fail-bit-before-ready", "early-status", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("fail-bit-before-ready", "early-status", global::NandGen.Description.RuleBasis.Stated,
     "the status was read before the operation was over, so this bit means nothing", "wait first; after ConfirmCacheProgram, Failed counts only once IsArrayReady is true",
     "FORESEE FSNS8A001G datasheet, §10.3.1")]
-[NandServices::Rule("copyback-verify", "unchecked", global::NandGen.RuleBasis.Advised,
+[NandServices::Rule("copyback-verify", "unchecked", global::NandGen.Description.RuleBasis.Advised,
     "the page was not read out, so its bit flips are copied too", "use CopyPage, or read the page and check its ECC first",
     "FORESEE FSNS8A001G datasheet, §10.4")]
-[NandServices::Rule("status-not-checked", "unchecked", global::NandGen.RuleBasis.Advised,
+[NandServices::Rule("status-not-checked", "unchecked", global::NandGen.Description.RuleBasis.Advised,
     "nothing checked whether the last program or erase failed", "after the wait, test Failed and IsWriteProtected on ReadStatus()",
     "FORESEE FSNS8A001G datasheet, §11.3")]
-[NandServices::Rule("info-read-length", "length", global::NandGen.RuleBasis.Implied,
+[NandServices::Rule("info-read-length", "length", global::NandGen.Description.RuleBasis.Implied,
     "the chip promises no data this far", "stay within the copies of the parameter page or unique ID",
     "FORESEE FSNS8A001G datasheet, §10.2.5")]
 partial class Flash : global::NandGen.INandChip
@@ -197,99 +197,99 @@ partial class Flash : global::NandGen.INandChip
             },
         ],
         Commands = [
-            new("StartReset", [new(global::NandGen.PhaseKind.Opcode, 1, 0xFF), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tRST" }]) { IsAllowedWhileBusy = true },
-            new("ReadStatus", [new(global::NandGen.PhaseKind.Opcode, 1, 0x70), new(global::NandGen.PhaseKind.Read, 1)]) { IsAllowedWhileBusy = true },
-            new("ReadId", [new(global::NandGen.PhaseKind.Opcode, 1, 0x90), new(global::NandGen.PhaseKind.Address, 1, 0x00), new(global::NandGen.PhaseKind.Read, 5)]),
-            new("ReadOnfiSignature", [new(global::NandGen.PhaseKind.Opcode, 1, 0x90), new(global::NandGen.PhaseKind.Address, 1, 0x20), new(global::NandGen.PhaseKind.Read, 4)]),
-            new("StartRead", [new(global::NandGen.PhaseKind.Opcode, 1, 0x00), new(global::NandGen.PhaseKind.Address, 4), new(global::NandGen.PhaseKind.Opcode, 1, 0x30), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tR" }]),
-            new("ResumeRead", [new(global::NandGen.PhaseKind.Opcode, 1, 0x00)]),
-            new("ChangeReadColumn", [new(global::NandGen.PhaseKind.Opcode, 1, 0x05), new(global::NandGen.PhaseKind.Address, 2), new(global::NandGen.PhaseKind.Opcode, 1, 0xE0)]),
-            new("ReadData", [new(global::NandGen.PhaseKind.Read, 0)]),
-            new("BeginProgram", [new(global::NandGen.PhaseKind.Opcode, 1, 0x80), new(global::NandGen.PhaseKind.Address, 4)]),
-            new("WriteData", [new(global::NandGen.PhaseKind.Write, 0)]),
-            new("ChangeWriteColumn", [new(global::NandGen.PhaseKind.Opcode, 1, 0x85), new(global::NandGen.PhaseKind.Address, 2)]),
-            new("ConfirmProgram", [new(global::NandGen.PhaseKind.Opcode, 1, 0x10), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tPROG" }]),
-            new("BeginErase", [new(global::NandGen.PhaseKind.Opcode, 1, 0x60), new(global::NandGen.PhaseKind.Address, 2)]),
-            new("ConfirmErase", [new(global::NandGen.PhaseKind.Opcode, 1, 0xD0), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tBERS" }]),
-            new("StartReadParameterPage", [new(global::NandGen.PhaseKind.Opcode, 1, 0xEC), new(global::NandGen.PhaseKind.Address, 1, 0x00), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tR" }]),
-            new("StartReadUniqueId", [new(global::NandGen.PhaseKind.Opcode, 1, 0xED), new(global::NandGen.PhaseKind.Address, 1, 0x00), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tR" }]),
-            new("StartCopyBackRead", [new(global::NandGen.PhaseKind.Opcode, 1, 0x00), new(global::NandGen.PhaseKind.Address, 4), new(global::NandGen.PhaseKind.Opcode, 1, 0x35), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tR" }]),
-            new("BeginCopyBackProgram", [new(global::NandGen.PhaseKind.Opcode, 1, 0x85), new(global::NandGen.PhaseKind.Address, 4)]),
-            new("GetFeature", [new(global::NandGen.PhaseKind.Opcode, 1, 0xEE), new(global::NandGen.PhaseKind.Address, 1), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tFEAT" }, new(global::NandGen.PhaseKind.Read, 4)]),
-            new("SetFeature", [new(global::NandGen.PhaseKind.Opcode, 1, 0xEF), new(global::NandGen.PhaseKind.Address, 1), new(global::NandGen.PhaseKind.Write, 4)]),
+            new("StartReset", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xFF), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tRST" }]) { IsAllowedWhileBusy = true },
+            new("ReadStatus", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x70), new(global::NandGen.Description.PhaseKind.Read, 1)]) { IsAllowedWhileBusy = true },
+            new("ReadId", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x90), new(global::NandGen.Description.PhaseKind.Address, 1, 0x00), new(global::NandGen.Description.PhaseKind.Read, 5)]),
+            new("ReadOnfiSignature", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x90), new(global::NandGen.Description.PhaseKind.Address, 1, 0x20), new(global::NandGen.Description.PhaseKind.Read, 4)]),
+            new("StartRead", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x00), new(global::NandGen.Description.PhaseKind.Address, 4), new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x30), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tR" }]),
+            new("ResumeRead", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x00)]),
+            new("ChangeReadColumn", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x05), new(global::NandGen.Description.PhaseKind.Address, 2), new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xE0)]),
+            new("ReadData", [new(global::NandGen.Description.PhaseKind.Read, 0)]),
+            new("BeginProgram", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x80), new(global::NandGen.Description.PhaseKind.Address, 4)]),
+            new("WriteData", [new(global::NandGen.Description.PhaseKind.Write, 0)]),
+            new("ChangeWriteColumn", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x85), new(global::NandGen.Description.PhaseKind.Address, 2)]),
+            new("ConfirmProgram", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x10), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tPROG" }]),
+            new("BeginErase", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x60), new(global::NandGen.Description.PhaseKind.Address, 2)]),
+            new("ConfirmErase", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xD0), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tBERS" }]),
+            new("StartReadParameterPage", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xEC), new(global::NandGen.Description.PhaseKind.Address, 1, 0x00), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tR" }]),
+            new("StartReadUniqueId", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xED), new(global::NandGen.Description.PhaseKind.Address, 1, 0x00), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tR" }]),
+            new("StartCopyBackRead", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x00), new(global::NandGen.Description.PhaseKind.Address, 4), new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x35), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tR" }]),
+            new("BeginCopyBackProgram", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x85), new(global::NandGen.Description.PhaseKind.Address, 4)]),
+            new("GetFeature", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xEE), new(global::NandGen.Description.PhaseKind.Address, 1), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tFEAT" }, new(global::NandGen.Description.PhaseKind.Read, 4)]),
+            new("SetFeature", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xEF), new(global::NandGen.Description.PhaseKind.Address, 1), new(global::NandGen.Description.PhaseKind.Write, 4)]),
             new("EnterOtpMode", []) { Writes = new(Address: 0x90, Mask: 0x03, Value: 0x01) },
             new("EnterOtpLockMode", []) { Writes = new(Address: 0x90, Mask: 0x03, Value: 0x03) },
             new("LeaveOtpMode", []) { Writes = new(Address: 0x90, Mask: 0x03, Value: 0x00) },
-            new("StartOtpRead", [new(global::NandGen.PhaseKind.Opcode, 1, 0x00), new(global::NandGen.PhaseKind.Address, 4), new(global::NandGen.PhaseKind.Opcode, 1, 0x30), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tR" }]),
-            new("BeginOtpProgram", [new(global::NandGen.PhaseKind.Opcode, 1, 0x80), new(global::NandGen.PhaseKind.Address, 4)]),
-            new("StartOtpLock", [new(global::NandGen.PhaseKind.Opcode, 1, 0x80), new(global::NandGen.PhaseKind.Address, 4, 0x00), new(global::NandGen.PhaseKind.Opcode, 1, 0x10), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tPROG" }]),
+            new("StartOtpRead", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x00), new(global::NandGen.Description.PhaseKind.Address, 4), new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x30), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tR" }]),
+            new("BeginOtpProgram", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x80), new(global::NandGen.Description.PhaseKind.Address, 4)]),
+            new("StartOtpLock", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x80), new(global::NandGen.Description.PhaseKind.Address, 4, 0x00), new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x10), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tPROG" }]),
         ],
         Rules = [
-            new("undefined-command", global::NandGen.RuleBasis.Stated, "§9"),
-            new("reset-aborts-write", global::NandGen.RuleBasis.Stated, "§10.1"),
-            new("block-range", global::NandGen.RuleBasis.Stated, "Table 3"),
-            new("page-range", global::NandGen.RuleBasis.Stated, "Table 3"),
-            new("column-range", global::NandGen.RuleBasis.Stated, "§10.2.1"),
-            new("argument-range", global::NandGen.RuleBasis.Stated, "§9"),
-            new("buffer-length", global::NandGen.RuleBasis.Stated, "§9"),
-            new("transfer-past-page-end", global::NandGen.RuleBasis.Implied, "§10.2.1"),
-            new("erase-page-bits", global::NandGen.RuleBasis.Assumed, "§10.5"),
-            new("feature-address", global::NandGen.RuleBasis.Stated, "Table 10"),
-            new("feature-length", global::NandGen.RuleBasis.Stated, "§10.6"),
-            new("feature-reserved-bits", global::NandGen.RuleBasis.Stated, "Table 10"),
-            new("feature-value", global::NandGen.RuleBasis.Stated, "Table 10"),
-            new("features-volatile", global::NandGen.RuleBasis.Stated, "§10.6"),
-            new("otp-page-range", global::NandGen.RuleBasis.Stated, "§10.7.1"),
-            new("otp-lock-sequence", global::NandGen.RuleBasis.Stated, "§10.7.2"),
-            new("otp-locked", global::NandGen.RuleBasis.Stated, "§10.7.2"),
-            new("otp-partial-program-count", global::NandGen.RuleBasis.Assumed, "§10.7.1"),
-            new("otp-page-order", global::NandGen.RuleBasis.Assumed, "§9"),
-            new("partial-program-count", global::NandGen.RuleBasis.Stated, "§10.3.1"),
-            new("page-order", global::NandGen.RuleBasis.Stated, "§11.4"),
-            new("program-needs-erase", global::NandGen.RuleBasis.Stated, "§10.3.1"),
-            new("scan-before-erase", global::NandGen.RuleBasis.Stated, "§11.2"),
-            new("bad-block-write", global::NandGen.RuleBasis.Stated, "§11.2"),
-            new("failed-block-reuse", global::NandGen.RuleBasis.Stated, "§11.3"),
-            new("marker-byte-reserved", global::NandGen.RuleBasis.Implied, "§11.2"),
-            new("host-ecc-required", global::NandGen.RuleBasis.Stated, "§2"),
-            new("block-locked", global::NandGen.RuleBasis.Stated, "§10.8, Table 11"),
-            new("solid-protect-final", global::NandGen.RuleBasis.Stated, "§10.8, Table 11"),
-            new("power-up-delay", global::NandGen.RuleBasis.Stated, "§12.3"),
-            new("bus-delays", global::NandGen.RuleBasis.Stated, "Tables 9 and 19 to 21"),
-            new("parameter-page-crc", global::NandGen.RuleBasis.Advised, "§10.2.5"),
-            new("endurance", global::NandGen.RuleBasis.Stated, "§2"),
-            new("data-while-busy", global::NandGen.RuleBasis.Stated, "§10.2.1"),
-            new("command-while-busy", global::NandGen.RuleBasis.Stated, "§9"),
-            new("write-protect-stable", global::NandGen.RuleBasis.Stated, "§10.9"),
-            new("confirm-without-setup", global::NandGen.RuleBasis.Stated, "§9"),
-            new("confirm-mismatch", global::NandGen.RuleBasis.Implied, "§9"),
-            new("data-in-without-program", global::NandGen.RuleBasis.Implied, "§10.3.1"),
-            new("column-in-needs-program", global::NandGen.RuleBasis.Stated, "§10.3.2"),
-            new("program-without-data", global::NandGen.RuleBasis.Stated, "§10.3.1"),
-            new("setup-not-confirmed", global::NandGen.RuleBasis.Implied, "§9"),
-            new("otp-no-erase", global::NandGen.RuleBasis.Stated, "§10.7"),
-            new("otp-needs-mode", global::NandGen.RuleBasis.Stated, "§10.7"),
-            new("otp-mode-not-left", global::NandGen.RuleBasis.Stated, "§10.7"),
-            new("data-out-without-read", global::NandGen.RuleBasis.Implied, "§10.2.1"),
-            new("data-after-status", global::NandGen.RuleBasis.Stated, "§10.2.3"),
-            new("column-out-needs-page", global::NandGen.RuleBasis.Stated, "§10.2.2"),
-            new("copyback-needs-read", global::NandGen.RuleBasis.Stated, "§10.4"),
-            new("copyback-parity", global::NandGen.RuleBasis.Stated, "§10.4"),
-            new("fail-bit-before-ready", global::NandGen.RuleBasis.Stated, "§10.3.1"),
-            new("copyback-verify", global::NandGen.RuleBasis.Advised, "§10.4"),
-            new("status-not-checked", global::NandGen.RuleBasis.Advised, "§11.3"),
-            new("info-read-length", global::NandGen.RuleBasis.Implied, "§10.2.5"),
-            new("address-missing", global::NandGen.RuleBasis.Implied, "§9"),
-            new("address-cycle-count", global::NandGen.RuleBasis.Stated, "Table 3"),
-            new("read-setup-required", global::NandGen.RuleBasis.Stated, "§10.2.1"),
-            new("read-setup-at-power-up", global::NandGen.RuleBasis.Stated, "§9"),
-            new("unused-address-bits", global::NandGen.RuleBasis.Stated, "Table 3"),
-            new("id-address", global::NandGen.RuleBasis.Stated, "§10.2.4"),
-            new("info-address-zero", global::NandGen.RuleBasis.Stated, "§10.2.6"),
-            new("status-unused-bits", global::NandGen.RuleBasis.Advised, "Table 6"),
-            new("write-protect-pin", global::NandGen.RuleBasis.Stated, "§10.9"),
-            new("write-protect-at-power", global::NandGen.RuleBasis.Advised, "§12.3"),
-            new("unique-id-complement", global::NandGen.RuleBasis.Stated, "§10.2.6"),
+            new("undefined-command", global::NandGen.Description.RuleBasis.Stated, "§9"),
+            new("reset-aborts-write", global::NandGen.Description.RuleBasis.Stated, "§10.1"),
+            new("block-range", global::NandGen.Description.RuleBasis.Stated, "Table 3"),
+            new("page-range", global::NandGen.Description.RuleBasis.Stated, "Table 3"),
+            new("column-range", global::NandGen.Description.RuleBasis.Stated, "§10.2.1"),
+            new("argument-range", global::NandGen.Description.RuleBasis.Stated, "§9"),
+            new("buffer-length", global::NandGen.Description.RuleBasis.Stated, "§9"),
+            new("transfer-past-page-end", global::NandGen.Description.RuleBasis.Implied, "§10.2.1"),
+            new("erase-page-bits", global::NandGen.Description.RuleBasis.Assumed, "§10.5"),
+            new("feature-address", global::NandGen.Description.RuleBasis.Stated, "Table 10"),
+            new("feature-length", global::NandGen.Description.RuleBasis.Stated, "§10.6"),
+            new("feature-reserved-bits", global::NandGen.Description.RuleBasis.Stated, "Table 10"),
+            new("feature-value", global::NandGen.Description.RuleBasis.Stated, "Table 10"),
+            new("features-volatile", global::NandGen.Description.RuleBasis.Stated, "§10.6"),
+            new("otp-page-range", global::NandGen.Description.RuleBasis.Stated, "§10.7.1"),
+            new("otp-lock-sequence", global::NandGen.Description.RuleBasis.Stated, "§10.7.2"),
+            new("otp-locked", global::NandGen.Description.RuleBasis.Stated, "§10.7.2"),
+            new("otp-partial-program-count", global::NandGen.Description.RuleBasis.Assumed, "§10.7.1"),
+            new("otp-page-order", global::NandGen.Description.RuleBasis.Assumed, "§9"),
+            new("partial-program-count", global::NandGen.Description.RuleBasis.Stated, "§10.3.1"),
+            new("page-order", global::NandGen.Description.RuleBasis.Stated, "§11.4"),
+            new("program-needs-erase", global::NandGen.Description.RuleBasis.Stated, "§10.3.1"),
+            new("scan-before-erase", global::NandGen.Description.RuleBasis.Stated, "§11.2"),
+            new("bad-block-write", global::NandGen.Description.RuleBasis.Stated, "§11.2"),
+            new("failed-block-reuse", global::NandGen.Description.RuleBasis.Stated, "§11.3"),
+            new("marker-byte-reserved", global::NandGen.Description.RuleBasis.Implied, "§11.2"),
+            new("host-ecc-required", global::NandGen.Description.RuleBasis.Stated, "§2"),
+            new("block-locked", global::NandGen.Description.RuleBasis.Stated, "§10.8, Table 11"),
+            new("solid-protect-final", global::NandGen.Description.RuleBasis.Stated, "§10.8, Table 11"),
+            new("power-up-delay", global::NandGen.Description.RuleBasis.Stated, "§12.3"),
+            new("bus-delays", global::NandGen.Description.RuleBasis.Stated, "Tables 9 and 19 to 21"),
+            new("parameter-page-crc", global::NandGen.Description.RuleBasis.Advised, "§10.2.5"),
+            new("endurance", global::NandGen.Description.RuleBasis.Stated, "§2"),
+            new("data-while-busy", global::NandGen.Description.RuleBasis.Stated, "§10.2.1"),
+            new("command-while-busy", global::NandGen.Description.RuleBasis.Stated, "§9"),
+            new("write-protect-stable", global::NandGen.Description.RuleBasis.Stated, "§10.9"),
+            new("confirm-without-setup", global::NandGen.Description.RuleBasis.Stated, "§9"),
+            new("confirm-mismatch", global::NandGen.Description.RuleBasis.Implied, "§9"),
+            new("data-in-without-program", global::NandGen.Description.RuleBasis.Implied, "§10.3.1"),
+            new("column-in-needs-program", global::NandGen.Description.RuleBasis.Stated, "§10.3.2"),
+            new("program-without-data", global::NandGen.Description.RuleBasis.Stated, "§10.3.1"),
+            new("setup-not-confirmed", global::NandGen.Description.RuleBasis.Implied, "§9"),
+            new("otp-no-erase", global::NandGen.Description.RuleBasis.Stated, "§10.7"),
+            new("otp-needs-mode", global::NandGen.Description.RuleBasis.Stated, "§10.7"),
+            new("otp-mode-not-left", global::NandGen.Description.RuleBasis.Stated, "§10.7"),
+            new("data-out-without-read", global::NandGen.Description.RuleBasis.Implied, "§10.2.1"),
+            new("data-after-status", global::NandGen.Description.RuleBasis.Stated, "§10.2.3"),
+            new("column-out-needs-page", global::NandGen.Description.RuleBasis.Stated, "§10.2.2"),
+            new("copyback-needs-read", global::NandGen.Description.RuleBasis.Stated, "§10.4"),
+            new("copyback-parity", global::NandGen.Description.RuleBasis.Stated, "§10.4"),
+            new("fail-bit-before-ready", global::NandGen.Description.RuleBasis.Stated, "§10.3.1"),
+            new("copyback-verify", global::NandGen.Description.RuleBasis.Advised, "§10.4"),
+            new("status-not-checked", global::NandGen.Description.RuleBasis.Advised, "§11.3"),
+            new("info-read-length", global::NandGen.Description.RuleBasis.Implied, "§10.2.5"),
+            new("address-missing", global::NandGen.Description.RuleBasis.Implied, "§9"),
+            new("address-cycle-count", global::NandGen.Description.RuleBasis.Stated, "Table 3"),
+            new("read-setup-required", global::NandGen.Description.RuleBasis.Stated, "§10.2.1"),
+            new("read-setup-at-power-up", global::NandGen.Description.RuleBasis.Stated, "§9"),
+            new("unused-address-bits", global::NandGen.Description.RuleBasis.Stated, "Table 3"),
+            new("id-address", global::NandGen.Description.RuleBasis.Stated, "§10.2.4"),
+            new("info-address-zero", global::NandGen.Description.RuleBasis.Stated, "§10.2.6"),
+            new("status-unused-bits", global::NandGen.Description.RuleBasis.Advised, "Table 6"),
+            new("write-protect-pin", global::NandGen.Description.RuleBasis.Stated, "§10.9"),
+            new("write-protect-at-power", global::NandGen.Description.RuleBasis.Advised, "§12.3"),
+            new("unique-id-complement", global::NandGen.Description.RuleBasis.Stated, "§10.2.6"),
         ],
         Protection = new()
         {
@@ -340,139 +340,139 @@ partial class Flash : global::NandGen.INandChip
     public static class Timings
     {
         /// <summary>tPowerUp: at least 1 ms.</summary>
-        public static readonly global::NandGen.Timing tPowerUp = new("tPowerUp", 1000000, null, null);
+        public static readonly global::NandGen.Description.Timing tPowerUp = new("tPowerUp", 1000000, null, null);
 
         /// <summary>tWB: at most 100 ns.</summary>
-        public static readonly global::NandGen.Timing tWB = new("tWB", null, null, 100);
+        public static readonly global::NandGen.Description.Timing tWB = new("tWB", null, null, 100);
 
         /// <summary>tWHR: at least 60 ns.</summary>
-        public static readonly global::NandGen.Timing tWHR = new("tWHR", 60, null, null);
+        public static readonly global::NandGen.Description.Timing tWHR = new("tWHR", 60, null, null);
 
         /// <summary>tADL: at least 70 ns.</summary>
-        public static readonly global::NandGen.Timing tADL = new("tADL", 70, null, null);
+        public static readonly global::NandGen.Description.Timing tADL = new("tADL", 70, null, null);
 
         /// <summary>tRR: at least 20 ns.</summary>
-        public static readonly global::NandGen.Timing tRR = new("tRR", 20, null, null);
+        public static readonly global::NandGen.Description.Timing tRR = new("tRR", 20, null, null);
 
         /// <summary>tRHW: at least 100 ns.</summary>
-        public static readonly global::NandGen.Timing tRHW = new("tRHW", 100, null, null);
+        public static readonly global::NandGen.Description.Timing tRHW = new("tRHW", 100, null, null);
 
         /// <summary>tCCS: at least 60 ns.</summary>
-        public static readonly global::NandGen.Timing tCCS = new("tCCS", 60, null, null);
+        public static readonly global::NandGen.Description.Timing tCCS = new("tCCS", 60, null, null);
 
         /// <summary>tWW: at least 100 ns.</summary>
-        public static readonly global::NandGen.Timing tWW = new("tWW", 100, null, null);
+        public static readonly global::NandGen.Description.Timing tWW = new("tWW", 100, null, null);
 
         /// <summary>tRC: at least 25 ns.</summary>
-        public static readonly global::NandGen.Timing tRC = new("tRC", 25, null, null);
+        public static readonly global::NandGen.Description.Timing tRC = new("tRC", 25, null, null);
 
         /// <summary>tWC: at least 25 ns.</summary>
-        public static readonly global::NandGen.Timing tWC = new("tWC", 25, null, null);
+        public static readonly global::NandGen.Description.Timing tWC = new("tWC", 25, null, null);
 
         /// <summary>tR: at most 25 µs.</summary>
-        public static readonly global::NandGen.Timing tR = new("tR", null, null, 25000);
+        public static readonly global::NandGen.Description.Timing tR = new("tR", null, null, 25000);
 
         /// <summary>tPROG: typically 350 µs, at most 700 µs.</summary>
-        public static readonly global::NandGen.Timing tPROG = new("tPROG", null, 350000, 700000);
+        public static readonly global::NandGen.Description.Timing tPROG = new("tPROG", null, 350000, 700000);
 
         /// <summary>tBERS: typically 2 ms, at most 10 ms.</summary>
-        public static readonly global::NandGen.Timing tBERS = new("tBERS", null, 2000000, 10000000);
+        public static readonly global::NandGen.Description.Timing tBERS = new("tBERS", null, 2000000, 10000000);
 
         /// <summary>tRST: at most 200 µs.</summary>
-        public static readonly global::NandGen.Timing tRST = new("tRST", null, null, 200000);
+        public static readonly global::NandGen.Description.Timing tRST = new("tRST", null, null, 200000);
 
         /// <summary>tRCBSY: at most 400 µs. It is a safe stand-in, not the part's own figure.</summary>
-        public static readonly global::NandGen.Timing tRCBSY = new("tRCBSY", null, null, 400000) { IsAssumed = true };
+        public static readonly global::NandGen.Description.Timing tRCBSY = new("tRCBSY", null, null, 400000) { IsAssumed = true };
 
         /// <summary>tCBSY: at most 5 ms. It is a safe stand-in, not the part's own figure.</summary>
-        public static readonly global::NandGen.Timing tCBSY = new("tCBSY", null, null, 5000000) { IsAssumed = true };
+        public static readonly global::NandGen.Description.Timing tCBSY = new("tCBSY", null, null, 5000000) { IsAssumed = true };
 
         /// <summary>tDBSY: at most 10 µs. It is a safe stand-in, not the part's own figure.</summary>
-        public static readonly global::NandGen.Timing tDBSY = new("tDBSY", null, null, 10000) { IsAssumed = true };
+        public static readonly global::NandGen.Description.Timing tDBSY = new("tDBSY", null, null, 10000) { IsAssumed = true };
 
         /// <summary>tFEAT: at most 1 µs.</summary>
-        public static readonly global::NandGen.Timing tFEAT = new("tFEAT", null, null, 1000);
+        public static readonly global::NandGen.Description.Timing tFEAT = new("tFEAT", null, null, 1000);
 
         /// <summary>tPBSY: at most 3 µs.</summary>
-        public static readonly global::NandGen.Timing tPBSY = new("tPBSY", null, null, 3000);
+        public static readonly global::NandGen.Description.Timing tPBSY = new("tPBSY", null, null, 3000);
 
         /// <summary>tRSTIdle: at most 0 ns.</summary>
-        public static readonly global::NandGen.Timing tRSTIdle = new("tRSTIdle", null, null, 0);
+        public static readonly global::NandGen.Description.Timing tRSTIdle = new("tRSTIdle", null, null, 0);
 
         /// <summary>tRSTRead: at most 5 µs.</summary>
-        public static readonly global::NandGen.Timing tRSTRead = new("tRSTRead", null, null, 5000);
+        public static readonly global::NandGen.Description.Timing tRSTRead = new("tRSTRead", null, null, 5000);
 
         /// <summary>tRSTProgram: at most 20 µs.</summary>
-        public static readonly global::NandGen.Timing tRSTProgram = new("tRSTProgram", null, null, 20000);
+        public static readonly global::NandGen.Description.Timing tRSTProgram = new("tRSTProgram", null, null, 20000);
 
         /// <summary>tALS: at least 12 ns.</summary>
-        public static readonly global::NandGen.Timing tALS = new("tALS", 12, null, null);
+        public static readonly global::NandGen.Description.Timing tALS = new("tALS", 12, null, null);
 
         /// <summary>tALH: at least 5 ns.</summary>
-        public static readonly global::NandGen.Timing tALH = new("tALH", 5, null, null);
+        public static readonly global::NandGen.Description.Timing tALH = new("tALH", 5, null, null);
 
         /// <summary>tCS: at least 20 ns.</summary>
-        public static readonly global::NandGen.Timing tCS = new("tCS", 20, null, null);
+        public static readonly global::NandGen.Description.Timing tCS = new("tCS", 20, null, null);
 
         /// <summary>tCH: at least 5 ns.</summary>
-        public static readonly global::NandGen.Timing tCH = new("tCH", 5, null, null);
+        public static readonly global::NandGen.Description.Timing tCH = new("tCH", 5, null, null);
 
         /// <summary>tCLS: at least 12 ns.</summary>
-        public static readonly global::NandGen.Timing tCLS = new("tCLS", 12, null, null);
+        public static readonly global::NandGen.Description.Timing tCLS = new("tCLS", 12, null, null);
 
         /// <summary>tCLH: at least 5 ns.</summary>
-        public static readonly global::NandGen.Timing tCLH = new("tCLH", 5, null, null);
+        public static readonly global::NandGen.Description.Timing tCLH = new("tCLH", 5, null, null);
 
         /// <summary>tDS: at least 12 ns.</summary>
-        public static readonly global::NandGen.Timing tDS = new("tDS", 12, null, null);
+        public static readonly global::NandGen.Description.Timing tDS = new("tDS", 12, null, null);
 
         /// <summary>tDH: at least 5 ns.</summary>
-        public static readonly global::NandGen.Timing tDH = new("tDH", 5, null, null);
+        public static readonly global::NandGen.Description.Timing tDH = new("tDH", 5, null, null);
 
         /// <summary>tWP: at least 12 ns.</summary>
-        public static readonly global::NandGen.Timing tWP = new("tWP", 12, null, null);
+        public static readonly global::NandGen.Description.Timing tWP = new("tWP", 12, null, null);
 
         /// <summary>tWH: at least 10 ns.</summary>
-        public static readonly global::NandGen.Timing tWH = new("tWH", 10, null, null);
+        public static readonly global::NandGen.Description.Timing tWH = new("tWH", 10, null, null);
 
         /// <summary>tAR: at least 10 ns.</summary>
-        public static readonly global::NandGen.Timing tAR = new("tAR", 10, null, null);
+        public static readonly global::NandGen.Description.Timing tAR = new("tAR", 10, null, null);
 
         /// <summary>tCLR: at least 10 ns.</summary>
-        public static readonly global::NandGen.Timing tCLR = new("tCLR", 10, null, null);
+        public static readonly global::NandGen.Description.Timing tCLR = new("tCLR", 10, null, null);
 
         /// <summary>tCEA: at most 25 ns.</summary>
-        public static readonly global::NandGen.Timing tCEA = new("tCEA", null, null, 25);
+        public static readonly global::NandGen.Description.Timing tCEA = new("tCEA", null, null, 25);
 
         /// <summary>tCHZ: at most 50 ns.</summary>
-        public static readonly global::NandGen.Timing tCHZ = new("tCHZ", null, null, 50);
+        public static readonly global::NandGen.Description.Timing tCHZ = new("tCHZ", null, null, 50);
 
         /// <summary>tCSD: at least 0 ns.</summary>
-        public static readonly global::NandGen.Timing tCSD = new("tCSD", 0, null, null);
+        public static readonly global::NandGen.Description.Timing tCSD = new("tCSD", 0, null, null);
 
         /// <summary>tCOH: at least 15 ns.</summary>
-        public static readonly global::NandGen.Timing tCOH = new("tCOH", 15, null, null);
+        public static readonly global::NandGen.Description.Timing tCOH = new("tCOH", 15, null, null);
 
         /// <summary>tIR: at least 0 ns.</summary>
-        public static readonly global::NandGen.Timing tIR = new("tIR", 0, null, null);
+        public static readonly global::NandGen.Description.Timing tIR = new("tIR", 0, null, null);
 
         /// <summary>tREA: at most 20 ns.</summary>
-        public static readonly global::NandGen.Timing tREA = new("tREA", null, null, 20);
+        public static readonly global::NandGen.Description.Timing tREA = new("tREA", null, null, 20);
 
         /// <summary>tREH: at least 10 ns.</summary>
-        public static readonly global::NandGen.Timing tREH = new("tREH", 10, null, null);
+        public static readonly global::NandGen.Description.Timing tREH = new("tREH", 10, null, null);
 
         /// <summary>tRHOH: at least 15 ns.</summary>
-        public static readonly global::NandGen.Timing tRHOH = new("tRHOH", 15, null, null);
+        public static readonly global::NandGen.Description.Timing tRHOH = new("tRHOH", 15, null, null);
 
         /// <summary>tRHZ: at most 100 ns.</summary>
-        public static readonly global::NandGen.Timing tRHZ = new("tRHZ", null, null, 100);
+        public static readonly global::NandGen.Description.Timing tRHZ = new("tRHZ", null, null, 100);
 
         /// <summary>tRLOH: at least 5 ns.</summary>
-        public static readonly global::NandGen.Timing tRLOH = new("tRLOH", 5, null, null);
+        public static readonly global::NandGen.Description.Timing tRLOH = new("tRLOH", 5, null, null);
 
         /// <summary>tRP: at least 12 ns.</summary>
-        public static readonly global::NandGen.Timing tRP = new("tRP", 12, null, null);
+        public static readonly global::NandGen.Description.Timing tRP = new("tRP", 12, null, null);
     }
 
     /// <summary>Waits out power-up, resets the chip, checks its ID and sets the modes that the driver needs. It never unlocks.</summary>

@@ -19,133 +19,133 @@ using NandServices = global::NandGen.CompilerServices;
 [NandServices::State("result", "checked|pending")]
 [NandServices::State("mode", "array|otp")]
 [NandServices::State("bounds", "none|lowerSent")]
-[NandServices::Rule("block-range", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("block-range", "range", global::NandGen.Description.RuleBasis.Stated,
     "the part has no such block", "keep the block below Blocks",
     "Macronix MX30UF2G18AB datasheet, Tables 1-1 and 1-2")]
-[NandServices::Rule("page-range", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("page-range", "range", global::NandGen.Description.RuleBasis.Stated,
     "a block has no such page", "keep the page below PagesPerBlock",
     "Macronix MX30UF2G18AB datasheet, Tables 1-1 and 1-2")]
-[NandServices::Rule("column-range", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("column-range", "range", global::NandGen.Description.RuleBasis.Stated,
     "the page has no such column", "keep the column below RawPageBytes",
     "Macronix MX30UF2G18AB datasheet, §6-2")]
-[NandServices::Rule("argument-range", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("argument-range", "range", global::NandGen.Description.RuleBasis.Stated,
     "the command does not take this value", "pass one within its range",
     "")]
-[NandServices::Rule("buffer-length", "length", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("buffer-length", "length", global::NandGen.Description.RuleBasis.Stated,
     "the buffer has the wrong length", "pass a buffer of the right length",
     "")]
-[NandServices::Rule("transfer-past-page-end", "length", global::NandGen.RuleBasis.Implied,
+[NandServices::Rule("transfer-past-page-end", "length", global::NandGen.Description.RuleBasis.Implied,
     "the transfer runs past the end of the page", "keep the column plus the length within RawPageBytes",
     "Macronix MX30UF2G18AB datasheet, §6-5")]
-[NandServices::Rule("feature-reserved-bits", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("feature-reserved-bits", "range", global::NandGen.Description.RuleBasis.Stated,
     "the value sets a reserved bit", "leave reserved bits zero",
     "Macronix MX30UF2G18AB datasheet, Tables 6-1 to 6-5")]
-[NandServices::Rule("feature-value", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("feature-value", "range", global::NandGen.Description.RuleBasis.Stated,
     "the field has no such value", "use one of its named values",
     "Macronix MX30UF2G18AB datasheet, Tables 6-1 to 6-5")]
-[NandServices::Rule("otp-page-range", "range", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("otp-page-range", "range", global::NandGen.Description.RuleBasis.Stated,
     "the OTP area has no such page", "use one of the pages in Info.Otp",
     "Macronix MX30UF2G18AB datasheet, §6-14-3")]
-[NandServices::Rule("data-while-busy", "busy", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("data-while-busy", "busy", global::NandGen.Description.RuleBasis.Stated,
     "the chip is busy", "call WaitReady first",
     "Macronix MX30UF2G18AB datasheet, §6-2", Fix = "WaitReady")]
-[NandServices::Rule("command-while-busy", "busy", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("command-while-busy", "busy", global::NandGen.Description.RuleBasis.Stated,
     "the chip is busy", "call WaitReady first",
     "Macronix MX30UF2G18AB datasheet, Table 16-1", Fix = "WaitReady")]
-[NandServices::Rule("enhanced-status-in-reset", "busy", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("enhanced-status-in-reset", "busy", global::NandGen.Description.RuleBasis.Stated,
     "the chip does not take an enhanced status read during a reset", "use ReadStatus or WaitReady",
     "Macronix MX30UF2G18AB datasheet, §6-10")]
-[NandServices::Rule("write-protect-stable", "busy", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("write-protect-stable", "busy", global::NandGen.Description.RuleBasis.Stated,
     "WP# must not move until the program or erase is over", "finish the operation and wait for it first",
     "Macronix MX30UF2G18AB datasheet, §8-2-1")]
-[NandServices::Rule("confirm-without-setup", "not-open", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("confirm-without-setup", "not-open", global::NandGen.Description.RuleBasis.Stated,
     "no sequence is open", "call BeginProgram or BeginErase first",
     "Macronix MX30UF2G18AB datasheet, Table 16-1")]
-[NandServices::Rule("confirm-mismatch", "not-open", global::NandGen.RuleBasis.Implied,
+[NandServices::Rule("confirm-mismatch", "not-open", global::NandGen.Description.RuleBasis.Implied,
     "the open sequence is of another kind", "use the confirm that belongs to it",
     "Macronix MX30UF2G18AB datasheet, Table 16-1")]
-[NandServices::Rule("data-in-without-program", "not-open", global::NandGen.RuleBasis.Implied,
+[NandServices::Rule("data-in-without-program", "not-open", global::NandGen.Description.RuleBasis.Implied,
     "no program is open", "call BeginProgram first",
     "Macronix MX30UF2G18AB datasheet, §6-5")]
-[NandServices::Rule("column-in-needs-program", "not-open", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("column-in-needs-program", "not-open", global::NandGen.Description.RuleBasis.Stated,
     "no program is open", "call BeginProgram first",
     "Macronix MX30UF2G18AB datasheet, §6-5")]
-[NandServices::Rule("setup-not-confirmed", "left-open", global::NandGen.RuleBasis.Implied,
+[NandServices::Rule("setup-not-confirmed", "left-open", global::NandGen.Description.RuleBasis.Implied,
     "a program or erase is still open", "confirm it, or reset the chip",
     "Macronix MX30UF2G18AB datasheet, Table 16-1")]
-[NandServices::Rule("two-plane-mixed", "left-open", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("two-plane-mixed", "left-open", global::NandGen.Description.RuleBasis.Stated,
     "the first half of the two-plane operation was of the other kind", "finish it with a half of the same kind",
     "Macronix MX30UF2G18AB datasheet, §6-15")]
-[NandServices::Rule("two-plane-incomplete", "left-open", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("two-plane-incomplete", "left-open", global::NandGen.Description.RuleBasis.Stated,
     "a two-plane operation waits for its second and last half", "send that half and close it with ConfirmProgram, ConfirmCacheProgram or ConfirmErase",
     "Macronix MX30UF2G18AB datasheet, §6-16")]
-[NandServices::Rule("cache-read-not-ended", "left-open", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("cache-read-not-ended", "left-open", global::NandGen.Description.RuleBasis.Stated,
     "a cache read is still running", "end it with StartCacheReadEnd, or reset the chip",
     "Macronix MX30UF2G18AB datasheet, §6-3")]
-[NandServices::Rule("cache-program-not-ended", "left-open", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("cache-program-not-ended", "left-open", global::NandGen.Description.RuleBasis.Stated,
     "the array may still be programming a cached page", "close the last page with ConfirmProgram, or poll ReadStatus until IsArrayReady",
     "Macronix MX30UF2G18AB datasheet, §6-6")]
-[NandServices::Rule("otp-no-erase", "mode", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("otp-no-erase", "mode", global::NandGen.Description.RuleBasis.Stated,
     "the chip is in OTP mode, where nothing can be erased", "call LeaveOtpMode first",
     "Macronix MX30UF2G18AB datasheet, §6-14-3")]
-[NandServices::Rule("otp-no-cache-read", "mode", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("otp-no-cache-read", "mode", global::NandGen.Description.RuleBasis.Stated,
     "the chip is in OTP mode, which has no cache read", "read each page with StartOtpRead",
     "Macronix MX30UF2G18AB datasheet, §6-14-3")]
-[NandServices::Rule("enhanced-status-in-otp", "mode", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("enhanced-status-in-otp", "mode", global::NandGen.Description.RuleBasis.Stated,
     "the chip is in OTP mode, which has no enhanced status", "use ReadStatus",
     "Macronix MX30UF2G18AB datasheet, §6-10")]
-[NandServices::Rule("otp-needs-mode", "mode", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("otp-needs-mode", "mode", global::NandGen.Description.RuleBasis.Stated,
     "the chip is not in OTP mode, so this would reach the array", "call EnterOtpMode first",
     "Macronix MX30UF2G18AB datasheet, §6-14-3")]
-[NandServices::Rule("otp-mode-not-left", "mode", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("otp-mode-not-left", "mode", global::NandGen.Description.RuleBasis.Stated,
     "the chip is still in OTP mode, which a reset does not end", "call LeaveOtpMode first",
     "Macronix MX30UF2G18AB datasheet, §6-14-3")]
-[NandServices::Rule("otp-plain-operations-only", "mode", global::NandGen.RuleBasis.Assumed,
+[NandServices::Rule("otp-plain-operations-only", "mode", global::NandGen.Description.RuleBasis.Assumed,
     "only plain programs are described for the OTP area", "use ConfirmProgram",
     "Macronix MX30UF2G18AB datasheet, §6-14-3")]
-[NandServices::Rule("data-out-without-read", "no-output", global::NandGen.RuleBasis.Implied,
+[NandServices::Rule("data-out-without-read", "no-output", global::NandGen.Description.RuleBasis.Implied,
     "nothing is selected for output", "call StartRead and WaitReady first",
     "Macronix MX30UF2G18AB datasheet, §6-2")]
-[NandServices::Rule("data-after-status", "no-output", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("data-after-status", "no-output", global::NandGen.Description.RuleBasis.Stated,
     "the chip still returns its status", "call ResumeRead first",
     "Macronix MX30UF2G18AB datasheet, §6-3", Fix = "ResumeRead")]
-[NandServices::Rule("column-out-needs-page", "no-output", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("column-out-needs-page", "no-output", global::NandGen.Description.RuleBasis.Stated,
     "no data is loaded", "call StartRead and WaitReady first",
     "Macronix MX30UF2G18AB datasheet, §6-2")]
-[NandServices::Rule("cache-read-needs-read", "no-source", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("cache-read-needs-read", "no-source", global::NandGen.Description.RuleBasis.Stated,
     "a cache read must begin with a page read", "call StartRead and WaitReady first",
     "Macronix MX30UF2G18AB datasheet, §6-3")]
-[NandServices::Rule("cache-end-without-cache", "no-source", global::NandGen.RuleBasis.Implied,
+[NandServices::Rule("cache-end-without-cache", "no-source", global::NandGen.Description.RuleBasis.Implied,
     "no cache read is running", "read a single page with ReadData alone",
     "Macronix MX30UF2G18AB datasheet, §6-3")]
-[NandServices::Rule("cache-program-one-block", "relation", global::NandGen.RuleBasis.Assumed,
+[NandServices::Rule("cache-program-one-block", "relation", global::NandGen.Description.RuleBasis.Assumed,
     "a cache program cannot go on into another block", "close the block's last page with ConfirmProgram",
     "Macronix MX30UF2G18AB datasheet, §6-6")]
-[NandServices::Rule("cache-read-past-end", "relation", global::NandGen.RuleBasis.Assumed,
+[NandServices::Rule("cache-read-past-end", "relation", global::NandGen.Description.RuleBasis.Assumed,
     "the chip's last page has been fetched", "use StartCacheReadEnd",
     "Macronix MX30UF2G18AB datasheet, §6-3")]
-[NandServices::Rule("two-plane-different-planes", "relation", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("two-plane-different-planes", "relation", global::NandGen.Description.RuleBasis.Stated,
     "both halves lie in the same plane", "pair blocks of different planes",
     "Macronix MX30UF2G18AB datasheet, §6-15")]
-[NandServices::Rule("two-plane-same-page", "relation", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("two-plane-same-page", "relation", global::NandGen.Description.RuleBasis.Stated,
     "the halves name different pages", "use the same page of both blocks",
     "Macronix MX30UF2G18AB datasheet, §6-15")]
-[NandServices::Rule("fail-bit-before-ready", "early-status", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("fail-bit-before-ready", "early-status", global::NandGen.Description.RuleBasis.Stated,
     "the status was read before the operation was over, so this bit means nothing", "wait first; after ConfirmCacheProgram, Failed counts only once IsArrayReady is true",
     "Macronix MX30UF2G18AB datasheet, §6-6")]
-[NandServices::Rule("status-not-checked", "unchecked", global::NandGen.RuleBasis.Advised,
+[NandServices::Rule("status-not-checked", "unchecked", global::NandGen.Description.RuleBasis.Advised,
     "nothing checked whether the last program or erase failed", "after the wait, test Failed and IsWriteProtected on ReadStatus()",
     "Macronix MX30UF2G18AB datasheet, §6-7")]
-[NandServices::Rule("x16-alignment", "alignment", global::NandGen.RuleBasis.Implied,
+[NandServices::Rule("x16-alignment", "alignment", global::NandGen.Description.RuleBasis.Implied,
     "an x16 part moves whole words", "use an even column and length",
     "Macronix MX30UF2G18AB datasheet, Tables 1-1 and 1-2")]
-[NandServices::Rule("info-read-length", "length", global::NandGen.RuleBasis.Implied,
+[NandServices::Rule("info-read-length", "length", global::NandGen.Description.RuleBasis.Implied,
     "the chip promises no data this far", "stay within the copies of the parameter page or unique ID",
     "Macronix MX30UF2G18AB datasheet, §6-12")]
-[NandServices::Rule("unprotect-pair", "left-open", global::NandGen.RuleBasis.Stated,
+[NandServices::Rule("unprotect-pair", "left-open", global::NandGen.Description.RuleBasis.Stated,
     "the two bounds of an unlock must come one after the other", "call UnlockLower, then UnlockUpper",
     "Macronix MX30UF2G18AB datasheet, §6-18-1")]
-[NandServices::Rule("unprotect-bounds", "relation", global::NandGen.RuleBasis.Implied,
+[NandServices::Rule("unprotect-bounds", "relation", global::NandGen.Description.RuleBasis.Implied,
     "the upper bound lies below the lower one", "give the lower block to UnlockLower",
     "Macronix MX30UF2G18AB datasheet, §6-18-1")]
 partial class Flash : global::NandGen.INandChip
@@ -251,42 +251,42 @@ partial class Flash : global::NandGen.INandChip
             new("OperationMode", Address: 0x90, PowerUpValue: 0x00, [new("Mode", 0x03) { Values = [0x00, 0x01, 0x03] }]) { ReservedMask = 0xFC },
         ],
         Commands = [
-            new("StartReset", [new(global::NandGen.PhaseKind.Opcode, 1, 0xFF), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tRST" }]) { IsAllowedWhileBusy = true },
-            new("ReadStatus", [new(global::NandGen.PhaseKind.Opcode, 1, 0x70), new(global::NandGen.PhaseKind.Read, 1)]) { IsAllowedWhileBusy = true },
-            new("ReadId", [new(global::NandGen.PhaseKind.Opcode, 1, 0x90), new(global::NandGen.PhaseKind.Address, 1, 0x00), new(global::NandGen.PhaseKind.Read, 5)]),
-            new("ReadOnfiSignature", [new(global::NandGen.PhaseKind.Opcode, 1, 0x90), new(global::NandGen.PhaseKind.Address, 1, 0x20), new(global::NandGen.PhaseKind.Read, 4)]),
-            new("StartRead", [new(global::NandGen.PhaseKind.Opcode, 1, 0x00), new(global::NandGen.PhaseKind.Address, 5), new(global::NandGen.PhaseKind.Opcode, 1, 0x30), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tR" }]),
-            new("ResumeRead", [new(global::NandGen.PhaseKind.Opcode, 1, 0x00)]),
-            new("ChangeReadColumn", [new(global::NandGen.PhaseKind.Opcode, 1, 0x05), new(global::NandGen.PhaseKind.Address, 2), new(global::NandGen.PhaseKind.Opcode, 1, 0xE0)]),
-            new("ReadData", [new(global::NandGen.PhaseKind.Read, 0)]),
-            new("BeginProgram", [new(global::NandGen.PhaseKind.Opcode, 1, 0x80), new(global::NandGen.PhaseKind.Address, 5)]),
-            new("WriteData", [new(global::NandGen.PhaseKind.Write, 0)]),
-            new("ChangeWriteColumn", [new(global::NandGen.PhaseKind.Opcode, 1, 0x85), new(global::NandGen.PhaseKind.Address, 2)]),
-            new("ConfirmProgram", [new(global::NandGen.PhaseKind.Opcode, 1, 0x10), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tPROG" }]),
-            new("BeginErase", [new(global::NandGen.PhaseKind.Opcode, 1, 0x60), new(global::NandGen.PhaseKind.Address, 3)]),
-            new("ConfirmErase", [new(global::NandGen.PhaseKind.Opcode, 1, 0xD0), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tBERS" }]),
-            new("StartReadParameterPage", [new(global::NandGen.PhaseKind.Opcode, 1, 0xEC), new(global::NandGen.PhaseKind.Address, 1, 0x00), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tR" }]),
-            new("StartReadUniqueId", [new(global::NandGen.PhaseKind.Opcode, 1, 0xED), new(global::NandGen.PhaseKind.Address, 1, 0x00), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tR" }]),
-            new("ReadStatusEnhanced", [new(global::NandGen.PhaseKind.Opcode, 1, 0x78), new(global::NandGen.PhaseKind.Address, 3), new(global::NandGen.PhaseKind.Read, 1)]) { IsAllowedWhileBusy = true },
-            new("StartCacheReadNext", [new(global::NandGen.PhaseKind.Opcode, 1, 0x31), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tRCBSY" }]),
-            new("StartCacheRead", [new(global::NandGen.PhaseKind.Opcode, 1, 0x00), new(global::NandGen.PhaseKind.Address, 5), new(global::NandGen.PhaseKind.Opcode, 1, 0x31), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tRCBSY" }]),
-            new("StartCacheReadEnd", [new(global::NandGen.PhaseKind.Opcode, 1, 0x3F), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tRCBSY" }]),
-            new("ConfirmCacheProgram", [new(global::NandGen.PhaseKind.Opcode, 1, 0x15), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tCBSY" }]),
-            new("ConfirmPlaneProgram", [new(global::NandGen.PhaseKind.Opcode, 1, 0x11), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tDBSY" }]),
-            new("ConfirmPlaneErase", [new(global::NandGen.PhaseKind.Opcode, 1, 0xD1), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tDBSY" }]),
-            new("GetFeature", [new(global::NandGen.PhaseKind.Opcode, 1, 0xEE), new(global::NandGen.PhaseKind.Address, 1), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tFEAT" }, new(global::NandGen.PhaseKind.Read, 4)]),
-            new("SetFeature", [new(global::NandGen.PhaseKind.Opcode, 1, 0xEF), new(global::NandGen.PhaseKind.Address, 1), new(global::NandGen.PhaseKind.Write, 4), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tFEAT" }]),
+            new("StartReset", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xFF), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tRST" }]) { IsAllowedWhileBusy = true },
+            new("ReadStatus", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x70), new(global::NandGen.Description.PhaseKind.Read, 1)]) { IsAllowedWhileBusy = true },
+            new("ReadId", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x90), new(global::NandGen.Description.PhaseKind.Address, 1, 0x00), new(global::NandGen.Description.PhaseKind.Read, 5)]),
+            new("ReadOnfiSignature", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x90), new(global::NandGen.Description.PhaseKind.Address, 1, 0x20), new(global::NandGen.Description.PhaseKind.Read, 4)]),
+            new("StartRead", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x00), new(global::NandGen.Description.PhaseKind.Address, 5), new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x30), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tR" }]),
+            new("ResumeRead", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x00)]),
+            new("ChangeReadColumn", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x05), new(global::NandGen.Description.PhaseKind.Address, 2), new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xE0)]),
+            new("ReadData", [new(global::NandGen.Description.PhaseKind.Read, 0)]),
+            new("BeginProgram", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x80), new(global::NandGen.Description.PhaseKind.Address, 5)]),
+            new("WriteData", [new(global::NandGen.Description.PhaseKind.Write, 0)]),
+            new("ChangeWriteColumn", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x85), new(global::NandGen.Description.PhaseKind.Address, 2)]),
+            new("ConfirmProgram", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x10), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tPROG" }]),
+            new("BeginErase", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x60), new(global::NandGen.Description.PhaseKind.Address, 3)]),
+            new("ConfirmErase", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xD0), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tBERS" }]),
+            new("StartReadParameterPage", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xEC), new(global::NandGen.Description.PhaseKind.Address, 1, 0x00), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tR" }]),
+            new("StartReadUniqueId", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xED), new(global::NandGen.Description.PhaseKind.Address, 1, 0x00), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tR" }]),
+            new("ReadStatusEnhanced", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x78), new(global::NandGen.Description.PhaseKind.Address, 3), new(global::NandGen.Description.PhaseKind.Read, 1)]) { IsAllowedWhileBusy = true },
+            new("StartCacheReadNext", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x31), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tRCBSY" }]),
+            new("StartCacheRead", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x00), new(global::NandGen.Description.PhaseKind.Address, 5), new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x31), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tRCBSY" }]),
+            new("StartCacheReadEnd", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x3F), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tRCBSY" }]),
+            new("ConfirmCacheProgram", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x15), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tCBSY" }]),
+            new("ConfirmPlaneProgram", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x11), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tDBSY" }]),
+            new("ConfirmPlaneErase", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xD1), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tDBSY" }]),
+            new("GetFeature", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xEE), new(global::NandGen.Description.PhaseKind.Address, 1), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tFEAT" }, new(global::NandGen.Description.PhaseKind.Read, 4)]),
+            new("SetFeature", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0xEF), new(global::NandGen.Description.PhaseKind.Address, 1), new(global::NandGen.Description.PhaseKind.Write, 4), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tFEAT" }]),
             new("EnterOtpMode", []) { Writes = new(Address: 0x90, Mask: 0x03, Value: 0x01) },
             new("EnterOtpLockMode", []) { Writes = new(Address: 0x90, Mask: 0x03, Value: 0x03) },
             new("LeaveOtpMode", []) { Writes = new(Address: 0x90, Mask: 0x03, Value: 0x00) },
-            new("StartOtpRead", [new(global::NandGen.PhaseKind.Opcode, 1, 0x00), new(global::NandGen.PhaseKind.Address, 5), new(global::NandGen.PhaseKind.Opcode, 1, 0x30), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tR" }]),
-            new("BeginOtpProgram", [new(global::NandGen.PhaseKind.Opcode, 1, 0x80), new(global::NandGen.PhaseKind.Address, 5)]),
-            new("StartOtpLock", [new(global::NandGen.PhaseKind.Opcode, 1, 0x80), new(global::NandGen.PhaseKind.Address, 5, 0x00), new(global::NandGen.PhaseKind.Opcode, 1, 0x10), new(global::NandGen.PhaseKind.Busy, 0) { Timing = "tPROG" }]),
-            new("UnlockLower", [new(global::NandGen.PhaseKind.Opcode, 1, 0x23), new(global::NandGen.PhaseKind.Address, 3)]),
-            new("UnlockUpper", [new(global::NandGen.PhaseKind.Opcode, 1, 0x24), new(global::NandGen.PhaseKind.Address, 3)]),
-            new("LockEveryBlock", [new(global::NandGen.PhaseKind.Opcode, 1, 0x2A)]),
-            new("SolidLock", [new(global::NandGen.PhaseKind.Opcode, 1, 0x2C)]),
-            new("ReadBlockLock", [new(global::NandGen.PhaseKind.Opcode, 1, 0x7A), new(global::NandGen.PhaseKind.Address, 3), new(global::NandGen.PhaseKind.Read, 1)])
+            new("StartOtpRead", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x00), new(global::NandGen.Description.PhaseKind.Address, 5), new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x30), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tR" }]),
+            new("BeginOtpProgram", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x80), new(global::NandGen.Description.PhaseKind.Address, 5)]),
+            new("StartOtpLock", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x80), new(global::NandGen.Description.PhaseKind.Address, 5, 0x00), new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x10), new(global::NandGen.Description.PhaseKind.Busy, 0) { Timing = "tPROG" }]),
+            new("UnlockLower", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x23), new(global::NandGen.Description.PhaseKind.Address, 3)]),
+            new("UnlockUpper", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x24), new(global::NandGen.Description.PhaseKind.Address, 3)]),
+            new("LockEveryBlock", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x2A)]),
+            new("SolidLock", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x2C)]),
+            new("ReadBlockLock", [new(global::NandGen.Description.PhaseKind.Opcode, 1, 0x7A), new(global::NandGen.Description.PhaseKind.Address, 3), new(global::NandGen.Description.PhaseKind.Read, 1)])
             {
                 ReplyFields = [
                     new("IsFrozen", 0x01),
@@ -296,89 +296,89 @@ partial class Flash : global::NandGen.INandChip
             },
         ],
         Rules = [
-            new("undefined-command", global::NandGen.RuleBasis.Stated, "Table 16-1"),
-            new("reset-aborts-write", global::NandGen.RuleBasis.Stated, "§6-11"),
-            new("block-range", global::NandGen.RuleBasis.Stated, "Tables 1-1 and 1-2"),
-            new("page-range", global::NandGen.RuleBasis.Stated, "Tables 1-1 and 1-2"),
-            new("column-range", global::NandGen.RuleBasis.Stated, "§6-2"),
-            new("argument-range", global::NandGen.RuleBasis.Stated, "Table 16-1"),
-            new("buffer-length", global::NandGen.RuleBasis.Stated, "Table 16-1"),
-            new("transfer-past-page-end", global::NandGen.RuleBasis.Implied, "§6-5"),
-            new("erase-page-bits", global::NandGen.RuleBasis.Assumed, "§6-7"),
-            new("feature-address", global::NandGen.RuleBasis.Stated, "Tables 6-1 to 6-5"),
-            new("feature-length", global::NandGen.RuleBasis.Stated, "§6-14"),
-            new("feature-reserved-bits", global::NandGen.RuleBasis.Stated, "Tables 6-1 to 6-5"),
-            new("feature-value", global::NandGen.RuleBasis.Stated, "Tables 6-1 to 6-5"),
-            new("features-volatile", global::NandGen.RuleBasis.Stated, "§6-14"),
-            new("otp-page-range", global::NandGen.RuleBasis.Stated, "§6-14-3"),
-            new("otp-lock-sequence", global::NandGen.RuleBasis.Stated, "§6-14-3"),
-            new("otp-locked", global::NandGen.RuleBasis.Stated, "§6-14-3"),
-            new("otp-partial-program-count", global::NandGen.RuleBasis.Stated, "§6-14-3"),
-            new("partial-program-count", global::NandGen.RuleBasis.Stated, "§6-5"),
-            new("page-order", global::NandGen.RuleBasis.Stated, "§6-5"),
-            new("program-needs-erase", global::NandGen.RuleBasis.Implied, "§6-5"),
-            new("scan-before-erase", global::NandGen.RuleBasis.Stated, "§9-1"),
-            new("bad-block-write", global::NandGen.RuleBasis.Advised, "§9-1"),
-            new("failed-block-reuse", global::NandGen.RuleBasis.Stated, "§9-3"),
-            new("marker-byte-reserved", global::NandGen.RuleBasis.Implied, "§9-1"),
-            new("host-ecc-required", global::NandGen.RuleBasis.Stated, "§2"),
-            new("block-locked", global::NandGen.RuleBasis.Stated, "§6-18-3"),
-            new("locked-at-power-up", global::NandGen.RuleBasis.Stated, "§6-18"),
-            new("solid-protect-final", global::NandGen.RuleBasis.Stated, "§6-18-3"),
-            new("power-up-delay", global::NandGen.RuleBasis.Stated, "§8-2"),
-            new("bus-delays", global::NandGen.RuleBasis.Stated, "Tables 5, 13 and 14"),
-            new("parameter-page-crc", global::NandGen.RuleBasis.Advised, "§6-12"),
-            new("endurance", global::NandGen.RuleBasis.Stated, "§1"),
-            new("data-while-busy", global::NandGen.RuleBasis.Stated, "§6-2"),
-            new("command-while-busy", global::NandGen.RuleBasis.Stated, "Table 16-1"),
-            new("enhanced-status-in-reset", global::NandGen.RuleBasis.Stated, "§6-10"),
-            new("write-protect-stable", global::NandGen.RuleBasis.Stated, "§8-2-1"),
-            new("confirm-without-setup", global::NandGen.RuleBasis.Stated, "Table 16-1"),
-            new("confirm-mismatch", global::NandGen.RuleBasis.Implied, "Table 16-1"),
-            new("data-in-without-program", global::NandGen.RuleBasis.Implied, "§6-5"),
-            new("column-in-needs-program", global::NandGen.RuleBasis.Stated, "§6-5"),
-            new("setup-not-confirmed", global::NandGen.RuleBasis.Implied, "Table 16-1"),
-            new("two-plane-mixed", global::NandGen.RuleBasis.Stated, "§6-15"),
-            new("two-plane-incomplete", global::NandGen.RuleBasis.Stated, "§6-16"),
-            new("cache-read-not-ended", global::NandGen.RuleBasis.Stated, "§6-3"),
-            new("cache-program-not-ended", global::NandGen.RuleBasis.Stated, "§6-6"),
-            new("otp-no-erase", global::NandGen.RuleBasis.Stated, "§6-14-3"),
-            new("otp-no-cache-read", global::NandGen.RuleBasis.Stated, "§6-14-3"),
-            new("enhanced-status-in-otp", global::NandGen.RuleBasis.Stated, "§6-10"),
-            new("otp-needs-mode", global::NandGen.RuleBasis.Stated, "§6-14-3"),
-            new("otp-mode-not-left", global::NandGen.RuleBasis.Stated, "§6-14-3"),
-            new("otp-plain-operations-only", global::NandGen.RuleBasis.Assumed, "§6-14-3"),
-            new("data-out-without-read", global::NandGen.RuleBasis.Implied, "§6-2"),
-            new("data-after-status", global::NandGen.RuleBasis.Stated, "§6-3"),
-            new("column-out-needs-page", global::NandGen.RuleBasis.Stated, "§6-2"),
-            new("cache-read-needs-read", global::NandGen.RuleBasis.Stated, "§6-3"),
-            new("cache-end-without-cache", global::NandGen.RuleBasis.Implied, "§6-3"),
-            new("cache-program-one-block", global::NandGen.RuleBasis.Assumed, "§6-6"),
-            new("cache-read-past-end", global::NandGen.RuleBasis.Assumed, "§6-3"),
-            new("two-plane-different-planes", global::NandGen.RuleBasis.Stated, "§6-15"),
-            new("two-plane-same-page", global::NandGen.RuleBasis.Stated, "§6-15"),
-            new("fail-bit-before-ready", global::NandGen.RuleBasis.Stated, "§6-6"),
-            new("status-not-checked", global::NandGen.RuleBasis.Advised, "§6-7"),
-            new("x16-alignment", global::NandGen.RuleBasis.Implied, "Tables 1-1 and 1-2"),
-            new("info-read-length", global::NandGen.RuleBasis.Implied, "§6-12"),
-            new("x16-upper-byte", global::NandGen.RuleBasis.Stated, "Tables 1-1 and 1-2"),
-            new("address-missing", global::NandGen.RuleBasis.Implied, "Table 16-1"),
-            new("address-cycle-count", global::NandGen.RuleBasis.Stated, "Tables 1-1 and 1-2"),
-            new("read-setup-required", global::NandGen.RuleBasis.Stated, "§6-2"),
-            new("reset-during-reset", global::NandGen.RuleBasis.Stated, "§6-11"),
-            new("unused-address-bits", global::NandGen.RuleBasis.Stated, "Tables 1-1 and 1-2"),
-            new("id-address", global::NandGen.RuleBasis.Stated, "§6-8"),
-            new("info-address-zero", global::NandGen.RuleBasis.Stated, "§6-12"),
-            new("enhanced-status-target", global::NandGen.RuleBasis.Stated, "§6-10"),
-            new("cache-read-column", global::NandGen.RuleBasis.Stated, "§6-3"),
-            new("status-unused-bits", global::NandGen.RuleBasis.Advised, "Table 4"),
-            new("write-protect-pin", global::NandGen.RuleBasis.Stated, "§8-2-1"),
-            new("write-protect-at-power", global::NandGen.RuleBasis.Advised, "§8-2"),
-            new("unique-id-complement", global::NandGen.RuleBasis.Stated, "§6-13"),
-            new("solid-protect-needs-wp", global::NandGen.RuleBasis.Stated, "§6-18-3"),
-            new("protection-needs-pt", global::NandGen.RuleBasis.Stated, "§6-18"),
-            new("unprotect-pair", global::NandGen.RuleBasis.Stated, "§6-18-1"),
-            new("unprotect-bounds", global::NandGen.RuleBasis.Implied, "§6-18-1"),
+            new("undefined-command", global::NandGen.Description.RuleBasis.Stated, "Table 16-1"),
+            new("reset-aborts-write", global::NandGen.Description.RuleBasis.Stated, "§6-11"),
+            new("block-range", global::NandGen.Description.RuleBasis.Stated, "Tables 1-1 and 1-2"),
+            new("page-range", global::NandGen.Description.RuleBasis.Stated, "Tables 1-1 and 1-2"),
+            new("column-range", global::NandGen.Description.RuleBasis.Stated, "§6-2"),
+            new("argument-range", global::NandGen.Description.RuleBasis.Stated, "Table 16-1"),
+            new("buffer-length", global::NandGen.Description.RuleBasis.Stated, "Table 16-1"),
+            new("transfer-past-page-end", global::NandGen.Description.RuleBasis.Implied, "§6-5"),
+            new("erase-page-bits", global::NandGen.Description.RuleBasis.Assumed, "§6-7"),
+            new("feature-address", global::NandGen.Description.RuleBasis.Stated, "Tables 6-1 to 6-5"),
+            new("feature-length", global::NandGen.Description.RuleBasis.Stated, "§6-14"),
+            new("feature-reserved-bits", global::NandGen.Description.RuleBasis.Stated, "Tables 6-1 to 6-5"),
+            new("feature-value", global::NandGen.Description.RuleBasis.Stated, "Tables 6-1 to 6-5"),
+            new("features-volatile", global::NandGen.Description.RuleBasis.Stated, "§6-14"),
+            new("otp-page-range", global::NandGen.Description.RuleBasis.Stated, "§6-14-3"),
+            new("otp-lock-sequence", global::NandGen.Description.RuleBasis.Stated, "§6-14-3"),
+            new("otp-locked", global::NandGen.Description.RuleBasis.Stated, "§6-14-3"),
+            new("otp-partial-program-count", global::NandGen.Description.RuleBasis.Stated, "§6-14-3"),
+            new("partial-program-count", global::NandGen.Description.RuleBasis.Stated, "§6-5"),
+            new("page-order", global::NandGen.Description.RuleBasis.Stated, "§6-5"),
+            new("program-needs-erase", global::NandGen.Description.RuleBasis.Implied, "§6-5"),
+            new("scan-before-erase", global::NandGen.Description.RuleBasis.Stated, "§9-1"),
+            new("bad-block-write", global::NandGen.Description.RuleBasis.Advised, "§9-1"),
+            new("failed-block-reuse", global::NandGen.Description.RuleBasis.Stated, "§9-3"),
+            new("marker-byte-reserved", global::NandGen.Description.RuleBasis.Implied, "§9-1"),
+            new("host-ecc-required", global::NandGen.Description.RuleBasis.Stated, "§2"),
+            new("block-locked", global::NandGen.Description.RuleBasis.Stated, "§6-18-3"),
+            new("locked-at-power-up", global::NandGen.Description.RuleBasis.Stated, "§6-18"),
+            new("solid-protect-final", global::NandGen.Description.RuleBasis.Stated, "§6-18-3"),
+            new("power-up-delay", global::NandGen.Description.RuleBasis.Stated, "§8-2"),
+            new("bus-delays", global::NandGen.Description.RuleBasis.Stated, "Tables 5, 13 and 14"),
+            new("parameter-page-crc", global::NandGen.Description.RuleBasis.Advised, "§6-12"),
+            new("endurance", global::NandGen.Description.RuleBasis.Stated, "§1"),
+            new("data-while-busy", global::NandGen.Description.RuleBasis.Stated, "§6-2"),
+            new("command-while-busy", global::NandGen.Description.RuleBasis.Stated, "Table 16-1"),
+            new("enhanced-status-in-reset", global::NandGen.Description.RuleBasis.Stated, "§6-10"),
+            new("write-protect-stable", global::NandGen.Description.RuleBasis.Stated, "§8-2-1"),
+            new("confirm-without-setup", global::NandGen.Description.RuleBasis.Stated, "Table 16-1"),
+            new("confirm-mismatch", global::NandGen.Description.RuleBasis.Implied, "Table 16-1"),
+            new("data-in-without-program", global::NandGen.Description.RuleBasis.Implied, "§6-5"),
+            new("column-in-needs-program", global::NandGen.Description.RuleBasis.Stated, "§6-5"),
+            new("setup-not-confirmed", global::NandGen.Description.RuleBasis.Implied, "Table 16-1"),
+            new("two-plane-mixed", global::NandGen.Description.RuleBasis.Stated, "§6-15"),
+            new("two-plane-incomplete", global::NandGen.Description.RuleBasis.Stated, "§6-16"),
+            new("cache-read-not-ended", global::NandGen.Description.RuleBasis.Stated, "§6-3"),
+            new("cache-program-not-ended", global::NandGen.Description.RuleBasis.Stated, "§6-6"),
+            new("otp-no-erase", global::NandGen.Description.RuleBasis.Stated, "§6-14-3"),
+            new("otp-no-cache-read", global::NandGen.Description.RuleBasis.Stated, "§6-14-3"),
+            new("enhanced-status-in-otp", global::NandGen.Description.RuleBasis.Stated, "§6-10"),
+            new("otp-needs-mode", global::NandGen.Description.RuleBasis.Stated, "§6-14-3"),
+            new("otp-mode-not-left", global::NandGen.Description.RuleBasis.Stated, "§6-14-3"),
+            new("otp-plain-operations-only", global::NandGen.Description.RuleBasis.Assumed, "§6-14-3"),
+            new("data-out-without-read", global::NandGen.Description.RuleBasis.Implied, "§6-2"),
+            new("data-after-status", global::NandGen.Description.RuleBasis.Stated, "§6-3"),
+            new("column-out-needs-page", global::NandGen.Description.RuleBasis.Stated, "§6-2"),
+            new("cache-read-needs-read", global::NandGen.Description.RuleBasis.Stated, "§6-3"),
+            new("cache-end-without-cache", global::NandGen.Description.RuleBasis.Implied, "§6-3"),
+            new("cache-program-one-block", global::NandGen.Description.RuleBasis.Assumed, "§6-6"),
+            new("cache-read-past-end", global::NandGen.Description.RuleBasis.Assumed, "§6-3"),
+            new("two-plane-different-planes", global::NandGen.Description.RuleBasis.Stated, "§6-15"),
+            new("two-plane-same-page", global::NandGen.Description.RuleBasis.Stated, "§6-15"),
+            new("fail-bit-before-ready", global::NandGen.Description.RuleBasis.Stated, "§6-6"),
+            new("status-not-checked", global::NandGen.Description.RuleBasis.Advised, "§6-7"),
+            new("x16-alignment", global::NandGen.Description.RuleBasis.Implied, "Tables 1-1 and 1-2"),
+            new("info-read-length", global::NandGen.Description.RuleBasis.Implied, "§6-12"),
+            new("x16-upper-byte", global::NandGen.Description.RuleBasis.Stated, "Tables 1-1 and 1-2"),
+            new("address-missing", global::NandGen.Description.RuleBasis.Implied, "Table 16-1"),
+            new("address-cycle-count", global::NandGen.Description.RuleBasis.Stated, "Tables 1-1 and 1-2"),
+            new("read-setup-required", global::NandGen.Description.RuleBasis.Stated, "§6-2"),
+            new("reset-during-reset", global::NandGen.Description.RuleBasis.Stated, "§6-11"),
+            new("unused-address-bits", global::NandGen.Description.RuleBasis.Stated, "Tables 1-1 and 1-2"),
+            new("id-address", global::NandGen.Description.RuleBasis.Stated, "§6-8"),
+            new("info-address-zero", global::NandGen.Description.RuleBasis.Stated, "§6-12"),
+            new("enhanced-status-target", global::NandGen.Description.RuleBasis.Stated, "§6-10"),
+            new("cache-read-column", global::NandGen.Description.RuleBasis.Stated, "§6-3"),
+            new("status-unused-bits", global::NandGen.Description.RuleBasis.Advised, "Table 4"),
+            new("write-protect-pin", global::NandGen.Description.RuleBasis.Stated, "§8-2-1"),
+            new("write-protect-at-power", global::NandGen.Description.RuleBasis.Advised, "§8-2"),
+            new("unique-id-complement", global::NandGen.Description.RuleBasis.Stated, "§6-13"),
+            new("solid-protect-needs-wp", global::NandGen.Description.RuleBasis.Stated, "§6-18-3"),
+            new("protection-needs-pt", global::NandGen.Description.RuleBasis.Stated, "§6-18"),
+            new("unprotect-pair", global::NandGen.Description.RuleBasis.Stated, "§6-18-1"),
+            new("unprotect-bounds", global::NandGen.Description.RuleBasis.Implied, "§6-18-1"),
         ],
         Protection = new()
         {
@@ -407,139 +407,139 @@ partial class Flash : global::NandGen.INandChip
     public static class Timings
     {
         /// <summary>tPowerUp: at least 1 ms.</summary>
-        public static readonly global::NandGen.Timing tPowerUp = new("tPowerUp", 1000000, null, null);
+        public static readonly global::NandGen.Description.Timing tPowerUp = new("tPowerUp", 1000000, null, null);
 
         /// <summary>tWB: at most 100 ns.</summary>
-        public static readonly global::NandGen.Timing tWB = new("tWB", null, null, 100);
+        public static readonly global::NandGen.Description.Timing tWB = new("tWB", null, null, 100);
 
         /// <summary>tWHR: at least 80 ns.</summary>
-        public static readonly global::NandGen.Timing tWHR = new("tWHR", 80, null, null);
+        public static readonly global::NandGen.Description.Timing tWHR = new("tWHR", 80, null, null);
 
         /// <summary>tADL: at least 70 ns.</summary>
-        public static readonly global::NandGen.Timing tADL = new("tADL", 70, null, null);
+        public static readonly global::NandGen.Description.Timing tADL = new("tADL", 70, null, null);
 
         /// <summary>tRR: at least 20 ns.</summary>
-        public static readonly global::NandGen.Timing tRR = new("tRR", 20, null, null);
+        public static readonly global::NandGen.Description.Timing tRR = new("tRR", 20, null, null);
 
         /// <summary>tRHW: at least 60 ns.</summary>
-        public static readonly global::NandGen.Timing tRHW = new("tRHW", 60, null, null);
+        public static readonly global::NandGen.Description.Timing tRHW = new("tRHW", 60, null, null);
 
         /// <summary>tCCS: at least 80 ns.</summary>
-        public static readonly global::NandGen.Timing tCCS = new("tCCS", 80, null, null);
+        public static readonly global::NandGen.Description.Timing tCCS = new("tCCS", 80, null, null);
 
         /// <summary>tWW: at least 100 ns.</summary>
-        public static readonly global::NandGen.Timing tWW = new("tWW", 100, null, null);
+        public static readonly global::NandGen.Description.Timing tWW = new("tWW", 100, null, null);
 
         /// <summary>tRC: at least 25 ns.</summary>
-        public static readonly global::NandGen.Timing tRC = new("tRC", 25, null, null);
+        public static readonly global::NandGen.Description.Timing tRC = new("tRC", 25, null, null);
 
         /// <summary>tWC: at least 25 ns.</summary>
-        public static readonly global::NandGen.Timing tWC = new("tWC", 25, null, null);
+        public static readonly global::NandGen.Description.Timing tWC = new("tWC", 25, null, null);
 
         /// <summary>tR: at most 25 µs.</summary>
-        public static readonly global::NandGen.Timing tR = new("tR", null, null, 25000);
+        public static readonly global::NandGen.Description.Timing tR = new("tR", null, null, 25000);
 
         /// <summary>tPROG: typically 320 µs, at most 600 µs.</summary>
-        public static readonly global::NandGen.Timing tPROG = new("tPROG", null, 320000, 600000);
+        public static readonly global::NandGen.Description.Timing tPROG = new("tPROG", null, 320000, 600000);
 
         /// <summary>tBERS: typically 1 ms, at most 3.5 ms.</summary>
-        public static readonly global::NandGen.Timing tBERS = new("tBERS", null, 1000000, 3500000);
+        public static readonly global::NandGen.Description.Timing tBERS = new("tBERS", null, 1000000, 3500000);
 
         /// <summary>tRST: at most 500 µs.</summary>
-        public static readonly global::NandGen.Timing tRST = new("tRST", null, null, 500000);
+        public static readonly global::NandGen.Description.Timing tRST = new("tRST", null, null, 500000);
 
         /// <summary>tRCBSY: typically 2 µs, at most 25 µs.</summary>
-        public static readonly global::NandGen.Timing tRCBSY = new("tRCBSY", null, 2000, 25000);
+        public static readonly global::NandGen.Description.Timing tRCBSY = new("tRCBSY", null, 2000, 25000);
 
         /// <summary>tCBSY: typically 5 µs, at most 700 µs.</summary>
-        public static readonly global::NandGen.Timing tCBSY = new("tCBSY", null, 5000, 700000);
+        public static readonly global::NandGen.Description.Timing tCBSY = new("tCBSY", null, 5000, 700000);
 
         /// <summary>tDBSY: typically 500 ns, at most 1 µs.</summary>
-        public static readonly global::NandGen.Timing tDBSY = new("tDBSY", null, 500, 1000);
+        public static readonly global::NandGen.Description.Timing tDBSY = new("tDBSY", null, 500, 1000);
 
         /// <summary>tFEAT: at most 1 µs.</summary>
-        public static readonly global::NandGen.Timing tFEAT = new("tFEAT", null, null, 1000);
+        public static readonly global::NandGen.Description.Timing tFEAT = new("tFEAT", null, null, 1000);
 
         /// <summary>tOBSY: at most 30 µs.</summary>
-        public static readonly global::NandGen.Timing tOBSY = new("tOBSY", null, null, 30000);
+        public static readonly global::NandGen.Description.Timing tOBSY = new("tOBSY", null, null, 30000);
 
         /// <summary>tPBSY: at most 3 µs.</summary>
-        public static readonly global::NandGen.Timing tPBSY = new("tPBSY", null, null, 3000);
+        public static readonly global::NandGen.Description.Timing tPBSY = new("tPBSY", null, null, 3000);
 
         /// <summary>tRSTIdle: at most 5 µs.</summary>
-        public static readonly global::NandGen.Timing tRSTIdle = new("tRSTIdle", null, null, 5000);
+        public static readonly global::NandGen.Description.Timing tRSTIdle = new("tRSTIdle", null, null, 5000);
 
         /// <summary>tRSTRead: at most 5 µs.</summary>
-        public static readonly global::NandGen.Timing tRSTRead = new("tRSTRead", null, null, 5000);
+        public static readonly global::NandGen.Description.Timing tRSTRead = new("tRSTRead", null, null, 5000);
 
         /// <summary>tRSTProgram: at most 10 µs.</summary>
-        public static readonly global::NandGen.Timing tRSTProgram = new("tRSTProgram", null, null, 10000);
+        public static readonly global::NandGen.Description.Timing tRSTProgram = new("tRSTProgram", null, null, 10000);
 
         /// <summary>tCLS: at least 10 ns.</summary>
-        public static readonly global::NandGen.Timing tCLS = new("tCLS", 10, null, null);
+        public static readonly global::NandGen.Description.Timing tCLS = new("tCLS", 10, null, null);
 
         /// <summary>tCLH: at least 5 ns.</summary>
-        public static readonly global::NandGen.Timing tCLH = new("tCLH", 5, null, null);
+        public static readonly global::NandGen.Description.Timing tCLH = new("tCLH", 5, null, null);
 
         /// <summary>tCS: at least 20 ns.</summary>
-        public static readonly global::NandGen.Timing tCS = new("tCS", 20, null, null);
+        public static readonly global::NandGen.Description.Timing tCS = new("tCS", 20, null, null);
 
         /// <summary>tCH: at least 5 ns.</summary>
-        public static readonly global::NandGen.Timing tCH = new("tCH", 5, null, null);
+        public static readonly global::NandGen.Description.Timing tCH = new("tCH", 5, null, null);
 
         /// <summary>tWP: at least 12 ns.</summary>
-        public static readonly global::NandGen.Timing tWP = new("tWP", 12, null, null);
+        public static readonly global::NandGen.Description.Timing tWP = new("tWP", 12, null, null);
 
         /// <summary>tALS: at least 10 ns.</summary>
-        public static readonly global::NandGen.Timing tALS = new("tALS", 10, null, null);
+        public static readonly global::NandGen.Description.Timing tALS = new("tALS", 10, null, null);
 
         /// <summary>tALH: at least 5 ns.</summary>
-        public static readonly global::NandGen.Timing tALH = new("tALH", 5, null, null);
+        public static readonly global::NandGen.Description.Timing tALH = new("tALH", 5, null, null);
 
         /// <summary>tDS: at least 10 ns.</summary>
-        public static readonly global::NandGen.Timing tDS = new("tDS", 10, null, null);
+        public static readonly global::NandGen.Description.Timing tDS = new("tDS", 10, null, null);
 
         /// <summary>tDH: at least 5 ns.</summary>
-        public static readonly global::NandGen.Timing tDH = new("tDH", 5, null, null);
+        public static readonly global::NandGen.Description.Timing tDH = new("tDH", 5, null, null);
 
         /// <summary>tWH: at least 10 ns.</summary>
-        public static readonly global::NandGen.Timing tWH = new("tWH", 10, null, null);
+        public static readonly global::NandGen.Description.Timing tWH = new("tWH", 10, null, null);
 
         /// <summary>tRP: at least 12 ns.</summary>
-        public static readonly global::NandGen.Timing tRP = new("tRP", 12, null, null);
+        public static readonly global::NandGen.Description.Timing tRP = new("tRP", 12, null, null);
 
         /// <summary>tREA: at most 22 ns.</summary>
-        public static readonly global::NandGen.Timing tREA = new("tREA", null, null, 22);
+        public static readonly global::NandGen.Description.Timing tREA = new("tREA", null, null, 22);
 
         /// <summary>tCEA: at most 25 ns.</summary>
-        public static readonly global::NandGen.Timing tCEA = new("tCEA", null, null, 25);
+        public static readonly global::NandGen.Description.Timing tCEA = new("tCEA", null, null, 25);
 
         /// <summary>tRLOH: at least 3 ns.</summary>
-        public static readonly global::NandGen.Timing tRLOH = new("tRLOH", 3, null, null);
+        public static readonly global::NandGen.Description.Timing tRLOH = new("tRLOH", 3, null, null);
 
         /// <summary>tOH: at least 15 ns.</summary>
-        public static readonly global::NandGen.Timing tOH = new("tOH", 15, null, null);
+        public static readonly global::NandGen.Description.Timing tOH = new("tOH", 15, null, null);
 
         /// <summary>tRHZ: at most 60 ns.</summary>
-        public static readonly global::NandGen.Timing tRHZ = new("tRHZ", null, null, 60);
+        public static readonly global::NandGen.Description.Timing tRHZ = new("tRHZ", null, null, 60);
 
         /// <summary>tCHZ: at most 50 ns.</summary>
-        public static readonly global::NandGen.Timing tCHZ = new("tCHZ", null, null, 50);
+        public static readonly global::NandGen.Description.Timing tCHZ = new("tCHZ", null, null, 50);
 
         /// <summary>tCOH: at least 15 ns.</summary>
-        public static readonly global::NandGen.Timing tCOH = new("tCOH", 15, null, null);
+        public static readonly global::NandGen.Description.Timing tCOH = new("tCOH", 15, null, null);
 
         /// <summary>tREH: at least 10 ns.</summary>
-        public static readonly global::NandGen.Timing tREH = new("tREH", 10, null, null);
+        public static readonly global::NandGen.Description.Timing tREH = new("tREH", 10, null, null);
 
         /// <summary>tIR: at least 0 ns.</summary>
-        public static readonly global::NandGen.Timing tIR = new("tIR", 0, null, null);
+        public static readonly global::NandGen.Description.Timing tIR = new("tIR", 0, null, null);
 
         /// <summary>tCLR: at least 10 ns.</summary>
-        public static readonly global::NandGen.Timing tCLR = new("tCLR", 10, null, null);
+        public static readonly global::NandGen.Description.Timing tCLR = new("tCLR", 10, null, null);
 
         /// <summary>tAR: at least 10 ns.</summary>
-        public static readonly global::NandGen.Timing tAR = new("tAR", 10, null, null);
+        public static readonly global::NandGen.Description.Timing tAR = new("tAR", 10, null, null);
     }
 
     /// <summary>Waits out power-up, resets the chip, checks its ID and sets the modes that the driver needs. It never unlocks.</summary>

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using NandGen.Description;
 using static NandGen.Simulator.Tests.Cycles;
 
 namespace NandGen.Simulator.Tests;

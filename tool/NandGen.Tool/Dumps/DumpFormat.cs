@@ -1,3 +1,4 @@
+using NandGen.Description;
 using NandGen.Ecc;
 
 namespace NandGen.Tool.Dumps;

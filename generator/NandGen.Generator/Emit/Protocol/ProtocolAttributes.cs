@@ -88,7 +88,7 @@ internal sealed class ProtocolAttributes(Chip chip)
     private string SourceOf(Rule rule) => rule.Name is "argument-range" or "buffer-length" ? "" : chip.Cite(rule.Source);
 
     private string Declare(Rule rule) => Code($"""
-        [{Services}Rule({Quote(rule.Name)}, {Quote(rule.Kind)}, {Nand}.RuleBasis.{rule.Basis.ToString()},
+        [{Services}Rule({Quote(rule.Name)}, {Quote(rule.Kind)}, {Nand}.Description.RuleBasis.{rule.Basis.ToString()},
             {Quote(rule.Fault)}, {Quote(rule.Remedy)},
             {Commas(Quote(SourceOf(rule)), rule.Fix is null ? null : $"Fix = {Quote(rule.Fix)}")})]
         """);

@@ -54,7 +54,7 @@ internal static class InfoEmitter
             OptionalList("StartUp", chip.StartUp.Select(Setting)),
             $"Commands = {List(chip.Commands.SelectMany(command => Commands(chip, command)))}",
             $"Rules = {List(chip.Protocol.Rules.Select(rule =>
-                $"new({Quote(rule.Name)}, {Nand}.RuleBasis.{rule.Basis}, {Quote(rule.Source)})"))}",
+                $"new({Quote(rule.Name)}, {Nand}.Description.RuleBasis.{rule.Basis}, {Quote(rule.Source)})"))}",
             chip.Spi is { } spi ? $"Spi = {Spi(spi)}" : null,
             chip.Protection is { } protection ? $"Protection = {Protection(protection)}" : null,
             chip.Otp is { } otp
@@ -100,7 +100,8 @@ internal static class InfoEmitter
         string creation = $"new({Quote(row.Name)}, {Number(row.Min)}, {Number(row.Typical)}, {Number(row.Max)})";
         return Lines(
             Tag("summary", $"{Doc(row.Name)}: {figures}.{If(row.IsAssumed, " It is a safe stand-in, not the part's own figure.")}"),
-            $"public static readonly {Nand}.Timing {Identifier(row.Name)} = {Object(creation, If(row.IsAssumed, "IsAssumed = true"))};");
+            $"public static readonly {Nand}.Description.Timing {Identifier(row.Name)} = "
+                + $"{Object(creation, If(row.IsAssumed, "IsAssumed = true"))};");
     }
 
     private static string Fields(EquatableArray<Field> fields) => List(fields.Select(field => Object(
@@ -136,7 +137,7 @@ internal static class InfoEmitter
     };
 
     private static string Phase(string kind, int length, string? value, int lanes) =>
-        $"new({Commas($"{Nand}.PhaseKind.{kind}", $"{length}", value, If(lanes > 1, $"Lanes: {lanes}"))})";
+        $"new({Commas($"{Nand}.Description.PhaseKind.{kind}", $"{length}", value, If(lanes > 1, $"Lanes: {lanes}"))})";
 
     // Bytes of a longer address would depend on the bus's byte order, so only a single byte or all zeros counts as fixed.
     private static string? FixedAddress(AddressPhase address) => If(
