@@ -1,5 +1,3 @@
-using NandGen.Analyzers.Tests.Support;
-
 namespace NandGen.Analyzers.Tests.Rules;
 
 /// <summary>Rules that none of the twelve parts has, and changes of state that depend on the state before.</summary>
@@ -43,7 +41,7 @@ public sealed class PartSpecificRuleTests
         {|W2004:flash.BeginCopyBackProgram(new(3, 0))|};
         """);
 
-    private static Task<Microsoft.CodeAnalysis.Diagnostic[]> OnPart(string part, string yaml, string statements) => Verify.Source(
+    private static Task<Diagnostic[]> OnPart(string part, string yaml, string statements) => Verify.Source(
         $"var flash = new Flash(null!);\nflash.Initialize();\n{statements}\n[NandChip(\"Mine\")] sealed partial class Flash;",
         compilation => compilation.Generate($"format: 1\nname: Mine\nextends: {part}\n{yaml}\n"));
 }
