@@ -91,7 +91,7 @@ public sealed class GeneratedDriverTests
         {{call}}
 
         [Driver({{format}}, "X", 0, 0, 0, 0), State("gate", "shut|open")]
-        [Rule("r", "a-later-kind", RuleBasis.Stated, "it is shut", "open it", "")]
+        [Rule("r", "a-later-kind", NandGen.Description.RuleBasis.Stated, "it is shut", "open it", "")]
         class Chip(ISpiNandBus bus)
         {
             [Step, Forbids("r", "gate=shut")] public void Go() { }
