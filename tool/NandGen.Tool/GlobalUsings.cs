@@ -1,3 +1,5 @@
+global using System.Text.Json.Nodes;
+global using System.Text.Json.Serialization;
 global using NandGen.Tool.Files;
 global using NandGen.Tool.Parts;
 global using NandGen.Tool.Shell;

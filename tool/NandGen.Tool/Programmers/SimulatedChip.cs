@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using NandGen.Simulation;
 
 namespace NandGen.Tool.Programmers;

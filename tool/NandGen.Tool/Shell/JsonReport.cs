@@ -5,7 +5,6 @@ using System.Globalization;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using System.Text.Json.Nodes;
 
 namespace NandGen.Tool.Shell;
 
@@ -40,6 +39,7 @@ internal static class JsonReport
 
     [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = "The native build keeps our assemblies whole.")]
     private static IEnumerable<(string Name, object? Value)> PropertiesOf(object value) =>
+        value is JsonObject section ? section.Select(member => (member.Key, (object?)member.Value)) :
         value.GetType().GetProperties().Where(property => property.GetMethod is { IsStatic: false } && property.GetIndexParameters() is [])
             .Select(property => (JsonNamingPolicy.CamelCase.ConvertName(property.Name), property.GetValue(value)));
 

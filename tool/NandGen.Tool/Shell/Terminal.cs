@@ -104,7 +104,7 @@ internal sealed class Terminal(Surroundings surroundings, bool isJson)
 
         if (isJson && !_hasReported)
         {
-            Out.WriteLine(JsonReport.Format([new { Error = message }], _warnings));
+            Out.WriteLine(Json.Join([new JsonObject { ["error"] = message }], _warnings));
         }
     }
 

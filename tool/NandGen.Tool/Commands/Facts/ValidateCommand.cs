@@ -3,7 +3,7 @@ using NandGen.Definitions;
 
 namespace NandGen.Tool.Commands;
 
-internal sealed class ValidateCommand : ToolCommand
+internal sealed partial class ValidateCommand : ToolCommand
 {
     private readonly Argument<string[]> _files;
 
@@ -17,18 +17,7 @@ internal sealed class ValidateCommand : ToolCommand
         IReadOnlyList<Problem> problems = library.Validate();
         bool isValid = !problems.Any(problem => problem.IsError);
         call.Terminal.Report(
-            () =>
-            [
-                new
-                {
-                    IsValid = isValid,
-                    Parts = library.OwnParts,
-                    Problems =
-                        from problem in problems
-                        let place = problem.Place
-                        select new { place.File, place.Line, place.Column, problem.IsError, problem.Kind, problem.Message },
-                },
-            ],
+            () => [Json.Section(new Report(isValid, [.. library.OwnParts], [.. problems.Select(ToJson)]), ValidateJson.Default)],
             () =>
             {
                 foreach (Problem problem in problems)
@@ -44,4 +33,14 @@ internal sealed class ValidateCommand : ToolCommand
             });
         return isValid ? ExitCode.Done : ExitCode.WrongCall;
     }
+
+    private static ProblemJson ToJson(Problem problem) =>
+        new(problem.Place.File, problem.Place.Line, problem.Place.Column, problem.IsError, problem.Kind, problem.Message);
+
+    private sealed record Report(bool IsValid, string[] Parts, ProblemJson[] Problems);
+
+    private sealed record ProblemJson(string File, int Line, int Column, bool IsError, ProblemKind Kind, string Message);
+
+    [JsonSerializable(typeof(Report))]
+    private sealed partial class ValidateJson : JsonSerializerContext;
 }
