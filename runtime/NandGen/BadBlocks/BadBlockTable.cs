@@ -67,15 +67,15 @@ public sealed class BadBlockTable
         ArgumentNullException.ThrowIfNull(chip);
         var table = new BadBlockTable(chip.Info);
         long blockBytes = (long)chip.Info.PagesPerBlock * chip.Info.PageBytes;
-        return Contact.Throughout(chip, () =>
+        return Contact.Throughout(chip.AsPageDevice(), () =>
         {
             for (int block = 0; block < chip.Info.Blocks; block++)
             {
                 cancellationToken.ThrowIfCancellationRequested();
-                BlockState state = table[block] = Marks.Read(chip, block, looksTwice: true);
+                BlockState state = table[block] = Marks.Read(chip.AsPageDevice(), block, looksTwice: true);
                 var result = new BlockResult(block, BlockOutcome.Done, state)
                 {
-                    LooksUsed = state != BlockState.Good && Marks.AreData(chip, block),
+                    LooksUsed = state != BlockState.Good && Marks.AreData(chip.AsPageDevice(), block),
                 };
                 progress?.Report(new BlockProgress((block + 1) * blockBytes, chip.Info.CapacityBytes, result));
             }

@@ -109,7 +109,7 @@ public sealed class BlockRange
     public RangeReport Erase(
         bool includeBadBlocks = false, IProgress<BlockProgress>? progress = null, CancellationToken cancellationToken = default) =>
         Contact.Throughout(
-            Chip, () => RangeEraser.Erase(new RangeWalk(this, nameof(Erase), progress, cancellationToken), includeBadBlocks));
+            Chip.AsPageDevice(), () => RangeEraser.Erase(new RangeWalk(this, nameof(Erase), progress, cancellationToken), includeBadBlocks));
 
     // Without isAsync nothing is awaited that has not finished, so the task has ended when it is returned.
     private Task<RangeReport> CopyTo(
@@ -121,7 +121,7 @@ public sealed class BlockRange
             LooksTwice = options.Verifies,
             DoubtsMarks = !options.TrustsMarks && options.BadBlocks != BadBlockHandling.Dump,
         };
-        return Contact.ThroughoutAsync(Chip, () => new RangeReader(walk, options).CopyTo(new(destination, isAsync, cancellationToken)));
+        return Contact.ThroughoutAsync(Chip.AsPageDevice(), () => new RangeReader(walk, options).CopyTo(new(destination, isAsync, cancellationToken)));
     }
 
     private Task<RangeReport> CopyFrom(
@@ -129,6 +129,6 @@ public sealed class BlockRange
     {
         ArgumentNullException.ThrowIfNull(source);
         var walk = new RangeWalk(this, nameof(Write), progress, cancellationToken) { DoubtsMarks = !options.TrustsMarks };
-        return Contact.ThroughoutAsync(Chip, () => new RangeWriter(walk, options).CopyFrom(new(source, isAsync, cancellationToken)));
+        return Contact.ThroughoutAsync(Chip.AsPageDevice(), () => new RangeWriter(walk, options).CopyFrom(new(source, isAsync, cancellationToken)));
     }
 }

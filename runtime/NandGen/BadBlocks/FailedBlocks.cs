@@ -12,7 +12,7 @@ internal sealed class FailedBlocks(RangeWalk walk)
 
     public void Add(int block, NandException failure)
     {
-        Contact.Blame(walk.Chip, failure);
+        Contact.ThrowIfLost(walk.Chip.AsPageDevice(), failure);
         _blocks.Add(block);
         if (_blocks.Count >= walk.Range.MaxFailuresInARow)
         {
@@ -43,7 +43,7 @@ internal sealed class FailedBlocks(RangeWalk walk)
             }
             catch (NandProgramException)
             {
-                Contact.Require(walk.Chip);
+                Contact.Require(walk.Chip.AsPageDevice());
                 state = BlockState.Unmarked;
                 unmarked = new NandProgramException(
                     walk.At(block), "the block failed and takes no bad-block mark, so a read would not skip it. Use a bad-block table.");

@@ -158,8 +158,12 @@ internal sealed class PageTransfer(INandChip chip, RangeOptions options)
         return null;
     }
 
-    public MarkerContent MarkerIn(int firstPage, ReadOnlySpan<byte> pages) =>
-        options.HasSpare ? Marks.In(_info, firstPage, pages) : MarkerContent.Nothing;
+    public bool TouchesMarker(int firstPage, ReadOnlySpan<byte> pages) => options.HasSpare
+        && (Marks.Grade(_info.BadBlockMarker, Bytes, pages, firstPage) != MarkGrade.None
+            || Marks.AreData(_info.BadBlockMarker, Bytes, pages, firstPage));
+
+    public bool ShowsBadBlock(int firstPage, ReadOnlySpan<byte> pages) =>
+        options.HasSpare && Marks.ShowBadBlock(_info.BadBlockMarker, Bytes, pages, firstPage);
 
     /// <summary>The columns in which these pages hold something that a program with ECC will not store.</summary>
     public int[] DroppedColumns(ReadOnlySpan<byte> pages)

@@ -18,7 +18,7 @@ internal static class RangeEraser
                 }
                 else if (TryErase(walk, block, failed))
                 {
-                    Contact.Require(walk.Chip);
+                    Contact.Require(walk.Chip.AsPageDevice());
                     walk.SetState(block, BlockState.Good);
                     failed.Retire();
                     walk.Record(new BlockResult(block, BlockOutcome.Done, BlockState.Good), walk.BlockBytes);

@@ -47,7 +47,7 @@ internal sealed class RangeReader(RangeWalk walk, RangeReadOptions options)
         }
 
         BlockResult result = _pages.Read(block, firstPage, pages) with { State = state };
-        Contact.Require(walk.Chip);
+        Contact.Require(walk.Chip.AsPageDevice());
         result = options.Verifies ? (_secondRead ??= new(walk, _pages)).Confirm(result, firstPage, pages) : result;
         return result.UncorrectablePages is [int page, ..] && !options.ContinuesPastUncorrectable
             ? throw new NandUncorrectableException(

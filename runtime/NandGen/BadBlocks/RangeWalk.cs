@@ -116,8 +116,8 @@ internal sealed class RangeWalk(BlockRange range, string operation, IProgress<Bl
     {
         if (!_markers.TryGetValue(block, out BlockState state))
         {
-            state = Marks.Read(Chip, block, LooksTwice);
-            if (state != BlockState.Good && DoubtsMarks && range.Table is null && Marks.AreData(Chip, block))
+            state = Marks.Read(Chip.AsPageDevice(), block, LooksTwice);
+            if (state != BlockState.Good && DoubtsMarks && range.Table is null && Marks.AreData(Chip.AsPageDevice(), block))
             {
                 throw new NandFalseMarkException(At(block));
             }

@@ -138,7 +138,7 @@ internal sealed class RangeWriter(RangeWalk walk, RangeWriteOptions options)
         }
         catch (NandException stop) when (stop is not (NandTimeoutException or NandContactException))
         {
-            Contact.Blame(walk.Chip, stop);
+            Contact.ThrowIfLost(walk.Chip.AsPageDevice(), stop);
             if (firstPage > 0 && origin is int holder)
             {
                 _failed.Spare(holder);
@@ -195,19 +195,19 @@ internal sealed class RangeWriter(RangeWalk walk, RangeWriteOptions options)
             throw new NandVerifyException(walk.At(block, wrong));
         }
 
-        Contact.Require(walk.Chip);
+        Contact.Require(walk.Chip.AsPageDevice());
         walk.SetState(block, BlockState.Good);
         return new BlockResult(block, BlockOutcome.Done, BlockState.Good)
         {
             Ecc = ecc,
-            IsMarkedByImage = _pages.MarkerIn(firstPage, pages) != MarkerContent.Nothing,
+            IsMarkedByImage = _pages.TouchesMarker(firstPage, pages),
             IsOverrun = isOverrun,
             DroppedColumns = _pages.DroppedColumns(pages),
         };
     }
 
     private BlockResult Drop(int block, int firstPage, ReadOnlySpan<byte> pages) =>
-        !pages.ContainsAnyExcept((byte)0xFF) || _pages.MarkerIn(firstPage, pages) == MarkerContent.Mark
+        !pages.ContainsAnyExcept((byte)0xFF) || _pages.ShowsBadBlock(firstPage, pages)
             ? new BlockResult(block, BlockOutcome.Skipped, walk.StateOf(block))
             : throw new NandBadBlockException(
                 walk.At(block), "the block is bad, but the input has data for it that may not move to another offset.");

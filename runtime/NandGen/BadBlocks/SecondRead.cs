@@ -15,7 +15,7 @@ internal sealed class SecondRead(RangeWalk walk, PageTransfer transfer)
     public BlockResult Confirm(BlockResult first, int firstPage, Span<byte> pages)
     {
         BlockResult second = transfer.Read(first.Block, firstPage, _second.AsSpan(0, pages.Length));
-        Contact.Require(walk.Chip);
+        Contact.Require(walk.Chip.AsPageDevice());
         (List<int> unsteady, List<int> uncorrectable, List<int> unvouched, int mostBits) = ([], [], [], 0);
         for (int index = 0; index < pages.Length / transfer.Bytes; index++)
         {
@@ -27,7 +27,7 @@ internal sealed class SecondRead(RangeWalk walk, PageTransfer transfer)
             if (bits > 0 || Fails(first, page) != Fails(second, page))
             {
                 BlockResult third = transfer.Read(first.Block, page, _third);
-                Contact.Require(walk.Chip);
+                Contact.Require(walk.Chip.AsPageDevice());
                 Vote(bytes, again, first, page);
                 verdict = Fails(first, page) == Fails(second, page) ? first : third;
                 unsteady.Add(page);

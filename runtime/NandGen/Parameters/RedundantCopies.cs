@@ -64,21 +64,13 @@ internal static class RedundantCopies
 
     private static byte[]? Vote(ReadOnlySpan<byte> copies, int length, List<int> voters, IJudge judge)
     {
-        byte[] majority = new byte[length];
-        for (int offset = 0; offset < length; offset++)
+        List<byte[]> reads = [];
+        foreach (int voter in voters)
         {
-            for (int bit = 0; bit < 8; bit++)
-            {
-                int ones = 0;
-                foreach (int voter in voters)
-                {
-                    ones += copies[(voter * length) + offset] >> bit & 1;
-                }
-
-                majority[offset] |= (byte)(2 * ones > voters.Count ? 1 << bit : 0);
-            }
+            reads.Add(copies.Slice(voter * length, length).ToArray());
         }
 
+        byte[] majority = BitCounts.Majority(reads);
         return IsSound(majority, judge) ? majority : null;
     }
 }

@@ -49,7 +49,7 @@ internal static class ImageCheck
         for (int block =
             0; options is { HasSpare: true, KeepsOffsets: false } && startsOnBlock && (long)block * blockBytes < image.Length; block++)
         {
-            if (Marks.In(chip, 0, image.Read((long)block * blockBytes, blockBytes)) == MarkerContent.Mark)
+            if (Marks.ShowBadBlock(chip.BadBlockMarker, chip.RawPageBytes, image.Read((long)block * blockBytes, blockBytes)))
             {
                 marked.Add(block);
             }

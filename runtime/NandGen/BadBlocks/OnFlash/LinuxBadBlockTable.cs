@@ -142,7 +142,7 @@ public sealed class LinuxBadBlockTable
         LinuxTableCopy[] copies = blocks <= ReservedBlocks
             ? []
             : [.. Enumerable.Range(1, ReservedBlocks).Select(back => LinuxTableCopy.Read(chip, blocks - back)).OfType<LinuxTableCopy>()];
-        Contact.Require(chip);
+        Contact.Require(chip.AsPageDevice());
         return copies;
     }
 
@@ -193,7 +193,7 @@ public sealed class LinuxBadBlockTable
         }
 
         own = null;
-        if (Marks.Read(_chip, block, looksTwice: true) == BlockState.Marked)
+        if (Marks.Read(_chip.AsPageDevice(), block, looksTwice: true) == BlockState.Marked)
         {
             Table[block] = BlockState.Marked;
             return false;
@@ -208,7 +208,7 @@ public sealed class LinuxBadBlockTable
         }
         catch (NandException failure) when (failure is NandProgramException or NandEraseException)
         {
-            Contact.Blame(_chip, failure);
+            Contact.ThrowIfLost(_chip.AsPageDevice(), failure);
             Table[block] = TryMark(block) ? BlockState.Marked : BlockState.Unmarked;
             return false;
         }
