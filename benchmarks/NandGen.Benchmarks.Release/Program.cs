@@ -1,4 +1,4 @@
-// Sets this checkout beside the first release: the command's first run and its package, a rebuild, and a raw read.
+// Sets this checkout beside the latest release: the command's first run and its package, a rebuild, and a raw read.
 
 using System.Diagnostics;
 using System.IO.Compression;
@@ -9,7 +9,8 @@ const string Part = "MX30UF2G18AB";
 
 using var scratch = new TemporaryFolder();
 string trace = scratch.Write("bus.trace", "nandgen-trace 1 parallel untimed\nC FF | wait\n");
-(string Name, string Source)[] builds = [("first", FirstRelease.UnpackInto(scratch.PathOf("source"))), ("present", Repository.Root)];
+string released = Releases.Unpack(Releases.Latest, scratch.PathOf("source"));
+(string Name, string Source)[] builds = [("released", released), ("present", Repository.Root)];
 foreach ((string name, string source) in builds)
 {
     foreach (string project in new[] { "runtime/NandGen", "tool/NandGen.Tool" })
@@ -21,7 +22,7 @@ foreach ((string name, string source) in builds)
     ZipFile.ExtractToDirectory(ToolPackage(name), scratch.PathOf($"{name}/tool"));
 }
 
-Console.WriteLine($"| | {FirstRelease.Commit} | This checkout | Ratio |\n|---|--:|--:|--:|");
+Console.WriteLine($"| | {Releases.Latest} | This checkout | Ratio |\n|---|--:|--:|--:|");
 Print("First `nandgen check` of a part, ms", Medians([.. builds.Select(build => (Action)(() => Check(build.Name)))]));
 Print("The command's package, KiB", [.. builds.Select(build => new FileInfo(ToolPackage(build.Name)).Length / 1024.0)]);
 double[] rebuilds = Medians([.. builds.SelectMany(build => new[] { Rebuilder(build.Name, part: null), Rebuilder(build.Name, Part) })]);

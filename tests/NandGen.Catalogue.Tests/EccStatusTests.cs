@@ -24,7 +24,8 @@ public sealed class EccStatusTests
 
     [SkippableFact]
     public void EachPart_HasTheSchemeOfItsRow() => Assert.All(
-        LinuxSpiTable.Rows.Where(row => row["ecc_status_scheme"] != LinuxSpiTable.NoOnDieEcc),
+        LinuxSpiTable.Rows.Where(row => row["ecc_status_scheme"] != LinuxSpiTable.NoOnDieEcc)
+            .Where(row => Sweep.IsFull || BuiltIn.GeneratedSpi.Any(part => part.Info.Name == row.Name)),
         row => AssertScheme(row["ecc_status_scheme"], row.Name, row.Number("ecc_strength")));
 
     [Fact]

@@ -6,7 +6,7 @@ namespace NandGen.Package.Tests;
 [Collection(nameof(Feed))]
 public sealed class ConsumerTests(Feed feed)
 {
-    [Fact]
+    [SkippableFact]
     public void ANewProjectRunsADriverFromItsOwnYaml_AndFollowsEditsToIt()
     {
         using var user = new UserSolution(feed);
@@ -21,7 +21,7 @@ public sealed class ConsumerTests(Feed feed)
         Assert.Contains("Program.cs(16,11): error NAND0001", user.Diagnostics());
     }
 
-    [Fact]
+    [SkippableFact]
     public void ALibraryForBothFrameworksHandsTheGeneratorAndTheAnalyzersOn()
     {
         using var user = new UserSolution(feed);
@@ -80,7 +80,7 @@ public sealed class ConsumerTests(Feed feed)
         Assert.Equal("ACME1G08 1024 1 True", ProcessResult.Run(user.Files.PathOf("native/App"), []).Succeeded().Output.Trim());
     }
 
-    [Fact]
+    [SkippableFact]
     public void AnotherGeneratorsYamlLibraryDoesNotGetInTheWay()
     {
         using var user = new UserSolution(feed);

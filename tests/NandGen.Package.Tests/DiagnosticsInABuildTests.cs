@@ -7,7 +7,7 @@ public sealed class DiagnosticsInABuildTests(Feed feed)
 {
     private const string Lenient = "<TreatWarningsAsErrors>false</TreatWarningsAsErrors>";
 
-    [Theory]
+    [SkippableTheory]
     [InlineData("netstandard2.0")]
     [InlineData("net6.0")]
     public void AFrameworkThatIsNotSupported_GetsOneError(string framework)
@@ -20,7 +20,7 @@ public sealed class DiagnosticsInABuildTests(Feed feed)
         Assert.Equal(["App.csproj : error NAND3002"], user.Diagnostics());
     }
 
-    [Fact]
+    [SkippableFact]
     public void AWrongSequenceFailsTheBuild_UnlessAPragmaOrEditorConfigSaysOtherwise()
     {
         using var user = new UserSolution(feed);
@@ -47,7 +47,7 @@ public sealed class DiagnosticsInABuildTests(Feed feed)
         Assert.Empty(user.Diagnostics());
     }
 
-    [Fact]
+    [SkippableFact]
     public void ThePackagedFixInsertsTheWait()
     {
         using var user = new UserSolution(feed);
@@ -61,7 +61,7 @@ public sealed class DiagnosticsInABuildTests(Feed feed)
             StringComparison.Ordinal);
     }
 
-    [Fact]
+    [SkippableFact]
     public void ADefinitionsFaultStandsOnItsOwnLine_AndOtherChipsStillGenerate()
     {
         using var user = new UserSolution(feed);
@@ -80,7 +80,7 @@ public sealed class DiagnosticsInABuildTests(Feed feed)
         Assert.Empty(user.Diagnostics());
     }
 
-    [Fact]
+    [SkippableFact]
     public void TheErrorsSampleFailsAsTheReadmeShows()
     {
         using var user = new UserSolution(feed);

@@ -4,18 +4,13 @@ namespace NandGen.Package.Tests;
 public sealed class Feed : IDisposable
 {
     private readonly TemporaryFolder _scratch = new();
+    private string? _folder = Environment.GetEnvironmentVariable("NANDGEN_PACKAGES");
 
-    public Feed()
-    {
-        // CI packs once for all tests.
-        Folder = Environment.GetEnvironmentVariable("NANDGEN_PACKAGES") ?? Pack();
-        Version = Path.GetFileNameWithoutExtension(Directory.GetFiles(Folder, "NandGen.Simulator.*.nupkg").Single())[
-            "NandGen.Simulator.".Length..];
-    }
+    /// <summary>Where CI has packed once for all tests. Without that, the first test to ask packs, or is skipped in a quick run.</summary>
+    public string Folder => _folder ??= Pack();
 
-    public string Folder { get; }
-
-    public string Version { get; }
+    public string Version =>
+        Path.GetFileNameWithoutExtension(Directory.GetFiles(Folder, "NandGen.Simulator.*.nupkg").Single())["NandGen.Simulator.".Length..];
 
     public string Cache => _scratch.PathOf("cache");
 
@@ -25,6 +20,7 @@ public sealed class Feed : IDisposable
 
     private string Pack()
     {
+        Needs.FullSweep();
         string folder = _scratch.PathOf("feed");
         ProcessResult.Run(
             "dotnet",

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
+using System.Xml.Linq;
 
 namespace NandGen.Package.Tests;
 
@@ -9,14 +10,15 @@ public sealed class PackageContentTests(Feed feed)
 {
     private const string Compiler = "analyzers/dotnet/cs/";
 
-    [Fact]
+    [SkippableFact]
     public void TheSolutionPacksExactlyItsLibrariesAndTheCommand() => Assert.Equal(
         Directory.GetDirectories(Repository.PathOf("runtime")).Select(Path.GetFileName).Append("NandGen.Tool").Select(feed.PathOf!).Order(),
         Directory.GetFiles(feed.Folder, "*.nupkg").Order());
 
-    [Theory]
+    [SkippableTheory]
     [InlineData("NandGen")]
     [InlineData("NandGen.Catalogue")]
+    [InlineData("NandGen.Dumps")]
     [InlineData("NandGen.Simulator")]
     [InlineData("NandGen.Hardware")]
     [InlineData("NandGen.Storage")]
@@ -36,7 +38,26 @@ public sealed class PackageContentTests(Feed feed)
         });
     }
 
-    [Fact]
+    [SkippableTheory]
+    [InlineData("NandGen.Catalogue")]
+    [InlineData("NandGen.Dumps")]
+    [InlineData("NandGen.Simulator")]
+    [InlineData("NandGen.Hardware")]
+    [InlineData("NandGen.Storage")]
+    public void ALibrary_TakesTheOthersInItsOwnVersionOnly(string name)
+    {
+        using ZipArchive package = ZipFile.OpenRead(feed.PathOf(name));
+        using Stream manifest = package.GetEntry($"{name}.nuspec")!.Open();
+
+        IEnumerable<string> versions = XDocument.Load(manifest).Descendants()
+            .Where(element => element.Name.LocalName == "dependency")
+            .Where(dependency => dependency.Attribute("id")!.Value.StartsWith("NandGen", StringComparison.Ordinal))
+            .Select(dependency => dependency.Attribute("version")!.Value);
+
+        Assert.Equal([$"[{feed.Version}]"], versions.Distinct());
+    }
+
+    [SkippableFact]
     public void TheCompilersHalfLoadsInTheOldestSupportedCompiler()
     {
         using ZipArchive package = ZipFile.OpenRead(feed.PathOf("NandGen"));

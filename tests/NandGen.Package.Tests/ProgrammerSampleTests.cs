@@ -5,7 +5,7 @@ namespace NandGen.Package.Tests;
 [Collection(nameof(Feed))]
 public sealed class ProgrammerSampleTests(Feed feed)
 {
-    [Fact]
+    [SkippableFact]
     public void ItRunsFromThePackages()
     {
         using UserSolution user = Sample("");

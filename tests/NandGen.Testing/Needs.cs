@@ -12,6 +12,9 @@ public static class Needs
         return Repository.PathOf(Path.Combine("../shared", relativePath));
     }
 
+    /// <summary>A run that has the time to pack the libraries and build programs from them.</summary>
+    public static void FullSweep() => Skip.IfNot(Sweep.IsFull, "It builds from the packages, which only NANDGEN_SWEEP=1 waits for.");
+
     /// <summary>The path of an installed program.</summary>
     public static string Program(string name)
     {

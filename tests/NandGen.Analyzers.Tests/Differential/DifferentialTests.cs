@@ -1,4 +1,3 @@
-using System.Globalization;
 using Xunit.Abstractions;
 
 namespace NandGen.Analyzers.Tests.Differential;
@@ -13,8 +12,7 @@ public sealed class DifferentialTests(ITestOutputHelper output)
 
     private static readonly string[] AlwaysTried = ["K9F1208U0C", "TC58BVG0S3H"];
 
-    private static readonly int Programs =
-        Environment.GetEnvironmentVariable("NANDGEN_PROGRAMS") is { } count ? int.Parse(count, CultureInfo.InvariantCulture) : 500;
+    private static readonly int Programs = Sweep.Runs("NANDGEN_PROGRAMS", quick: 300, full: 500);
 
     private static bool IsLong => Programs >= 20_000;
 

@@ -23,7 +23,9 @@ public static class BuiltIn
     public static TheoryData<string> SpiNamesFromLinux =>
         NamesOf(info => info.Bus == NandBusKind.Spi && info.Source.StartsWith("Linux 7", StringComparison.Ordinal));
 
-    public static TheoryData<string> NamesOf(Func<ChipInfo, bool> predicate) => [.. All.Where(predicate).Select(info => info.Name)];
+    /// <summary>The parts of a kind: all of them in a full sweep, and otherwise a share.</summary>
+    public static TheoryData<string> NamesOf(Func<ChipInfo, bool> predicate) =>
+        [.. Sweep.Share(All.Where(predicate).Select(info => info.Name), quick: 12)];
 
     public static ChipInfo Info(string name) => NandCatalogue.BuiltIn.Find(name);
 }
