@@ -122,7 +122,7 @@ public sealed record ChipInfo
     /// <remarks>
     /// Makers do not publish their codes, so this holds wherever the spare has no room for BCH of the part's strength, or of 4.
     /// </remarks>
-    public bool HidesParity => Layout.HostEcc is null
+    public bool HidesParity => !Layout.HasHostCode
         && Layout.Steps[0].Parity.TotalLength() <= CodeSizes.ParityBytes(CodeSizes.Degree(Layout.StepBytes) + 4, Math.Max(Ecc.Strength, 4));
 
     /// <summary>Where a bad block is marked.</summary>

@@ -19,6 +19,10 @@ public sealed record LayoutName(string Family, IReadOnlyList<LayoutSetting> Sett
     /// <summary>Reads a parameter's value: a number, true or false.</summary>
     public static int? ParseValue(string text) => text.Is("true") ? 1 : text.Is("false") ? 0 : Literals.Number(text);
 
+    /// <summary>The name as <see cref="Parse"/> reads it.</summary>
+    public override string ToString() =>
+        Settings.Count == 0 ? Family : $"{Family}:{string.Join(",", Settings.Select(setting => $"{setting.Name}={setting.Value}"))}";
+
     private static LayoutSetting ParseSetting(string text) =>
         text.Split('=') is [var name, var value] && ParseValue(value) is int number and >= 0
             ? new LayoutSetting(name.Trim(), number)

@@ -42,7 +42,8 @@ public sealed class LayoutCatalogue
     /// <summary>The families: those that were added, the latest file's first, and then the built-in ones.</summary>
     public IReadOnlyList<LayoutFamilyInfo> Families => [.. All.Select(Describe)];
 
-    internal IReadOnlyList<LayoutFamily> Own => _own;
+    /// <summary>The families that <see cref="With"/> added, the latest file's first.</summary>
+    public IReadOnlyList<LayoutFamilyInfo> AddedFamilies => [.. _own.Select(Describe)];
 
     private IEnumerable<string> Names => _own.Select(family => family.Name).Union(LayoutFile.BuiltInNames, IgnoringCase);
 
@@ -78,17 +79,20 @@ public sealed class LayoutCatalogue
     /// <param name="pageBytes">The bytes in the chip's page, without the spare.</param>
     /// <param name="spareBytes">The spare bytes in the chip's page.</param>
     /// <param name="pagesPerBlock">The pages in a block, on which some scramblers depend.</param>
-    /// <returns>The layout. The name of its <see cref="PageLayout.Map"/> gives every parameter.</returns>
+    /// <returns>The layout. Its <see cref="PageLayout.Name"/> gives every parameter.</returns>
     /// <exception cref="ArgumentException">There is no such family or parameter, or the layout does not fit the page.</exception>
     /// <exception cref="NandDefinitionException">A layout that was added does not fit the page, for a reason that has a line.</exception>
-    public PageLayout Find(string name, int pageBytes, int spareBytes, int pagesPerBlock = 64)
+    public PageLayout Find(string name, int pageBytes, int spareBytes, int pagesPerBlock = 64) =>
+        Choose(name).For(pageBytes, spareBytes, pagesPerBlock);
+
+    /// <summary>Looks a family up, for a chip that is not yet known.</summary>
+    /// <param name="name">The family, and any parameters, as in <c>name:strength=8,step=512</c>.</param>
+    /// <returns>The family with those parameters.</returns>
+    /// <exception cref="ArgumentException">There is no such family or parameter.</exception>
+    public NamedLayout Choose(string name)
     {
         (LayoutFamily family, IReadOnlyList<LayoutSetting> settings) = Resolve(name);
-        (Definitions.Maps.PageMap? map, LayoutFault? fault) = family.Choose(pageBytes, spareBytes, pagesPerBlock, settings);
-        string message = $"The layout '{name}' cannot be used on pages of {pageBytes}+{spareBytes} bytes: {fault?.Message}.";
-        return map is not null ? PageLayout.ForMap(MapDescriber.Describe(map))
-            : fault!.Place is { } place ? throw new NandDefinitionException([new(place.File, place.Line, place.Column, message)])
-            : throw new ArgumentException(message, nameof(name));
+        return new NamedLayout(this, family, settings);
     }
 
     /// <summary>Finds a raw dump's page size and layout: among the families, or else by recovering an unknown BCH code.</summary>
@@ -123,7 +127,7 @@ public sealed class LayoutCatalogue
         var known = new KnownFamilies(size =>
             families.SelectMany(entry => entry.Family.Variants(size.Page, size.Spare, entry.Settings)).Select(MapDescriber.Describe));
         LayoutDetection found = new Detector(new DumpSample(dump, options.FirstPage, cancellation), known, options, cancellation).Run();
-        string? name = found.Layout?.Map!.Name.Split(':')[0];
+        string? name = found.Layout?.Name?.Split(':')[0];
         LayoutFamily? chosen = families.Select(entry => entry.Family).FirstOrDefault(family => family.Name == name);
         return found with { Family = chosen is null ? null : Describe(chosen) };
     }
@@ -145,7 +149,7 @@ public sealed class LayoutCatalogue
         }
     }
 
-    private static LayoutFamilyInfo Describe(LayoutFamily family) =>
+    internal static LayoutFamilyInfo Describe(LayoutFamily family) =>
         new(family.Name, family.Summary, family.Parameters, (LayoutConfirmation)family.Confirmation, family.Source);
 
     private LayoutFamily FamilyOf(string name) => _own.FirstOrDefault(family => IgnoringCase.Equals(family.Name, name))

@@ -63,7 +63,7 @@ internal static partial class LayoutYaml
 
     private static string Quote(string text) => $"'{text.Replace("'", "''").ReplaceLineEndings(" ")}'";
 
-    private static string Word(Enum value) => InnerCapital().Replace(value.ToString(), "-$0").ToLowerInvariant();
+    public static string Word(Enum value) => InnerCapital().Replace(value.ToString(), "-$0").ToLowerInvariant();
 
     [GeneratedRegex("(?<=.)[A-Z]")]
     private static partial Regex InnerCapital();

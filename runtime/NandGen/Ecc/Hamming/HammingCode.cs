@@ -28,11 +28,7 @@ public sealed class HammingCode : IStepCode
     /// <param name="smartMediaOrder">Whether the first two parity bytes change places, as on SmartMedia cards.</param>
     public HammingCode(int dataBytes, bool smartMediaOrder)
     {
-        if (dataBytes is not (256 or 512))
-        {
-            throw new ArgumentOutOfRangeException(nameof(dataBytes), $"A Hamming step holds 256 or 512 bytes, not {dataBytes}.");
-        }
-
+        RequireStep(dataBytes);
         DataBytes = dataBytes;
         usedBits = dataBytes == 512 ? AllBits : AllBits & ~NinthPair;
         lowByte = smartMediaOrder ? 0 : 1;
@@ -91,6 +87,14 @@ public sealed class HammingCode : IStepCode
 
         Store(computed, parity);
         return EccResult.Corrected(1, Strength, Buffers.IsErased(data));
+    }
+
+    internal static void RequireStep(int dataBytes)
+    {
+        if (dataBytes is not (256 or 512))
+        {
+            throw new ArgumentOutOfRangeException(nameof(dataBytes), $"A Hamming step holds 256 or 512 bytes, not {dataBytes}.");
+        }
     }
 
     private static uint HighBitsOfPairs(uint pairs)

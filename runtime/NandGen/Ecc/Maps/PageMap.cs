@@ -50,18 +50,56 @@ public sealed record PageMap
     /// <summary>Whether some columns hold FFh in every page that is written, as a bad-block marker's must.</summary>
     /// <param name="columns">The columns.</param>
     /// <returns>False if data, parity, free bytes or a scrambled constant can fall on any of them.</returns>
-    public bool KeepsErased(ByteRange columns) => Enumerable.Range(columns.Offset, columns.Length).All(column =>
-    {
-        int source = Swaps.Aggregate(column, (at, swap) => at == swap.First ? swap.Second : at == swap.Second ? swap.First : at);
-        return Fields.All(part =>
-            (!part.Touches(source) || (part.IsConstant && part.Fill == 0xFF))
-            && (!part.Touches(column) || Scrambler is null || part.Sector < 0 || (part.IsStoredPlain && source == column)));
-    });
+    public bool KeepsErased(ByteRange columns) => Enumerable.Range(columns.Offset, columns.Length).All(KeepsErased);
 
     /// <inheritdoc/>
     public override string ToString() => Name;
 
     /// <summary>Gives a map that names no marker the first spare byte, if written pages keep that erased.</summary>
     internal PageMap WithUsualMarker() =>
-        Marker.Length == 0 && SpareBytes > 0 && KeepsErased(new(PageBytes, 1)) ? this with { Marker = new(PageBytes, 1) } : this;
+        Marker.Length == 0 && SpareBytes > 0 && KeepsErased(PageBytes) ? this with { Marker = new(PageBytes, 1) } : this;
+
+    internal PageField[][] FieldsBySector()
+    {
+        ILookup<int, PageField> sectors = Fields.ToLookup(part => part.Sector);
+        return [.. Enumerable.Range(0, Sectors).Select(sector => sectors[sector].ToArray())];
+    }
+
+    private bool KeepsErased(int column)
+    {
+        int source = SourceOf(column);
+        foreach (PageField part in Fields)
+        {
+            if (part.Touches(source) && !(part.IsConstant && part.Fill == 0xFF))
+            {
+                return false;
+            }
+
+            bool isScrambled = Scrambler is not null && part.Sector >= 0 && !(part.IsStoredPlain && source == column);
+            if (isScrambled && part.Touches(column))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // The column whose byte the swaps bring to this one.
+    private int SourceOf(int column)
+    {
+        foreach (ColumnSwap swap in Swaps)
+        {
+            if (column == swap.First)
+            {
+                column = swap.Second;
+            }
+            else if (column == swap.Second)
+            {
+                column = swap.First;
+            }
+        }
+
+        return column;
+    }
 }

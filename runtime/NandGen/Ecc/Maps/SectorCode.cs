@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 #if IN_DEFINITIONS
 using NandGen.Ecc;
 
@@ -36,7 +38,7 @@ public enum BitOrder
 }
 
 /// <summary>The code that protects each ECC sector of a page map.</summary>
-/// <param name="Algorithm">BCH, Hamming or Reed-Solomon.</param>
+/// <param name="Algorithm">BCH, Hamming or Reed-Solomon. In a layout whose parity the host does not compute, it is the chip.</param>
 /// <param name="Strength">The most flips that are corrected in a sector. Reed-Solomon counts wrong symbols instead.</param>
 public sealed record SectorCode(EccAlgorithm Algorithm, int Strength)
 {
@@ -46,10 +48,12 @@ public sealed record SectorCode(EccAlgorithm Algorithm, int Strength)
     /// <summary>The order in which BCH takes the bits of a byte.</summary>
     public BitOrder BitOrder { get; init; }
 
-    /// <summary>
-    /// Whether BCH works on the complement of the stored bits, so that an erased sector is a codeword. This is Linux's mask.
-    /// </summary>
-    public bool IsInverted { get; init; }
+    /// <summary>Whether BCH parity is stored XOR the mask that makes an erased sector a codeword, as Linux stores it.</summary>
+    public bool IsMasked { get; init; }
+
+    /// <summary>Another name for <see cref="IsMasked"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool IsInverted { get => IsMasked; init => IsMasked = value; }
 
     /// <summary>
     /// For Hamming, whether the parity is in SmartMedia's byte order. For Reed-Solomon, whether the sector's last byte is the highest
@@ -58,7 +62,11 @@ public sealed record SectorCode(EccAlgorithm Algorithm, int Strength)
     public bool IsReversed { get; init; }
 
     /// <summary>Bytes that each sector's parity is stored XOR with: one for each parity byte, or none.</summary>
-    public IReadOnlyList<byte> Mask { get; init; } = [];
+    public IReadOnlyList<byte> ParityXor { get; init; } = [];
+
+    /// <summary>Another name for <see cref="ParityXor"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public IReadOnlyList<byte> Mask { get => ParityXor; init => ParityXor = value; }
 
     /// <summary>The bits that a sector's parity takes.</summary>
     public int ParityBits => Algorithm switch
@@ -70,4 +78,6 @@ public sealed record SectorCode(EccAlgorithm Algorithm, int Strength)
 
     /// <summary>The parity's bits, rounded up to bytes.</summary>
     public int ParityBytes => (ParityBits + 7) / 8;
+
+    internal bool IsErasedACodeword => ParityXor.Count == 0 && (IsMasked || Algorithm == EccAlgorithm.Hamming);
 }

@@ -53,11 +53,29 @@ public sealed record HostEcc
     public int MarkerBytes { get; init; } = 2;
 
     /// <summary>The code for a step whose data and protected bytes have this length together.</summary>
-    internal IStepCode CreateCode(int coveredBytes) => Algorithm switch
+    internal SectorCode CodeFor(int coveredBytes)
     {
-        EccAlgorithm.Bch => new BchCode(BchParameters.Create(coveredBytes, Strength, Polynomial, SwapBits) with { IsMasked = IsMasked }),
-        EccAlgorithm.Hamming when coveredBytes == StepBytes => new HammingCode(coveredBytes, SmartMediaOrder),
-        EccAlgorithm.Hamming => throw new ArgumentException("Hamming parity covers a step's data only, so it can protect 0 spare bytes."),
-        _ => throw new ArgumentException($"The host's algorithm must be Bch or Hamming, not {Algorithm}."),
-    };
+        if (Algorithm == EccAlgorithm.Bch)
+        {
+            return new SectorCode(Algorithm, Strength)
+            {
+                Polynomial = BchParameters.Create(coveredBytes, Strength, Polynomial, SwapBits).Polynomial,
+                BitOrder = SwapBits ? BitOrder.LowestFirst : BitOrder.HighestFirst,
+                IsMasked = IsMasked,
+            };
+        }
+
+        if (Algorithm != EccAlgorithm.Hamming)
+        {
+            throw new ArgumentException($"The host's algorithm must be Bch or Hamming, not {Algorithm}.");
+        }
+
+        if (coveredBytes != StepBytes)
+        {
+            throw new ArgumentException("Hamming parity covers a step's data only, so it can protect 0 spare bytes.");
+        }
+
+        HammingCode.RequireStep(coveredBytes);
+        return new SectorCode(Algorithm, Strength: 1) { IsReversed = SmartMediaOrder };
+    }
 }

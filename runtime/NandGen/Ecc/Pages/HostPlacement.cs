@@ -17,7 +17,7 @@ internal static class HostPlacement
         }
 
         int count = pageBytes / ecc.StepBytes;
-        int parityBytes = ecc.CreateCode(ecc.StepBytes + ecc.ProtectedSpareBytes).ParityBytes;
+        int parityBytes = ecc.CodeFor(ecc.StepBytes + ecc.ProtectedSpareBytes).ParityBytes;
         long needed = (long)count * (parityBytes + ecc.ProtectedSpareBytes);
         int available = spareBytes - (ecc.Placement == ParityPlacement.Interleaved ? 0 : marker.Length);
         if (needed > available)

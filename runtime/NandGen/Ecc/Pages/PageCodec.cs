@@ -9,7 +9,7 @@ public sealed class PageCodec
     private readonly SectorCodec[] sectors;
     private readonly ByteRange[] free;
     private readonly ColumnSwap[] swaps;
-    private readonly (BitRanges Bits, byte Fill)[] constants;
+    private readonly Constant[] constants;
     private readonly Keystreams? keystreams;
 
     /// <summary>Makes the codec for a layout. The code's tables are built on first use.</summary>
@@ -20,10 +20,12 @@ public sealed class PageCodec
         Layout = layout;
         sectors = SectorCodecs.For(layout);
         free = [.. layout.Free];
-        PageMap? map = layout.Map;
-        swaps = [.. map?.Swaps ?? []];
-        constants = map is null ? [] : SectorCodec.ConstantsOf(map.Fields.Where(field => field.Sector < 0), map.Code.BitOrder);
-        keystreams = map?.Scrambler is { } scrambler ? new Keystreams(scrambler, sectors.Max(sector => sector.Bits.Length / 8)) : null;
+        swaps = [.. layout.Swaps];
+        constants = SectorCodec.ConstantsOf(layout.Fields.Where(field => field.Sector < 0), layout.Code.BitOrder);
+        if (layout.Scrambler is { } scrambler)
+        {
+            keystreams = new Keystreams(scrambler, sectors.Max(sector => sector.Bits.Length / 8));
+        }
     }
 
     /// <summary>The layout.</summary>
@@ -249,7 +251,7 @@ public sealed class PageCodec
     }
 
     private int AnyPage() => keystreams is { DependOnPage: true }
-        ? throw new InvalidOperationException($"The layout '{Layout.Map}' scrambles each page differently. Pass the page's number.")
+        ? throw new InvalidOperationException($"The layout '{Layout.Name}' scrambles each page differently. Pass the page's number.")
         : 0;
 
     private void CheckPage(ReadOnlySpan<byte> data, ReadOnlySpan<byte> raw, ReadOnlySpan<byte> freeSpare)

@@ -1,69 +1,30 @@
 namespace NandGen.Ecc;
 
 /// <summary>Where a page's data, parity and free bytes lie. It is immutable, and cheap to make: it builds no code tables.</summary>
+/// <remarks>However a layout is made, it is a <see cref="Code"/> and a list of <see cref="Fields"/>, which is all that the codec reads.</remarks>
 public sealed class PageLayout
 {
     private const int MaxAreaBytes = 1 << 20;
-    private const int MaxSteps = 1024;
 
-    private readonly ByteRange[][] protectedFree;
+    private readonly PageMap _model;
+    private readonly ByteRange[][] _protectedFree;
 
-    private PageLayout(int pageBytes, int spareBytes, IReadOnlyList<EccStep> steps, IReadOnlyList<ByteRange> free, ByteRange marker)
+    private PageLayout(PageMap model, EccStep[] steps, ByteRange[] free)
     {
-        ArgumentNullException.ThrowIfNull(steps);
-        ArgumentNullException.ThrowIfNull(free);
-        if (steps.Count is 0 or > MaxSteps || pageBytes % steps.Count != 0)
-        {
-            throw new ArgumentException(
-                $"A page needs 1 to {MaxSteps} equal ECC sectors, and {pageBytes} bytes cannot have {steps.Count}.");
-        }
-
-        PageBytes = pageBytes;
-        SpareBytes = spareBytes;
-        StepBytes = pageBytes / steps.Count;
-        Steps = [.. steps.Select(step => new EccStep([.. step.Data], [.. step.ProtectedSpare], [.. step.Parity]))];
-        Free = [.. free];
-        RequireConsistent(marker);
-        FreeBytes = Free.TotalLength();
-        HashSet<int> freeColumns = [.. Free.Columns()];
-        protectedFree = [.. Steps.Select(step => ByteRanges.FromColumns(step.ProtectedSpare.Columns().Where(freeColumns.Contains)))];
-    }
-
-    private PageLayout(PageMap map)
-    {
-        PageField[][] sectors = [.. Enumerable.Range(0, map.Sectors).Select(i => map.Fields.Where(field => field.Sector == i).ToArray())];
-        int[] dataBytes = [.. sectors.Select(fields => fields.Where(field => field.Kind == FieldKind.Data).Sum(field => field.Length / 8))];
-        Map = map;
-        PageBytes = dataBytes.Sum();
-        SpareBytes = map.PageBytes + map.SpareBytes - PageBytes;
+        _model = model;
+        Steps = steps;
+        Free = free;
+        FreeBytes = free.TotalLength();
+        PageBytes = model.DataBytes;
+        SpareBytes = model.PageBytes + model.SpareBytes - PageBytes;
+        PageField[][] sectors = model.FieldsBySector();
+        _protectedFree = [.. sectors.Select(fields => ColumnsOf(fields, FieldKind.Free))];
+        int[] dataBytes = [.. sectors.Select(DataBytesOf)];
         StepBytes = dataBytes.Max();
-        Strength = map.Code.Strength;
-        Steps =
-        [
-            .. sectors.Select(fields => new EccStep(
-                Columns(fields, FieldKind.Data), Columns(fields, FieldKind.Free, FieldKind.Reserved), Columns(fields, FieldKind.Parity))),
-        ];
-        Free = Columns(map.Fields, FieldKind.Free, FieldKind.UnprotectedFree);
-        FreeBytes = Free.TotalLength();
-        protectedFree = [.. sectors.Select(fields => Columns(fields, FieldKind.Free))];
-        HasSeparateSteps = map is { Swaps.Count: 0, Scrambler: null } && dataBytes.All(bytes => bytes == StepBytes)
-            && map.Fields.All(field => field.Kind != FieldKind.Data || field.IsWholeBytes);
-        HostEcc = new HostEcc
-        {
-            Algorithm = map.Code.Algorithm,
-            Strength = Strength,
-            StepBytes = StepBytes,
-            Polynomial = map.Code.Polynomial,
-            SwapBits = map.Code.BitOrder == BitOrder.LowestFirst,
-            SmartMediaOrder = map.Code is { Algorithm: EccAlgorithm.Hamming, IsReversed: true },
-            Placement = Steps.Any(step => step.Parity[0].Offset < PageBytes) ? ParityPlacement.Interleaved : ParityPlacement.Spare,
-            IsMasked = map.Code.IsInverted || map.Code.Algorithm == EccAlgorithm.Hamming,
-            MarkerOffset = Math.Max(0, map.Marker.Offset - map.PageBytes),
-            MarkerBytes = map.Marker.Length,
-        };
 
-        static ByteRange[] Columns(IEnumerable<PageField> fields, params FieldKind[] kinds) =>
-            [.. fields.Where(field => kinds.Contains(field.Kind)).Select(field => field.Columns)];
+        bool areStepsEqual = dataBytes.All(bytes => bytes == StepBytes);
+        bool isDataAligned = model.Fields.All(field => field.Kind != FieldKind.Data || field.IsWholeBytes);
+        HasSeparateSteps = areStepsEqual && isDataAligned && model.Swaps.Count == 0 && model.Scrambler is null;
     }
 
     /// <summary>The data bytes in a page.</summary>
@@ -78,26 +39,62 @@ public sealed class PageLayout
     /// <summary>The data bytes in a step, or in the largest if a page map makes them unequal.</summary>
     public int StepBytes { get; }
 
+    /// <summary>The chip's page without its spare. It exceeds <see cref="PageBytes"/> where a layout uses only part of a page.</summary>
+    public int ChipPageBytes => _model.PageBytes;
+
     /// <summary>The most flips that are corrected in a step.</summary>
-    public int Strength { get; private init; }
+    public int Strength => Code.Strength;
 
     /// <summary>The number of bytes in <see cref="Free"/>.</summary>
     public int FreeBytes { get; }
 
     /// <summary>What computes the parity.</summary>
-    public EccAlgorithm Algorithm => HostEcc?.Algorithm ?? EccAlgorithm.OnDie;
+    public EccAlgorithm Algorithm => Code.Algorithm;
 
-    /// <summary>The host's code, or null if the chip corrects its own pages. Of a <see cref="Map"/> it gives only the outline.</summary>
-    public HostEcc? HostEcc { get; private init; }
+    /// <summary>Whether the codec computes and checks parity. If not, the chip does or nothing does, and the codec only moves bytes.</summary>
+    public bool HasHostCode => Algorithm != EccAlgorithm.OnDie;
 
-    /// <summary>The page map that the layout was made from, if any. It is exact where <see cref="Steps"/> rounds to bytes.</summary>
-    public PageMap? Map { get; }
+    /// <summary>The code of every step. Its polynomial is 0 if steps of different lengths each take Linux's.</summary>
+    public SectorCode Code => _model.Code;
+
+    /// <summary>What each bit of a raw page holds. It is exact where <see cref="Steps"/> rounds to bytes.</summary>
+    public IReadOnlyList<PageField> Fields => _model.Fields;
+
+    /// <summary>The bytes that change places, in the order in which reading undoes it.</summary>
+    public IReadOnlyList<ColumnSwap> Swaps => _model.Swaps;
+
+    /// <summary>The scrambler, if there is one.</summary>
+    public Scrambler? Scrambler => _model.Scrambler;
+
+    /// <summary>Where a block that is written in this layout still shows whether it is bad. It is empty if there is no such place.</summary>
+    public ByteRange Marker => _model.Marker;
+
+    /// <summary>Whether parity lies between the sectors' data, and not all behind it.</summary>
+    public bool IsInterleaved => Fields.Any(part => part.Kind == FieldKind.Parity && part.Columns.Offset < PageBytes);
+
+    /// <summary>The name of a controller's layout with its parameters, as in <c>name:strength=8</c>, or null if it has none.</summary>
+    public string? Name => Map?.Name;
+
+    /// <summary>The layout in a few words for a person: its name, or else its code.</summary>
+    public string Description => LayoutWords.Describe(this);
+
+    /// <summary>The code in a few words for a person, such as <c>BCH-8 per 512 bytes</c>.</summary>
+    public string CodeDescription => LayoutWords.DescribeCode(this);
+
+    /// <summary>
+    /// The options that the layout was made from, or the nearest ones if it was made from a page map, or null without
+    /// <see cref="HasHostCode"/>. <see cref="Code"/> and <see cref="Fields"/> are exact in every case.
+    /// </summary>
+    public HostEcc? HostEcc { get; private set; }
+
+    /// <summary>The page map that the layout was made from, if any.</summary>
+    public PageMap? Map { get; private init; }
 
     /// <summary>
     /// Whether steps can be read and programmed one by one. They cannot if they are unequal, scrambled, tied by swaps or begin inside a
     /// byte.
     /// </summary>
-    public bool HasSeparateSteps { get; } = true;
+    public bool HasSeparateSteps { get; }
 
     /// <summary>The steps, in the order of their data.</summary>
     public IReadOnlyList<EccStep> Steps { get; }
@@ -113,6 +110,9 @@ public sealed class PageLayout
         ? Free
         : [new ByteRange(PageBytes + Math.Min(2, SpareBytes - FreeBytes), FreeBytes)];
 
+    /// <summary>The bytes that the host leaves to the bad-block marker, which may be more than <see cref="Marker"/>.</summary>
+    internal ByteRange KeptForMarker => HostEcc is { } ecc ? new(PageBytes + ecc.MarkerOffset, ecc.MarkerBytes) : Marker;
+
     /// <summary>The layout that a controller's page map describes.</summary>
     /// <param name="map">The map. The layout keeps a copy of it.</param>
     /// <returns>The layout.</returns>
@@ -122,14 +122,20 @@ public sealed class PageLayout
         ArgumentNullException.ThrowIfNull(map);
         PageMap copy = map with
         {
-            Code = map.Code with { Mask = [.. map.Code.Mask] },
+            Code = map.Code with { ParityXor = [.. map.Code.ParityXor] },
             Fields = [.. map.Fields],
             Swaps = [.. map.Swaps],
             Scrambler = map.Scrambler is null ? null : map.Scrambler with { Seeds = [.. map.Scrambler.Seeds] },
         };
-        return MapCheck.Find(copy) is { } fault
-            ? throw new ArgumentException($"In the layout '{map.Name}', {fault.Message}.", nameof(map))
-            : new PageLayout(copy);
+        if (MapCheck.Find(copy) is { } fault)
+        {
+            throw new ArgumentException($"In the layout '{map.Name}', {fault.Message}.", nameof(map));
+        }
+
+        EccStep[] steps = [.. copy.FieldsBySector().Select(StepOf)];
+        var layout = new PageLayout(copy, steps, ColumnsOf(copy.Fields, FieldKind.Free, FieldKind.UnprotectedFree)) { Map = copy };
+        layout.HostEcc = layout.NearestHostEcc();
+        return layout;
     }
 
     /// <summary>The layout for a code that the host computes.</summary>
@@ -170,8 +176,21 @@ public sealed class PageLayout
     {
         RequireSizes(pageBytes, spareBytes);
         ArgumentOutOfRangeException.ThrowIfNegative(strength);
-        return new PageLayout(pageBytes, spareBytes, steps, free, marker: default) { Strength = strength };
+        var ranges = new StepRanges(pageBytes, spareBytes, steps, free, marker: default);
+        return new PageLayout(ranges.LowerOnDie(strength), ranges.Steps, ranges.Free);
     }
+
+    /// <summary>A layout that only parts data from spare: it has no parity and no free bytes.</summary>
+    /// <param name="pageBytes">The data bytes in a page.</param>
+    /// <param name="spareBytes">The spare bytes in a page.</param>
+    /// <returns>The layout.</returns>
+    public static PageLayout WithoutEcc(int pageBytes, int spareBytes) =>
+        ForOnDie(pageBytes, spareBytes, strength: 0, [new EccStep([new(0, pageBytes)], [], [])], free: []);
+
+    /// <summary>Whether some columns hold FFh in every page that is written, as a bad-block marker's must.</summary>
+    /// <param name="columns">The columns.</param>
+    /// <returns>False if data, parity, free bytes or a scrambled constant can fall on any of them.</returns>
+    public bool KeepsErased(ByteRange columns) => _model.KeepsErased(columns);
 
     /// <summary>The number of free bytes that some adjacent steps protect.</summary>
     /// <param name="firstStep">The first step.</param>
@@ -186,7 +205,7 @@ public sealed class PageLayout
         }
 
         int count = 0;
-        foreach (ByteRange[] ranges in protectedFree.AsSpan(firstStep, stepCount))
+        foreach (ByteRange[] ranges in _protectedFree.AsSpan(firstStep, stepCount))
         {
             foreach (ByteRange range in ranges)
             {
@@ -201,35 +220,28 @@ public sealed class PageLayout
     {
         if (!HasSeparateSteps)
         {
-            throw new NotSupportedException($"The ECC sectors of the layout '{Map}' cannot be used one by one. Use whole pages.");
+            throw new NotSupportedException($"The ECC sectors of the layout '{Name}' cannot be used one by one. Use whole pages.");
         }
     }
 
-    internal ByteRange[] ProtectedFreeOf(int step) => protectedFree[step];
+    internal ByteRange[] ProtectedFreeOf(int step) => _protectedFree[step];
+
+    internal PageField[][] FieldsBySector() => _model.FieldsBySector();
 
     private static PageLayout CreateForHost(
         int pageBytes, int spareBytes, HostEcc ecc, IReadOnlyList<EccStep> steps, IReadOnlyList<ByteRange> free, ByteRange marker)
     {
-        int strength = ecc.Algorithm == EccAlgorithm.Hamming ? 1 : ecc.Strength;
-        var layout = new PageLayout(pageBytes, spareBytes, steps, free, marker) { HostEcc = ecc, Strength = strength };
-        if (layout.StepBytes != ecc.StepBytes)
-        {
-            throw new ArgumentException(
-                $"The ECC sectors hold {layout.StepBytes} data bytes, but the code's hold {ecc.StepBytes}.", nameof(steps));
-        }
-
-        for (int i = 0; i < steps.Count; i++)
-        {
-            int needed = ecc.CreateCode(ecc.StepBytes + steps[i].ProtectedSpare.TotalLength()).ParityBytes;
-            int room = steps[i].Parity.TotalLength();
-            if (room < needed)
-            {
-                throw new ArgumentException($"Step {i} needs {needed} parity bytes, but has room for {room}.", nameof(steps));
-            }
-        }
-
-        return layout;
+        var ranges = new StepRanges(pageBytes, spareBytes, steps, free, marker);
+        return new PageLayout(ranges.Lower(ecc), ranges.Steps, ranges.Free) { HostEcc = ecc };
     }
+
+    private static EccStep StepOf(PageField[] sector) => new(
+        ColumnsOf(sector, FieldKind.Data), ColumnsOf(sector, FieldKind.Free, FieldKind.Reserved), ColumnsOf(sector, FieldKind.Parity));
+
+    private static ByteRange[] ColumnsOf(IEnumerable<PageField> fields, params FieldKind[] kinds) =>
+        [.. fields.Where(field => kinds.Contains(field.Kind)).Select(field => field.Columns)];
+
+    private static int DataBytesOf(PageField[] sector) => sector.Where(field => field.Kind == FieldKind.Data).Sum(field => field.Length / 8);
 
     private static void RequireSizes(int pageBytes, int spareBytes)
     {
@@ -253,28 +265,17 @@ public sealed class PageLayout
         return new ByteRange(pageBytes + ecc.MarkerOffset, ecc.MarkerBytes);
     }
 
-    private void RequireConsistent(ByteRange marker)
+    private HostEcc NearestHostEcc() => new()
     {
-        // Protected bytes may also be free or the marker, so they are checked on a map that has neither.
-        var covered = new ColumnMap(RawPageBytes);
-        var written = new ColumnMap(RawPageBytes);
-        written.Claim([marker], "the bad-block marker");
-        for (int i = 0; i < Steps.Count; i++)
-        {
-            foreach (ColumnMap map in new[] { covered, written })
-            {
-                map.Claim(Steps[i].Data, $"step {i}'s data");
-                map.Claim(Steps[i].Parity, $"step {i}'s parity");
-            }
-
-            covered.Claim(Steps[i].ProtectedSpare, $"step {i}'s protected bytes");
-            if (Steps[i].Data.TotalLength() != StepBytes)
-            {
-                throw new ArgumentException(
-                    $"Each ECC sector must hold {StepBytes} data bytes, but sector {i} holds {Steps[i].Data.TotalLength()}.");
-            }
-        }
-
-        written.Claim(Free, "free bytes");
-    }
+        Algorithm = Algorithm,
+        Strength = Strength,
+        StepBytes = StepBytes,
+        Polynomial = Code.Polynomial,
+        SwapBits = Code.BitOrder == BitOrder.LowestFirst,
+        SmartMediaOrder = Code is { Algorithm: EccAlgorithm.Hamming, IsReversed: true },
+        Placement = IsInterleaved ? ParityPlacement.Interleaved : ParityPlacement.Spare,
+        IsMasked = Code.IsMasked || Algorithm == EccAlgorithm.Hamming,
+        MarkerOffset = Math.Max(0, Marker.Offset - ChipPageBytes),
+        MarkerBytes = Marker.Length,
+    };
 }

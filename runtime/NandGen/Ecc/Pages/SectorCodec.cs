@@ -1,10 +1,13 @@
 namespace NandGen.Ecc;
 
+/// <summary>Bits of a page that always hold the same value.</summary>
+internal readonly record struct Constant(BitRanges Bits, byte Fill);
+
 /// <summary>Encodes, scrambles and corrects one ECC sector of a raw page, in place. An empty key stands for no scrambler.</summary>
 internal sealed class SectorCodec
 {
-    private readonly (BitRanges Bits, byte Fill)[] constants;
-    private readonly (ByteRange Bytes, int KeyOffset)[] storedPlain;
+    private readonly Constant[] constants;
+    private readonly PlainConstant[] storedPlain;
     private readonly PageField[] overwritten;
     private readonly ByteRange[] scrambled;
     private readonly bool erasedIsCodeword;
@@ -12,22 +15,16 @@ internal sealed class SectorCodec
     // Null if the chip computes the parity.
     private readonly Codeword? codeword;
 
-    public SectorCodec(PageField[] fields, SectorCode? code, Func<int, IStepCode> codeFor, bool isScrambled)
+    public SectorCodec(PageField[] fields, SectorCode code, Func<int, IStepCode> codeFor, bool isScrambled)
     {
-        BitOrder order = code?.BitOrder ?? default;
-        Data = new BitRanges(fields.Where(field => field.Kind == FieldKind.Data), order);
-        Bits = new BitRanges(fields, order);
-        constants = ConstantsOf(fields, order);
-        codeword = code is null ? null : new Codeword(fields, code, codeFor);
-        erasedIsCodeword = !isScrambled && code is { Mask.Count: 0 } and ({ IsInverted: true } or { Algorithm: EccAlgorithm.Hamming });
+        Data = new BitRanges(fields.Where(field => field.Kind == FieldKind.Data), code.BitOrder);
+        Bits = new BitRanges(fields, code.BitOrder);
+        constants = ConstantsOf(fields, code.BitOrder);
+        codeword = code.Algorithm == EccAlgorithm.OnDie ? null : new Codeword(fields, code, codeFor);
+        erasedIsCodeword = !isScrambled && code.IsErasedACodeword;
         scrambled = isScrambled ? ByteRanges.FromColumns(fields.Select(field => field.Columns).Columns()) : [];
-        overwritten = [.. fields.Where(field => isScrambled && field.Storage == ConstantStorage.Overwritten)];
-        storedPlain =
-        [
-            .. fields.Select((field, index) => (field, index))
-                .Where(pair => isScrambled && pair.field.Storage == ConstantStorage.Plain)
-                .Select(pair => (pair.field.Columns, fields.Take(pair.index).Sum(field => field.Length / 8))),
-        ];
+        overwritten = isScrambled ? [.. fields.Where(field => field.Storage == ConstantStorage.Overwritten)] : [];
+        storedPlain = isScrambled ? FindStoredPlain(fields) : [];
     }
 
     public BitRanges Data { get; }
@@ -36,10 +33,10 @@ internal sealed class SectorCodec
     public BitRanges Bits { get; }
 
     /// <summary>The constants that differ from an erased page.</summary>
-    public static (BitRanges Bits, byte Fill)[] ConstantsOf(IEnumerable<PageField> fields, BitOrder order) =>
+    public static Constant[] ConstantsOf(IEnumerable<PageField> fields, BitOrder order) =>
     [
         .. fields.Where(field => field.IsConstant && field.Fill != Buffers.Erased)
-            .Select(field => (new BitRanges([field], order), field.Fill)),
+            .Select(field => new Constant(new BitRanges([field], order), field.Fill)),
     ];
 
     /// <summary>Puts the data and the constants into an erased page.</summary>
@@ -108,4 +105,24 @@ internal sealed class SectorCodec
 
     /// <summary>Scrambles the sector, or descrambles it.</summary>
     public void Scramble(Span<byte> raw, ReadOnlySpan<byte> key) => Keystreams.Apply(key, scrambled, raw);
+
+    private static PlainConstant[] FindStoredPlain(PageField[] fields)
+    {
+        List<PlainConstant> found = [];
+        int keyOffset = 0;
+        foreach (PageField field in fields)
+        {
+            if (field.Storage == ConstantStorage.Plain)
+            {
+                found.Add(new PlainConstant(field.Columns, keyOffset));
+            }
+
+            keyOffset += field.Length / 8;
+        }
+
+        return [.. found];
+    }
+
+    /// <summary>A constant that is scrambled twice, and where in the sector's key its bytes are.</summary>
+    private readonly record struct PlainConstant(ByteRange Bytes, int KeyOffset);
 }

@@ -1,42 +1,41 @@
 namespace NandGen.Ecc;
 
-/// <summary>Makes the codecs of a layout's sectors, whether it was given as a page map or as steps.</summary>
+/// <summary>Makes the codecs of a layout's sectors. Sectors of one length share their code.</summary>
 internal static class SectorCodecs
 {
     public static SectorCodec[] For(PageLayout layout)
     {
         Dictionary<int, IStepCode> codes = [];
-        return layout.Map is { } map
-            ? [.. map.Fields.Where(field => field.Sector >= 0).GroupBy(field => field.Sector).OrderBy(fields => fields.Key)
-                .Select(fields => new SectorCodec([.. fields], map.Code, CodeFor, map.Scrambler is not null))]
-            : [.. layout.Steps.Select((step, index) => Of(step, index, layout.HostEcc, CodeFor))];
+        bool isScrambled = layout.Scrambler is not null;
+        return [.. layout.FieldsBySector().Select(fields => new SectorCodec(fields, layout.Code, CodeFor, isScrambled))];
 
-        IStepCode CodeFor(int bytes) => codes.TryGetValue(bytes, out IStepCode? code)
-            ? code
-            : codes[bytes] = layout.Map is null ? layout.HostEcc!.CreateCode(bytes) : Create(layout.Map.Code, bytes);
+        IStepCode CodeFor(int bytes)
+        {
+            if (!codes.TryGetValue(bytes, out IStepCode? code))
+            {
+                code = Create(layout.Code, bytes);
+                codes.Add(bytes, code);
+            }
+
+            return code;
+        }
     }
 
     public static IStepCode Create(SectorCode code, int bytes) => code.Algorithm switch
     {
         EccAlgorithm.Hamming => new HammingCode(bytes, code.IsReversed),
         EccAlgorithm.ReedSolomon => new ReedSolomonCode(bytes, code),
-        _ => new BchCode(
-            new BchParameters(bytes, code.Strength, code.Polynomial, code.BitOrder == BitOrder.LowestFirst) { IsMasked = code.IsInverted }),
+        _ => CreateBch(code, bytes),
     };
 
-    private static SectorCodec Of(EccStep step, int index, HostEcc? ecc, Func<int, IStepCode> codeFor)
+    private static BchCode CreateBch(SectorCode code, int bytes)
     {
-        int parityBytes = ecc is null ? 0 : codeFor(step.Data.TotalLength() + step.ProtectedSpare.TotalLength()).ParityBytes;
-        PageField[] fields =
-        [
-            .. Fields(FieldKind.Data, step.Data),
-            .. Fields(FieldKind.Free, step.ProtectedSpare),
-            .. Fields(FieldKind.Parity, step.Parity.Slice(0, parityBytes)),
-        ];
-        SectorCode? code = ecc is null ? null : new(ecc.Algorithm, ecc.Strength) { IsInverted = ecc.IsMasked };
-        return new SectorCodec(fields, code, codeFor, isScrambled: false);
+        bool swapsBits = code.BitOrder == BitOrder.LowestFirst;
 
-        IEnumerable<PageField> Fields(FieldKind kind, IEnumerable<ByteRange> ranges) =>
-            ranges.Where(range => range.Length > 0).Select(range => new PageField(kind, index, 8 * range.Offset, 8 * range.Length));
+        // A layout's own polynomial has been checked, which is slow enough to matter when detection tries many.
+        BchParameters parameters = code.Polynomial == 0
+            ? BchParameters.Create(bytes, code.Strength, polynomial: 0, swapsBits)
+            : new BchParameters(bytes, code.Strength, code.Polynomial, swapsBits);
+        return new BchCode(parameters with { IsMasked = code.IsMasked });
     }
 }

@@ -39,7 +39,7 @@ internal sealed class DetectCommand : ToolCommand
         }
 
         using DumpSource source = DumpSource.Open(call, call.Get(_input));
-        StatedFormat stated = _sizes.Read(call, part: null, call.Get(_layout) is { } name ? NamedLayout.Parse(call, name, []) : null);
+        StatedFormat stated = _sizes.Read(call, part: null, call.Get(_layout) is { } name ? EccOptions.Named(call, name) : null);
         using OutputFile? picture = call.Get(_picture) is { } path ? OutputFile.Create(call, path, call.Get(_force)) : null;
         LayoutDetection found = stated.Detect(call, [source]);
         if (found.Layout is not { Map: { } map } layout)

@@ -1,7 +1,5 @@
 using System.CommandLine;
-using NandGen.Definitions.Layouts;
 using NandGen.Ecc;
-using NandGen.Tool.Dumps;
 
 namespace NandGen.Tool.Commands;
 
@@ -38,7 +36,7 @@ internal sealed class EccOptions(ToolCommand command)
     private Option[] Details =>
         [_strength, _step, _polynomial, _swapBits, _smartMediaOrder, _layout, _parityOffset, _protectedSpare, _noMask];
 
-    /// <summary>The options that choose a code which differs from the default only in what <see cref="LayoutSearch"/> varies.</summary>
+    /// <summary>The options that choose a code which differs from the default only in what the search for a fitting code varies.</summary>
     public static string Spell(HostEcc ecc) => ecc.Algorithm == EccAlgorithm.Hamming
         ? $"--ecc hamming --step {ecc.StepBytes}{(ecc.SmartMediaOrder ? " --smart-media-order" : "")}"
         : $"--ecc bch --strength {ecc.Strength} --step {ecc.StepBytes}"
@@ -48,14 +46,26 @@ internal sealed class EccOptions(ToolCommand command)
                 ? ""
                 : $" --layout {Placements.First(placement => placement.Meaning == ecc.Placement).Word}");
 
+    /// <summary>Reads a controller's layout: <c>NAME</c> or <c>FILE</c>, either with any <c>:parameter=value,…</c>.</summary>
+    public static NamedLayout Named(Call call, string text)
+    {
+        int colon = text.Contains('=') ? text.LastIndexOf(':') : -1;
+        string name = colon < 0 ? text : text[..colon];
+        if (!PartLibrary.IsPath(name))
+        {
+            return LayoutCatalogue.BuiltIn.Choose(text);
+        }
+
+        LayoutCatalogue catalogue = Load(call, name);
+        return catalogue.AddedFamilies is [var only]
+            ? catalogue.Choose(only.Name + text[name.Length..])
+            : throw new UsageException($"{name} holds {catalogue.AddedFamilies.Count} layouts, and --layout needs a file of one.");
+    }
+
+    public static LayoutCatalogue Load(Call call, string path) =>
+        LayoutCatalogue.BuiltIn.With(InputFile.AsText(InputFile.ReadSmall(call, path, "a layout")), path);
+
     public bool IsAlgorithmGiven(Call call) => call.Get(_algorithm) is not null;
-
-    public static bool IsPlacement(string word) =>
-        Placements.Any(placement => placement.Word.Equals(word.Trim(), StringComparison.OrdinalIgnoreCase));
-
-    /// <summary>The values of options that are named after a layout's parameters.</summary>
-    public static IEnumerable<LayoutSetting> Settings(Call call, params Option<string>[] options) =>
-        options.Where(call.Has).Select(option => new LayoutSetting(option.Name.TrimStart('-'), call.Count(option)!.Value));
 
     public bool IsAnyGiven(Call call) => call.Has(_algorithm) || Details.Any(call.Has);
 
@@ -76,7 +86,42 @@ internal sealed class EccOptions(ToolCommand command)
         }
 
         Refuse(call, "a controller's layout", [_algorithm, _swapBits, _smartMediaOrder, _parityOffset, _protectedSpare, _noMask]);
-        return NamedLayout.Parse(call, text, Settings(call, _strength, _step, _polynomial));
+        NamedLayout named = Named(call, text);
+        foreach (Option<string> option in new[] { _strength, _step, _polynomial }.Where(call.Has))
+        {
+            named = named.With(option.Name.TrimStart('-'), call.Count(option)!.Value);
+        }
+
+        return named;
+    }
+
+    /// <summary>What the options say. With <c>--layout auto</c> that is nothing.</summary>
+    public BoardEcc Read(Call call)
+    {
+        NamedLayout? named = ChooseNamed(call);
+        if (named is not null || AsksToDetect(call))
+        {
+            return new BoardEcc { Named = named };
+        }
+
+        EccAlgorithm? algorithm =
+            call.Choice(_algorithm, ("bch", EccAlgorithm.Bch), ("hamming", EccAlgorithm.Hamming), ("none", EccAlgorithm.OnDie));
+        Refuse(call, "--ecc none", algorithm == EccAlgorithm.OnDie ? Details : []);
+        Refuse(call, "Hamming", algorithm == EccAlgorithm.Hamming ? [_polynomial, _swapBits, _noMask, _protectedSpare] : []);
+        Refuse(call, "BCH", algorithm == EccAlgorithm.Bch ? [_smartMediaOrder] : []);
+        return new BoardEcc
+        {
+            Algorithm = algorithm,
+            Strength = call.Count(_strength),
+            StepBytes = call.Count(_step),
+            Polynomial = call.Count(_polynomial),
+            SwapBits = call.Has(_swapBits) ? call.Get(_swapBits) : null,
+            SmartMediaOrder = call.Has(_smartMediaOrder) ? call.Get(_smartMediaOrder) : null,
+            Placement = call.Choice(_layout, Placements),
+            ParityOffset = call.Count(_parityOffset),
+            ProtectedSpareBytes = call.Count(_protectedSpare),
+            IsMasked = call.Has(_noMask) ? !call.Get(_noMask) : null,
+        };
     }
 
     /// <summary>The part's code with the options applied, or null if the host has none.</summary>
@@ -121,6 +166,9 @@ internal sealed class EccOptions(ToolCommand command)
             IsMasked = call.Has(_noMask) ? !call.Get(_noMask) : ecc.IsMasked,
         };
     }
+
+    private static bool IsPlacement(string word) =>
+        Placements.Any(placement => placement.Word.Equals(word.Trim(), StringComparison.OrdinalIgnoreCase));
 
     private static void Refuse(Call call, string code, Option[] options)
     {
