@@ -25,7 +25,14 @@ public enum LayoutConfirmation
 /// <param name="Confirmation">How far it is confirmed.</param>
 /// <param name="Source">Where its facts come from, and which of them are not confirmed.</param>
 public sealed record LayoutFamilyInfo(
-    string Name, string Summary, IReadOnlyList<string> Parameters, LayoutConfirmation Confirmation, string Source);
+    string Name, string Summary, IReadOnlyList<string> Parameters, LayoutConfirmation Confirmation, string Source)
+{
+    /// <summary>The page size, if the family is for one only.</summary>
+    public int? PageBytes { get; init; }
+
+    /// <summary>The spare size, if the family is for one only.</summary>
+    public int? SpareBytes { get; init; }
+}
 
 /// <summary>Controllers' page layouts, by name or from a dump. It is immutable and thread-safe.</summary>
 public sealed class LayoutCatalogue
@@ -150,7 +157,11 @@ public sealed class LayoutCatalogue
     }
 
     internal static LayoutFamilyInfo Describe(LayoutFamily family) =>
-        new(family.Name, family.Summary, family.Parameters, (LayoutConfirmation)family.Confirmation, family.Source);
+        new(family.Name, family.Summary, family.Parameters, (LayoutConfirmation)family.Confirmation, family.Source)
+        {
+            PageBytes = family.PageBytes,
+            SpareBytes = family.SpareBytes,
+        };
 
     private LayoutFamily FamilyOf(string name) => _own.FirstOrDefault(family => IgnoringCase.Equals(family.Name, name))
         ?? LayoutFile.BuiltIn(name)
