@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace NandGen.Hardware;
 
 /// <summary>The system calls that reach Linux's GPIO character devices. Each returns a negative error number if it fails.</summary>
@@ -14,28 +12,15 @@ internal interface IGpioKernel
     void Close(int file);
 }
 
-internal sealed partial class LinuxKernel : IGpioKernel
+internal sealed class LinuxKernel : IGpioKernel
 {
-    private const int ReadWriteAndCloseOnExec = 0x2 | 0x80000;
-
     // A Raspberry Pi 5 has a link named gpiochip4 for programs that knew its header by that number.
     public IEnumerable<string> ListChips() =>
         Directory.GetFiles("/dev", "gpiochip*").Where(path => File.ResolveLinkTarget(path, returnFinalTarget: false) is null).Order();
 
-    public int Open(string path) => Result(OpenFile(path, ReadWriteAndCloseOnExec));
+    public int Open(string path) => SystemCalls.Open(path, isWritable: true);
 
-    public int Control(int file, uint request, Span<byte> argument) => Result(Ioctl(file, request, argument));
+    public int Control(int file, uint request, Span<byte> argument) => SystemCalls.Control(file, request, argument);
 
-    public void Close(int file) => _ = CloseFile(file);
-
-    private static int Result(int returned) => returned >= 0 ? returned : -Marshal.GetLastPInvokeError();
-
-    [LibraryImport("libc", EntryPoint = "open", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int OpenFile(string path, int flags);
-
-    [LibraryImport("libc", EntryPoint = "ioctl", SetLastError = true)]
-    private static partial int Ioctl(int file, nuint request, Span<byte> argument);
-
-    [LibraryImport("libc", EntryPoint = "close")]
-    private static partial int CloseFile(int file);
+    public void Close(int file) => SystemCalls.Close(file);
 }
