@@ -21,7 +21,8 @@ internal sealed class OnfiCommand : ToolCommand
     {
         byte[]? id = call.Get(_id) is { } text ? Numbers.HexBytes(text, _id.Name) : null;
         string path = call.Get(_file);
-        (ParameterPage page, bool hasCrc) = PageFinder.Find(InputFile.ReadSmall(call, path, "a parameter page"), path);
+        PastedParameterPage pasted = Read(call, path);
+        (ParameterPage page, bool hasCrc) = (pasted.Page, pasted.HasCrc);
         if (!hasCrc)
         {
             call.Terminal.Warn($"{path} ends before the page's CRC, so nothing shows that its bytes are right.");
@@ -39,5 +40,17 @@ internal sealed class OnfiCommand : ToolCommand
 
         call.Terminal.Report(() => [PageFacts.ToJson(page, hasCrc)], () => call.Terminal.Facts(PageFacts.Describe(page, hasCrc)));
         return ExitCode.Done;
+    }
+
+    private static PastedParameterPage Read(Call call, string path)
+    {
+        try
+        {
+            return PastedParameterPage.Read(InputFile.ReadSmall(call, path, "a parameter page"), path);
+        }
+        catch (InvalidDataException damage)
+        {
+            throw new ProblemException(damage.Message);
+        }
     }
 }

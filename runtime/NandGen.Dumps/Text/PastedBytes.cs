@@ -1,23 +1,23 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace NandGen.Tool.ParameterPages;
+namespace NandGen.Dumps;
 
 /// <summary>
 /// Reads bytes out of text as people paste it. It offers each reading that the text allows, and leaves the choice to a checksum.
 /// </summary>
-internal static partial class HexText
+internal static partial class PastedBytes
 {
     private const int MaxIndex = 1 << 16;
 
     public static IEnumerable<byte[]> Readings(string text)
     {
         text = text.ReplaceLineEndings("\n");
-        string unquoted =
-            QuotedPrintable().Replace(text, match => match.Length == 3 ? $"{(char)Convert.ToByte(match.Value[1..], 16)}" : "");
+        string unquoted = QuotedPrintable().Replace(text, Unquote);
         foreach (string form in new[] { text, unquoted }.Distinct())
         {
             string code = Comment().Replace(form, " ");
-            foreach (byte[] reading in DumpRows.Readings(form).Concat(DumpRows.Readings(code)))
+            foreach (byte[] reading in PastedRows.Readings(form).Concat(PastedRows.Readings(code)))
             {
                 yield return reading;
             }
@@ -30,10 +30,25 @@ internal static partial class HexText
         }
     }
 
-    private static byte[] Literals(string text, Regex literal) => [.. literal.Matches(text).Select(match =>
-        match.Groups["hex"].Success ? Convert.ToByte(match.Groups["hex"].Value, 16)
-        : match.Groups["letter"].Success ? (byte)match.Groups["letter"].Value[0]
-        : (byte)int.Parse(match.Groups["decimal"].ValueSpan))];
+    private static byte[] Literals(string text, Regex literal) => [.. literal.Matches(text).Select(ValueOf)];
+
+    private static byte ValueOf(Match literal)
+    {
+        if (literal.Groups["hex"] is { Success: true } hex)
+        {
+            return Convert.ToByte(hex.Value, 16);
+        }
+
+        if (literal.Groups["letter"] is { Success: true } letter)
+        {
+            return (byte)letter.Value[0];
+        }
+
+        return (byte)int.Parse(literal.Groups["decimal"].ValueSpan, CultureInfo.InvariantCulture);
+    }
+
+    // In a mail, =20 is a blank, and = at the end of a line joins it to the next.
+    private static string Unquote(Match escape) => escape.Length == 3 ? $"{(char)Convert.ToByte(escape.Value[1..], 16)}" : "";
 
     // Under conditionals a byte is assigned more than once. Bytes that are never assigned are zero.
     private static byte[] Assignments(string text, bool lastWins)
@@ -41,7 +56,7 @@ internal static partial class HexText
         Dictionary<int, byte> bytes = [];
         foreach (Match match in Assignment().Matches(text))
         {
-            int index = int.Parse(match.Groups["index"].ValueSpan);
+            int index = int.Parse(match.Groups["index"].ValueSpan, CultureInfo.InvariantCulture);
             if (index < MaxIndex && (lastWins || !bytes.ContainsKey(index)))
             {
                 bytes[index] = Convert.ToByte(match.Groups["hex"].Value, 16);
