@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace NandGen.Hardware;
 
-/// <summary>The requests of Linux's MTD character device. They and their structures are the same on 32-bit and 64-bit ARM and x64.</summary>
+/// <summary>The requests of Linux's MTD character device. They and their structures are the same on ARM, ARM64 and x64.</summary>
 internal static class MtdRequest
 {
     public const uint GetInfo = 0x80204D01;

@@ -56,7 +56,7 @@ public sealed class MtdDevice : IPageDevice, IRawPages, ISparePages, IDisposable
     /// <exception cref="NotSupportedException">It is not NAND flash.</exception>
     public static MtdDevice Open(string pathOrName) => Open(pathOrName, MtdSystem.Running);
 
-    /// <summary>Makes sure that the partition may be changed, so that a job can be refused before it begins. Each erase does so too.</summary>
+    /// <summary>Makes sure that the partition may be changed, so that a job can be refused at once. Each erase does so too.</summary>
     /// <exception cref="NandProtectedException">It may not. The message gives the remedy.</exception>
     /// <exception cref="IOException">There is no permission to write.</exception>
     public void RequireWritable() => OpenForChange(nameof(RequireWritable));
@@ -152,7 +152,7 @@ public sealed class MtdDevice : IPageDevice, IRawPages, ISparePages, IDisposable
         int outcome = OpenForChange(place.Operation).Ask(MtdRequest.SetBadBlock, ref offset);
         if (HasFailed(outcome, place, block) || !IsBadBlock(block))
         {
-            throw new NandProgramException(place, "the kernel could not store the mark, so it may take the block for good after a restart.");
+            throw new NandProgramException(place, "the kernel could not store the mark, so it may use the block after a restart.");
         }
     }
 

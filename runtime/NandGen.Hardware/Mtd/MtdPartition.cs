@@ -34,7 +34,7 @@ internal sealed class MtdPartition(int number, DirectoryInfo folder)
     {
         get
         {
-            for (DirectoryInfo? each = folder; each is not null && File.Exists(Path.Combine(each.FullName, "erasesize")); each = each.Parent)
+            for (DirectoryInfo? each = folder; each is not null && Value(each, "erasesize") > 0; each = each.Parent)
             {
                 yield return each;
             }
