@@ -16,14 +16,19 @@ internal sealed class SpareColumns
                 .Except(layout.Steps.SelectMany(step => step.Data.Concat(step.Parity)).Concat(Free).Columns()),
         ];
 
-        // A host's code may own bits that no range names, so only its marker is sure to be unused.
+        if (layout.HasHostCode)
+        {
+            // A host's code may own bits that no range names, so only its marker is sure to be unused.
+            ByteRange marker = layout.KeptForMarker;
+            int[] reserved = [.. others.Intersect(Enumerable.Range(marker.Offset, marker.Length)).Except(covered)];
+            Reserved = ByteRanges.FromColumns(reserved);
+            Unreachable = ByteRanges.FromColumns(others.Except(reserved));
+            return;
+        }
+
         int reach = part.RawPageBytes - part.Ecc.HiddenSpareBytes;
-        int[] reserved = layout.HostEcc is { } host
-            ? [.. others.Intersect(Enumerable.Range(part.PageBytes + host.MarkerOffset, host.MarkerBytes)).Except(covered)]
-            : [.. others.Where(column => column < reach)];
-        Reserved = ByteRanges.FromColumns(reserved);
-        Unreachable = ByteRanges.FromColumns(others.Except(reserved).Where(column => layout.HostEcc is not null));
-        CorrectedOnDie = layout.HostEcc is null ? ByteRanges.FromColumns(covered.Where(column => column < reach)) : [];
+        Reserved = ByteRanges.FromColumns(others.Where(column => column < reach));
+        CorrectedOnDie = ByteRanges.FromColumns(covered.Where(column => column < reach));
     }
 
     public ByteRange[] Free { get; }
@@ -32,9 +37,9 @@ internal sealed class SpareColumns
     public ByteRange[] Reserved { get; }
 
     /// <summary>Bytes that are not parity, and that a program with ECC leaves FFh all the same.</summary>
-    public ByteRange[] Unreachable { get; }
+    public ByteRange[] Unreachable { get; } = [];
 
-    public ByteRange[] CorrectedOnDie { get; }
+    public ByteRange[] CorrectedOnDie { get; } = [];
 
     /// <summary>Only a raw read reaches the parity, and only the corrected one mends the free bytes.</summary>
     public static bool ReadThroughFreeBytes(INandChip chip, int block, int page, Span<byte> dataAndSpare, out EccResult result)

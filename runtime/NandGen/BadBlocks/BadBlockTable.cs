@@ -25,16 +25,25 @@ public sealed class BadBlockTable
     /// <summary>Makes a table in which every block is good.</summary>
     /// <param name="info">The part.</param>
     public BadBlockTable(ChipInfo info)
+        : this(PageDeviceInfo.Of(info ?? throw new ArgumentNullException(nameof(info))))
     {
-        ArgumentNullException.ThrowIfNull(info);
-        (Info, _states) = (info, new BlockState[info.Blocks]);
+    }
+
+    private BadBlockTable(PageDeviceInfo device)
+    {
+        Device = device;
+        _states = new BlockState[device.Blocks];
     }
 
     /// <summary>Raised after a block's state changes. Save the table then, and a crash cannot lose a block that took no mark.</summary>
     public event EventHandler? Changed;
 
     /// <summary>The part.</summary>
-    public ChipInfo Info { get; }
+    /// <exception cref="InvalidOperationException">The table is for a device that has no definition. Use <see cref="Device"/>.</exception>
+    public ChipInfo Info => Device.Part ?? throw new InvalidOperationException($"{Device.Name} has no definition of a part.");
+
+    /// <summary>The chip or other device whose blocks the table lists.</summary>
+    public PageDeviceInfo Device { get; }
 
     /// <summary>The blocks that are not good, in rising order.</summary>
     public IReadOnlyList<int> BadBlocks => [.. Enumerable.Range(0, _states.Length).Where(IsBad)];
@@ -55,6 +64,15 @@ public sealed class BadBlockTable
         }
     }
 
+    /// <summary>Makes a table for a device, in which every block is good.</summary>
+    /// <param name="device">The device's description.</param>
+    /// <returns>The table.</returns>
+    public static BadBlockTable For(PageDeviceInfo device)
+    {
+        ArgumentNullException.ThrowIfNull(device);
+        return new BadBlockTable(device);
+    }
+
     /// <summary>Reads every block's markers. It changes nothing on the chip.</summary>
     /// <param name="chip">An initialized driver.</param>
     /// <param name="progress">Told of each block.</param>
@@ -62,22 +80,33 @@ public sealed class BadBlockTable
     /// <returns>The table.</returns>
     /// <exception cref="NandContactException">The chip has stopped answering.</exception>
     public static BadBlockTable Scan(
-        INandChip chip, IProgress<BlockProgress>? progress = null, CancellationToken cancellationToken = default)
+        INandChip chip, IProgress<BlockProgress>? progress = null, CancellationToken cancellationToken = default) =>
+        ScanDevice(chip.AsPageDevice(), progress, cancellationToken);
+
+    /// <summary>Asks a device about each of its blocks. It changes nothing.</summary>
+    /// <param name="device">The device.</param>
+    /// <param name="progress">Told of each block.</param>
+    /// <param name="cancellationToken">Stops the scan between blocks.</param>
+    /// <returns>The table.</returns>
+    /// <exception cref="NandContactException">The chip has stopped answering.</exception>
+    public static BadBlockTable ScanDevice(
+        IPageDevice device, IProgress<BlockProgress>? progress = null, CancellationToken cancellationToken = default)
     {
-        ArgumentNullException.ThrowIfNull(chip);
-        var table = new BadBlockTable(chip.Info);
-        long blockBytes = (long)chip.Info.PagesPerBlock * chip.Info.PageBytes;
-        return Contact.Throughout(chip.AsPageDevice(), () =>
+        ArgumentNullException.ThrowIfNull(device);
+        PageDeviceInfo info = device.Device;
+        var table = new BadBlockTable(info);
+        return Contact.Throughout(device, () =>
         {
-            for (int block = 0; block < chip.Info.Blocks; block++)
+            for (int block = 0; block < info.Blocks; block++)
             {
                 cancellationToken.ThrowIfCancellationRequested();
-                BlockState state = table[block] = Marks.Read(chip.AsPageDevice(), block, looksTwice: true);
+                BlockState state = Marks.Read(device, block, looksTwice: true);
+                table[block] = state;
                 var result = new BlockResult(block, BlockOutcome.Done, state)
                 {
-                    LooksUsed = state != BlockState.Good && Marks.AreData(chip.AsPageDevice(), block),
+                    LooksUsed = state != BlockState.Good && Marks.AreData(device, block),
                 };
-                progress?.Report(new BlockProgress((block + 1) * blockBytes, chip.Info.CapacityBytes, result));
+                progress?.Report(new BlockProgress((block + 1) * info.BlockBytes, info.CapacityBytes, result));
             }
 
             return table;
@@ -105,6 +134,18 @@ public sealed class BadBlockTable
     {
         ArgumentNullException.ThrowIfNull(reader);
         return new BadBlockTableReader(new BadBlockTable(info), name).Read(reader);
+    }
+
+    /// <summary>Reads the text of a device's table.</summary>
+    /// <param name="device">The description of the device that it must fit.</param>
+    /// <param name="reader">The text.</param>
+    /// <param name="name">What errors call the text.</param>
+    /// <returns>The table.</returns>
+    /// <exception cref="InvalidDataException">The text is no table, is damaged or newer, or is for another geometry.</exception>
+    public static BadBlockTable ReadFor(PageDeviceInfo device, TextReader reader, string name = "bad-block table")
+    {
+        ArgumentNullException.ThrowIfNull(reader);
+        return new BadBlockTableReader(For(device), name).Read(reader);
     }
 
     /// <summary>Whether a block must not be used.</summary>
@@ -146,6 +187,11 @@ public sealed class BadBlockTable
             File.Delete(draft);
         }
     }
+
+    internal bool Fits(PageDeviceInfo device) => BadBlockTableFormat.Geometry(Device) == BadBlockTableFormat.Geometry(device);
+
+    internal ArgumentException Misfit(PageDeviceInfo device, string parameter) =>
+        new($"The table is for {Device.Name}, whose geometry is not that of {device.Name}.", parameter);
 
     private int Checked(int block)
     {

@@ -16,11 +16,12 @@ internal static class BadBlockTableFormat
 
     public static string ToText(BadBlockTable table)
     {
-        string part = string.Concat(table.Info.Name.Where(character => !char.IsControl(character)));
+        string part = string.Concat(table.Device.Name.Where(character => !char.IsControl(character)));
         return Invariant($"# {part}\n{Body(table)}{ChecksumKey} {Checksum(table):x8}\n");
     }
 
-    public static string Geometry(ChipInfo info) => Invariant($"{info.PageBytes} {info.SpareBytes} {info.PagesPerBlock} {info.Blocks}");
+    public static string Geometry(PageDeviceInfo info) =>
+        Invariant($"{info.PageBytes} {info.SpareBytes} {info.PagesPerBlock} {info.Blocks}");
 
     /// <summary>
     /// The CRC-32 of zlib over the lines as this class writes them, so that an editor's line ends or spacing do not matter.
@@ -42,7 +43,7 @@ internal static class BadBlockTableFormat
 
     private static string Body(BadBlockTable table)
     {
-        var text = new StringBuilder(Invariant($"{Signature} {Version}\n{GeometryKey} {Geometry(table.Info)}\n"));
+        var text = new StringBuilder(Invariant($"{Signature} {Version}\n{GeometryKey} {Geometry(table.Device)}\n"));
         foreach (int block in table.BadBlocks)
         {
             text.Append(Invariant($"{block} {States.First(entry => entry.State == table[block]).Name}\n"));

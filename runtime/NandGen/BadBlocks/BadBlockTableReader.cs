@@ -80,10 +80,10 @@ internal sealed class BadBlockTableReader(BadBlockTable table, string name)
         }
 
         string stated = Invariant($"{page} {spare} {pagesPerBlock} {blocks}");
-        if (stated != Geometry(table.Info))
+        if (stated != Geometry(table.Device))
         {
             throw Fault(
-                $"the table is for another part: its geometry is {stated}, and that of {table.Info.Name} is {Geometry(table.Info)}.");
+                $"the table is for another part: its geometry is {stated}, and that of {table.Device.Name} is {Geometry(table.Device)}.");
         }
     }
 
@@ -95,12 +95,17 @@ internal sealed class BadBlockTableReader(BadBlockTable table, string name)
             throw Fault($"expected a block's number, then one of {string.Join(", ", States.Select(entry => entry.Name))}.");
         }
 
-        if (block >= table.Info.Blocks)
+        if (block >= table.Device.Blocks)
         {
-            throw Fault(Invariant($"there is no block {block}: the last is {table.Info.Blocks - 1}."));
+            throw Fault(Invariant($"there is no block {block}: the last is {table.Device.Blocks - 1}."));
         }
 
-        table[block] = table.IsBad(block) ? throw Fault(Invariant($"block {block} is listed twice.")) : state;
+        if (table.IsBad(block))
+        {
+            throw Fault(Invariant($"block {block} is listed twice."));
+        }
+
+        table[block] = state;
     }
 
     private void CheckChecksum(string[] words)
@@ -118,9 +123,15 @@ internal sealed class BadBlockTableReader(BadBlockTable table, string name)
         }
     }
 
-    private static int? ParseNumber(string word) =>
-        word.StartsWith("0x", StringComparison.Ordinal) ? ParseHex(word[2..]) is uint hex and <= int.MaxValue ? (int)hex : null
-        : int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : null;
+    private static int? ParseNumber(string word)
+    {
+        if (word.StartsWith("0x", StringComparison.Ordinal))
+        {
+            return ParseHex(word[2..]) is uint hex and <= int.MaxValue ? (int)hex : null;
+        }
+
+        return int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : null;
+    }
 
     private static uint? ParseHex(string digits) =>
         uint.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out uint value) ? value : null;

@@ -12,7 +12,7 @@ internal sealed class FailedBlocks(RangeWalk walk)
 
     public void Add(int block, NandException failure)
     {
-        Contact.ThrowIfLost(walk.Chip.AsPageDevice(), failure);
+        Contact.ThrowIfLost(walk.Pages, failure);
         _blocks.Add(block);
         if (_blocks.Count >= walk.Range.MaxFailuresInARow)
         {
@@ -35,25 +35,25 @@ internal sealed class FailedBlocks(RangeWalk walk)
         foreach (int block in blocks)
         {
             // A mark that power cuts short may spoil the page and still not read as a mark, so the table must know first.
-            walk.SetState(block, BlockState.Unmarked);
+            walk.States.Set(block, BlockState.Unmarked);
             BlockState state = BlockState.Marked;
             try
             {
-                walk.Chip.MarkBadBlock(block);
+                walk.Pages.MarkBadBlock(block);
             }
             catch (NandProgramException)
             {
-                Contact.Require(walk.Chip.AsPageDevice());
+                Contact.Require(walk.Pages);
                 state = BlockState.Unmarked;
                 unmarked = new NandProgramException(
                     walk.At(block), "the block failed and takes no bad-block mark, so a read would not skip it. Use a bad-block table.");
             }
 
-            walk.SetState(block, state);
+            walk.States.Set(block, state);
             walk.Record(new BlockResult(block, BlockOutcome.Failed, state));
         }
 
-        if (unmarked is not null && walk.Range.Table is null)
+        if (unmarked is not null && !walk.States.HasTable)
         {
             throw unmarked;
         }

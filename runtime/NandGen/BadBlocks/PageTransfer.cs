@@ -1,47 +1,74 @@
-using System.Numerics;
 using NandGen.Ecc;
 
 namespace NandGen;
 
 /// <summary>
-/// Moves pages of one block between a chip and the form that they have in a stream: raw or corrected, with or without spare.
+/// Moves pages of one block between a device and the form that they have in a stream: raw or corrected, with or without spare.
 /// </summary>
-internal sealed class PageTransfer(INandChip chip, RangeOptions options)
+internal sealed class PageTransfer
 {
-    private readonly ChipInfo _info = chip.Info;
-    private readonly SpareColumns _columns = new(chip.Info);
-    private readonly byte[] _free = new byte[chip.Info.Layout.FreeBytes];
-    private readonly byte[] _scratch = new byte[chip.Info.RawPageBytes];
+    private readonly IPageDevice _device;
+    private readonly PageDeviceInfo _info;
+    private readonly RangeOptions _options;
+    private readonly byte[] _scratch;
+    private readonly byte[] _free;
 
     // The pages of the block in hand that have a board's own bytes where the chip would put some of its parity.
     private readonly HashSet<int> _foreignPages = [];
-    private byte[]? _readBack;
+
+    public PageTransfer(IPageDevice device, RangeOptions options)
+    {
+        _device = device;
+        _info = device.Device;
+        _options = options;
+        _scratch = new byte[_info.RawPageBytes];
+        _free = new byte[_info.Part?.Layout.FreeBytes ?? 0];
+        bool keepsFlips = options is RangeReadOptions { KeepsFlips: true };
+        UsesHiddenParity = options.IsRaw && options.HasSpare && !keepsFlips && _info.Part is { HidesParity: true, Ecc.IsAlwaysOn: false }
+            && device.Find<ISparePages>() is not null;
+
+        // A form that the device cannot serve is refused before anything is erased.
+        if (options.IsRaw)
+        {
+            device.Require<IRawPages>();
+        }
+        else if (options.HasSpare)
+        {
+            device.Require<ISparePages>();
+        }
+    }
 
     /// <summary>The length of a page in the stream.</summary>
-    public int Bytes => options.HasSpare ? _info.RawPageBytes : _info.PageBytes;
+    public int Bytes => _options.HasSpare ? _info.RawPageBytes : _info.PageBytes;
 
-    public bool Corrects => !options.IsRaw;
+    public bool Corrects => !_options.IsRaw;
 
     /// <summary>
     /// Whether raw pages pass through the chip's ECC all the same. A dump lacks the parity that the chip hides, so only the chip can take
     /// out the flips before they are saved, and only it can make the parity again.
     /// </summary>
-    private bool UsesHiddenParity => options is { IsRaw: true, HasSpare: true } and not RangeReadOptions { KeepsFlips: true }
-        && _info.HidesParity && !_info.Ecc.IsAlwaysOn;
+    private bool UsesHiddenParity { get; }
 
     /// <summary>Whether the chip's ECC has a say in raw pages, because it must or because it cannot be switched off.</summary>
-    private bool ChipCorrectsRaw => UsesHiddenParity || (options.IsRaw && _info.Ecc.IsAlwaysOn);
+    private bool ChipCorrectsRaw => UsesHiddenParity || (_options.IsRaw && _info.Part is { Ecc.IsAlwaysOn: true });
 
-    private bool IsPlainData => !options.IsRaw && !options.HasSpare;
+    private IPageRuns? Runs => _options.IsRaw || _options.HasSpare ? null : _device.Find<IPageRuns>();
+
+    private IRawPages Raw => _device.Require<IRawPages>();
+
+    private ISparePages WithSpare => _device.Require<ISparePages>();
+
+    /// <summary>Whether ECC has a say in what is read from a page of the block in hand.</summary>
+    public bool IsCorrected(int page) => Corrects || (ChipCorrectsRaw && !_foreignPages.Contains(page));
 
     public BlockResult Read(int block, int firstPage, Span<byte> pages)
     {
         var result = new BlockResult(block, BlockOutcome.Done, BlockState.Good);
         try
         {
-            if (IsPlainData)
+            if (Runs is { } runs)
             {
-                return result with { Ecc = chip.ReadPages(block, firstPage, pages) };
+                return result with { Ecc = runs.ReadPages(block, firstPage, pages) };
             }
         }
         catch (NandUncorrectableException)
@@ -61,13 +88,12 @@ internal sealed class PageTransfer(INandChip chip, RangeOptions options)
             }
         }
 
-        if (!options.IsRaw)
+        if (Corrects)
         {
             return result with { Ecc = worst, UncorrectablePages = uncorrectable };
         }
 
-        bool isErased = !pages.ContainsAnyExcept(byte.MaxValue);
-        return result with { Ecc = worst with { IsUncorrectable = false, IsErased = isErased }, UnvouchedPages = uncorrectable };
+        return result with { Ecc = worst with { IsUncorrectable = false, IsErased = IsBlank(pages) }, UnvouchedPages = uncorrectable };
     }
 
     public void Program(int block, int firstPage, ReadOnlySpan<byte> pages, bool skipBlank)
@@ -87,18 +113,23 @@ internal sealed class PageTransfer(INandChip chip, RangeOptions options)
     public void BeginBlock() => _foreignPages.Clear();
 
     /// <summary>
-    /// Finds the pages whose visible parity the chip has made differently, so that they were never written with its ECC. From now on
-    /// they are programmed without it.
+    /// Finds the pages whose visible parity the chip has made differently, so that they were never written with its ECC, and gives the
+    /// first. Until the next block they are programmed without it.
     /// </summary>
     public int? FindForeignPage(int block, int firstPage, ReadOnlySpan<byte> pages)
     {
-        ByteRange[] parity = [.. _info.Layout.Steps.SelectMany(step => step.Parity)];
-        for (int page = firstPage; UsesHiddenParity && parity.Length > 0 && !pages.IsEmpty; page++, pages = pages[Bytes..])
+        if (!UsesHiddenParity)
         {
-            chip.ReadPageRaw(block, page, _scratch.AsSpan(_info.PageBytes), _info.PageBytes);
-            if (CountFlips(parity, pages, _scratch) > _info.Layout.Strength)
+            return null;
+        }
+
+        ByteRange[] parity = [.. _info.Part!.Layout.Steps.SelectMany(step => step.Parity)];
+        for (int index = 0; parity.Length > 0 && index < pages.Length / Bytes; index++)
+        {
+            Raw.ReadPageRaw(block, firstPage + index, _scratch.AsSpan(_info.PageBytes), _info.PageBytes);
+            if (ReadBack.CountFlips(parity, pages.Slice(index * Bytes, Bytes), _scratch) > _info.EccStrength)
             {
-                _foreignPages.Add(page);
+                _foreignPages.Add(firstPage + index);
             }
         }
 
@@ -113,173 +144,129 @@ internal sealed class PageTransfer(INandChip chip, RangeOptions options)
             return;
         }
 
-        if (UsesHiddenParity && chip.TryReadPageWithSpare(sourceBlock, page, _scratch, out _))
+        if (UsesHiddenParity && WithSpare.TryReadPageWithSpare(sourceBlock, page, _scratch, out _))
         {
-            chip.ProgramPageWithSpare(targetBlock, page, _scratch);
+            WithSpare.ProgramPageWithSpare(targetBlock, page, _scratch);
         }
-        else if (options.IsRaw)
+        else if (_options.IsRaw)
         {
-            chip.ReadPageRaw(sourceBlock, page, _scratch);
-            chip.ProgramPageRaw(targetBlock, page, _scratch);
+            Raw.ReadPageRaw(sourceBlock, page, _scratch);
+            Raw.ProgramPageRaw(targetBlock, page, _scratch);
         }
-        else
+        else if (_device.Find<IFreeSpare>() is { } chip)
         {
             chip.CopyPage(sourceBlock, page, targetBlock, page);
         }
+        else
+        {
+            CopyThroughHost(sourceBlock, targetBlock, page);
+        }
     }
 
-    /// <summary>
-    /// The first page from this one on that is not erased. Pages are programmed in rising order, so later ones matter too.
-    /// </summary>
-    public int? FindUsedPage(int block, int firstPage) =>
-        Enumerable.Range(firstPage, _info.PagesPerBlock - firstPage).Cast<int?>().FirstOrDefault(page => !IsErased(block, page!.Value));
-
-    /// <summary>Reads pages back, and gives the first that differs by more than ECC corrects.</summary>
-    public int? FindWrongPage(int block, int firstPage, ReadOnlySpan<byte> pages, out EccResult ecc)
+    /// <summary>The first page from this one on that is not erased. Pages are programmed in rising order, so later ones matter.</summary>
+    public int? FindUsedPage(int block, int firstPage)
     {
-        _readBack ??= new byte[_info.PagesPerBlock * Bytes];
-        BlockResult result = Read(block, firstPage, _readBack.AsSpan(0, pages.Length));
-        ecc = result.Ecc;
-        for (int index = 0; index < pages.Length / Bytes; index++)
+        for (int page = firstPage; page < _info.PagesPerBlock; page++)
         {
-            ReadOnlySpan<byte> expected = pages.Slice(index * Bytes, Bytes);
-            ReadOnlySpan<byte> actual = _readBack.AsSpan(index * Bytes, Bytes);
-            bool isCorrected = Corrects || (ChipCorrectsRaw && !_foreignPages.Contains(firstPage + index));
-            EccResult page = isCorrected ? CompareCorrected(expected, actual) : CompareRaw(expected, actual);
-            if (page.IsUncorrectable
-                || result.UncorrectablePages.Concat(result.UnvouchedPages.Except(_foreignPages)).Contains(firstPage + index))
+            if (!IsErased(block, page))
             {
-                return firstPage + index;
+                return page;
             }
-
-            ecc = ecc.Combine(page with { IsErased = true });
         }
 
         return null;
     }
 
-    public bool TouchesMarker(int firstPage, ReadOnlySpan<byte> pages) => options.HasSpare
-        && (Marks.Grade(_info.BadBlockMarker, Bytes, pages, firstPage) != MarkGrade.None
-            || Marks.AreData(_info.BadBlockMarker, Bytes, pages, firstPage));
-
-    public bool ShowsBadBlock(int firstPage, ReadOnlySpan<byte> pages) =>
-        options.HasSpare && Marks.ShowBadBlock(_info.BadBlockMarker, Bytes, pages, firstPage);
-
-    /// <summary>The columns in which these pages hold something that a program with ECC will not store.</summary>
-    public int[] DroppedColumns(ReadOnlySpan<byte> pages)
+    public bool IsErased(int block, int page)
     {
-        SortedSet<int> dropped = [];
-        ByteRange[] lost = chip.Abilities.HasFlag(NandAbilities.WholeSpare)
-            ? _columns.Unreachable
-            : [.. _columns.Unreachable, .. _columns.Reserved];
-        for (; options is { HasSpare: true, IsRaw: false } && !pages.IsEmpty; pages = pages[Bytes..])
+        Span<byte> data = _scratch.AsSpan(0, _info.PageBytes);
+        if (_device.Find<IFreeSpare>() is { } chip)
         {
-            foreach (int column in lost.Columns())
-            {
-                if (pages[column] != 0xFF)
-                {
-                    dropped.Add(column);
-                }
-            }
+            // Free bytes may lie outside ECC, and have flips.
+            return chip.TryReadPage(block, page, data, out EccResult result, _free) && result.IsErased
+                && BitCounts.Zeros(_free) <= _info.EccStrength;
         }
 
-        return [.. dropped];
+        if (_device.Find<ISparePages>() is { } withSpare)
+        {
+            return withSpare.TryReadPageWithSpare(block, page, _scratch, out _) && IsBlank(data)
+                && BitCounts.Zeros(_scratch.AsSpan(_info.PageBytes)) <= _info.EccStrength;
+        }
+
+        return _device.TryReadPage(block, page, data, out _) && IsBlank(data);
     }
 
     private static bool IsBlank(ReadOnlySpan<byte> bytes) => !bytes.ContainsAnyExcept((byte)0xFF);
 
-    public static int CountFlips(ReadOnlySpan<byte> expected, ReadOnlySpan<byte> actual)
+    private void CopyThroughHost(int sourceBlock, int targetBlock, int page)
     {
-        int flips = 0;
-        for (int index = expected.CommonPrefixLength(actual); index < expected.Length; index++)
+        ISparePages? withSpare = _device.Find<ISparePages>();
+        Span<byte> data = _scratch.AsSpan(0, _info.PageBytes);
+        bool isRight = withSpare?.TryReadPageWithSpare(sourceBlock, page, _scratch, out _)
+            ?? _device.TryReadPage(sourceBlock, page, data, out _);
+        if (!isRight)
         {
-            flips += BitOperations.PopCount((uint)(expected[index] ^ actual[index]));
+            throw new NandUncorrectableException(
+                _info.At(nameof(BlockRange.Write), sourceBlock, page), "the page must leave its failed block, but cannot be corrected.");
         }
 
-        return flips;
-    }
-
-    private static int CountFlips(ByteRange[] ranges, ReadOnlySpan<byte> expected, ReadOnlySpan<byte> actual)
-    {
-        int flips = 0;
-        foreach (ByteRange range in ranges)
+        if (withSpare is null)
         {
-            flips += CountFlips(expected.Slice(range.Offset, range.Length), actual.Slice(range.Offset, range.Length));
+            _device.ProgramPage(targetBlock, page, data);
+            return;
         }
 
-        return flips;
+        withSpare.ProgramPageWithSpare(targetBlock, page, _scratch);
     }
-
-    public bool IsErased(int block, int page) =>
-        chip.TryReadPage(block, page, _scratch.AsSpan(0, _info.PageBytes), out EccResult result, _free) && result.IsErased
-        && _free.Sum(value => BitOperations.PopCount((byte)~value)) <= _info.Layout.Strength;
 
     private EccResult ReadPage(int block, int page, Span<byte> bytes)
     {
-        EccResult result = default;
-        if (Corrects || ChipCorrectsRaw)
+        if (!Corrects && !ChipCorrectsRaw)
         {
-            _ = options.HasSpare
-                ? chip.TryReadPageWithSpare(block, page, bytes, out result)
-                : chip.TryReadPage(block, page, bytes, out result);
+            Raw.ReadPageRaw(block, page, bytes);
+            return default;
         }
 
-        if (options.IsRaw && (!ChipCorrectsRaw || result.IsUncorrectable))
+        EccResult result;
+        bool isRight = _options.HasSpare
+            ? WithSpare.TryReadPageWithSpare(block, page, bytes, out result)
+            : _device.TryReadPage(block, page, bytes, out result);
+        if (!isRight && _options.IsRaw)
         {
-            chip.ReadPageRaw(block, page, bytes);
+            Raw.ReadPageRaw(block, page, bytes);
         }
 
-        return result;
+        // A device of the user's own need not fill the result in.
+        return result with { IsUncorrectable = !isRight, IsErased = isRight && (result.IsErased || IsBlank(bytes)) };
     }
 
     private void ProgramRun(int block, int firstPage, ReadOnlySpan<byte> pages)
     {
-        if (IsPlainData && !pages.IsEmpty)
+        if (!pages.IsEmpty && Runs is { } runs)
         {
-            chip.ProgramPages(block, firstPage, pages);
+            runs.ProgramPages(block, firstPage, pages);
             return;
         }
 
         for (int index = 0; index < pages.Length / Bytes; index++)
         {
-            ReadOnlySpan<byte> page = pages.Slice(index * Bytes, Bytes);
-            if (options.IsRaw && (!UsesHiddenParity || _foreignPages.Contains(firstPage + index)))
-            {
-                chip.ProgramPageRaw(block, firstPage + index, page);
-            }
-            else if (chip.Abilities.HasFlag(NandAbilities.WholeSpare))
-            {
-                chip.ProgramPageWithSpare(block, firstPage + index, page);
-            }
-            else
-            {
-                _columns.Free.Gather(page, _free);
-                chip.ProgramPage(block, firstPage + index, page[.._info.PageBytes], _free);
-            }
+            ProgramPage(block, firstPage + index, pages.Slice(index * Bytes, Bytes));
         }
     }
 
-    // Data must be exact. Spare bytes may lie outside ECC, where a flip is no sign of a failed write.
-    private EccResult CompareCorrected(ReadOnlySpan<byte> expected, ReadOnlySpan<byte> actual)
+    private void ProgramPage(int block, int page, ReadOnlySpan<byte> bytes)
     {
-        ByteRange[] reserved = chip.Abilities.HasFlag(NandAbilities.WholeSpare) ? _columns.Reserved : [];
-        int flips = options.HasSpare ? CountFlips(_columns.Free, expected, actual) + CountFlips(reserved, expected, actual) : 0;
-        return expected[.._info.PageBytes].SequenceEqual(actual[.._info.PageBytes]) && flips <= _info.Layout.Strength
-            ? default
-            : EccResult.Uncorrectable;
-    }
-
-    // Healthy cells flip too, so a raw page passes with as many flips as the part's ECC corrects: in each step, and in the spare.
-    private EccResult CompareRaw(ReadOnlySpan<byte> expected, ReadOnlySpan<byte> actual)
-    {
-        (int step, int strength) = (_info.Layout.StepBytes, _info.Layout.Strength);
-        int worst = 0;
-        for (int start = 0; start < expected.Length; start += step)
+        if (_options.IsRaw && (!UsesHiddenParity || _foreignPages.Contains(page)))
         {
-            int end = Math.Min(start + step, expected.Length);
-            worst = Math.Max(worst, CountFlips(expected[start..end], actual[start..end]));
+            Raw.ProgramPageRaw(block, page, bytes);
         }
-
-        return worst > strength ? EccResult.Uncorrectable : EccResult.Corrected(worst, strength);
+        else if (_options.HasSpare)
+        {
+            WithSpare.ProgramPageWithSpare(block, page, bytes);
+        }
+        else
+        {
+            _device.ProgramPage(block, page, bytes);
+        }
     }
 }

@@ -1,53 +1,60 @@
 namespace NandGen;
 
-/// <summary>Carries out <see cref="BlockRange.Erase"/>.</summary>
-internal static class RangeEraser
+/// <summary>Carries out <see cref="BlockRange.Erase"/>, and erases what a write leaves of its range.</summary>
+internal sealed class RangeEraser(RangeWalk walk, CleanMarker? cleanMarker = null)
 {
-    public static RangeReport Erase(RangeWalk walk, bool includeBadBlocks)
+    private readonly FailedBlocks _failed = new(walk);
+
+    public RangeReport EraseAll()
     {
-        walk.TotalBytes = walk.Reserve((walk.Range.FirstBlock, 0), wantedBytes: null, IsToBeErased);
-        var failed = new FailedBlocks(walk);
+        walk.RequireChangeable();
+        walk.TotalBytes = walk.Reserve(new RangePlace(walk.Range.FirstBlock, 0), wantedBytes: null, walk.States.IsUsable);
+        EraseFrom(walk.Range.FirstBlock, walk.Info.BlockBytes);
+        return walk.Finish();
+    }
+
+    /// <summary>Erases to the range's end. Each block adds so many bytes to the report.</summary>
+    public void EraseFrom(int firstBlock, long countedBytes)
+    {
         try
         {
-            for (int block = walk.Range.FirstBlock; block < walk.EndBlock; block++)
+            for (int block = firstBlock; block < walk.Range.EndBlock; block++)
             {
                 walk.ThrowIfCancelled();
-                if (!IsToBeErased(block))
+                if (!walk.States.IsUsable(block))
                 {
-                    walk.RecordSkipped(block);
+                    walk.Record(walk.PassOver(block));
                 }
-                else if (TryErase(walk, block, failed))
+                else if (TryErase(block))
                 {
-                    Contact.Require(walk.Chip.AsPageDevice());
-                    walk.SetState(block, BlockState.Good);
-                    failed.Retire();
-                    walk.Record(new BlockResult(block, BlockOutcome.Done, BlockState.Good), walk.BlockBytes);
+                    Contact.Require(walk.Pages);
+                    walk.States.Set(block, BlockState.Good);
+                    _failed.Retire();
+                    walk.Record(new BlockResult(block, BlockOutcome.Done, BlockState.Good), countedBytes);
                 }
             }
         }
         catch (Exception stop) when (stop is OperationCanceledException or NandProtectedException)
         {
-            failed.Retire();
+            _failed.Retire();
             throw;
         }
 
-        failed.Retire();
-        return walk.Finish();
-
-        bool IsToBeErased(int block) => includeBadBlocks || walk.StateBeforeChange(block) == BlockState.Good;
+        _failed.Retire();
     }
 
-    private static bool TryErase(RangeWalk walk, int block, FailedBlocks failed)
+    private bool TryErase(int block)
     {
         try
         {
             // The markers have been weighed already, and a table may have overruled them.
-            walk.Chip.EraseBlock(block, force: true);
+            walk.Pages.EraseDespiteMark(block);
+            cleanMarker?.Program(block);
             return true;
         }
-        catch (NandEraseException failure)
+        catch (NandException failure) when (failure is NandEraseException or NandProgramException)
         {
-            failed.Add(block, failure);
+            _failed.Add(block, failure);
             return false;
         }
     }

@@ -94,4 +94,13 @@ public sealed record RangeWriteOptions : RangeOptions
     /// Whether marked blocks are erased and written like the others, as with nandwrite's <c>-N</c>. Their marks are lost for ever.
     /// </summary>
     public bool DestroysMarks { get; init; }
+
+    /// <summary>Whether the range's good blocks behind the data are erased too, so that a partition keeps nothing older.</summary>
+    public bool ErasesRest { get; init; }
+
+    /// <summary>
+    /// The size of the groups, counted from the range's first block, in which bad blocks are passed over, as with nandwrite's <c>-b</c>.
+    /// A block that fails then stops the write, since its group holds data already.
+    /// </summary>
+    public int GroupBlocks { get; init; } = 1;
 }

@@ -6,7 +6,7 @@ public enum BlockOutcome
     /// <summary>It was scanned, read, written or erased.</summary>
     Done,
 
-    /// <summary>It was bad already, and was left alone.</summary>
+    /// <summary>It was bad already, or is kept for Linux's table, and was left alone.</summary>
     Skipped,
 
     /// <summary>A program or erase failed, and it was retired. What it was to hold went to a later block.</summary>
@@ -21,6 +21,9 @@ public sealed record BlockResult(int Block, BlockOutcome Outcome, BlockState Sta
 {
     /// <summary>The worst that ECC found while the block was read or verified.</summary>
     public EccResult Ecc { get; init; }
+
+    /// <summary>Whether it is a good block that was passed over because it is kept for Linux's bad-block table.</summary>
+    public bool IsReserved { get; init; }
 
     /// <summary>The pages that could not be corrected.</summary>
     public IReadOnlyList<int> UncorrectablePages { get; init; } = [];
@@ -90,5 +93,6 @@ public sealed class RangeReport
 
     private static int Number(BlockResult result) => result.Block;
 
-    private int[] BlocksThatWere(BlockOutcome outcome) => [.. Blocks.Where(result => result.Outcome == outcome).Select(Number)];
+    private int[] BlocksThatWere(BlockOutcome outcome) =>
+        [.. Blocks.Where(result => result.Outcome == outcome && !result.IsReserved).Select(Number)];
 }

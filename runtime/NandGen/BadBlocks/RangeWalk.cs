@@ -2,64 +2,50 @@ using static System.FormattableString;
 
 namespace NandGen;
 
-/// <summary>One operation's way through a range: what it knows of the blocks, what it has done, and whom it tells.</summary>
-internal sealed class RangeWalk(BlockRange range, string operation, IProgress<BlockProgress>? progress, CancellationToken cancellation)
+/// <summary>A page of a range, by its block's number on the device.</summary>
+internal readonly record struct RangePlace(int Block, int Page);
+
+/// <summary>One operation's way through a range: where it begins, what it has done, and whom it tells.</summary>
+internal sealed class RangeWalk(BlockStates states, IProgress<BlockProgress>? progress, CancellationToken cancellation)
 {
-    private readonly Dictionary<int, BlockState> _markers = [];
     private readonly List<BlockResult> _results = [];
     private long _doneBytes;
 
-    public BlockRange Range => range;
+    public BlockStates States => states;
 
-    public INandChip Chip => range.Chip;
+    public BlockRange Range => states.Range;
 
-    public ChipInfo Info => range.Chip.Info;
+    public IPageDevice Pages => Range.Pages;
 
-    public int EndBlock => range.FirstBlock + range.BlockCount;
-
-    public long BlockBytes => (long)Info.PagesPerBlock * Info.PageBytes;
+    public PageDeviceInfo Info { get; } = states.Range.Pages.Device;
 
     public long? TotalBytes { get; set; }
 
-    /// <summary>Whether a marker that shows no mark is read again, as it must be before an erase or in a read that verifies.</summary>
-    public bool LooksTwice { get; init; } = true;
-
-    /// <summary>Whether a marked block that seems to be in use stops the operation.</summary>
-    public bool DoubtsMarks { get; init; }
-
     public void ThrowIfCancelled() => cancellation.ThrowIfCancellationRequested();
 
-    public NandContext At(int? block = null, int? page = null) => new(Info.Name, operation, block, page);
+    public NandContext At(int? block = null, int? page = null) => Info.At(states.Operation, block, page);
 
-    public BlockState StateOf(int block) => range.Table?[block] ?? MarkersOf(block);
-
-    /// <summary>
-    /// The state of a block that is about to be changed. A table overrules one flipped marker bit, but not a whole mark: that was made
-    /// after the table was, and an erase would destroy it.
-    /// </summary>
-    public BlockState StateBeforeChange(int block)
+    /// <summary>Refuses a write or erase that the device cannot take.</summary>
+    public void RequireChangeable()
     {
-        if (range.Table?[block] == BlockState.Good && MarkersOf(block) == BlockState.Marked)
+        if (Info.IsReadOnly)
         {
-            range.Table[block] = BlockState.Marked;
+            throw new NandProtectedException(At(), "the device is read-only.");
         }
 
-        return StateOf(block);
-    }
-
-    public void SetState(int block, BlockState state)
-    {
-        _markers[block] = state;
-        range.Table?[block] = state;
+        if (states.IgnoresMarks && Pages.Find<IMarkedBlocks>() is null)
+        {
+            throw new NotSupportedException($"{Info.Name} keeps its own list of bad blocks, so they cannot be erased or written.");
+        }
     }
 
     /// <summary>Checks the options' offset and length, and finds the page that the offset names.</summary>
-    public (int Block, int Page) FindStart(RangeOptions options)
+    public RangePlace FindStart(RangeOptions options)
     {
-        if (options.Offset < 0 || options.Offset % Info.PageBytes != 0 || options.Offset > range.BlockCount * BlockBytes)
+        long rangeBytes = Range.BlockCount * Info.BlockBytes;
+        if (options.Offset < 0 || options.Offset % Info.PageBytes != 0 || options.Offset > rangeBytes)
         {
-            string limit =
-                Invariant($"a multiple of the page size, {Info.PageBytes}, within the range's {range.BlockCount * BlockBytes} bytes");
+            string limit = Invariant($"a multiple of the page size, {Info.PageBytes}, within the range's {rangeBytes} bytes");
             throw new ArgumentException(Invariant($"The offset, {options.Offset}, must be {limit}."), nameof(options));
         }
 
@@ -68,36 +54,46 @@ internal sealed class RangeWalk(BlockRange range, string operation, IProgress<Bl
             throw new ArgumentException(Invariant($"The length, {options.Length}, is negative."), nameof(options));
         }
 
-        int block = range.FirstBlock;
-        for (long toPass = options.Offset / BlockBytes; toPass > 0; block++)
+        int block = Range.FirstBlock;
+        for (long toPass = options.Offset / Info.BlockBytes; toPass > 0; block++)
         {
             ThrowIfCancelled();
-            if (block == EndBlock)
+            if (block == Range.EndBlock)
             {
                 throw new NandOutOfBlocksException(At(), Invariant($"the range's good blocks end before the offset, {options.Offset}."));
             }
 
-            toPass -= options.OffsetSkipsBadBlocks && StateOf(block) != BlockState.Good ? 0 : 1;
+            if (!options.OffsetSkipsBadBlocks || (!states.IsReserved(block) && states.Of(block) == BlockState.Good))
+            {
+                toPass--;
+            }
         }
 
-        return (block, (int)(options.Offset % BlockBytes / Info.PageBytes));
+        return new RangePlace(block, (int)(options.Offset % Info.BlockBytes / Info.PageBytes));
     }
 
     /// <summary>The data bytes that are wanted, or without a wish all there are, from a page on in the blocks that count.</summary>
-    public long Reserve((int Block, int Page) start, long? wantedBytes, Func<int, bool> counts)
+    public long Reserve(RangePlace start, long? wantedBytes, Func<int, bool> counts)
     {
         long bytes = -(long)start.Page * Info.PageBytes;
-        for (int block = start.Block; block < EndBlock && bytes < (wantedBytes ?? long.MaxValue); block++)
+        for (int block = start.Block; block < Range.EndBlock && bytes < (wantedBytes ?? long.MaxValue); block++)
         {
             ThrowIfCancelled();
-            bytes += counts(block) ? BlockBytes : 0;
+            if (counts(block))
+            {
+                bytes += Info.BlockBytes;
+            }
         }
 
         bytes = Math.Max(bytes, 0);
-        return bytes < wantedBytes
-            ? throw new NandOutOfBlocksException(
-                At(), Invariant($"{wantedBytes} bytes do not fit: from block {start.Block} on, the range has room for {bytes}."))
-            : wantedBytes ?? bytes;
+        if (bytes < wantedBytes)
+        {
+            int first = Info.FirstBlock + start.Block;
+            throw new NandOutOfBlocksException(
+                At(), Invariant($"{wantedBytes} bytes do not fit: from block {first} on, the range has room for {bytes}."));
+        }
+
+        return wantedBytes ?? bytes;
     }
 
     public void Record(BlockResult result, long dataBytes = 0)
@@ -107,24 +103,24 @@ internal sealed class RangeWalk(BlockRange range, string operation, IProgress<Bl
         progress?.Report(new BlockProgress(_doneBytes, TotalBytes, result));
     }
 
-    public void RecordSkipped(int block, long dataBytes = 0) =>
-        Record(new BlockResult(block, BlockOutcome.Skipped, StateOf(block)), dataBytes);
-
-    public RangeReport Finish() => new(_doneBytes, _results);
-
-    private BlockState MarkersOf(int block)
+    /// <summary>The result for a block that is left alone.</summary>
+    public BlockResult PassOver(int block)
     {
-        if (!_markers.TryGetValue(block, out BlockState state))
-        {
-            state = Marks.Read(Chip.AsPageDevice(), block, LooksTwice);
-            if (state != BlockState.Good && DoubtsMarks && range.Table is null && Marks.AreData(Chip.AsPageDevice(), block))
-            {
-                throw new NandFalseMarkException(At(block));
-            }
+        states.NotePassedOver(block);
+        BlockState state = states.Of(block);
+        return new BlockResult(block, BlockOutcome.Skipped, state) { IsReserved = state == BlockState.Good && states.IsReserved(block) };
+    }
 
-            _markers[block] = state;
+    public RangeReport Finish()
+    {
+        if (states.MissingFromLinux.Count > 0)
+        {
+            throw new NandException(
+                At(states.MissingFromLinux.Min),
+                "the block is bad, but Linux's bad-block table cannot be updated in this page layout, so the board would take it for "
+                + "good. Do this again with the board's layout.");
         }
 
-        return state;
+        return new RangeReport(_doneBytes, _results);
     }
 }

@@ -15,27 +15,38 @@ internal sealed class SecondRead(RangeWalk walk, PageTransfer transfer)
     public BlockResult Confirm(BlockResult first, int firstPage, Span<byte> pages)
     {
         BlockResult second = transfer.Read(first.Block, firstPage, _second.AsSpan(0, pages.Length));
-        Contact.Require(walk.Chip.AsPageDevice());
-        (List<int> unsteady, List<int> uncorrectable, List<int> unvouched, int mostBits) = ([], [], [], 0);
+        Contact.Require(walk.Pages);
+        List<int> unsteady = [];
+        List<int> uncorrectable = [];
+        List<int> unvouched = [];
+        int mostBits = 0;
         for (int index = 0; index < pages.Length / transfer.Bytes; index++)
         {
             int page = firstPage + index;
             Span<byte> bytes = pages.Slice(index * transfer.Bytes, transfer.Bytes);
             ReadOnlySpan<byte> again = _second.AsSpan(index * transfer.Bytes, transfer.Bytes);
-            int bits = PageTransfer.CountFlips(bytes, again);
+            int bits = BitCounts.Flips(bytes, again);
+            bool verdictsAgree = Fails(first, page) == Fails(second, page);
             BlockResult verdict = first;
-            if (bits > 0 || Fails(first, page) != Fails(second, page))
+            if (bits > 0 || !verdictsAgree)
             {
                 BlockResult third = transfer.Read(first.Block, page, _third);
-                Contact.Require(walk.Chip.AsPageDevice());
-                Vote(bytes, again, first, page);
-                verdict = Fails(first, page) == Fails(second, page) ? first : third;
+                Contact.Require(walk.Pages);
+                Vote([bytes.ToArray(), again.ToArray(), _third], first, page).CopyTo(bytes);
+                verdict = verdictsAgree ? first : third;
                 unsteady.Add(page);
                 mostBits = Math.Max(mostBits, bits);
             }
 
-            uncorrectable.AddRange(verdict.UncorrectablePages.Where(failed => failed == page));
-            unvouched.AddRange(verdict.UnvouchedPages.Where(failed => failed == page));
+            if (verdict.UncorrectablePages.Contains(page))
+            {
+                uncorrectable.Add(page);
+            }
+
+            if (verdict.UnvouchedPages.Contains(page))
+            {
+                unvouched.Add(page);
+            }
         }
 
         return first with
@@ -50,24 +61,27 @@ internal sealed class SecondRead(RangeWalk walk, PageTransfer transfer)
 
     private static bool Fails(BlockResult read, int page) => read.UncorrectablePages.Contains(page) || read.UnvouchedPages.Contains(page);
 
-    private void Vote(Span<byte> first, ReadOnlySpan<byte> second, BlockResult block, int page)
+    /// <summary>The bits in which the two closest of three reads differ, within their first bytes.</summary>
+    private static int FewestFlips(byte[][] reads, int bytes)
     {
-        int closest = Math.Min(
-            PageTransfer.CountFlips(first, second),
-            Math.Min(PageTransfer.CountFlips(first, _third), PageTransfer.CountFlips(second, _third)));
+        return Math.Min(Between(0, 1), Math.Min(Between(0, 2), Between(1, 2)));
+
+        int Between(int one, int other) => BitCounts.Flips(reads[one].AsSpan(0, bytes), reads[other].AsSpan(0, bytes));
+    }
+
+    private byte[] Vote(byte[][] reads, BlockResult block, int page)
+    {
+        bool isTooNoisy = FewestFlips(reads, transfer.Bytes) > 8 * transfer.Bytes / NoiseShare;
+
+        // Data that ECC vouches for must be the very same in two reads.
         bool isCorrected = transfer.Corrects && !Fails(block, page);
-        int data = walk.Info.PageBytes;
-        bool isDataBacked = first[..data].SequenceEqual(second[..data]) || first[..data].SequenceEqual(_third.AsSpan(0, data))
-            || second[..data].SequenceEqual(_third.AsSpan(0, data));
-        if (block.State == BlockState.Good && (closest > 8 * first.Length / NoiseShare || (isCorrected && !isDataBacked)))
+        bool isUnconfirmed = isCorrected && FewestFlips(reads, walk.Info.PageBytes) > 0;
+        if (block.State == BlockState.Good && (isTooNoisy || isUnconfirmed))
         {
             throw new NandContactException(
                 walk.At(block.Block, page), "three reads of the page all differ. Check the clip, the wiring, the supply and the clock.");
         }
 
-        for (int index = 0; index < first.Length; index++)
-        {
-            first[index] = (byte)((first[index] & second[index]) | (_third[index] & (first[index] | second[index])));
-        }
+        return BitCounts.Majority(reads);
     }
 }

@@ -5,7 +5,7 @@ public sealed class BackupTests
     private static readonly RangeReadOptions Backup = new() { IsRaw = true, HasSpare = true, BadBlocks = BadBlockHandling.Dump };
     private static readonly RangeWriteOptions Restore = new() { IsRaw = true, HasSpare = true, KeepsOffsets = true };
 
-    public static TheoryData<string> EveryPart => [.. NandCatalogue.BuiltIn.Names];
+    public static TheoryData<string> EveryPart => [.. Sweep.Share(NandCatalogue.BuiltIn.Names, quick: 40)];
 
     [Theory]
     [MemberData(nameof(EveryPart))]

@@ -8,7 +8,7 @@ public sealed class ContactTests(ITestOutputHelper output)
     private const int Blocks = 6;
     private const int BadBlock = 2;
 
-    private static readonly int Cuts = int.Parse(Environment.GetEnvironmentVariable("NANDGEN_CONTACT_CUTS") ?? "192", null);
+    private static readonly int Cuts = Sweep.Runs("NANDGEN_CONTACT_CUTS", quick: 48, full: 192);
     private static readonly string[] Jobs = ["read", "raw read", "write", "raw write", "erase", "scan"];
     private static readonly byte[] Stored = Bench.RandomBytes(3 * Bench.BlockBytes, seed: 1);
     private static readonly byte[] Fresh = Bench.RandomBytes(3 * Bench.BlockBytes, seed: 2);

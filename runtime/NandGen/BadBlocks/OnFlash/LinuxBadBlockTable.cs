@@ -1,38 +1,45 @@
 namespace NandGen;
 
-/// <summary>The bad-block table that Linux and U-Boot keep on the chip itself, twice, in its last four blocks.</summary>
-/// <remarks>Keep ranges and volumes below <see cref="FirstReservedBlock"/>.</remarks>
+/// <summary>The bad-block table that Linux and U-Boot keep on the chip, twice, in the last four blocks of each chip enable.</summary>
+/// <remarks>Give it to a range as <see cref="BlockRange.LinuxTable"/>, and keep volumes off its blocks.</remarks>
 public sealed class LinuxBadBlockTable
 {
-    /// <summary>The blocks at the chip's end that are set aside for the table.</summary>
+    /// <summary>The blocks at the end of each chip enable that are set aside for the table.</summary>
     public const int ReservedBlocks = 4;
 
-    private const int FactoryBad = 0b00;
-    private const int Worn = 0b10;
-    private const int Good = 0b11;
-
-    private readonly INandChip _chip;
+    private readonly IPageDevice _device;
+    private readonly LinuxTableArea[] _areas;
     private readonly HashSet<int> _factoryBad = [];
-    private LinuxTableCopy? _main;
-    private LinuxTableCopy? _mirror;
     private bool _isSaving;
 
-    private LinuxBadBlockTable(INandChip chip, BadBlockTable table, LinuxTableHeader header) =>
-        (_chip, Table, Header) = (chip, table, header);
+    private LinuxBadBlockTable(IPageDevice device, BadBlockTable table, LinuxTableArea[] areas)
+    {
+        _device = device;
+        _areas = areas;
+        Table = table;
+    }
 
     /// <summary>The bad blocks. One that failed in use is <see cref="BlockState.Unmarked"/>, since Linux may not have marked it.</summary>
     public BadBlockTable Table { get; }
 
     /// <summary>Where the table's header lies.</summary>
-    public LinuxTableHeader Header { get; }
+    public LinuxTableHeader Header => LastKnown?.Header ?? LinuxTableHeader.InSpare;
 
-    /// <summary>The version that was last read or written. It counts round from 255 to 0.</summary>
-    public byte Version { get; private set; }
+    /// <summary>The version that was last read or written; 0 follows 255. It is 0 where the page layout leaves it no room.</summary>
+    public byte Version => (LastKnown?.Main ?? LastKnown?.Mirror)?.Version is null ? (byte)0 : LastKnown!.Version;
 
-    /// <summary>The first of the <see cref="ReservedBlocks"/>.</summary>
-    public int FirstReservedBlock => _chip.Info.Blocks - ReservedBlocks;
+    /// <summary>The first of the <see cref="ReservedBlocks"/>, of the first chip enable.</summary>
+    public int FirstReservedBlock => _areas[0].EndBlock - ReservedBlocks;
 
-    private IEnumerable<int> Reserved => Enumerable.Range(FirstReservedBlock, ReservedBlocks).Reverse();
+    /// <summary>Whether the table could be corrected. If not, <see cref="Table"/> lacks its bad blocks, and it cannot be saved.</summary>
+    public bool IsReadable => Unreadable is null;
+
+    internal bool CanBeSaved =>
+        IsReadable && (Header == LinuxTableHeader.InData || LinuxTableCopy.HasRoomForName(_device.Device.Part!.Layout));
+
+    private LinuxTableArea? LastKnown => Array.FindLast(_areas, area => area.IsKnown);
+
+    private LinuxTableArea? Unreadable => Array.Find(_areas, area => area.SeenAt is not null && !area.IsKnown);
 
     /// <summary>Looks for the table. It changes nothing on the chip.</summary>
     /// <param name="chip">An initialized driver, with the page layout that the board's Linux uses.</param>
@@ -40,26 +47,32 @@ public sealed class LinuxBadBlockTable
     /// <exception cref="NandUncorrectableException">There is one, but neither copy can be read.</exception>
     public static LinuxBadBlockTable? Find(INandChip chip)
     {
-        LinuxTableCopy[] copies = ReadCopies(chip);
-        if (copies.Length == 0)
+        LinuxBadBlockTable? found = FindOn(chip.AsPageDevice());
+        found?.RequireReadable(nameof(Find));
+        return found;
+    }
+
+    /// <summary>Looks for the table, and also gives one that is not <see cref="IsReadable"/>, so that its blocks are spared.</summary>
+    /// <param name="device">A whole driver's device. Any other has no table to be found: a kernel, for one, keeps it to itself.</param>
+    /// <returns>The table, or <see langword="null"/> if the device has none.</returns>
+    public static LinuxBadBlockTable? FindOn(IPageDevice device)
+    {
+        ArgumentNullException.ThrowIfNull(device);
+        PageDeviceInfo info = device.Device;
+        if (info.Part?.Blocks != info.Blocks || info.Blocks <= ReservedBlocks || device.Find<IFreeSpare>() is null)
         {
             return null;
         }
 
-        (LinuxTableCopy? main, LinuxTableCopy? mirror) = (Newest(copies, isMirror: false), Newest(copies, isMirror: true));
-        LinuxTableCopy newest = (main is null || mirror?.IsNewerThan(main) == true ? mirror : main) ?? throw new NandUncorrectableException(
-            new NandContext(chip.Info.Name, nameof(Find), copies[0].Block, 0),
-            "Linux's bad-block table is here, but no copy of it can be corrected. The board may use another page layout.");
-        var found = new LinuxBadBlockTable(chip, new BadBlockTable(chip.Info), newest.Header)
+        LinuxTableArea[] areas = ReadAreas(device);
+        Contact.Require(device);
+        if (areas.All(area => area.SeenAt is null))
         {
-            _main = main,
-            _mirror = mirror,
-            Version = newest.Version,
-        };
+            return null;
+        }
 
-        // Copies differ only after an update that was cut short, and then the newer may lack its last pages. So both count.
-        found.Add(main?.Codes);
-        found.Add(mirror?.Codes);
+        var found = new LinuxBadBlockTable(device, BadBlockTable.For(info), areas);
+        Array.ForEach(areas, found.Enter);
         return found;
     }
 
@@ -68,35 +81,35 @@ public sealed class LinuxBadBlockTable
     /// <param name="table">The bad blocks, which becomes <see cref="Table"/>. By default the chip is scanned.</param>
     /// <param name="header">Where the board's Linux looks for the header. By default it is in the spare if those bytes are free.</param>
     /// <returns>The table.</returns>
-    /// <exception cref="NandException">The last four blocks hold a table or other data. Nothing was erased.</exception>
+    /// <exception cref="NandException">The reserved blocks hold a table or other data. Nothing was erased.</exception>
     public static LinuxBadBlockTable Create(INandChip chip, BadBlockTable? table = null, LinuxTableHeader? header = null)
     {
-        ArgumentNullException.ThrowIfNull(chip);
-        ChipInfo info = chip.Info;
-        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(info.Blocks, ReservedBlocks, nameof(chip));
-        if (table is not null && BadBlockTableFormat.Geometry(table.Info) != BadBlockTableFormat.Geometry(info))
+        IPageDevice device = chip.AsPageDevice();
+        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(chip.Info.Blocks, ReservedBlocks, nameof(chip));
+        if (table is not null && !table.Fits(device.Device))
         {
-            throw new ArgumentException($"The table is for {table.Info.Name}, whose geometry is not that of {info.Name}.", nameof(table));
+            throw table.Misfit(device.Device, nameof(table));
         }
 
-        header ??= LinuxTableCopy.FreeOffset(info) is null ? LinuxTableHeader.InData : LinuxTableHeader.InSpare;
-        var created = new LinuxBadBlockTable(chip, table ?? BadBlockTable.Scan(chip), header.Value);
-        byte[] data = new byte[info.PageBytes];
-        foreach (int block in created.Reserved.Where(block => !created.Table.IsBad(block)))
+        header ??= LinuxTableCopy.HasRoomForVersion(chip.Info.Layout) ? LinuxTableHeader.InSpare : LinuxTableHeader.InData;
+        LinuxTableArea[] areas = LinuxTableArea.Divide(chip.Info.Blocks, ChipEnables(chip.Info));
+        var created = new LinuxBadBlockTable(device, table ?? BadBlockTable.ScanDevice(device), areas);
+        foreach (LinuxTableArea area in areas)
         {
-            bool IsErased(int page) => chip.TryReadPage(block, page, data, out _) && !data.AsSpan().ContainsAnyExcept((byte)0xFF);
-            if (!Enumerable.Range(0, info.PagesPerBlock).All(IsErased))
-            {
-                throw new NandException(
-                    new NandContext(info.Name, nameof(Create), block),
-                    "the block is one of the four that Linux's table needs, but holds data. Erase it if that is not needed.");
-            }
+            created.RequireErased(area);
+            area.Header = header.Value;
+            area.IsKnown = true;
         }
 
         created._factoryBad.UnionWith(created.Table.BadBlocks.Where(block => created.Table[block] != BlockState.Unmarked));
         created.Save();
         return created;
     }
+
+    /// <summary>Whether a block is one of those that are set aside for the table.</summary>
+    /// <param name="block">The block.</param>
+    /// <returns>Whether it is among the last four of a chip enable.</returns>
+    public bool IsReserved(int block) => _areas[0].Blocks - (block % _areas[0].Blocks) <= ReservedBlocks;
 
     /// <summary>
     /// Writes <see cref="Table"/> to both copies, one after the other, so that a power cut leaves the old table or the new.
@@ -106,13 +119,70 @@ public sealed class LinuxBadBlockTable
     /// <exception cref="NotSupportedException">The page layout does not leave the header's spare bytes free.</exception>
     public void Save()
     {
-        if (Header == LinuxTableHeader.InSpare && LinuxTableCopy.FreeOffset(_chip.Info) is null)
+        RequireReadable(nameof(Save));
+        if (!CanBeSaved)
         {
             throw new NotSupportedException(
-                $"The page layout of {_chip.Info.Name} does not leave spare bytes 8 to 12 free for the header.");
+                $"The page layout of {_device.Device.Name} does not leave spare bytes 8 to 11 free for the header.");
         }
 
-        if (_isSaving)
+        Array.ForEach(_areas, Save);
+    }
+
+    /// <summary>Whether a device, or the one that it is a slice of, is the one whose blocks this table lists.</summary>
+    internal bool Lists(IPageDevice device) => device.Identity().Equals(_device.Identity());
+
+    /// <summary>Enters a block's state, and saves the table that lists it if the chip's copy says otherwise.</summary>
+    internal void Update(int block, BlockState state)
+    {
+        if (state == BlockState.Good)
+        {
+            _factoryBad.Remove(block);
+        }
+
+        Table[block] = state;
+        LinuxTableArea area = _areas[block / _areas[0].Blocks];
+        if ((area.StateOf(block) == BlockState.Good) != (state == BlockState.Good))
+        {
+            Save(area);
+        }
+    }
+
+    // An SPI part's dies share one chip select, and so one table.
+    private static int ChipEnables(ChipInfo part) => part.Bus == NandBusKind.Parallel ? part.Targets : 1;
+
+    private static LinuxTableArea[] ReadAreas(IPageDevice device)
+    {
+        var pages = LinuxTablePages.Of(device);
+        LinuxTableArea[] areas = LinuxTableArea.Divide(device.Device.Blocks, ChipEnables(device.Device.Part!));
+        Array.ForEach(areas, area => area.Read(pages));
+        if (areas.Length == 1 || areas[..^1].Any(area => area.SeenAt is not null))
+        {
+            return areas;
+        }
+
+        // A table at the very end alone lists either the whole chip or its last chip enable. The marks tell which.
+        var whole = new LinuxTableArea(0, device.Device.Blocks);
+        whole.Read(pages);
+        return areas[^1].BadBlocks().Count(device.IsBadBlock) > whole.BadBlocks().Count(device.IsBadBlock) ? areas : [whole];
+    }
+
+    /// <summary>Where a chip enable has no table, Linux goes by the marks, and makes one at its next start.</summary>
+    private void Enter(LinuxTableArea area)
+    {
+        for (int block = area.FirstBlock; block < area.EndBlock; block++)
+        {
+            Table[block] = area.SeenAt is null ? Marks.Read(_device, block, looksTwice: true) : area.StateOf(block);
+            if (Table[block] == BlockState.Marked)
+            {
+                _factoryBad.Add(block);
+            }
+        }
+    }
+
+    private void Save(LinuxTableArea area)
+    {
+        if (_isSaving || !area.IsKnown)
         {
             return;
         }
@@ -120,14 +190,7 @@ public sealed class LinuxBadBlockTable
         _isSaving = true;
         try
         {
-            bool isSaved = false;
-            while (!isSaved)
-            {
-                // The better copy is erased last.
-                bool isMirrorFirst = _main is not null && (_mirror is null || _main.IsNewerThan(_mirror));
-                Version++;
-                isSaved = TryWrite(isMirrorFirst) && TryWrite(!isMirrorFirst);
-            }
+            new LinuxTableWriter(_device, Table, _factoryBad, area).Save();
         }
         finally
         {
@@ -135,95 +198,30 @@ public sealed class LinuxBadBlockTable
         }
     }
 
-    private static LinuxTableCopy[] ReadCopies(INandChip chip)
+    private void RequireReadable(string operation)
     {
-        ArgumentNullException.ThrowIfNull(chip);
-        int blocks = chip.Info.Blocks;
-        LinuxTableCopy[] copies = blocks <= ReservedBlocks
-            ? []
-            : [.. Enumerable.Range(1, ReservedBlocks).Select(back => LinuxTableCopy.Read(chip, blocks - back)).OfType<LinuxTableCopy>()];
-        Contact.Require(chip.AsPageDevice());
-        return copies;
+        if (Unreadable is { } area)
+        {
+            throw new NandUncorrectableException(
+                _device.Device.At(operation, area.SeenAt, 0),
+                "Linux's bad-block table is here, but no copy of it can be corrected. The board may use another page layout.");
+        }
     }
 
-    /// <summary>A block that failed may still hold an old copy.</summary>
-    private static LinuxTableCopy? Newest(LinuxTableCopy[] copies, bool isMirror) => copies
-        .Where(copy => copy.IsMirror == isMirror && copy.Codes is not null)
-        .Aggregate((LinuxTableCopy?)null, (best, copy) => best is null || copy.IsNewerThan(best) ? copy : best);
-
-    private void Add(byte[]? codes)
+    private void RequireErased(LinuxTableArea area)
     {
-        for (int block = 0; codes is not null && block < _chip.Info.Blocks; block++)
+        byte[] data = new byte[_device.Device.PageBytes];
+        foreach (int block in area.Reserved.Where(block => !Table.IsBad(block)))
         {
-            int code = (codes[block / 4] >> (2 * (block % 4))) & Good;
-            if (code == FactoryBad)
+            for (int page = 0; page < _device.Device.PagesPerBlock; page++)
             {
-                _factoryBad.Add(block);
+                if (!_device.TryReadPage(block, page, data, out _) || data.AsSpan().ContainsAnyExcept((byte)0xFF))
+                {
+                    throw new NandException(
+                        _device.Device.At(nameof(Create), block),
+                        "the block is one of the four that Linux's table needs, but holds data. Erase it if that is not needed.");
+                }
             }
-
-            if (code != Good)
-            {
-                Table[block] = code == FactoryBad ? BlockState.Marked : BlockState.Unmarked;
-            }
-        }
-    }
-
-    private byte[] Encode()
-    {
-        byte[] codes = [.. Enumerable.Repeat((byte)0xFF, LinuxTableCopy.CodeBytes(_chip.Info))];
-        foreach (int block in Table.BadBlocks)
-        {
-            codes[block / 4] ^= (byte)((Good ^ (_factoryBad.Contains(block) ? FactoryBad : Worn)) << (2 * (block % 4)));
-        }
-
-        return codes;
-    }
-
-    private bool TryWrite(bool isMirror)
-    {
-        ref LinuxTableCopy? own = ref isMirror ? ref _mirror : ref _main;
-        (int? ownBlock, int? otherBlock) = (own?.Block, (isMirror ? _main : _mirror)?.Block);
-        int block =
-            Reserved.Where(block => !Table.IsBad(block) && block != otherBlock).OrderBy(block => block != ownBlock).FirstOrDefault(-1);
-        if (block < 0)
-        {
-            throw new NandOutOfBlocksException(
-                new NandContext(_chip.Info.Name, nameof(Save)),
-                "fewer than two of the last four blocks are good, so Linux's table has no room.");
-        }
-
-        own = null;
-        if (Marks.Read(_chip.AsPageDevice(), block, looksTwice: true) == BlockState.Marked)
-        {
-            Table[block] = BlockState.Marked;
-            return false;
-        }
-
-        try
-        {
-            var copy = new LinuxTableCopy(block, isMirror, Header, Version, Encode());
-            copy.Write(_chip);
-            own = copy;
-            return true;
-        }
-        catch (NandException failure) when (failure is NandProgramException or NandEraseException)
-        {
-            Contact.ThrowIfLost(_chip.AsPageDevice(), failure);
-            Table[block] = TryMark(block) ? BlockState.Marked : BlockState.Unmarked;
-            return false;
-        }
-    }
-
-    private bool TryMark(int block)
-    {
-        try
-        {
-            _chip.MarkBadBlock(block);
-            return true;
-        }
-        catch (NandProgramException)
-        {
-            return false;
         }
     }
 }
