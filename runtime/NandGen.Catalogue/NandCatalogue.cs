@@ -115,6 +115,8 @@ public sealed class NandCatalogue
         ? new ChipDriver(new SpiSteps(part, bus))
         : throw new ArgumentException($"{part.Name} is a parallel part, but this programmer has an SPI bus.", nameof(bus));
 
+    internal Resolution Resolve(string name, SourcePlace place) => _definitions.Resolve(name, place);
+
     internal static void RefuseErrors(IEnumerable<Problem> problems)
     {
         DefinitionProblem[] errors =

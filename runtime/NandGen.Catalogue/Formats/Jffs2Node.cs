@@ -1,4 +1,3 @@
-using System.IO.Hashing;
 using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace NandGen.Formats;
@@ -8,8 +7,6 @@ internal readonly record struct Jffs2Node(bool IsBigEndian, int Type, uint Lengt
 {
     public const int HeaderBytes = 12;
     public const int Alignment = 4;
-
-    private static readonly byte[] Zeros = new byte[4096];
 
     public static ReadOnlySpan<byte> LittleEndianMagic => [0x85, 0x19];
 
@@ -27,14 +24,7 @@ internal readonly record struct Jffs2Node(bool IsBigEndian, int Type, uint Lengt
 
         node = new(isBigEndian, isBigEndian ? ReadUInt16BigEndian(bytes[2..]) : ReadUInt16LittleEndian(bytes[2..]), 0);
         node = node with { Length = node.Word(bytes[4..]) };
-        return Crc(bytes[..8]) == node.Word(bytes[8..]);
-    }
-
-    /// <summary>JFFS2 starts its CRC from zero, which differs from the usual one by that of as many zeros.</summary>
-    public static uint Crc(ReadOnlySpan<byte> bytes)
-    {
-        ReadOnlySpan<byte> zeros = bytes.Length <= Zeros.Length ? Zeros.AsSpan(0, bytes.Length) : new byte[bytes.Length];
-        return Crc32.HashToUInt32(bytes) ^ Crc32.HashToUInt32(zeros);
+        return ZeroStartCrc.Of(bytes[..8]) == node.Word(bytes[8..]);
     }
 
     /// <summary>Reads a 32-bit field in this node's byte order.</summary>

@@ -19,7 +19,8 @@ internal static class UbifsNode
         }
 
         int length = ReadInt32LittleEndian(bytes[16..]);
-        bool isIntact = length >= HeaderBytes && length <= bytes.Length && UbiCrc.Of(bytes[8..length]) == ReadUInt32LittleEndian(bytes[4..]);
+        bool isIntact = length >= HeaderBytes && length <= bytes.Length
+            && UbiCrc.Of(bytes[8..length]) == ReadUInt32LittleEndian(bytes[4..]);
         return isIntact ? length : 0;
     }
 }
