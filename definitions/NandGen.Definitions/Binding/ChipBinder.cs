@@ -101,14 +101,15 @@ internal static class ChipBinder
 
     private static UniqueId? BindUniqueId(Value section, Chip chip, Sets sets)
     {
-        if (chip.Commands.Any(command => command.Name == "ReadUniqueIdBytes"))
+        if (chip.Commands.Any(command => command.Name == CommandNames.ReadUniqueIdBytes))
         {
             int bytes = section["bytes"].Required("ReadUniqueIdBytes needs it.").Number(1, 64) ?? 1;
             return new UniqueId(bytes, section["copies"].Number(1, 32) ?? 1, section["complement"].IsTrue());
         }
 
         Value otpPage = section["otpPage"];
-        bool isInOtpArea = chip.Bus == BusKind.Spi && otpPage.Exists && chip.Commands.Any(command => command.Name == "StartOtpRead");
+        bool isInOtpArea = chip.Bus == BusKind.Spi && otpPage.Exists
+            && chip.Commands.Any(command => command.Name == CommandNames.StartOtpRead);
         if (chip.Bus == BusKind.Parallel && otpPage.Exists)
         {
             otpPage.Conflict("is only for SPI parts.");

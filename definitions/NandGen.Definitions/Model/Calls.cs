@@ -92,8 +92,9 @@ public static class Calls
 
         foreach (Command command in chip.Commands)
         {
-            yield return new(command.Name, command.Name == "SelectTarget" ? ChangingTarget(chip, command.Contract) : command.Contract);
-            if (command.Name == "SetFeature" && chip.Spi?.TargetSelect is not null)
+            bool selectsTarget = command.Name == CommandNames.SelectTarget;
+            yield return new(command.Name, selectsTarget ? ChangingTarget(chip, command.Contract) : command.Contract);
+            if (command.Name == CommandNames.SetFeature && chip.Spi?.TargetSelect is not null)
             {
                 yield return new(SelectTarget, ChangingTarget(chip, command.Contract));
             }

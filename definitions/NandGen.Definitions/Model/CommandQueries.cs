@@ -35,7 +35,7 @@ public static class CommandQueries
 
     /// <summary>The least and greatest values that a command takes for one of its arguments.</summary>
     public static (int Min, int Max) RangeOf(this Chip chip, Command command, Argument argument) =>
-        argument.IsFlag ? (0, 1) : (argument.Min, command.Name == "SelectTarget" ? chip.Geometry.Targets - 1 : argument.Max);
+        argument.IsFlag ? (0, 1) : (argument.Min, command.Name == CommandNames.SelectTarget ? chip.Geometry.Targets - 1 : argument.Max);
 
     /// <summary>Whether a command begins with the pointer of a small page, whose opcode follows from the column.</summary>
     public static bool BeginsWithPointer(this Chip chip, Command command) => chip.Address.Pointers.Count > 0 && command.Forms.Count > 0

@@ -1,6 +1,7 @@
 using NandGen.Definitions.Binding;
 using NandGen.Definitions.Language;
 using NandGen.Definitions.Model;
+using static NandGen.CommandNames;
 
 namespace NandGen.Definitions.Validation;
 
@@ -15,45 +16,45 @@ internal static class DriverHasWhatItCalls
 
     private static readonly (string Name, string Need, string Signature)[] SharedCommands =
     [
-        ("StartReset", Always, "busy"), ("ReadStatus", Always, "r:Status"), ("ReadId", Always, "r:id"),
-        ("EnterOtpMode", "otp", ""), ("LeaveOtpMode", "otp", ""), ("SelectTarget", "", "target"),
-        ("UnlockLower", "", "block"), ("UnlockUpper", "", "block+invert"), ("LockEveryBlock", "", ""), ("SolidLock", "", ""),
-        ("ReadBlockLock", "", "block r:LockStatus"), ("StartLockBlock", "", "block busy"), ("StartUnlockBlock", "", "block busy"),
-        ("StartLockAll", "", "busy"), ("StartUnlockAll", "", "busy"),
+        (StartReset, Always, "busy"), (ReadStatus, Always, "r:Status"), (ReadId, Always, "r:id"),
+        (EnterOtpMode, "otp", ""), (LeaveOtpMode, "otp", ""), (SelectTarget, "", "target"),
+        (UnlockLower, "", "block"), (UnlockUpper, "", "block+invert"), (LockEveryBlock, "", ""), (SolidLock, "", ""),
+        (ReadBlockLock, "", "block r:LockStatus"), (StartLockBlock, "", "block busy"), (StartUnlockBlock, "", "block busy"),
+        (StartLockAll, "", "busy"), (StartUnlockAll, "", "busy"),
     ];
 
     private static readonly (string Name, string Need, string Signature)[] ParallelCommands =
     [
-        ("StartRead", Always, "column page busy"), ("ResumeRead", Always, ""), ("ChangeReadColumn", LargePages, "column"),
-        ("ReadData", Always, "r:data"), ("BeginProgram", Always, "column page"), ("WriteData", Always, "w:data"),
-        ("ChangeWriteColumn", LargePages, "column"), ("ConfirmProgram", Always, "busy"), ("BeginErase", Always, "block"),
-        ("ConfirmErase", Always, "busy"), ("ReadOnfiSignature", "parameter-page", "r:4"),
-        ("StartReadParameterPage", "parameter-page", "busy"),
-        ("StartReadUniqueId", "unique-id", "busy"), ("ReadStatusEnhanced", "enhanced-status", "block r:Status"),
-        ("StartCacheReadNext", "cache-read", "busy"), ("StartCacheRead", "", "page busy"), ("StartCacheReadEnd", "cache-read", "busy"),
-        ("ConfirmCacheProgram", "cache-program", "busy"), ("ConfirmPlaneProgram", "two-plane", "busy"),
-        ("ConfirmPlaneErase", "two-plane", "busy"), ("BeginSecondPlaneErase", "two-plane-jedec-erase", "block"),
-        ("StartFirstPlaneRead", "two-plane-read", "column page busy"), ("StartSecondPlaneRead", "two-plane-read", "column page busy"),
-        ("SelectPlaneOutput", "two-plane-read", "column page"), ("StartDieReset", "", "block busy"),
-        ("StartCopyBackRead", "copy-back", "column page busy"), ("BeginCopyBackProgram", "copy-back", "column page"),
-        ("GetFeature", "features", "address r:4"), ("SetFeature", "features", "address value"), ("EnterOtpLockMode", "otp", ""),
-        ("StartOtpRead", "otp", "column otpPage busy"), ("BeginOtpProgram", "otp", "column otpPage"), ("StartOtpLock", "otp", "busy"),
+        (StartRead, Always, "column page busy"), (ResumeRead, Always, ""), (ChangeReadColumn, LargePages, "column"),
+        (ReadData, Always, "r:data"), (BeginProgram, Always, "column page"), (WriteData, Always, "w:data"),
+        (ChangeWriteColumn, LargePages, "column"), (ConfirmProgram, Always, "busy"), (BeginErase, Always, "block"),
+        (ConfirmErase, Always, "busy"), (ReadOnfiSignature, "parameter-page", "r:4"),
+        (StartReadParameterPage, "parameter-page", "busy"),
+        (StartReadUniqueId, "unique-id", "busy"), (ReadStatusEnhanced, "enhanced-status", "block r:Status"),
+        (StartCacheReadNext, "cache-read", "busy"), (StartCacheRead, "", "page busy"), (StartCacheReadEnd, "cache-read", "busy"),
+        (ConfirmCacheProgram, "cache-program", "busy"), (ConfirmPlaneProgram, "two-plane", "busy"),
+        (ConfirmPlaneErase, "two-plane", "busy"), (BeginSecondPlaneErase, "two-plane-jedec-erase", "block"),
+        (StartFirstPlaneRead, "two-plane-read", "column page busy"), (StartSecondPlaneRead, "two-plane-read", "column page busy"),
+        (SelectPlaneOutput, "two-plane-read", "column page"), (StartDieReset, "", "block busy"),
+        (StartCopyBackRead, "copy-back", "column page busy"), (BeginCopyBackProgram, "copy-back", "column page"),
+        (GetFeature, "features", "address r:4"), (SetFeature, "features", "address value"), (EnterOtpLockMode, "otp", ""),
+        (StartOtpRead, "otp", "column otpPage busy"), (BeginOtpProgram, "otp", "column otpPage"), (StartOtpLock, "otp", "busy"),
     ];
 
     private static readonly (string Name, string Need, string Signature)[] SpiCommands =
     [
-        ("GetFeature", Always, "address r:1"), ("SetFeature", Always, "address value"), ("WriteEnable", Always, ""),
-        ("WriteDisable", Always, ""),
-        ("StartRead", Always, "page busy"), ("ReadFromCache", Always, "column r:data"), ("ProgramLoad", Always, "column w:data"),
-        ("ProgramLoadRandom", Always, "column w:data"), ("StartProgram", Always, "page busy"), ("StartErase", Always, "block busy"),
-        ("StartOtpRead", "otp", "otpPage busy"), ("StartOtpProgram", "otp", "otpPage busy"), ("EnterOtpMode", "parameter-page", ""),
-        ("LeaveOtpMode", "parameter-page", ""), ("StartOtpRead", "parameter-page", "otpPage busy"), ("EnterOtpLockMode", "otp-lock", ""),
-        ("StartOtpLock", "otp-lock", "busy"),
+        (GetFeature, Always, "address r:1"), (SetFeature, Always, "address value"), (WriteEnable, Always, ""),
+        (WriteDisable, Always, ""),
+        (StartRead, Always, "page busy"), (ReadFromCache, Always, "column r:data"), (ProgramLoad, Always, "column w:data"),
+        (ProgramLoadRandom, Always, "column w:data"), (StartProgram, Always, "page busy"), (StartErase, Always, "block busy"),
+        (StartOtpRead, "otp", "otpPage busy"), (StartOtpProgram, "otp", "otpPage busy"), (EnterOtpMode, "parameter-page", ""),
+        (LeaveOtpMode, "parameter-page", ""), (StartOtpRead, "parameter-page", "otpPage busy"), (EnterOtpLockMode, "otp-lock", ""),
+        (StartOtpLock, "otp-lock", "busy"),
     ];
 
-    private static readonly string[] PrivateCommands = ["GetFeature", "SetFeature", "EnterOtpLockMode", "StartOtpLock", "SelectTarget"];
+    private static readonly string[] PrivateCommands = [GetFeature, SetFeature, EnterOtpLockMode, StartOtpLock, SelectTarget];
 
-    private static readonly string[] PollingCommands = ["ReadStatus", "ReadStatusEnhanced", "ResumeRead"];
+    private static readonly string[] PollingCommands = [ReadStatus, ReadStatusEnhanced, ResumeRead];
 
     public static void Check(Value root, Chip chip, Sets sets)
     {
@@ -67,12 +68,12 @@ internal static class DriverHasWhatItCalls
         if (chip.UniqueId is { } id)
         {
             CommandHasItsShape(
-                root["commands"]["ReadUniqueIdBytes"], chip, false, $"r:{id.Bytes * id.Copies * (id.HasComplement ? 2 : 1)}");
+                root["commands"][ReadUniqueIdBytes], chip, false, $"r:{id.Bytes * id.Copies * (id.HasComplement ? 2 : 1)}");
         }
 
         FlagsExist(root, chip, "Status", isSpi ? "IsReady IsWriteEnabled EraseFailed ProgramFailed" : "IsReady Failed");
         FlagsExist(root, chip, "Status", !isSpi && sets.Has("cache-program") ? "PreviousFailed IsArrayReady" : "");
-        FlagsExist(root, chip, "LockStatus", chip.Commands.Any(command => command.Name == "ReadBlockLock") ? "IsLocked" : "");
+        FlagsExist(root, chip, "LockStatus", chip.Commands.Any(command => command.Name == ReadBlockLock) ? "IsLocked" : "");
         TimingsExist(root, chip, isSpi ? "tPowerUp tSHSL tWW" : "tPowerUp tWB tWHR tADL tRR tRHW tCCS tWW tRC tWC");
     }
 

@@ -25,7 +25,7 @@ internal static class SectionsAgree
         }
 
         if (chip.Bus == BusKind.Spi && chip.Geometry.Targets > 1 && chip.Spi?.TargetSelect is null
-            && !chip.Commands.Any(command => command.Name == "SelectTarget"))
+            && !chip.Commands.Any(command => command.Name == CommandNames.SelectTarget))
         {
             geometry["targets"].Fail(
                 ProblemKind.Missing, "needs a command 'SelectTarget' with an argument 'target', or 'spi.targetSelect'.");

@@ -1,3 +1,5 @@
+using static NandGen.CommandNames;
+
 namespace NandGen.Generator.Emit;
 
 /// <summary>The questions that several emitters ask of a chip.</summary>
@@ -15,22 +17,22 @@ internal static class ChipQueries
         public bool HasTargets => chip.Geometry.Targets > 1;
 
         public bool HasCacheProgram =>
-            chip.Has("ConfirmCacheProgram") && chip.HasStatusBit("PreviousFailed") && chip.HasStatusBit("IsArrayReady");
+            chip.Has(ConfirmCacheProgram) && chip.HasStatusBit("PreviousFailed") && chip.HasStatusBit("IsArrayReady");
 
         public bool HasTwoPlanes =>
-            chip is { IsSpi: false, Geometry.Planes: > 1 } && chip.Has("ConfirmPlaneProgram") && chip.Has("ConfirmPlaneErase");
+            chip is { IsSpi: false, Geometry.Planes: > 1 } && chip.Has(ConfirmPlaneProgram) && chip.Has(ConfirmPlaneErase);
 
         /// <summary>
         /// Whether the driver can work the part's block protection: by a table in a register, or by commands for a range.
         /// </summary>
         public bool HasLocks => chip.Protection is { } protection
-            && (protection.Register is not null || (chip.Has("UnlockLower") && chip.Has("UnlockUpper") && chip.Has("ReadBlockLock")));
+            && (protection.Register is not null || (chip.Has(UnlockLower) && chip.Has(UnlockUpper) && chip.Has(ReadBlockLock)));
 
         public bool LocksRanges =>
             chip.HasLocks && (chip.Protection!.Register is null || chip.Protection.Ranges.Any(it => it.BlockCount > 0));
 
         public bool HasPerBlockLocks => chip.Protection is { Register: not null, PerBlockLocks: not null }
-            && chip.Has("StartUnlockAll") && chip.Has("StartLockBlock") && chip.Has("StartUnlockBlock") && chip.Has("ReadBlockLock");
+            && chip.Has(StartUnlockAll) && chip.Has(StartLockBlock) && chip.Has(StartUnlockBlock) && chip.Has(ReadBlockLock);
 
         public Setting? EccSwitch => chip.OnDieEcc?.Switch;
 
@@ -38,7 +40,7 @@ internal static class ChipQueries
 
         public string BusType => chip.IsSpi ? $"{Nand}.ISpiNandBus" : $"{Nand}.IParallelNandBus";
 
-        public int IdBytes => chip.Find("ReadId")!.Read!.Bytes;
+        public int IdBytes => chip.Find(ReadId)!.Read!.Bytes;
 
         public Reply Status => chip.Replies.First(reply => reply.Name == "Status");
 

@@ -56,7 +56,7 @@ internal sealed class Parameters(Chip chip, ProtocolAttributes protocol)
         [
             command.Takes(OperandKind.Page) ? Page() : null,
             command.HasBlock ? Block() : null,
-            command.Takes(OperandKind.OtpPage) ? OtpPage(includesFactoryPages: command.Name == "StartOtpRead") : null,
+            command.Takes(OperandKind.OtpPage) ? OtpPage(includesFactoryPages: command.Name == CommandNames.StartOtpRead) : null,
             command.HasColumn ? Column(isOptional: hasRow && endsWithColumn) : null,
             .. command.Arguments.Select(argument => Own(command, argument)),
         ];
@@ -72,7 +72,7 @@ internal sealed class Parameters(Chip chip, ProtocolAttributes protocol)
         }
 
         var number = new Parameter("int", argument.Name, summary);
-        int max = command.Name == "SelectTarget" ? chip.Geometry.Targets - 1 : argument.Max;
+        int max = command.Name == CommandNames.SelectTarget ? chip.Geometry.Targets - 1 : argument.Max;
         return command.IsPrivate ? number : Ranged(number, "argument-range", argument.Min, max);
     }
 }

@@ -74,7 +74,7 @@ internal sealed class ChipTimes(ChipInfo info, bool usesWorstCase)
 
     public BusyTime Reset(Activity interrupted)
     {
-        BusyTime longest = After("StartReset");
+        BusyTime longest = After(CommandNames.StartReset);
         BusyTime? particular = interrupted switch
         {
             Activity.None => Busy("tRSTIdle"),

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Text;
 using NandGen.Description;
+using static NandGen.CommandNames;
 
 namespace NandGen.Simulation;
 
@@ -53,10 +54,10 @@ internal sealed class FactoryData
         bool isParallel = info.Bus == NandBusKind.Parallel;
         Text(0, 4, "ONFI");
         Number(4, 2, isParallel ? 0b10 : 0);
-        Number(6, 2, (info.BusWidth == 16 ? 1 : 0) | Offers("ConfirmPlaneProgram", 3) | Offers("StartFirstPlaneRead", 6));
-        Number(8, 2, Offers("ConfirmCacheProgram", 0) | Offers("StartCacheReadNext", 1) | Offers("SetFeature", 2)
-            | Offers("ReadStatusEnhanced", 3) | Offers("StartCopyBackRead", 4) | Offers("StartReadUniqueId", 5)
-            | Offers("SelectPlaneOutput", 6) | Offers("StartDieReset", 9));
+        Number(6, 2, (info.BusWidth == 16 ? 1 : 0) | Offers(ConfirmPlaneProgram, 3) | Offers(StartFirstPlaneRead, 6));
+        Number(8, 2, Offers(ConfirmCacheProgram, 0) | Offers(StartCacheReadNext, 1) | Offers(SetFeature, 2)
+            | Offers(ReadStatusEnhanced, 3) | Offers(StartCopyBackRead, 4) | Offers(StartReadUniqueId, 5)
+            | Offers(SelectPlaneOutput, 6) | Offers(StartDieReset, 9));
         Text(32, 12, facts.Manufacturer ?? info.Vendor.ToUpperInvariant());
         Text(44, 20, facts.Model ?? info.Name);
         Number(64, 1, info.Id[0]);

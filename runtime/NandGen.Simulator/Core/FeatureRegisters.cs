@@ -20,8 +20,8 @@ internal sealed class FeatureRegisters
     {
         (_chip, _info) = (chip, chip.Info);
         _retry = RetryLevels.Of(_info);
-        _otpMode = _info.FindCommand("EnterOtpMode")?.Writes;
-        _otpLockMode = _info.FindCommand("EnterOtpLockMode")?.Writes;
+        _otpMode = _info.FindCommand(CommandNames.EnterOtpMode)?.Writes;
+        _otpLockMode = _info.FindCommand(CommandNames.EnterOtpLockMode)?.Writes;
         foreach (RegisterInfo register in _info.Registers)
         {
             _registers[register.Address] = register;

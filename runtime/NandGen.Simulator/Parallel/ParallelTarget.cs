@@ -71,7 +71,7 @@ internal sealed class ParallelTarget
         _chip.Defined.Arrive(Busy);
         if (meaning is Opcode.Reset or Opcode.DieReset)
         {
-            _chip.Defined.Take(meaning == Opcode.Reset ? "StartReset" : null);
+            _chip.Defined.Take(meaning == Opcode.Reset ? CommandNames.StartReset : null);
             _vendor.Forget();
             _standard.Reset(opcode, meaning);
         }
@@ -109,7 +109,7 @@ internal sealed class ParallelTarget
         if (!ShowsStatus)
         {
             _chip.Defined.Arrive(Busy);
-            _chip.Defined.Take(_state.Output.Kind is OutputKind.Page or OutputKind.FactoryData ? "ReadData" : null);
+            _chip.Defined.Take(_state.Output.Kind is OutputKind.Page or OutputKind.FactoryData ? CommandNames.ReadData : null);
             _state.Output.Give(data, width);
             return;
         }

@@ -48,7 +48,7 @@ internal sealed class DefinedRules
 
     public void SeeStatus(byte status)
     {
-        foreach ((ReplyBit bit, Transitions proves) in _plan?.Step("ReadStatus").Proofs ?? [])
+        foreach ((ReplyBit bit, Transitions proves) in _plan?.Step(CommandNames.ReadStatus).Proofs ?? [])
         {
             _state = bit.In(status) ? proves.From(_state).AppliedTo(_state) : _state;
         }
@@ -80,7 +80,7 @@ internal sealed class DefinedRules
             .Where(
                 it => it.Writes is { } set && set.Address == address && (value & set.Mask) == set.Value && (before & set.Mask) != set.Value)
             .MaxBy(it => int.PopCount(it.Writes!.Mask))?.Name;
-        Follow(command ?? (_calls.ContainsKey(setter) ? setter : "SetFeature"), address: null);
+        Follow(command ?? (_calls.ContainsKey(setter) ? setter : CommandNames.SetFeature), address: null);
     }
 
     private void Take(CommandInfo command, ReadOnlySpan<byte> address, ReadOnlySpan<byte> data, bool checksRanges)

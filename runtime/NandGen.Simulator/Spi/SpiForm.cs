@@ -2,7 +2,7 @@ using NandGen.Description;
 
 namespace NandGen.Simulation;
 
-/// <summary>What a frame means to an SPI chip. A member's name is that of the command in a definition.</summary>
+/// <summary>What a frame means to an SPI chip.</summary>
 internal enum SpiRole
 {
     Vendor,
@@ -68,10 +68,27 @@ internal sealed class SpiForm
     public static SpiRole RoleOf(ChipInfo info, CommandInfo command) => command.Name switch
     {
         _ when command.Name == info.Ecc.Detail?.Command => SpiRole.ReadEccDetail,
-        "StartOtpRead" => SpiRole.StartRead,
-        "StartOtpProgram" or "StartOtpLock" => SpiRole.StartProgram,
-        nameof(SpiRole.ReadEccDetail) => SpiRole.Vendor,
-        _ => Enum.TryParse(command.Name, out SpiRole role) ? role : SpiRole.Vendor,
+        CommandNames.StartRead or CommandNames.StartOtpRead => SpiRole.StartRead,
+        CommandNames.StartProgram or CommandNames.StartOtpProgram or CommandNames.StartOtpLock => SpiRole.StartProgram,
+        CommandNames.StartReset => SpiRole.StartReset,
+        CommandNames.ReadStatus => SpiRole.ReadStatus,
+        CommandNames.ReadId => SpiRole.ReadId,
+        CommandNames.GetFeature => SpiRole.GetFeature,
+        CommandNames.SetFeature => SpiRole.SetFeature,
+        CommandNames.WriteEnable => SpiRole.WriteEnable,
+        CommandNames.WriteDisable => SpiRole.WriteDisable,
+        CommandNames.ReadFromCache => SpiRole.ReadFromCache,
+        CommandNames.ProgramLoad => SpiRole.ProgramLoad,
+        CommandNames.ProgramLoadRandom => SpiRole.ProgramLoadRandom,
+        CommandNames.StartErase => SpiRole.StartErase,
+        CommandNames.ReadUniqueIdBytes => SpiRole.ReadUniqueIdBytes,
+        CommandNames.StartLockBlock => SpiRole.StartLockBlock,
+        CommandNames.StartUnlockBlock => SpiRole.StartUnlockBlock,
+        CommandNames.ReadBlockLock => SpiRole.ReadBlockLock,
+        CommandNames.StartLockAll => SpiRole.StartLockAll,
+        CommandNames.StartUnlockAll => SpiRole.StartUnlockAll,
+        CommandNames.SelectTarget => SpiRole.SelectTarget,
+        _ => SpiRole.Vendor,
     };
 
     /// <summary>The forms of each of the 256 opcodes, standard ones first. A command of several frames has a form for each.</summary>

@@ -67,9 +67,9 @@ public sealed partial class SpiNandSimulator
     /// <summary>Several commands share a frame, and the chip's mode tells them apart.</summary>
     private string NameOf(SpiForm form) => form.Role switch
     {
-        SpiRole.StartRead => _target.Features.IsOtpMode ? "StartOtpRead" : "StartRead",
-        SpiRole.StartProgram when _target.Features.IsOtpLockMode => "StartOtpLock",
-        SpiRole.StartProgram => _target.Features.IsOtpMode ? "StartOtpProgram" : "StartProgram",
+        SpiRole.StartRead => _target.Features.IsOtpMode ? CommandNames.StartOtpRead : CommandNames.StartRead,
+        SpiRole.StartProgram when _target.Features.IsOtpLockMode => CommandNames.StartOtpLock,
+        SpiRole.StartProgram => _target.Features.IsOtpMode ? CommandNames.StartOtpProgram : CommandNames.StartProgram,
         _ => form.Command.Name,
     };
 

@@ -35,7 +35,7 @@ public sealed partial class SpiNandSimulator : NandSimulator, ISpiNandBus
         }
 
         (_forms, _tSHSL, _afterFrame) = (SpiForm.TableFor(info), Chip.Times.Delay("tSHSL"), new BusGate(Chip));
-        _statusAddress = info.FindCommand("ReadStatus")?.Phases.FindPhase(PhaseKind.Address)?.Value;
+        _statusAddress = info.FindCommand(CommandNames.ReadStatus)?.Phases.FindPhase(PhaseKind.Address)?.Value;
         _targets = [.. Enumerable.Range(0, info.Targets).Select(index => new SpiTarget(Chip, index))];
         _target = _targets[0];
         PowerUp();

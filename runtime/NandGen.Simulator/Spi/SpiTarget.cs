@@ -144,7 +144,7 @@ internal sealed class SpiTarget
         BeginArrayOperation();
         Fetch(row);
         _unreadResult = Features.IsEccOn ? Rule.EccStatusNotChecked : null;
-        Busy.Start(Activity.Read, TimeOf("StartRead", "tREccOff"));
+        Busy.Start(Activity.Read, TimeOf(CommandNames.StartRead, "tREccOff"));
     }
 
     private void Fetch(Row row)
@@ -202,7 +202,7 @@ internal sealed class SpiTarget
             return;
         }
 
-        BusyTime time = TimeOf("StartProgram", "tPROGEccOff");
+        BusyTime time = TimeOf(CommandNames.StartProgram, "tPROGEccOff");
         if (Features.IsOtpLockMode && !_chip.Otp.IsLocked)
         {
             _chip.Otp.Lock(address, _cache.HasLoadInLockMode);
@@ -241,7 +241,7 @@ internal sealed class SpiTarget
         }
 
         Row row = _chip.Rows.DecodeErase(address, _index);
-        BusyTime time = _chip.Times.After("StartErase");
+        BusyTime time = _chip.Times.After(CommandNames.StartErase);
         if (Features.IsOtpMode || IsRefused(address, row))
         {
             Refuse(Activity.Erase, time, _eraseFailed);

@@ -66,7 +66,7 @@ internal readonly record struct BusStep(StepKind Kind, int Length = 0, DataWidth
     }
 
     private static void AppendHex(StringBuilder text, ReadOnlySpan<byte> bytes) =>
-        text.Append(bytes.Length > MaxSpacedBytes ? Convert.ToHexString(bytes) : BitConverter.ToString(bytes.ToArray()).Replace('-', ' '));
+        text.Append(bytes.Length > MaxSpacedBytes ? Convert.ToHexString(bytes) : SpacedHex.Format(bytes));
 
     private static string Lanes(int lanes) => lanes == 1 ? "" : $"/{lanes}";
 

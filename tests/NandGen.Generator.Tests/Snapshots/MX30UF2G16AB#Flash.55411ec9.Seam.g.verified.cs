@@ -8,13 +8,14 @@ using NandDriving = global::NandGen.Driving;
 
 partial class Flash
 {
-    // Both are made on first use, since a user's own constructor assigns only the bus.
+    // Both are made on first use, since a user's own constructor assigns only the bus. Two threads get the same ones.
     private DriverSeam? _seam;
     private NandDriving::ChipDriver? _operations;
 
-    private DriverSeam Seam => _seam ??= new(this);
+    private DriverSeam Seam => _seam ?? global::System.Threading.LazyInitializer.EnsureInitialized(ref _seam, () => new(this));
 
-    private NandDriving::ChipDriver Operations => _operations ??= new(Seam);
+    private NandDriving::ChipDriver Operations =>
+        _operations ?? global::System.Threading.LazyInitializer.EnsureInitialized(ref _operations, () => new(Seam));
 
     global::NandGen.ChipInfo global::NandGen.INandChip.Info => Info;
     global::NandGen.NandAbilities global::NandGen.INandChip.Abilities => Operations.Abilities;

@@ -61,12 +61,15 @@ internal sealed class ProtocolBinder
         };
 
         Transition settled = ToFirstValues(variable => variable.Name == "chip" || _states.SurvivesReset(variable));
-        var initialize = new Contract([], [], reachable.Prune([ToFirstValues(_ => true), .. Find("StartReset").LeadsTo, settled]));
+        Actor reset = Find(CommandNames.StartReset);
+        var initialize = new Contract([], [], reachable.Prune([ToFirstValues(_ => true), .. reset.LeadsTo, settled]));
         Contract[] kinds = [.. OperationKinds.Select(kind => Of(OperationName(kind)))];
         CallContract OwnContract(Actor actor)
         {
             Contract usual =
-                Of(Operations.Names.Contains(actor.Name) ? OperationName(Operations.KindOf(actor.Name, chip.Bus)) : "SetFeature");
+                Of(Operations.Names.Contains(actor.Name)
+                    ? OperationName(Operations.KindOf(actor.Name, chip.Bus))
+                    : CommandNames.SetFeature);
             return new CallContract(actor.Name, usual with { Forbids = [.. usual.Forbids.Union(actor.Forbids)] });
         }
 

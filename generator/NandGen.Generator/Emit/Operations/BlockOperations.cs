@@ -22,8 +22,8 @@ internal static class BlockOperations
             build.Operation(new Method("public void EraseBlock", "Erases a block, leaving every byte FFh.", Parameters.Block(), Force)
             {
                 Remarks = chip.IsSpi
-                    ? build.Sequence("tBERS", "WriteEnable", "StartErase")
-                    : build.Sequence("tBERS", "BeginErase", "ConfirmErase", "ReadStatus"),
+                    ? build.Sequence("tBERS", CommandNames.WriteEnable, CommandNames.StartErase)
+                    : build.Sequence("tBERS", CommandNames.BeginErase, CommandNames.ConfirmErase, CommandNames.ReadStatus),
                 Throws = EraseFailures,
             }),
             build.Operation(new Method("public bool IsBadBlock", "Reads a block's bad-block mark, with ECC off.", Parameters.Block())
@@ -61,20 +61,20 @@ internal static class BlockOperations
                 Parameters.Page("first", "The first page in one block."),
                 build.Parameters.Sized(
                     new(ReadOnlyBytes, "firstData", "The first block's data, in whole pages."), pageBytes, int.MaxValue, pageBytes),
-                Second("BeginProgram", Parameters.Page("second", "The same page of a block in another plane.")),
+                Second(CommandNames.BeginProgram, Parameters.Page("second", "The same page of a block in another plane.")),
                 new Parameter(ReadOnlyBytes, "secondData", "The second block's data, of the same length."))
             {
-                Remarks = build.Sequence("tPROG", "ConfirmPlaneProgram", "ConfirmProgram"),
+                Remarks = build.Sequence("tPROG", CommandNames.ConfirmPlaneProgram, CommandNames.ConfirmProgram),
                 Throws = [("NandProgramException", "It names the first page that failed; the pairs before it are stored."), Protected],
             }),
             build.Operation(new Method(
                 "public void EraseTwoPlanes",
                 "Erases two blocks at once.",
                 Parameters.Block("first", "One block."),
-                Second("BeginErase", Parameters.Block("second", "A block in another plane.")),
+                Second(CommandNames.BeginErase, Parameters.Block("second", "A block in another plane.")),
                 Force)
             {
-                Remarks = build.Sequence("tBERS", "ConfirmPlaneErase", "ConfirmErase"),
+                Remarks = build.Sequence("tBERS", CommandNames.ConfirmPlaneErase, CommandNames.ConfirmErase),
                 Throws = EraseFailures,
             }));
     }

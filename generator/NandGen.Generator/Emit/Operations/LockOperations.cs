@@ -38,7 +38,9 @@ internal static class LockOperations
         return Blocks(
             Operation(true, new Method("public void UnlockAll", "Unlocks every block.") { Throws = Frozen }),
             Operation(
-                register is null ? chip.Has("LockEveryBlock") : protection.Ranges.Any(range => range.BlockCount == chip.Geometry.Blocks),
+                register is null
+                    ? chip.Has(CommandNames.LockEveryBlock)
+                    : protection.Ranges.Any(range => range.BlockCount == chip.Geometry.Blocks),
                 new Method("public void LockAll", "Locks every block.") { Throws = Frozen },
                 pin),
             Operation(true, new Method("public bool IsLocked", "Asks the chip whether a block is locked.", Parameters.Block())
@@ -61,7 +63,7 @@ internal static class LockOperations
             OneBlock("Lock"),
             OneBlock("Unlock"),
             Operation(
-                register is null ? chip.Has("SolidLock") : protection.Freeze is not null,
+                register is null ? chip.Has(CommandNames.SolidLock) : protection.Freeze is not null,
                 new Method("public void FreezeLocks", "Keeps every block's protection as it is until power is cycled.")
                 {
                     Throws = register is null ? [("NandProtectedException", "WP# is low.")] : [],

@@ -1,4 +1,5 @@
 using NandGen.Generator.Emit.Protocol;
+using static NandGen.CommandNames;
 
 namespace NandGen.Generator.Emit.Operations;
 
@@ -9,11 +10,11 @@ internal sealed record OperationBuilder(Chip Chip, ProtocolAttributes Protocol, 
     public static readonly (string, string) ProgramFailed = ("NandProgramException", "The chip reports a failure.");
     public static readonly (string, string) Uncorrectable = ("NandUncorrectableException", "There are more flips than the code corrects.");
 
-    public string ReadSequence => Sequence("tR", "StartRead", "ReadFromCache");
+    public string ReadSequence => Sequence("tR", StartRead, ReadFromCache);
 
-    public string ProgramSequence => !Chip.IsSpi ? Sequence("tPROG", "BeginProgram", "ConfirmProgram", "ReadStatus")
-        : Chip.Spi!.EnablesWriteBeforeLoad ? Sequence("tPROG", "WriteEnable", "ProgramLoad", "StartProgram")
-        : Sequence("tPROG", "ProgramLoad", "WriteEnable", "StartProgram");
+    public string ProgramSequence => !Chip.IsSpi ? Sequence("tPROG", BeginProgram, ConfirmProgram, ReadStatus)
+        : Chip.Spi!.EnablesWriteBeforeLoad ? Sequence("tPROG", WriteEnable, ProgramLoad, StartProgram)
+        : Sequence("tPROG", ProgramLoad, WriteEnable, StartProgram);
 
     /// <summary>The operation, which hands its arguments to the runtime's method of the same name.</summary>
     public string Operation(Method method) =>

@@ -18,8 +18,9 @@ internal static class OtpOperations
 
         Parameter page = build.Parameters.OtpPage();
         string Operation(Method method) => build.Operation(method with { Remarks = chip.SectionNote("otp") });
-        bool canLock = chip.Has("StartOtpLock") && chip.Has("EnterOtpLockMode");
-        bool showsLock = chip.IsSpi && (chip.Find("EnterOtpLockMode")?.Writes?.Value & ~chip.Find("EnterOtpMode")?.Writes?.Value) > 0;
+        bool canLock = chip.Has(CommandNames.StartOtpLock) && chip.Has(CommandNames.EnterOtpLockMode);
+        bool showsLock = chip.IsSpi
+            && (chip.Find(CommandNames.EnterOtpLockMode)?.Writes?.Value & ~chip.Find(CommandNames.EnterOtpMode)?.Writes?.Value) > 0;
 
         return Blocks(
             Operation(new Method(

@@ -61,7 +61,7 @@ internal static class PageOperations
     private static string Runs(OperationBuilder build)
     {
         Chip chip = build.Chip;
-        bool cachesReads = chip.Has("StartCacheReadNext") && chip.Has("StartCacheReadEnd");
+        bool cachesReads = chip.Has(CommandNames.StartCacheReadNext) && chip.Has(CommandNames.StartCacheReadEnd);
         Parameter[] List(string type, string summary) =>
         [
             Parameters.Page("first", "The first page. The run may go on into later blocks; bad ones are not skipped."),
@@ -90,8 +90,8 @@ internal static class PageOperations
     private static string Copies(OperationBuilder build)
     {
         Chip chip = build.Chip;
-        Command? move = chip.IsSpi ? chip.CorrectsOnDie ? chip.Find("StartProgram") : null
-            : chip.Has("StartCopyBackRead") ? chip.Find("BeginCopyBackProgram") : null;
+        Command? move = chip.IsSpi ? chip.CorrectsOnDie ? chip.Find(CommandNames.StartProgram) : null
+            : chip.Has(CommandNames.StartCopyBackRead) ? chip.Find(CommandNames.BeginCopyBackProgram) : null;
         var copy = new Method(
             $"public {EccResult} CopyPage",
             "Copies a page, corrected and with its free spare bytes, but never its bad-block mark.",

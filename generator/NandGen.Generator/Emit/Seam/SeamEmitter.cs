@@ -1,4 +1,5 @@
 using NandGen.Generator.Reading;
+using static NandGen.CommandNames;
 
 namespace NandGen.Generator.Emit.Seam;
 
@@ -8,49 +9,53 @@ internal static class SeamEmitter
     private const string Page = "new PageAddress(page.Block, page.Page)";
     private const string Block = "new BlockAddress(block)";
     private const string Range = "new BlockAddress(first), new BlockAddress(last)";
+    private const string MakeOnce = $"{Sys}.Threading.LazyInitializer.EnsureInitialized";
     private const string ShortTryRead = "0:PageAddress,Span<byte>,&EccResult";
 
-    private static readonly (string Names, string Parameters, string Arguments)[] SharedSteps =
+    private static readonly (string[] Names, string Parameters, string Arguments)[] SharedSteps =
     [
-        ("StartReset EnterOtpMode LeaveOtpMode EnterOtpLockMode StartOtpLock LockEveryBlock SolidLock StartLockAll StartUnlockAll", "", ""),
-        ("UnlockLower StartLockBlock StartUnlockBlock", "int block", Block),
-        ("UnlockUpper", "int block, bool invert", $"{Block}, invert"),
-        ("SetFeature", "int address, int value", "address: address, value: value"),
+        ([StartReset, EnterOtpMode, LeaveOtpMode, EnterOtpLockMode, StartOtpLock], "", ""),
+        ([LockEveryBlock, SolidLock, StartLockAll, StartUnlockAll], "", ""),
+        ([UnlockLower, StartLockBlock, StartUnlockBlock], "int block", Block),
+        ([UnlockUpper], "int block, bool invert", $"{Block}, invert"),
+        ([SetFeature], "int address, int value", "address: address, value: value"),
     ];
 
-    private static readonly (string Names, string Parameters, string Arguments)[] ParallelSteps =
+    private static readonly (string[] Names, string Parameters, string Arguments)[] ParallelSteps =
     [
-        ("StartRead BeginProgram StartCopyBackRead BeginCopyBackProgram", $"{Driving}Place page, int column", $"{Page}, column"),
-        ("ReadData", $"{Bytes} buffer", "buffer"),
-        ("WriteData", $"{ReadOnlyBytes} data", "data"),
-        ("ChangeReadColumn", "int column", "column"),
-        ("BeginErase", "int block", Block),
-        ("StartOtpRead BeginOtpProgram", "int otpPage, int column", "otpPage, column"),
-        ("ResumeRead ConfirmProgram ConfirmErase StartReadParameterPage StartReadUniqueId StartCacheReadNext StartCacheReadEnd", "", ""),
-        ("ConfirmCacheProgram ConfirmPlaneProgram ConfirmPlaneErase", "", ""),
+        ([StartRead, BeginProgram, StartCopyBackRead, BeginCopyBackProgram], $"{Driving}Place page, int column", $"{Page}, column"),
+        ([ReadData], $"{Bytes} buffer", "buffer"),
+        ([WriteData], $"{ReadOnlyBytes} data", "data"),
+        ([ChangeReadColumn], "int column", "column"),
+        ([BeginErase], "int block", Block),
+        ([StartOtpRead, BeginOtpProgram], "int otpPage, int column", "otpPage, column"),
+        ([ResumeRead, ConfirmProgram, ConfirmErase, StartReadParameterPage, StartReadUniqueId], "", ""),
+        ([StartCacheReadNext, StartCacheReadEnd], "", ""),
+        ([ConfirmCacheProgram, ConfirmPlaneProgram, ConfirmPlaneErase], "", ""),
     ];
 
-    private static readonly (string Names, string Parameters, string Arguments)[] SpiSteps =
+    private static readonly (string[] Names, string Parameters, string Arguments)[] SpiSteps =
     [
-        ("WriteEnable WriteDisable", "", ""),
-        ("StartRead StartProgram", $"{Driving}Place page", Page),
-        ("StartErase", "int block", Block),
-        ("ReadFromCache", $"int column, {Bytes} buffer", "column, buffer"),
-        ("ProgramLoadRandom", $"int column, {ReadOnlyBytes} data", "column, data"),
-        ("StartOtpRead StartOtpProgram", "int otpPage", "otpPage"),
+        ([WriteEnable, WriteDisable], "", ""),
+        ([StartRead, StartProgram], $"{Driving}Place page", Page),
+        ([StartErase], "int block", Block),
+        ([ReadFromCache], $"int column, {Bytes} buffer", "column, buffer"),
+        ([ProgramLoadRandom], $"int column, {ReadOnlyBytes} data", "column, data"),
+        ([StartOtpRead, StartOtpProgram], "int otpPage", "otpPage"),
     ];
 
     /// <summary>Whether the user has replaced only the overload of <c>TryReadPage</c> that takes no spare bytes.</summary>
     public static bool ReadsDataOnly(DriverClass driver) => driver.Declares("TryReadPage", ShortTryRead) && !ReadsWholePages(driver);
 
     public static string Emit(Chip chip, DriverClass driver) => Code($$"""
-        // Both are made on first use, since a user's own constructor assigns only the bus.
+        // Both are made on first use, since a user's own constructor assigns only the bus. Two threads get the same ones.
         private DriverSeam? _seam;
         private {{Driving}}ChipDriver? _operations;
 
-        private DriverSeam Seam => _seam ??= new(this);
+        private DriverSeam Seam => _seam ?? {{MakeOnce}}(ref _seam, () => new(this));
 
-        private {{Driving}}ChipDriver Operations => _operations ??= new({{Commas("Seam", Replacements(chip, driver))}});
+        private {{Driving}}ChipDriver Operations =>
+            _operations ?? {{MakeOnce}}(ref _operations, () => new({{Commas("Seam", Replacements(chip, driver))}}));
 
         {{InterfaceEmitter.Emit(chip, driver)}}
 
@@ -71,9 +76,9 @@ internal static class SeamEmitter
 
     private static IEnumerable<string?> Overrides(Chip chip)
     {
-        foreach ((string names, string parameters, string arguments) in SharedSteps.Concat(chip.IsSpi ? SpiSteps : ParallelSteps))
+        foreach ((string[] names, string parameters, string arguments) in SharedSteps.Concat(chip.IsSpi ? SpiSteps : ParallelSteps))
         {
-            foreach (string name in names.Split(' ').Where(chip.Has))
+            foreach (string name in names.Where(chip.Has))
             {
                 yield return Override($"void {name}({parameters})", $"driver.{name}({arguments})");
             }
@@ -85,12 +90,12 @@ internal static class SeamEmitter
         yield return Override("byte ReadStatus()", "driver.ReadStatus().Raw");
         yield return Override($"void ReadId({Bytes} id)", "driver.ReadId().CopyTo(id)");
         yield return If(chip.HasTargets, Override("void SelectTarget(int target)", "driver.SelectTarget(target)"));
-        yield return If(chip.Has("ReadBlockLock"), Override("byte ReadBlockLock(int block)", $"driver.ReadBlockLock({Block}).Raw"));
+        yield return If(chip.Has(ReadBlockLock), Override("byte ReadBlockLock(int block)", $"driver.ReadBlockLock({Block}).Raw"));
         yield return If(
-            chip is { UniqueId: not null } && chip.Find("ReadUniqueIdBytes")?.Read?.Bytes > 1,
+            chip is { UniqueId: not null } && chip.Find(ReadUniqueIdBytes)?.Read?.Bytes > 1,
             Override($"void ReadUniqueIdBytes({Bytes} id)", "driver.ReadUniqueIdBytes(id)"));
         yield return If(
-            !chip.IsSpi && chip.Has("ReadStatusEnhanced"),
+            !chip.IsSpi && chip.Has(ReadStatusEnhanced),
             Override("byte ReadStatusEnhanced(int block)", $"driver.ReadStatusEnhanced({Block}).Raw"));
         yield return If(chip.IsSpi, Override("int GetFeature(int address)", "driver.GetFeature(address)"));
         yield return If(chip.IsSpi, Override(

@@ -21,7 +21,7 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Para
 
     protected override string Step(Command command)
     {
-        bool movesOutput = command.Name == "ChangeReadColumn";
+        bool movesOutput = command.Name == CommandNames.ChangeReadColumn;
         List<Parameter> list = movesOutput ? [OutputColumn()] : Parameters.OperandsOf(command);
         list.AddRange(FixedBuffer(command));
         if (command.ReadsData || command.WritesData)

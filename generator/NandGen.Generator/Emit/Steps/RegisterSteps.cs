@@ -5,15 +5,16 @@ namespace NandGen.Generator.Emit.Steps;
 /// <summary>Writes the typed reads and writes of the feature registers.</summary>
 internal static class RegisterSteps
 {
-    public static string? Emit(Chip chip) =>
-        !chip.Has("GetFeature") ? null : Blocks(chip.Registers.Select(register => Blocks(Get(chip, register), Set(chip, register))));
+    public static string? Emit(Chip chip) => chip.Has(CommandNames.GetFeature)
+        ? Blocks(chip.Registers.Select(register => Blocks(Get(chip, register), Set(chip, register))))
+        : null;
 
     private static string Get(Chip chip, Register register) =>
         new Method($"public {register.TypeName} Get{register.Name}", $"Reads feature {Opcode(register.Address)}.")
         {
             Remarks = chip.SourceNote(register.Source),
             Returns = "Its value.",
-            Attributes = ForStep("GetFeature"),
+            Attributes = ForStep(CommandNames.GetFeature),
         }.Forwarding(register.IsWide
             ? $"new(Seam.GetWideFeature({Hex(register.Address)}) & 0x{register.WholeMask:X8}u)"
             : $"new((byte)(Seam.GetFeature({Hex(register.Address)}) & {Hex(0xFF & ~register.ReservedMask)}))");
@@ -33,7 +34,7 @@ internal static class RegisterSteps
             new Parameter(register.TypeName, "register", "Its new value."))
         {
             Remarks = Join(" ", [If(kept != 0, $"Bits {Opcode(kept)} stay as they are on the chip."), chip.SourceNote(register.Source)]),
-            Attributes = ForStep(chip.ContractOf($"Set{register.Name}", "SetFeature")),
+            Attributes = ForStep(chip.ContractOf($"Set{register.Name}", CommandNames.SetFeature)),
         }.WithBody(
             Lines(register.Fields.Where(field => field.Values.Count > 0 && (register.IsWide || (field.Mask & settable) != 0)).Select(
                 field => Braces(

@@ -15,7 +15,7 @@ internal sealed class SpiSteps(Chip chip, ProtocolAttributes protocol, Parameter
         List<Parameter> required = [.. Parameters.OperandsOf(command), .. FixedBuffer(command), .. Transfer(command, options)];
 
         // Only a fresh load chooses a plane; everything else goes on in the cache that is already in use.
-        Parameter[] plane = options.PlaneBit is not null && command.Name == "ProgramLoad" ? [options.Plane(Parameters)] : [];
+        Parameter[] plane = options.PlaneBit is not null && command.Name == CommandNames.ProgramLoad ? [options.Plane(Parameters)] : [];
         return Blocks(
             options.HasForms ? Body(command, [.. required, .. plane], hasChoices: false) : null,
             Body(command, [.. required, .. options.Choices(isFormOptional: false), .. plane], hasChoices: true));
@@ -38,7 +38,7 @@ internal sealed class SpiSteps(Chip chip, ProtocolAttributes protocol, Parameter
             If(command.Takes(OperandKind.OtpPage), "OtpPage: otpPage"),
             If(hasChoices && options.HasForms, "Form: (int)form"),
             If(hasChoices && options.HasWraps, "Wrap: (int)wrap"),
-            If(options.PlaneBit is not null && command.Name == "ProgramLoad", "Plane: plane"));
+            If(options.PlaneBit is not null && command.Name == CommandNames.ProgramLoad, "Plane: plane"));
         string arguments = Commas(
             Plan(command),
             If(operands.Length > 0, $"new({operands})"),

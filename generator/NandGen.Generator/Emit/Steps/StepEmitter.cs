@@ -27,7 +27,7 @@ internal abstract class StepEmitter(Chip chip, ProtocolAttributes protocol, Para
             Returns = "The result. A status that has no defined meaning counts as uncorrectable.",
             Attributes = ForStep(Calls.ReadEccResult),
         }.Forwarding("Seam.DecodeEcc(status.Raw)"),
-        !chip.HasTargets || chip.Has("SelectTarget") ? null : new Method(
+        !chip.HasTargets || chip.Has(CommandNames.SelectTarget) ? null : new Method(
             "public void SelectTarget",
             "Chooses the die that takes the commands that follow.",
             parameters.Ranged(new Parameter("int", "target", "The target."), "argument-range", 0, chip.Geometry.Targets - 1))

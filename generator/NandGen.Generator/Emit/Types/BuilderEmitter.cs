@@ -35,7 +35,7 @@ internal sealed class BuilderEmitter(Chip chip, Parameters parameters)
         {
             // An SPI frame has no room for the value, and a write that keeps other bits needs a read first.
             bool isOneCommand = !chip.IsSpi && chip.KeptBits(setting.Address, setting.Mask) == 0;
-            return If(isOneCommand, FeatureBuilder(method, "SetFeature", setting.Address, Hex(setting.Value)));
+            return If(isOneCommand, FeatureBuilder(method, CommandNames.SetFeature, setting.Address, Hex(setting.Value)));
         }
 
         if (!chip.IsSpi)
@@ -75,9 +75,9 @@ internal sealed class BuilderEmitter(Chip chip, Parameters parameters)
             Parameters = chip.IsSpi ? [] : [new Parameter(register.TypeName, "register", "Its new value.")],
         };
         return Blocks(
-            FeatureBuilder(get, "GetFeature", register.Address, null),
+            FeatureBuilder(get, CommandNames.GetFeature, register.Address, null),
             If(chip.SettableBits(register) != 0
-                && !register.IsWide, FeatureBuilder(set, "SetFeature", register.Address, If(!chip.IsSpi, "register.Raw"))));
+                && !register.IsWide, FeatureBuilder(set, CommandNames.SetFeature, register.Address, If(!chip.IsSpi, "register.Raw"))));
     }
 
     private string FeatureBuilder(Method method, string commandName, byte address, string? value)

@@ -7,7 +7,7 @@ internal sealed class FrameOptions(Chip chip, Command command)
 
     public string FormType => command.Name + "Form";
 
-    public bool HasWraps => command.Name == "ReadFromCache" && chip.Spi!.Wraps.Count > 0;
+    public bool HasWraps => command.Name == CommandNames.ReadFromCache && chip.Spi!.Wraps.Count > 0;
 
     public int? PlaneBit =>
         !command.HasColumn ? null : command.ReadsData ? chip.Spi!.ReadPlaneBit : command.WritesData ? chip.Spi!.LoadPlaneBit : null;

@@ -19,7 +19,10 @@ internal sealed class ParallelBursts(CaptureReplay replay, Func<string, string, 
     private readonly CommandMatcher _commands = new(replay);
     private readonly bool _isWide = replay.Part.BusWidth == 16;
     private readonly uint?[] _writeOpcodes =
-        [.. replay.Part.Commands.Where(it => it.Name is "BeginProgram" or "BeginErase").Select(it => it.Phases[0].Value)];
+    [
+        .. replay.Part.Commands.Where(it => it.Name is CommandNames.BeginProgram or CommandNames.BeginErase)
+            .Select(it => it.Phases[0].Value),
+    ];
     private readonly BitField? _ready = replay.Part.StatusFields.FirstOrDefault(field => field.Name == "IsReady");
     private readonly BitField? _arrayReady = replay.Part.StatusFields.FirstOrDefault(field => field.Name == "IsArrayReady");
     private readonly List<byte> _bytes = [];
@@ -104,8 +107,8 @@ internal sealed class ParallelBursts(CaptureReplay replay, Func<string, string, 
             && replay.Part.Commands.Any(it => it.Resets && it.Phases is [var first, ..] && first.Value == value);
         _tWB.Measure(isBusy && !isReset ? _end : null, fell);
         _tADL.Measure(kind == StepKind.Write && previous == StepKind.Address ? _end : null, fell with { Time = rose });
-        _tCCS.Measure(kind == StepKind.Read && last?.Name == "ChangeReadColumn" ? _end : null, fell);
-        _tCCS.Measure(kind == StepKind.Write && last?.Name == "ChangeWriteColumn" ? _end : null, fell with { Time = rose });
+        _tCCS.Measure(kind == StepKind.Read && last?.Name == CommandNames.ChangeReadColumn ? _end : null, fell);
+        _tCCS.Measure(kind == StepKind.Write && last?.Name == CommandNames.ChangeWriteColumn ? _end : null, fell with { Time = rose });
         _tRR.Measure(kind == StepKind.Read && !_commands.ShowsStatus && _readyAt <= fell.Time ? _readyAt : null, fell);
         _tWW.Measure(kind == StepKind.Command && _writeOpcodes.Contains(value) ? _writeProtectMovedAt : null, fell with { Time = rose });
         ReliesOnReadyPin |= isBusy && !(kind == StepKind.Command && _commands.IsStatusOpcode(value));

@@ -3,7 +3,7 @@ namespace NandGen.Simulation;
 /// <summary>Erases of one block, or of one in each of two planes.</summary>
 internal sealed class BlockErases(Chip chip, TargetState state, WriteRefusal refusal)
 {
-    private readonly bool _hasJedecForm = OptionalCommands.Has(chip.Info, "BeginSecondPlaneErase");
+    private readonly bool _hasJedecForm = OptionalCommands.Has(chip.Info, CommandNames.BeginSecondPlaneErase);
     private Row _row;
 
     public void Begin()
@@ -22,7 +22,7 @@ internal sealed class BlockErases(Chip chip, TargetState state, WriteRefusal ref
             return false;
         }
 
-        OptionalCommands.WarnIfPresumed(chip, opcode, "BeginSecondPlaneErase");
+        OptionalCommands.WarnIfPresumed(chip, opcode, CommandNames.BeginSecondPlaneErase);
         state.Planes.Hold(Opcode.Erase, _row);
         return true;
     }
@@ -45,11 +45,11 @@ internal sealed class BlockErases(Chip chip, TargetState state, WriteRefusal ref
         state.Output.ShowsStatus = false;
         if (isFirstHalf)
         {
-            state.HoldFirstHalf(Opcode.Erase, _row, chip.Times.After("ConfirmPlaneErase"));
+            state.HoldFirstHalf(Opcode.Erase, _row, chip.Times.After(CommandNames.ConfirmPlaneErase));
             return;
         }
 
-        BusyTime time = chip.Times.After("ConfirmErase");
+        BusyTime time = chip.Times.After(CommandNames.ConfirmErase);
         Row[] rows = state.Planes.Complete(_row);
         if (refusal.Refuses(rows, Activity.Erase, time))
         {

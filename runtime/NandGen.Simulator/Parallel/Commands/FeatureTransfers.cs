@@ -13,7 +13,7 @@ internal sealed class FeatureTransfers(Chip chip, TargetState state, PinTiming p
     public void Get(byte address)
     {
         state.Output.Select(OutputKind.Feature, [state.Features.Read(address), .. _upperBytes.GetValueOrDefault(address, [0, 0, 0])]);
-        Await("GetFeature");
+        Await(CommandNames.GetFeature);
     }
 
     public void PowerUp() => _upperBytes.Clear();
@@ -63,7 +63,7 @@ internal sealed class FeatureTransfers(Chip chip, TargetState state, PinTiming p
 
         _upperBytes[_address] = used == 0 ? [0, 0, 0] : _bytes[1..];
         state.Features.Write(_address, _bytes[0]);
-        Await("SetFeature");
+        Await(CommandNames.SetFeature);
     }
 
     private void ReportLength() => chip.Rules.Breach(Rule.FeatureLength, $"A feature takes {FeatureBytes} bytes, but got {_count}.");

@@ -8,7 +8,7 @@ internal sealed class IdentityReads(Chip chip, TargetState state)
 
     public void SelectId(byte address)
     {
-        bool hasSignature = chip.Info.FindCommand("ReadOnfiSignature") is not null;
+        bool hasSignature = chip.Info.FindCommand(CommandNames.ReadOnfiSignature) is not null;
         if (address == JedecSignatureAddress || (address == SignatureAddress && !hasSignature))
         {
             // Asking is the only way for a probe to learn which standard a part follows.
@@ -22,9 +22,9 @@ internal sealed class IdentityReads(Chip chip, TargetState state)
         state.Output.Select(OutputKind.Id, address == SignatureAddress && hasSignature ? "ONFI"u8.ToArray() : chip.Info.Id.ToArray());
     }
 
-    public void LoadParameterPage() => Load(chip.Factory.ParameterPages, Activity.ParameterRead, "StartReadParameterPage");
+    public void LoadParameterPage() => Load(chip.Factory.ParameterPages, Activity.ParameterRead, CommandNames.StartReadParameterPage);
 
-    public void LoadUniqueId() => Load(chip.Factory.UniqueIdCopies, Activity.Read, "StartReadUniqueId");
+    public void LoadUniqueId() => Load(chip.Factory.UniqueIdCopies, Activity.Read, CommandNames.StartReadUniqueId);
 
     private void Load(byte[] copies, Activity activity, string command)
     {

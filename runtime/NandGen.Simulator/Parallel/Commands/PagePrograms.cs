@@ -85,7 +85,7 @@ internal sealed class PagePrograms(Chip chip, TargetState state, PinTiming pins,
 
         if (confirm == Opcode.ConfirmPlaneProgram)
         {
-            state.HoldFirstHalf(Opcode.Program, _row, chip.Times.After("ConfirmPlaneProgram"));
+            state.HoldFirstHalf(Opcode.Program, _row, chip.Times.After(CommandNames.ConfirmPlaneProgram));
             state.Cache.SwitchPlane();
         }
         else
@@ -97,7 +97,7 @@ internal sealed class PagePrograms(Chip chip, TargetState state, PinTiming pins,
     /// <summary>The row that the definition's lock command sends.</summary>
     private ulong LockRow()
     {
-        CommandInfo? command = chip.Info.FindCommand("StartOtpLock");
+        CommandInfo? command = chip.Info.FindCommand(CommandNames.StartOtpLock);
         return (command?.Operands ?? []).Where(operand => command!.Phases[operand.Phase].Kind == PhaseKind.Address)
             .SelectMany(operand => Enumerable.Repeat(operand.Value, operand.Bytes)).Skip(chip.Info.Address.ColumnCycles)
             .Reverse().Aggregate(0UL, (row, cycle) => (row << 8) | (byte)cycle);
@@ -105,7 +105,7 @@ internal sealed class PagePrograms(Chip chip, TargetState state, PinTiming pins,
 
     private void Start(bool isCached)
     {
-        BusyTime time = chip.Times.After("ConfirmProgram");
+        BusyTime time = chip.Times.After(CommandNames.ConfirmProgram);
         Row[] rows = state.Planes.Complete(_row);
         if (refusal.Refuses(rows, Activity.Program, time))
         {
@@ -114,7 +114,7 @@ internal sealed class PagePrograms(Chip chip, TargetState state, PinTiming pins,
 
         if (_isLock)
         {
-            bool takesData = chip.Info.FindCommand("StartOtpLock")?.Phases.FindPhase(PhaseKind.Write) is not null;
+            bool takesData = chip.Info.FindCommand(CommandNames.StartOtpLock)?.Phases.FindPhase(PhaseKind.Write) is not null;
             chip.Otp.Lock((ulong)_row.Page ^ LockRow(), _hasData && !takesData);
             rows = [];
         }
@@ -130,7 +130,7 @@ internal sealed class PagePrograms(Chip chip, TargetState state, PinTiming pins,
         if (isCached)
         {
             state.CachedProgram.Queue(rows);
-            state.Busy.StartCached(Activity.Program, chip.Times.After("ConfirmCacheProgram"), time);
+            state.Busy.StartCached(Activity.Program, chip.Times.After(CommandNames.ConfirmCacheProgram), time);
         }
         else
         {

@@ -55,7 +55,7 @@ internal sealed class PageReads(Chip chip, TargetState state, PinTiming pins)
 
         Load(row, _column);
         (_fetched, CopySource, _loadedInOtherPlane) = (isCopyBack || first is not null ? null : row, isCopyBack ? row : null, first);
-        state.GoBusy(Activity.Read, chip.Times.After(isCopyBack ? "StartCopyBackRead" : "StartRead"), row);
+        state.GoBusy(Activity.Read, chip.Times.After(isCopyBack ? CommandNames.StartCopyBackRead : CommandNames.StartRead), row);
     }
 
     public void ConfirmFirstPlane(byte opcode)
@@ -65,7 +65,7 @@ internal sealed class PageReads(Chip chip, TargetState state, PinTiming pins)
             return;
         }
 
-        OptionalCommands.WarnIfPresumed(chip, opcode, "StartFirstPlaneRead");
+        OptionalCommands.WarnIfPresumed(chip, opcode, CommandNames.StartFirstPlaneRead);
         CheckCacheReadIsEnded(opcode);
         Row row = state.DecodeRow(_row, isWrite: false);
         if (row.IsOtp)
@@ -75,7 +75,8 @@ internal sealed class PageReads(Chip chip, TargetState state, PinTiming pins)
 
         state.BeginArrayOperation();
         Leave(keepsCopySource: false);
-        state.HoldFirstHalf(Opcode.Read, row, chip.Times.FindAfter("StartFirstPlaneRead") ?? chip.Times.Busy("tDBSY") ?? default);
+        BusyTime time = chip.Times.FindAfter(CommandNames.StartFirstPlaneRead) ?? chip.Times.Busy("tDBSY") ?? default;
+        state.HoldFirstHalf(Opcode.Read, row, time);
     }
 
     public void CheckCacheReadIsEnded(byte opcode)
@@ -114,8 +115,8 @@ internal sealed class PageReads(Chip chip, TargetState state, PinTiming pins)
         Row? next = isEnd ? null : isAddressed ? state.DecodeRow(_row, isWrite: false) : PageAfter(row);
         Load(row, column: 0);
         (_fetched, _isCacheReading) = (next, !isEnd);
-        BusyTime handOver = chip.Times.After(isEnd ? "StartCacheReadEnd" : "StartCacheReadNext");
-        state.Busy.StartCached(Activity.Read, handOver, isEnd ? default : chip.Times.After("StartRead"));
+        BusyTime handOver = chip.Times.After(isEnd ? CommandNames.StartCacheReadEnd : CommandNames.StartCacheReadNext);
+        state.Busy.StartCached(Activity.Read, handOver, isEnd ? default : chip.Times.After(CommandNames.StartRead));
         state.ShowBusy(row);
     }
 

@@ -6,7 +6,7 @@ namespace NandGen.Simulation;
 internal sealed class RangeLocks(Chip chip)
 {
     private readonly bool _hasPin = chip.Info.Protection?.NeedsEnablePin ?? false;
-    private readonly IReadOnlyList<BitField>? _replyFields = chip.Info.FindCommand("ReadBlockLock")?.ReplyFields;
+    private readonly IReadOnlyList<BitField>? _replyFields = chip.Info.FindCommand(CommandNames.ReadBlockLock)?.ReplyFields;
     private (int Lower, int Upper, bool IsInverted) _open;
     private bool _isFrozen;
     private int? _lowerBound;

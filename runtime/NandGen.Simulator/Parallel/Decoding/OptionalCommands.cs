@@ -10,10 +10,10 @@ internal static class OptionalCommands
 {
     private static readonly (string Command, string Set, byte? Opcode, Opcode Meaning, bool NeedsPlanes)[] All =
     [
-        ("StartDieReset", "die-reset", 0xFA, Opcode.DieReset, false),
-        ("StartFirstPlaneRead", "two-plane-read", 0x32, Opcode.ConfirmPlaneRead, true),
-        ("SelectPlaneOutput", "two-plane-read", 0x06, Opcode.PlaneOut, true),
-        ("BeginSecondPlaneErase", "two-plane-jedec-erase", null, Opcode.Erase, true),
+        (CommandNames.StartDieReset, "die-reset", 0xFA, Opcode.DieReset, false),
+        (CommandNames.StartFirstPlaneRead, "two-plane-read", 0x32, Opcode.ConfirmPlaneRead, true),
+        (CommandNames.SelectPlaneOutput, "two-plane-read", 0x06, Opcode.PlaneOut, true),
+        (CommandNames.BeginSecondPlaneErase, "two-plane-jedec-erase", null, Opcode.Erase, true),
     ];
 
     public static bool Has(ChipInfo info, string command) => info.FindCommand(command) is not null || IsPresumed(info, command);

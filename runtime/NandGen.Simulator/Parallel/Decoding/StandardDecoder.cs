@@ -51,7 +51,7 @@ internal sealed class StandardDecoder
     {
         if (meaning == Opcode.DieReset)
         {
-            OptionalCommands.WarnIfPresumed(_chip, opcode, "StartDieReset");
+            OptionalCommands.WarnIfPresumed(_chip, opcode, CommandNames.StartDieReset);
             _address.Begin(opcode, awaiting: meaning);
         }
         else
@@ -64,7 +64,7 @@ internal sealed class StandardDecoder
     {
         EndAddress(mayBeBareRead: meaning is not (Opcode.ConfirmRead or Opcode.ConfirmCopyBackRead or Opcode.ConfirmPlaneRead));
         _features.CheckNoSetIsOpen();
-        _chip.Defined.Take(CommandNames.EndedBy(meaning, _state), _address.Latest);
+        _chip.Defined.Take(CompletedCommands.EndedBy(meaning, _state), _address.Latest);
         switch (meaning)
         {
             case Opcode.Status:
@@ -132,7 +132,7 @@ internal sealed class StandardDecoder
         _address.Forget();
         if (command == Opcode.Unknown || (command == Opcode.Read && count == 0 && mayBeBareRead))
         {
-            _chip.Defined.Take(command == Opcode.Read && _state.Output.Kind != OutputKind.None ? "ResumeRead" : null);
+            _chip.Defined.Take(command == Opcode.Read && _state.Output.Kind != OutputKind.None ? CommandNames.ResumeRead : null);
             return;
         }
 
@@ -158,7 +158,7 @@ internal sealed class StandardDecoder
         }
         else
         {
-            _chip.Defined.Take("WriteData");
+            _chip.Defined.Take(CommandNames.WriteData);
             _programs.Take(data, width);
         }
     }
@@ -225,7 +225,7 @@ internal sealed class StandardDecoder
                 _reads.BeginColumnChange();
                 break;
             case Opcode.PlaneOut:
-                OptionalCommands.WarnIfPresumed(_chip, opcode, "SelectPlaneOutput");
+                OptionalCommands.WarnIfPresumed(_chip, opcode, CommandNames.SelectPlaneOutput);
                 CheckNothingIsUnfinished(opcode, meaning);
                 break;
             case Opcode.Erase when _erases.TryBeginSecondPlane(opcode):
@@ -259,7 +259,7 @@ internal sealed class StandardDecoder
 
     private void UseAddress(Opcode command)
     {
-        _chip.Defined.Take(CommandNames.EndedByAddressOf(command, _state), _address.Latest);
+        _chip.Defined.Take(CompletedCommands.EndedByAddressOf(command, _state), _address.Latest);
         switch (command)
         {
             case Opcode.Read:
@@ -268,7 +268,7 @@ internal sealed class StandardDecoder
                 if (_address.HasPointers)
                 {
                     // A small page loads as soon as its address is whole.
-                    _chip.Defined.Take("StartRead", _address.Latest);
+                    _chip.Defined.Take(CommandNames.StartRead, _address.Latest);
                     _reads.Confirm(_address.SetupOpcode, isCopyBack: false);
                 }
 
