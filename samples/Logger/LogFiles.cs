@@ -1,11 +1,13 @@
 using System.Text;
 using DiscUtils;
 using DiscUtils.Fat;
+using NandGen;
+using NandGen.Storage;
 
-namespace NandGen.Storage.Tests;
+namespace Logger;
 
 /// <summary>Text files on FAT. FAT knows nothing of power cuts, so each change to it is one transaction of the volume.</summary>
-internal sealed class FatFiles : IDisposable
+public sealed class LogFiles : IDisposable
 {
     private const int FatSectorBytes = 512;
 
@@ -14,7 +16,7 @@ internal sealed class FatFiles : IDisposable
 
     private readonly NandVolume _volume;
 
-    public FatFiles(INandChip chip, NandVolumeOptions options)
+    public LogFiles(INandChip chip, NandVolumeOptions options)
     {
         try
         {
@@ -37,6 +39,8 @@ internal sealed class FatFiles : IDisposable
             transaction.Commit();
         }
     }
+
+    public NandVolumeHealth Health => _volume.GetHealth();
 
     /// <summary>
     /// Adds text to a file, and deletes the files that come first by name if room is short. Once it returns, the text is safe.
