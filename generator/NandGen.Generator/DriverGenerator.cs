@@ -1,13 +1,14 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using NandGen.Definitions;
+using NandGen.Generator.Boards;
 using NandGen.Generator.Diagnostics;
 using NandGen.Generator.Emit;
 using NandGen.Generator.Reading;
 
 namespace NandGen.Generator;
 
-/// <summary>Generates a driver for each class that carries <c>[NandChip]</c>.</summary>
+/// <summary>Generates a driver for each class that carries <c>[NandChip]</c>, and partitions for <c>[NandBoard]</c>.</summary>
 /// <remarks>
 /// Data flows one way: definition files and classes, then the chip model, then source. Every stage's value compares by content.
 /// </remarks>
@@ -23,6 +24,7 @@ public sealed class DriverGenerator : IIncrementalGenerator
             .Collect()
             .Select(static (files, _) => new Catalogue(files))
             .WithTrackingName("Catalogue");
+        BoardPipeline.Register(context, catalogue);
 
         IncrementalValuesProvider<DriverRequest> requests = context.SyntaxProvider
             .ForAttributeWithMetadataName(

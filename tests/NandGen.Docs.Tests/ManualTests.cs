@@ -40,7 +40,7 @@ public sealed class ManualTests
         (string, string)[] definitions =
             [
                 .. page.Blocks("yaml").Where(yaml => yaml.StartsWith("format:", StringComparison.Ordinal))
-                .Select((yaml, index) => ($"{index}.nand.yaml", yaml)),
+                .Select((yaml, index) => (yaml.Contains("\nboard:") ? $"{index}.board.yaml" : $"{index}.nand.yaml", yaml)),
             ];
         DiagnosticAnalyzer[] analyzers =
         [

@@ -36,10 +36,17 @@ internal static class Descriptors
     public static readonly DiagnosticDescriptor LargePageSpare =
         new("NAND0013", "Small pages with a large page's spare", "{0}", Category, DiagnosticSeverity.Warning, true);
 
+    public static readonly DiagnosticDescriptor UnknownBoard =
+        new("NAND0014", "Unknown board", "{0}", Category, DiagnosticSeverity.Error, true);
+    public static readonly DiagnosticDescriptor UnfitPartition =
+        new("NAND0015", "A partition does not fit", "{0}", Category, DiagnosticSeverity.Error, true);
+    public static readonly DiagnosticDescriptor UnfitBoardClass =
+        new("NAND0016", "Class cannot become a board", "{0}", Category, DiagnosticSeverity.Error, true);
+
     private static readonly DiagnosticDescriptor[] All =
     [
         UnknownPart, Syntax, UnknownKey, BadValue, Missing, Duplicate, Conflict, Limit, NewerFormat, WeakEcc, UnfitClass, Unscrambled,
-        LargePageSpare,
+        LargePageSpare, UnknownBoard, UnfitPartition, UnfitBoardClass,
     ];
 
     public static DiagnosticDescriptor WithId(string id) => All.First(descriptor => descriptor.Id == id);

@@ -86,7 +86,7 @@ internal static class DriverRequestReader
     private static ISymbol? InstanceInPlaceOfConstant(INamedTypeSymbol type) => type.GetMembers().FirstOrDefault(member =>
         member is { IsStatic: false, Name: "Info" or "PageBytes" or "SpareBytes" or "RawPageBytes" or "PagesPerBlock" or "Blocks" });
 
-    private static DriverClass Describe(TypeDeclarationSyntax declaration, INamedTypeSymbol type, CancellationToken cancellation)
+    public static DriverClass Describe(TypeDeclarationSyntax declaration, INamedTypeSymbol type, CancellationToken cancellation)
     {
         TypeDeclarationSyntax[] halves =
             [.. type.DeclaringSyntaxReferences.Select(reference => reference.GetSyntax(cancellation)).OfType<TypeDeclarationSyntax>()];
