@@ -37,7 +37,7 @@ internal static class Descriptors
         new("NAND0013", "Small pages with a large page's spare", "{0}", Category, DiagnosticSeverity.Warning, true);
 
     public static readonly DiagnosticDescriptor UnknownBoard =
-        new("NAND0014", "Unknown board", "{0}", Category, DiagnosticSeverity.Error, true);
+        new("NAND0017", "Unknown board", "{0}", Category, DiagnosticSeverity.Error, true);
     public static readonly DiagnosticDescriptor UnfitPartition =
         new("NAND0015", "A partition does not fit", "{0}", Category, DiagnosticSeverity.Error, true);
     public static readonly DiagnosticDescriptor UnfitBoardClass =
