@@ -42,14 +42,19 @@ public sealed class Catalogue : IEquatable<Catalogue>
             || part.Body.ItemsOf("idAliases").Prepend(id).Any(other => other is not Scalar written || written.Text.Contains(start));
     }
 
+    /// <summary>Finds the name of the part that a word stands for.</summary>
+    /// <param name="word">A name in any letter case, or an order code.</param>
+    /// <returns>The name, or null.</returns>
+    public string? FindPartName(string word) => _index.FindPartName(word);
+
     /// <summary>Resolves and validates a part.</summary>
-    /// <param name="name">Its name, in any letter case.</param>
+    /// <param name="name">Its name in any letter case, or an order code that names one built-in part.</param>
     /// <param name="askedAt">Where to report that there is no such part.</param>
     /// <returns>The part, or why it cannot be used.</returns>
     public Resolution Resolve(string name, SourcePlace askedAt)
     {
         List<Problem> problems = [];
-        Declaration? found = _index.Find(name, askedAt, isBuiltInOnly: false, problems);
+        Declaration? found = _index.FindPart(name, askedAt, problems);
         if (found is { IsPart: false })
         {
             string[] parts = [.. found.WithVariants().Where(variant => variant.IsPart).Select(variant => variant.Name)];

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using NandGen.Definitions;
-using NandGen.Describing;
-using NandGen.Driving;
+using NandGen.Definitions.Syntax;
 using NandGen.Identifying;
 
 namespace NandGen;
@@ -15,21 +14,39 @@ public sealed class NandCatalogue
     private readonly DefinitionFile[] _files;
     private readonly Definitions.Catalogue _definitions;
     private readonly Lazy<IReadOnlyList<string>> _names;
-    private readonly ConcurrentDictionary<string, ChipInfo> _found = new(IgnoringCase);
+    private readonly Lazy<Problem[]> _problems;
+    private readonly ConcurrentDictionary<string, CataloguePart> _found = new(IgnoringCase);
 
-    internal NandCatalogue(DefinitionFile[] files)
+    private NandCatalogue(DefinitionText[] texts, DefinitionFile[] files)
     {
+        Texts = texts;
         _files = files;
         _definitions = new(files);
-        _names = new(() =>
-            [.. files.SelectMany(file => file.Parts).Union(Definitions.Catalogue.BuiltInParts, IgnoringCase).Order(IgnoringCase)]);
+        _names = new(() => [.. OwnNames.Union(Definitions.Catalogue.BuiltInParts, IgnoringCase).Order(IgnoringCase)]);
+        _problems = new(() => [.. _definitions.ValidateProjectFiles()]);
     }
 
     /// <summary>The parts that come with NandGen. A part's definition is read when the part is first asked for.</summary>
-    public static NandCatalogue BuiltIn { get; } = new([]);
+    public static NandCatalogue BuiltIn { get; } = new([], []);
 
     /// <summary>The names of the parts in alphabetical order, without the bases and families that they extend.</summary>
     public IReadOnlyList<string> Names => _names.Value;
+
+    /// <summary>The definition files that were added to the built-in ones.</summary>
+    public IReadOnlyList<DefinitionText> Texts { get; }
+
+    /// <summary>The names of those files' parts, in the files' order.</summary>
+    public IReadOnlyList<string> OwnNames => [.. _files.SelectMany(file => file.Parts)];
+
+    /// <summary>Makes a catalogue of the built-in parts and those of some files, which may extend each other in any order.</summary>
+    /// <remarks>A fault shows when a part that it spoils is asked for. <see cref="Validate"/> lists all of them.</remarks>
+    /// <param name="texts">The files. Their parts hide built-in ones of the same name.</param>
+    /// <returns>The catalogue.</returns>
+    public static NandCatalogue Of(IEnumerable<DefinitionText> texts)
+    {
+        DefinitionText[] all = [.. texts];
+        return all.Length == 0 ? BuiltIn : new NandCatalogue(all, Array.ConvertAll(all, Read));
+    }
 
     /// <summary>Makes a catalogue that also holds the parts of a definition file. They hide built-in parts of the same name.</summary>
     /// <param name="yaml">The file's text. It may extend built-in definitions and those of files added before it.</param>
@@ -40,19 +57,57 @@ public sealed class NandCatalogue
     {
         ArgumentNullException.ThrowIfNull(yaml);
         ArgumentNullException.ThrowIfNull(fileName);
-        var larger = new NandCatalogue([.. _files, DefinitionFile.Read(fileName, yaml.TrimStart('\uFEFF'))]);
-        RefuseErrors(larger._definitions.ValidateProjectFiles());
+        var text = new DefinitionText(fileName, yaml);
+        var larger = new NandCatalogue([.. Texts, text], [.. _files, Read(text)]);
+        larger.RequireValid();
         return larger;
     }
 
+    /// <summary>Finds every error and warning of the added files, whether or not anything names their parts.</summary>
+    /// <returns>The findings, in the files' order.</returns>
+    public IReadOnlyList<DefinitionFinding> Validate() => [.. _problems.Value.Select(problem => new DefinitionFinding(problem))];
+
     /// <summary>Looks a part up.</summary>
-    /// <param name="name">Its name, in any letter case.</param>
+    /// <param name="name">Its name in any letter case, or an order code that names one part, such as W25N01GVZEIG.</param>
     /// <returns>Its description.</returns>
     /// <exception cref="ArgumentException">There is no such part. The message suggests names that are close.</exception>
-    public ChipInfo Find(string name)
+    public ChipInfo Find(string name) => FindPart(name).Info;
+
+    /// <summary>Looks a part up, with the warnings about its definition.</summary>
+    /// <inheritdoc cref="Find"/>
+    public CataloguePart FindPart(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
-        return _found.GetOrAdd(name, Resolve);
+        return _found.GetOrAdd(name, _ => Accept(Resolve(name, Caller), nameof(name)));
+    }
+
+    /// <summary>Every part, in the order of <see cref="Names"/>. This reads all the definitions.</summary>
+    /// <returns>The parts.</returns>
+    /// <exception cref="NandDefinitionException">An added file has faults.</exception>
+    public IReadOnlyList<CataloguePart> FindAll()
+    {
+        RequireValid();
+        return [.. Names.AsParallel().AsOrdered().Select(FindPart)];
+    }
+
+    /// <summary>The name of the part that a word stands for.</summary>
+    /// <param name="word">A name in any letter case, or an order code.</param>
+    /// <returns>The name, or <see langword="null"/> if the word stands for no one part.</returns>
+    public string? NameOf(string word)
+    {
+        ArgumentNullException.ThrowIfNull(word);
+        return _definitions.FindPartName(word);
+    }
+
+    /// <summary>The names of the parts of one added file.</summary>
+    /// <param name="fileName">The name under which it was added.</param>
+    /// <returns>The names, in the file's order.</returns>
+    /// <exception cref="NandDefinitionException">The file cannot be read as definitions.</exception>
+    public IReadOnlyList<string> NamesIn(string fileName)
+    {
+        DefinitionFile[] named = [.. _files.Where(file => file.Path == fileName)];
+        RefuseErrors(named.SelectMany(file => file.Problems));
+        return [.. named.SelectMany(file => file.Parts)];
     }
 
     /// <summary>Makes the driver of a parallel part. It sends nothing until <see cref="INandChip.Initialize"/>.</summary>
@@ -60,11 +115,11 @@ public sealed class NandCatalogue
     /// <param name="bus">The bus that the chip is on.</param>
     /// <returns>The driver.</returns>
     /// <exception cref="ArgumentException">There is no such part, or it needs the other kind of bus.</exception>
-    public INandChip Open(string name, IParallelNandBus bus) => Drive(Find(name), bus);
+    public INandChip Open(string name, IParallelNandBus bus) => FindPart(name).Open(bus);
 
     /// <summary>Makes the driver of an SPI part. It sends nothing until <see cref="INandChip.Initialize"/>.</summary>
     /// <inheritdoc cref="Open(string, IParallelNandBus)"/>
-    public INandChip Open(string name, ISpiNandBus bus) => Drive(Find(name), bus);
+    public INandChip Open(string name, ISpiNandBus bus) => FindPart(name).Open(bus);
 
     /// <summary>Finds which part is on a parallel bus. An unknown ONFI or JEDEC chip is driven by its parameter page.</summary>
     /// <param name="bus">The bus.</param>
@@ -73,7 +128,7 @@ public sealed class NandCatalogue
     /// <exception cref="NandAmbiguousIdException">The chip may be any of several parts. Open the right one by its name.</exception>
     public INandChip Identify(IParallelNandBus bus)
     {
-        INandChip chip = Drive(new ChipFinder(this).Find(bus, NandProbe.ReadId(bus)).RequirePart(), bus);
+        INandChip chip = Probe(bus, NandProbe.ReadId(bus)).RequirePart().Open(bus);
         chip.Initialize();
         return chip;
     }
@@ -82,63 +137,97 @@ public sealed class NandCatalogue
     /// <inheritdoc cref="Identify(IParallelNandBus)"/>
     public INandChip Identify(ISpiNandBus bus)
     {
-        Finding finding = new ChipFinder(this).Find(bus, NandProbe.ReadId(bus));
-        INandChip chip = Drive(finding.RequirePart(), bus);
+        ChipIdentification found = Probe(bus, NandProbe.ReadId(bus));
+        INandChip chip = found.RequirePart().Open(bus);
         chip.Initialize();
-        ChipFinder.RequireAgreement(chip, finding.Id);
+        ChipFinder.RequireAgreement(chip, found.Bytes);
         return chip;
     }
 
-    /// <summary>The parts whose ID can begin with two bytes. Of the built-in ones, no others are resolved.</summary>
-    internal IEnumerable<ChipInfo> PartsBeginning(byte maker, byte device) => _files
-        .SelectMany(file => file.Parts)
-        .Union(Definitions.Catalogue.BuiltInPartsWithId(maker, device), IgnoringCase)
-        .Order(IgnoringCase)
-        .Select(Find)
-        .Where(part => part.Ids.Any(id => id.Allows([maker, device])));
-
-    /// <summary>Of parts that match one answer, the user's hide built-in ones, unless those have a longer ID and other sizes.</summary>
-    internal ChipInfo[] PreferOwn(ChipInfo[] matching)
+    /// <summary>Says what is on a bus, also if that is no known part, or no chip. It changes nothing on the chip.</summary>
+    /// <param name="bus">The bus.</param>
+    /// <param name="id">What <see cref="NandProbe"/> has read from it.</param>
+    /// <returns>What the ID comes to. The parameter page tells twins apart.</returns>
+    /// <exception cref="NandDefinitionException">An added file has faults.</exception>
+    public ChipIdentification Probe(IParallelNandBus bus, ChipId id)
     {
-        ChipInfo[] own = [.. matching.Where(part => _files.Any(file => file.Parts.Contains(part.Name, IgnoringCase)))];
-        return [.. matching.Where(part => own.Contains(part) || !own.Any(mine => Hides(mine, part)))];
-
-        static bool Hides(ChipInfo mine, ChipInfo builtIn) => mine.Bus == builtIn.Bus && !mine.IsIdAssumed
-            && (mine.Id.Length >= builtIn.Id.Length || (mine.RawPageBytes, mine.Blocks) == (builtIn.RawPageBytes, builtIn.Blocks));
+        ArgumentNullException.ThrowIfNull(id);
+        RequireValid();
+        return new ChipFinder(this).Find(bus, id);
     }
 
-    internal static INandChip Drive(ChipInfo part, IParallelNandBus bus) => part.Bus == NandBusKind.Parallel
-        ? new ChipDriver(new ParallelSteps(part, bus))
-        : throw new ArgumentException($"{part.Name} is an SPI part, but this programmer has a parallel bus.", nameof(bus));
+    /// <inheritdoc cref="Probe(IParallelNandBus, ChipId)"/>
+    public ChipIdentification Probe(ISpiNandBus bus, ChipId id)
+    {
+        ArgumentNullException.ThrowIfNull(id);
+        RequireValid();
+        return new ChipFinder(this).Find(bus, id);
+    }
 
-    internal static INandChip Drive(ChipInfo part, ISpiNandBus bus) => part.Bus == NandBusKind.Spi
-        ? new ChipDriver(new SpiSteps(part, bus))
-        : throw new ArgumentException($"{part.Name} is a parallel part, but this programmer has an SPI bus.", nameof(bus));
-
-    internal Resolution Resolve(string name, SourcePlace place) => _definitions.Resolve(name, place);
+    /// <summary>Says which part some text speaks of. An unknown parallel ID gets a guess.</summary>
+    /// <param name="text">
+    /// An ID in hex, which may be cut short, padded or in another byte order; an order code; or a log, of which the ID, the model and the
+    /// sizes count.
+    /// </param>
+    /// <param name="bus">The chip's bus, if it is known.</param>
+    /// <returns>What it comes to.</returns>
+    /// <exception cref="FormatException">The text says nothing of a chip, or is longer than 1 MiB.</exception>
+    /// <exception cref="NandDefinitionException">An added file has faults.</exception>
+    public ChipIdentification LookUp(string text, NandBusKind? bus = null)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        RequireValid();
+        return new TextLookup(this, bus).Find(text);
+    }
 
     internal static void RefuseErrors(IEnumerable<Problem> problems)
     {
-        DefinitionProblem[] errors =
-        [
-            .. problems.Where(problem => problem.IsError)
-                .Select(error => new DefinitionProblem(error.Place.File, error.Place.Line, error.Place.Column, error.Message)),
-        ];
+        DefinitionProblem[] errors = [.. problems.Where(problem => problem.IsError).Select(error => new DefinitionFinding(error).Problem)];
         if (errors.Length > 0)
         {
             throw new NandDefinitionException(errors);
         }
     }
 
-    private ChipInfo Resolve(string name)
+    internal Resolution Resolve(string name, SourcePlace askedAt) => _definitions.Resolve(name, askedAt);
+
+    internal Resolution Resolve(NodeMap definition) => _definitions.Resolve(definition);
+
+    internal CataloguePart Accept(Resolution resolution, string? argumentName = null)
     {
-        Resolution resolution = _definitions.Resolve(name, Caller);
-        if (resolution.Problems.FirstOrDefault(problem => problem.Place == Caller) is { } unknown)
+        // A file that cannot be read may have been meant to hide the built-in part.
+        RefuseErrors(_files.SelectMany(file => file.Problems));
+        Problem[] errors = [.. resolution.Problems.Where(problem => problem.IsError)];
+        if (errors.Any(error => error.Place == Caller))
         {
-            throw new ArgumentException(unknown.Message, nameof(name));
+            throw new ArgumentException(string.Join('\n', errors.Select(error => new DefinitionFinding(error))), argumentName);
         }
 
-        RefuseErrors(resolution.Problems);
-        return ChipDescriber.Describe(resolution.Chip!);
+        RefuseErrors(errors);
+        return new CataloguePart(this, resolution);
     }
+
+    /// <summary>The parts whose ID can begin with two bytes. Of the built-in ones, no others are resolved.</summary>
+    internal IEnumerable<CataloguePart> PartsBeginning(byte maker, byte device) => OwnNames
+        .Union(Definitions.Catalogue.BuiltInPartsWithId(maker, device), IgnoringCase)
+        .Order(IgnoringCase)
+        .Select(FindPart)
+        .Where(part => part.Info.Ids.Any(id => id.Allows([maker, device])));
+
+    /// <summary>Of parts that match one answer, the user's hide built-in ones, unless those have a longer ID and other sizes.</summary>
+    internal CataloguePart[] PreferOwn(CataloguePart[] matching)
+    {
+        CataloguePart[] own = [.. matching.Where(part => OwnNames.Contains(part.Name, IgnoringCase))];
+        return [.. matching.Where(part => own.Contains(part) || !own.Any(mine => Hides(mine.Info, part.Info)))];
+    }
+
+    private static bool Hides(ChipInfo mine, ChipInfo builtIn)
+    {
+        bool hasSameSizes = mine.RawPageBytes == builtIn.RawPageBytes && mine.Blocks == builtIn.Blocks;
+        return mine.Bus == builtIn.Bus && !mine.IsIdAssumed && (mine.Id.Length >= builtIn.Id.Length || hasSameSizes);
+    }
+
+    private static DefinitionFile Read(DefinitionText text) => DefinitionFile.Read(text.FileName, text.Yaml.TrimStart('\uFEFF'));
+
+    private void RequireValid() => RefuseErrors(_problems.Value);
 }

@@ -135,7 +135,7 @@ public class ErrorTests
 
     [Theory]
     [InlineData("MX30UF2G18BA", "Did you mean 'MX30UF2G18AB'?")]
-    [InlineData("MX30UF2G18AB-XKI", "Did you mean 'MX30UF2G18AB'?")]
+    [InlineData("MX30UF2G18ABX", "Did you mean 'MX30UF2G18AB'?")]
     [InlineData("MX30UF2G", "Name one of: MX30UF2G18AB, MX30UF2G16AB.")]
     [InlineData("spi-nand", "is a base")]
     [InlineData("", "No part or base")]

@@ -57,4 +57,21 @@ public sealed class CaptureTests : CommandTest
         Assert.Contains("The captured ID is EF AA 21", Run(0, "check ~/bus.vcd -c W25N02KV").Error);
         Assert.DoesNotContain("captured ID", Run(0, "check ~/bus.vcd -c W25N01GV").Error);
     }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void ACaptureWhoseMisoIsStuck_NeverPasses_AndItsWarningIsCounted(int level)
+    {
+        // A reset, a long wait, and Read ID with its dummy byte and three more.
+        IEnumerable<string> Frame(string bits) =>
+            [.. bits.SelectMany(bit => new[] { $"0,0,{bit},{level}", $"0,1,{bit},{level}" }), .. Enumerable.Repeat($"1,0,0,{level}", 900)];
+        File.WriteAllLines(
+            Folder.PathOf("bus.csv"), ["CS,CLK,MOSI,MISO", .. Frame(""), .. Frame("11111111"), .. Frame($"{0x9F00000000:B40}")]);
+
+        Outcome outcome = Run(1, "check ~/bus.csv -c W25N01GV --sample-rate 10kHz");
+
+        Assert.Contains("the chip does not answer, or the probe on its output has no contact", outcome.Error);
+        Assert.Matches($"0 errors and {(outcome.Error + outcome.Output).Split("warning: ").Length - 1} warnings? for", outcome.Output);
+    }
 }

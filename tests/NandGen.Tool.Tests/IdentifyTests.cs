@@ -1,6 +1,4 @@
 using System.Text.Json;
-using NandGen.Tool.Identifying;
-using NandGen.Tool.Shell;
 
 namespace NandGen.Tool.Tests;
 
@@ -112,13 +110,13 @@ public sealed class IdentifyTests : CommandTest
         const string Log = "CPU: chip id 0x7621\r\nusb 1-1: idVendor=0bda\r\nPHY ID: 1cc916\r\n"
             + "[    1.02] nand: device found, Manufacturer ID: 0xc2, Chip ID: 0xf1\r\n[    1.03] nand: 128 MiB, SLC\r\n";
 
-        Assert.Equal([0xC2, 0xF1], TypedId.Parse(Log).Readings[0]);
-        Assert.Equal([0xEF, 0xAA], TypedId.Parse("NAND vendor id: 0xef\nNAND device id: 0xaa\n").Readings[0]);
+        Assert.Equal([0xC2, 0xF1], LookUp(Log).Id.ToArray());
+        Assert.Equal([0xEF, 0xAA], LookUp("NAND vendor id: 0xef\nNAND device id: 0xaa\n").Id.ToArray());
     }
 
     [Theory]
     [InlineData("EFA")]
-    [InlineData("W25N01GV")]
+    [InlineData("W25N01GQ")]
     [InlineData("nand: 128 MiB, SLC, erase size: 128 KiB")]
     public void TextWithoutAnId_IsRefused(string text) => Assert.Contains("hex bytes", Run(2, $"identify {text}").Error);
 
@@ -126,14 +124,16 @@ public sealed class IdentifyTests : CommandTest
     public void AnyText_GivesAFindingOrAUsageError()
     {
         string[] words =
-            ["ID:", "id=", "0x", "0xef", "2c", "DA", "00", "ff", "C8", "98", "15", "nand", "spi", ",", "[", "\n", "0x1590aa2c", "7Fh"];
+        [
+            "ID:", "id=", "0x", "0xef", "2c", "DA", "00", "ff", "C8", "98", "15", "nand", "spi", ",", "[", "\n", "0x1590aa2c", "7Fh",
+            "nand: page size: 2048,", "OOB size:", "64", "erase size: 9999999999 GiB", "128 MiB,", "W25N01GVZEIG", "nand: Acme AB12CD34",
+        ];
         var random = new Random(13);
-        var lookup = new IdLookup(NandCatalogue.BuiltIn);
         for (int run = 0; run < 400; run++)
         {
             string text = string.Join(' ', random.GetItems(words, random.Next(1, 9)));
 
-            Assert.True(Record.Exception(() => lookup.Find(TypedId.Parse(text), bus: null)) is null or UsageException, text);
+            Assert.True(Record.Exception(() => LookUp(text)) is null or FormatException, text);
         }
     }
 
@@ -144,16 +144,16 @@ public sealed class IdentifyTests : CommandTest
         int answered = 0;
         foreach (string[] row in rows)
         {
-            NandGen.Identifying.Finding found = new IdLookup(NandCatalogue.BuiltIn).Find(TypedId.Parse(row[0]), bus: null);
+            ChipIdentification found = LookUp(row[0]);
 
             // A log names a part with its package and grade, or only its maker.
             bool IsNamed(ChipInfo part) => row[1].Contains(part.Vendor, StringComparison.Ordinal)
                 || part.Name.AsSpan().CommonPrefixLength(row[1]) >= Math.Min(part.Name.Length, row[1].Split(' ')[0].Length) - Slack(part);
-            Assert.True(found.Part is null || IsNamed(found.Part), $"{row[0]} is {row[1]}, not {found.Part}.");
+            Assert.True(found.Part is null || IsNamed(found.Part.Info), $"{row[0]} is {row[1]}, not {found.Part}.");
             bool isGuessed = found.Guess is { HasGeometry: true } guess
-                && row[2] == $"{guess.Mebibytes} MiB {guess.PageBytes}+{guess.SpareBytes}";
-            bool isNor = found.Verdict == NandGen.Identifying.Verdict.Nor && row[1].Contains("NOR", StringComparison.Ordinal);
-            answered += found.Choices.Any(IsNamed) || isGuessed || isNor ? 1 : 0;
+                && row[2] == $"{guess.CapacityBytes >> 20} MiB {guess.PageBytes}+{guess.SpareBytes}";
+            bool isNor = found.Verdict == IdVerdict.Nor && row[1].Contains("NOR", StringComparison.Ordinal);
+            answered += found.Choices.Any(part => IsNamed(part.Info)) || isGuessed || isNor ? 1 : 0;
         }
 
         Assert.InRange(answered, rows.Length * 0.9, rows.Length);
@@ -161,6 +161,8 @@ public sealed class IdentifyTests : CommandTest
         // GigaDevice's B and E revisions share an ID and a definition.
         static int Slack(ChipInfo part) => part.Name.EndsWith("ExxG", StringComparison.Ordinal) ? 4 : 0;
     }
+
+    private static ChipIdentification LookUp(string text) => NandCatalogue.BuiltIn.LookUp(text);
 
     private static IEnumerable<string> Choices(JsonElement found) =>
         found.GetProperty("choices").EnumerateArray().Select(choice => choice.GetProperty("name").GetString()!);

@@ -4,6 +4,4 @@ global using NandGen.Dumps;
 global using NandGen.Tool.Files;
 global using NandGen.Tool.Parts;
 global using NandGen.Tool.Shell;
-global using Chip = NandGen.Definitions.Model.Chip;
-global using Geometry = NandGen.Definitions.Model.Geometry;
-global using Model = NandGen.Definitions.Model;
+global using Part = NandGen.CataloguePart;

@@ -22,6 +22,9 @@ internal static class BuiltIns
 
     public static IEnumerable<DefinitionFile> FilesNaming(string name) => Index.Value[name].Select(resource => resource.File.Value);
 
+    public static bool IsPart(string name) =>
+        FilesNaming(name).SelectMany(file => file.Parts).Contains(name, StringComparer.OrdinalIgnoreCase);
+
     public static IEnumerable<DefinitionFile> FilesContaining(string text) =>
         Resources.Value.Where(resource => resource.Text.Contains(text)).Select(resource => resource.File.Value);
 

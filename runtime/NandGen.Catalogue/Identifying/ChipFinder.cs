@@ -22,25 +22,36 @@ internal sealed class ChipFinder(NandCatalogue catalogue)
         }
     }
 
-    public Finding Find(ISpiNandBus bus, ChipId id) =>
-        // A NOR chip needs nothing before its answer. Read from its second byte on, that can be a NAND part's ID.
-        StrayAnswers.Nor(id.AnswerTo(IdFraming.None).ToArray())
-        ?? Choose(bus, id, catalogue.PreferOwn(PartsFor(id, NandBusKind.Spi)), NandCatalogue.Drive)
-        ?? new StrayAnswers(catalogue).Explain(id.Bytes.ToArray(), NandBusKind.Spi);
-
-    public Finding Find(IParallelNandBus bus, ChipId id)
+    public ChipIdentification Find(ISpiNandBus bus, ChipId id)
     {
-        ChipInfo[] parts = PartsFor(id, NandBusKind.Parallel);
-        ParameterPage? page = id.IsChipMissing ? null : TryReadPage(bus);
-        ChipInfo[] agreeing = [.. parts.Where(part => page is null || Contradictions(page, part).Length == 0)];
-        if (Choose(bus, id, catalogue.PreferOwn(agreeing), NandCatalogue.Drive) is { } known)
+        // A NOR chip needs nothing before its answer. Read from its second byte on, that can be a NAND part's ID.
+        if (StrayAnswers.Nor(id.AnswerTo(IdFraming.None).ToArray()) is { } nor)
         {
-            return known;
+            return nor;
         }
 
-        return page is null
-            ? new StrayAnswers(catalogue).Explain(id.Bytes.ToArray(), NandBusKind.Parallel)
-            : Define(page, id.Bytes.ToArray(), [.. parts.Select(part => $"It is not {part.Name}: {Contradictions(page, part)}.")]);
+        CataloguePart[] parts = catalogue.PreferOwn(PartsFor(id, NandBusKind.Spi));
+        return parts.Length > 0
+            ? Choose(bus, id, parts, (part, on) => part.Open(on))
+            : new StrayAnswers(catalogue).Explain(id.Bytes.ToArray(), NandBusKind.Spi);
+    }
+
+    public ChipIdentification Find(IParallelNandBus bus, ChipId id)
+    {
+        CataloguePart[] parts = PartsFor(id, NandBusKind.Parallel);
+        ParameterPage? page = id.IsChipMissing ? null : TryReadPage(bus);
+        CataloguePart[] agreeing = [.. parts.Where(part => page is null || Contradictions(page, part.Info).Length == 0)];
+        if (agreeing.Length > 0)
+        {
+            return Choose(bus, id, catalogue.PreferOwn(agreeing), (part, on) => part.Open(on));
+        }
+
+        if (page is null)
+        {
+            return new StrayAnswers(catalogue).Explain(id.Bytes.ToArray(), NandBusKind.Parallel);
+        }
+
+        return Define(page, id.Bytes.ToArray(), [.. parts.Select(part => $"It is not {part.Name}: {Contradictions(page, part.Info)}.")]);
     }
 
     private static string Contradictions(ParameterPage page, ChipInfo part) =>
@@ -58,59 +69,58 @@ internal sealed class ChipFinder(NandCatalogue catalogue)
         }
     }
 
-    private static Finding? Choose<TBus>(TBus bus, ChipId id, ChipInfo[] parts, Func<ChipInfo, TBus, INandChip> drive)
+    private static ChipIdentification Choose<TBus>(TBus bus, ChipId id, CataloguePart[] parts, Func<CataloguePart, TBus, INandChip> open)
         where TBus : class
     {
-        if (parts.Length == 0)
-        {
-            return null;
-        }
-
+        CataloguePart Named(string name) => parts.First(part => part.Name == name);
         try
         {
-            ChipInfo found = NandProbe.Choose(bus, id, [.. parts.Select(part => new NandPart<TBus>(part, on => drive(part, on)))]).Info;
-            return new(id.Bytes.ToArray(), Verdict.Part, $"The ID {id} is that of {found.Name}.") { Choices = [found] };
+            NandPart<TBus>[] drivers = [.. parts.Select(part => new NandPart<TBus>(part.Info, on => open(part, on)))];
+            string name = NandProbe.Choose(bus, id, drivers).Info.Name;
+            return new(id.Bytes.ToArray(), IdVerdict.Part, $"The ID {id} is that of {name}.") { Choices = [Named(name)] };
         }
         catch (NandAmbiguousIdException twins)
         {
-            return new(id.Bytes.ToArray(), Verdict.Candidates, twins.Match.ToString())
+            return new(id.Bytes.ToArray(), IdVerdict.Candidates, twins.Match.ToString())
             {
-                Choices = [.. twins.Match.Choices.Select(choice => parts.First(part => part.Name == choice.Name))],
+                Choices = [.. twins.Match.Choices.Select(choice => Named(choice.Name))],
                 Ambiguity = twins,
             };
         }
     }
 
-    private static Finding Define(ParameterPage page, byte[] id, string[] notes)
+    private static ChipIdentification Define(ParameterPage page, byte[] id, string[] notes)
     {
-        string summary = $"No known part has the ID {IdBytes.Format(id)} and the parameter page of {page.Model}.";
-        var unknown = new Finding(id, Verdict.Unknown, summary) { Notes = notes };
-        byte[] own = IdBytes.WithoutTail(id);
-        if (IdRules.ShowsOnDieEcc(own))
+        string summary = $"No known part has the ID {SpacedHex.Format(id)} and the parameter page of {page.Model}.";
+        var unknown = new ChipIdentification(id, IdVerdict.Unknown, summary) { Notes = notes };
+        if (IdRules.ShowsOnDieEcc(IdBytes.WithoutTail(id)))
         {
-            const string Danger = "Its on-die ECC is on and would overwrite the host's parity, so it needs a definition.";
-            return unknown with { Notes = [.. notes, Danger] };
+            return unknown.WithNote("Its on-die ECC is on and would overwrite the host's parity, so it needs a definition.");
         }
 
-        string definition = new PageDefinition(page, PageDefinition.StableStart(id)).Text;
+        string definition = new PageDefinition(page, IdBytes.StableStart(id)).Text;
         try
         {
-            ChipInfo part = NandCatalogue.BuiltIn.With(definition, "the parameter page").Find(PageDefinition.NameOf(page));
-            return unknown with { Verdict = Verdict.ParameterPage, Choices = [part], Definition = definition };
+            CataloguePart part = NandCatalogue.BuiltIn.With(definition, "the parameter page").FindPart(PageDefinition.NameOf(page));
+            return unknown with { Verdict = IdVerdict.ParameterPage, Choices = [part] };
         }
         catch (NandDefinitionException faults)
         {
-            return unknown with { Notes = [.. notes, $"The page alone does not make a sound definition: {faults.Message}"] };
+            return unknown.WithNote($"The page alone does not make a sound definition: {faults.Message}");
         }
     }
 
-    private ChipInfo[] PartsFor(ChipId id, NandBusKind bus) =>
-    [
-        .. Enum.GetValues<IdFraming>()
-            .Select(framing => id.AnswerTo(framing).ToArray())
-            .Where(answer => answer.Length >= 2)
-            .SelectMany(answer => catalogue.PartsBeginning(answer[0], answer[1]))
-            .DistinctBy(part => part.Name)
-            .Where(part => part.Bus == bus && id.Match([IdCandidate.From(part)]).Choices.Count > 0),
-    ];
+    private CataloguePart[] PartsFor(ChipId id, NandBusKind bus)
+    {
+        List<CataloguePart> parts = [];
+        foreach (IdFraming framing in Enum.GetValues<IdFraming>())
+        {
+            if (id.AnswerTo(framing) is [byte maker, byte device, ..])
+            {
+                parts.AddRange(catalogue.PartsBeginning(maker, device));
+            }
+        }
+
+        return [.. parts.Distinct().Where(part => part.Info.Bus == bus && id.Match([IdCandidate.From(part.Info)]).Choices.Count > 0)];
+    }
 }

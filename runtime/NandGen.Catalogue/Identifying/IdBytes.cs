@@ -3,7 +3,8 @@ namespace NandGen.Identifying;
 /// <summary>The shape of an answer to Read ID.</summary>
 internal static class IdBytes
 {
-    public static string Format(ReadOnlySpan<byte> id) => BitConverter.ToString(id.ToArray()).Replace('-', ' ');
+    /// <summary>As much of a parallel chip's answer as is the same on every read. What follows a short ID may be a floating bus.</summary>
+    public static byte[] StableStart(byte[] answer) => answer[..Math.Min(answer.Length, 4)];
 
     /// <summary>Whether a byte is what a line gives when nothing drives it.</summary>
     public static bool IsIdle(byte value) => value is 0x00 or 0xFF;

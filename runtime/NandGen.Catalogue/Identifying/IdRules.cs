@@ -11,6 +11,16 @@ internal static class IdRules
 
     public static string? MakerOf(ReadOnlySpan<byte> id) => Text(Maker(id), "name");
 
+    /// <summary>Whether a driver's name for a maker is the part's vendor, or the owner of the first byte of its ID.</summary>
+    public static bool AreOneMaker(string name, ChipInfo part)
+    {
+        string owner = MakerOf(part.Id) ?? "";
+
+        // Kioxia (Toshiba) is one maker under two names. GigaDevice or ESMT are two that share a code.
+        string names = owner.Contains(" or ", StringComparison.Ordinal) ? part.Vendor : $"{part.Vendor} {owner}";
+        return names.Contains(name, StringComparison.OrdinalIgnoreCase);
+    }
+
     public static bool MakesParallelParts(ReadOnlySpan<byte> id) => Text(Maker(id), "parallel") is not null;
 
     public static bool IsSpiNor(ReadOnlySpan<byte> id) =>
@@ -33,7 +43,7 @@ internal static class IdRules
             ? Apply(id, isCutShort)
             : new() { ["page"] = Number(device["page"]), ["spare"] = Number(device["spare"]), ["blockKiB"] = Number(device["blockKiB"]) };
         int Fact(string name) => facts.GetValueOrDefault(name);
-        return new IdGuess(Number(device["MiB"]), Lists(device, "x16", code) ? 16 : 8)
+        return new IdGuess((long)Number(device["MiB"]) << 20, Lists(device, "x16", code) ? 16 : 8)
         {
             PageBytes = Fact("page"),
             SpareBytes = facts.GetValueOrDefault("spare", Fact("sparePer512") * Fact("page") / 512),

@@ -31,9 +31,6 @@ internal sealed class PageDefinition(ParameterPage page, byte[]? id)
             ? name
             : "UNNAMED";
 
-    /// <summary>As much of a parallel chip's answer as is the same on every read. What follows a short ID may be a floating bus.</summary>
-    public static byte[] StableStart(byte[] answer) => answer[..Math.Min(answer.Length, 4)];
-
     public static string Quote(string text) => $"'{text.Replace("'", "''", StringComparison.Ordinal)}'";
 
     private static string? If(bool condition, FormattableString text) => condition ? Invariant(text) : null;
@@ -51,7 +48,7 @@ internal sealed class PageDefinition(ParameterPage page, byte[]? id)
             .. IsSpi ? SpiLines() : ParallelLines(),
             If(id is null,
                 $"# The page holds only the ID's first byte. Give all of it, and remove idAssumed: until then, any chip is accepted."),
-            $"id: {Quote(IdBytes.Format(id ?? [page.ManufacturerId]))}",
+            $"id: {Quote(SpacedHex.Format(id ?? [page.ManufacturerId]))}",
             If(id is null, $"idAssumed: true"),
             GeometryLine(),
             If(page.EccStrength > 0 && !IsSpi, $"ecc: {{ strength: {page.EccStrength}, step: {page.EccStepBytes} }}")
@@ -77,18 +74,27 @@ internal sealed class PageDefinition(ParameterPage page, byte[]? id)
     private string?[] ParallelLines()
     {
         bool Has(ParameterPageFeatures feature) => page.Features.HasFlag(feature);
-        string[] sets =
-        [
-            .. Sets.Where(set => page.OptionalCommands.HasFlag(set.Command)).Select(set => set.Set),
-            .. Has(ParameterPageFeatures.MultiPlaneProgramAndErase) && page.Planes > 1 ? ["two-plane"] : (string[])[],
-            .. Has(ParameterPageFeatures.MultiPlaneRead) && page.Planes > 1 ? ["two-plane-read"] : (string[])[],
-            .. page.Format == ParameterPageFormat.Onfi && page.OptionalCommands.HasFlag(OnfiResetLun) ? ["die-reset"] : (string[])[],
-        ];
+        List<string> sets = [.. Sets.Where(set => page.OptionalCommands.HasFlag(set.Command)).Select(set => set.Set)];
+        if (Has(ParameterPageFeatures.MultiPlaneProgramAndErase) && page.Planes > 1)
+        {
+            sets.Add("two-plane");
+        }
+
+        if (Has(ParameterPageFeatures.MultiPlaneRead) && page.Planes > 1)
+        {
+            sets.Add("two-plane-read");
+        }
+
+        if (page.Format == ParameterPageFormat.Onfi && page.OptionalCommands.HasFlag(OnfiResetLun))
+        {
+            sets.Add("die-reset");
+        }
+
         bool keepsParity = sets.Contains("copy-back") && !Has(ParameterPageFeatures.OddToEvenCopyBack);
         return
         [
             "extends: onfi-1.0",
-            If(sets.Length > 0, $"supports: [{string.Join(", ", sets)}]"),
+            If(sets.Count > 0, $"supports: [{string.Join(", ", sets)}]"),
             If(page.Format != ParameterPageFormat.Onfi, $"lacks: [parameter-page]"),
             Invariant($"address: {{ columnCycles: {page.ColumnCycles}, rowCycles: {page.RowCycles} }}"),
             .. sets.Contains("features") ? TimingModeLines() : [],

@@ -35,4 +35,8 @@ public sealed record CapturedOperation(string Name, string Details, double Start
 /// <param name="ResolutionNanoseconds">The time from one sample to the next, or 0 if the times are exact.</param>
 /// <param name="Notes">What could not be checked, and why.</param>
 public sealed record CaptureReport(
-    IReadOnlyList<TraceFinding> Findings, long Operations, double ResolutionNanoseconds, IReadOnlyList<string> Notes);
+    IReadOnlyList<TraceFinding> Findings, long Operations, double ResolutionNanoseconds, IReadOnlyList<string> Notes)
+{
+    /// <summary>Whether the chip's ID read as all 00h or all FFh. A capture without errors then proves little.</summary>
+    public bool IsChipSilent { get; init; }
+}

@@ -57,7 +57,7 @@ public sealed class ChipId
 
     /// <summary>The bytes in hex, such as <c>EF AA 21 00 00 00 00 00</c>.</summary>
     /// <returns>The text.</returns>
-    public override string ToString() => IdPattern.Format(Bytes);
+    public override string ToString() => SpacedHex.Format(Bytes);
 
     private int CountMatchingBits(IEnumerable<IdPattern> ids, IdFraming framing) =>
         ids.Where(id => _answers.Any(answer => answer.Framing == framing && !IdPattern.IsSilence(answer.Bytes) && id.Matches(answer.Bytes)))

@@ -52,7 +52,7 @@ public sealed class IdPattern
 
     /// <summary>The bytes in hex, such as <c>C2 AA 90 15 06</c>.</summary>
     /// <returns>The text.</returns>
-    public override string ToString() => Format(_bytes);
+    public override string ToString() => SpacedHex.Format(_bytes);
 
-    internal static string Format(ReadOnlySpan<byte> bytes) => BitConverter.ToString(bytes.ToArray()).Replace('-', ' ');
+    internal static string Format(ReadOnlySpan<byte> bytes) => SpacedHex.Format(bytes);
 }

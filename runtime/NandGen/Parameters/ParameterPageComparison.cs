@@ -56,8 +56,8 @@ internal sealed class ParameterPageComparison(ParameterPage page, ChipInfo info)
         CompareName(nameof(page.Model), page.Model, info.ParameterPage?.Model);
         if (page.ManufacturerId != 0 && !info.IsIdAssumed && info.Ids.All(id => id.Bytes.IsEmpty || id.Bytes[0] != page.ManufacturerId))
         {
-            Add(nameof(page.ManufacturerId), IdPattern.Format([page.ManufacturerId]),
-                IdPattern.Format(info.Id[..Math.Min(1, info.Id.Length)]));
+            Add(nameof(page.ManufacturerId), SpacedHex.Format([page.ManufacturerId]),
+                SpacedHex.Format(info.Id[..Math.Min(1, info.Id.Length)]));
         }
 
         AddIfStated(nameof(page.EccStrength), page.EccStrength, info.Ecc.IsOnDie ? null : info.Ecc.Strength);

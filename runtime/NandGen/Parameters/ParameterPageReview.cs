@@ -45,7 +45,7 @@ internal static class ParameterPageReview
             }
         }
 
-        string start = IdPattern.Format(copies[..Math.Min(copies.Length, RedundantCopies.SignatureBytes)]);
+        string start = SpacedHex.Format(copies[..Math.Min(copies.Length, RedundantCopies.SignatureBytes)]);
         return $"This is no parameter page: it begins with {start}, not with ONFI (4F 4E 46 49) or JESD (4A 45 53 44).";
     }
 

@@ -38,16 +38,17 @@ internal abstract class ToolCommand : Command
         return argument;
     }
 
-    protected Option<string> ChipOption(string more = "") => Value("--chip", "PART", $"A part's name, or a .nand.yaml file.{more}", "-c");
+    protected Option<string> ChipOption(string more = "") =>
+        Value("--chip", "PART", $"A part's name or order code, or a .nand.yaml file.{more}", "-c");
 
     protected Option<bool> ForceOption() => Flag("--force", "Replace an output file that exists.");
 
     protected void AcceptDefinitions() =>
         _definitions = Values("--definitions", "FILE", "A .nand.yaml file whose parts and bases join the built-in ones. May be repeated.");
 
-    protected Part ChoosePart(Call call, string nameOrPath) => PartLibrary.Choose(call, nameOrPath, call.Get(_definitions!) ?? []);
+    protected Part ChoosePart(Call call, string nameOrPath) => PartFiles.Choose(call, nameOrPath, call.Get(_definitions!) ?? []);
 
-    protected PartLibrary LoadLibrary(Call call) => PartLibrary.Load(call, call.Get(_definitions!) ?? []);
+    protected NandCatalogue LoadLibrary(Call call) => PartFiles.Load(call, call.Get(_definitions!) ?? []);
 
     private T Declare<T>(T option)
         where T : Option

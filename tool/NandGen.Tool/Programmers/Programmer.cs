@@ -4,10 +4,10 @@ using NandGen.Simulation;
 
 namespace NandGen.Tool.Programmers;
 
-/// <summary>An open bus, parallel or SPI, and whatever must be closed with it.</summary>
+/// <summary>An open bus, parallel or SPI, or a partition of Linux, and whatever must be closed with it.</summary>
 internal sealed class Programmer : IDisposable
 {
-    public const string Forms = "ch341a, ch347, ft232h, serprog:PORT, spidev:DEVICE, gpio:PINS or sim:FILE";
+    public const string Forms = "ch341a, ch347, ft232h, serprog:PORT, spidev:DEVICE, gpio:PINS, mtd:DEVICE or sim:FILE";
 
     private const string GpioForm = "gpio:data=20-27,cle=5,ale=6,we=12,re=13, and then ce=, rb= and wp= for those that are wired";
     private const int MaxGpioLine = 4096;
@@ -16,11 +16,18 @@ internal sealed class Programmer : IDisposable
     private int _dataLines;
 
     /// <summary>An <see cref="IParallelNandBus"/> or an <see cref="ISpiNandBus"/>.</summary>
-    public object Bus { get; private set; } = null!;
+    public object Bus
+    {
+        get => field ?? throw new UsageException("This needs a chip on a bus. With mtd:, Linux drives the chip.");
+        private set;
+    }
 
-    public Model.BusKind Kind => Bus is ISpiNandBus ? Model.BusKind.Spi : Model.BusKind.Parallel;
+    /// <summary>The partition that stands in place of a bus.</summary>
+    public MtdDevice? Kernel { get; private set; }
 
     public bool IsSimulated { get; private set; }
+
+    public static INandChip Drive(Part part, object bus) => bus is ISpiNandBus spi ? part.Open(spi) : part.Open((IParallelNandBus)bus);
 
     public static GpioNandPins ReadPins(ProgrammerSpec spec)
     {
@@ -47,6 +54,12 @@ internal sealed class Programmer : IDisposable
         IsSimulated = spec.Kind == "sim";
         try
         {
+            if (spec.Kind == "mtd")
+            {
+                Kernel = part is null ? Own(OpenMtd(spec)) : throw new UsageException("--chip means nothing with mtd:, where Linux knows the chip.");
+                return;
+            }
+
             Bus = spec.Kind switch
             {
                 "sim" => SimulatedChip.Open(call, spec, part, (path, access) => Own(new NandImageFile(path, access))),
@@ -69,6 +82,11 @@ internal sealed class Programmer : IDisposable
     /// <summary>From now on, writes every bus cycle to a trace, or to a waveform if the file's name asks for one.</summary>
     public void Record(Stream trace, string path)
     {
+        if (Kernel is not null)
+        {
+            throw new UsageException("--trace means nothing with mtd:, where the bus is out of sight.");
+        }
+
         StreamWriter writer = Own(new StreamWriter(trace, leaveOpen: true));
         Bus = (Bus, IsWaveform: path.EndsWith(".vcd", StringComparison.OrdinalIgnoreCase)) switch
         {
@@ -78,8 +96,6 @@ internal sealed class Programmer : IDisposable
             _ => Own(new RecordingParallelBus((IParallelNandBus)Bus, writer)),
         };
     }
-
-    public ChipId ReadId() => Bus is ISpiNandBus spi ? NandProbe.ReadId(spi) : NandProbe.ReadId((IParallelNandBus)Bus);
 
     public void Dispose()
     {
@@ -95,6 +111,19 @@ internal sealed class Programmer : IDisposable
                 Dispose();
             }
         }
+    }
+
+    private static MtdDevice OpenMtd(ProgrammerSpec spec)
+    {
+        spec.Expect("mtd:/dev/mtd3, or as mtd:NAME with a partition's name", hasTarget: true, "overlaps");
+        if (spec.Text("overlaps") is not (null or "ignore"))
+        {
+            throw new UsageException("The only value of overlaps is ignore.");
+        }
+
+        var device = MtdDevice.Open(spec.Target);
+        device.IgnoresOverlaps = spec.Text("overlaps") is not null;
+        return device;
     }
 
     private static SpiDeviceBus OpenSpidev(ProgrammerSpec spec)

@@ -22,7 +22,7 @@ internal static partial class SimulatedChip
 
         // A file that is no label is never overwritten, so it is read even beside a new image.
         Label? label = File.Exists(labelPath) ? ReadLabel(labelPath) : null;
-        Part part = (isNew || label is null ? named : new PartLibrary(label.Definitions).Find(label.Part))
+        Part part = (isNew || label is null ? named : PartOf(label))
             ?? throw new UsageException(
                 $"{path} {(isNew ? "does not exist" : "does not say what part it is")}. Name the part with --chip.");
         ChipInfo info = part.Info;
@@ -73,7 +73,8 @@ internal static partial class SimulatedChip
         try
         {
             var chip = NandSimulator.Create(part.Info, options);
-            File.WriteAllText(labelPath, JsonSerializer.Serialize(new Label(LabelVersion, part.Name, part.Files), LabelJson.Default.Label));
+            LabelFile[] files = [.. part.Catalogue.Texts.Select(text => new LabelFile(text.FileName, text.Yaml))];
+            File.WriteAllText(labelPath, JsonSerializer.Serialize(new Label(LabelVersion, part.Name, files), LabelJson.Default.Label));
             return chip;
         }
         catch (IOException)
@@ -104,7 +105,12 @@ internal static partial class SimulatedChip
                 $"{path} is not version {LabelVersion} of a simulated chip's label. Move it away, and name the part with --chip.");
     }
 
-    private sealed record Label(int FormatVersion, string Part, IReadOnlyList<DefinitionText> Definitions);
+    private static Part PartOf(Label label) =>
+        NandCatalogue.Of(label.Definitions.Select(file => new DefinitionText(file.Path, file.Text))).FindPart(label.Part);
+
+    private sealed record Label(int FormatVersion, string Part, LabelFile[] Definitions);
+
+    private sealed record LabelFile(string Path, string Text);
 
     [JsonSourceGenerationOptions(JsonSerializerDefaults.Web)]
     [JsonSerializable(typeof(Label))]

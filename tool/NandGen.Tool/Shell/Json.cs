@@ -25,6 +25,8 @@ internal static class Json
         return JsonSerializer.SerializeToNode(record, options.GetTypeInfo(typeof(T)))!.AsObject();
     }
 
+    public static string CamelCase(string word) => JsonNamingPolicy.CamelCase.ConvertName(word);
+
     public static string Join(IEnumerable<JsonObject> sections, IEnumerable<string> warnings)
     {
         var report = new JsonObject { ["formatVersion"] = FormatVersion };
@@ -46,6 +48,6 @@ internal static class Json
             throw new NotSupportedException("Reports are only written.");
 
         public override void Write(Utf8JsonWriter writer, IConvertible value, JsonSerializerOptions options) =>
-            writer.WriteStringValue(JsonNamingPolicy.CamelCase.ConvertName($"{value}"));
+            writer.WriteStringValue(CamelCase($"{value}"));
     }
 }

@@ -12,6 +12,8 @@ internal sealed class Terminal(Surroundings surroundings, bool isJson)
 
     public bool IsJson => isJson;
 
+    public int WarningCount => _warnings.Count;
+
     /// <summary>Whether data may go to standard output even if that is a terminal.</summary>
     public bool TakesAnyOutput { get; set; }
 
@@ -49,6 +51,8 @@ internal sealed class Terminal(Surroundings surroundings, bool isJson)
     }
 
     public void Line(string text = "") => Out.WriteLine(Printable(text));
+
+    public void Lines(string text) => Array.ForEach(text.TrimEnd().Split('\n'), Line);
 
     /// <summary>Names beside their values. A fact without a value is left out.</summary>
     public void Facts(params IEnumerable<(string Name, string? Value)> facts) =>
@@ -93,6 +97,14 @@ internal sealed class Terminal(Surroundings surroundings, bool isJson)
     {
         _warnings.Add(message);
         Note($"warning: {message}");
+    }
+
+    public void Warn(IEnumerable<string> messages)
+    {
+        foreach (string message in messages)
+        {
+            Warn(message);
+        }
     }
 
     public void Fail(string message)

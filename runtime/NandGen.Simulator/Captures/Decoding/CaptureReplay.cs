@@ -1,3 +1,5 @@
+using NandGen.Description;
+
 namespace NandGen.Simulation;
 
 /// <summary>Sends the cycles of a capture to a simulated chip at the times that they had, and gathers what is found.</summary>
@@ -11,6 +13,7 @@ internal sealed class CaptureReplay : IDisposable
     private readonly CaptureOptions _options;
     private readonly FindingList _findings;
     private readonly List<string> _notes = [];
+    private readonly CapturedIds _ids;
     private CapturedOperation? _held;
     private long _operations;
 
@@ -20,6 +23,7 @@ internal sealed class CaptureReplay : IDisposable
     public CaptureReplay(NandSimulator simulator, LevelReader reader, CaptureOptions options)
     {
         (_simulator, _grid, _options, _findings) = (simulator, reader.Grid, options, new FindingList(simulator.Chip));
+        _ids = new CapturedIds(simulator.Info);
 
         // The gauges judge these on the edges themselves.
         _findings.Ignored = ["bus-delays", "spi-clock"];
@@ -57,6 +61,15 @@ internal sealed class CaptureReplay : IDisposable
         _held = new CapturedOperation(name, details, from, to);
     }
 
+    /// <summary>Takes the data of a whole command.</summary>
+    public void Watch(CommandInfo? command, ReadOnlySpan<byte> data)
+    {
+        if (command?.Name == "ReadId")
+        {
+            _ids.Add(data);
+        }
+    }
+
     public void Note(string note)
     {
         if (!_notes.Contains(note))
@@ -90,9 +103,16 @@ internal sealed class CaptureReplay : IDisposable
             Note("The check stopped at the thousandth error.");
         }
 
-        return new CaptureReport(
-            [.. _findings.All.OrderBy(finding => finding.Nanoseconds)], _operations,
-                resolution / (double)Picoseconds.PerNanosecond, _notes);
+        if (_ids.Note() is { } note)
+        {
+            Note(note);
+        }
+
+        TraceFinding[] findings = [.. _findings.All.OrderBy(finding => finding.Nanoseconds)];
+        return new CaptureReport(findings, _operations, resolution / (double)Picoseconds.PerNanosecond, _notes)
+        {
+            IsChipSilent = _ids.IsChipSilent,
+        };
     }
 
     /// <summary>Warns if a strobe was seen for a single sample, since a shorter pulse may then have been missed altogether.</summary>

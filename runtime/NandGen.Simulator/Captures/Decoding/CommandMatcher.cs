@@ -53,6 +53,7 @@ internal sealed class CommandMatcher(CaptureReplay replay)
 
         byte[] address = BytesOf(kind => kind == StepKind.Address);
         byte[] data = BytesOf(kind => kind is StepKind.Read or StepKind.Write);
+        replay.Watch(Completed, data);
         replay.List(
             Completed?.Name ?? string.Join(" | ", _bursts.Select(burst => CommandText.Notation(burst.Step, burst.Bytes))),
             Completed is null ? "" : CommandText.Details(replay.Chip, Completed, address, data, data.Length),

@@ -29,7 +29,7 @@ internal static class CommandText
             items.Add(Describe(chip, operand, value));
         }
 
-        items.Add(dataBytes == 0 ? "" : dataBytes <= MaxShownBytes ? Hex(data) : $"{dataBytes} bytes: {Hex(data[..MaxShownBytes])} ...");
+        items.Add(dataBytes <= MaxShownBytes ? SpacedHex.Format(data) : $"{dataBytes} bytes: {SpacedHex.Format(data[..MaxShownBytes])} ...");
         return string.Join(", ", items.Where(item => item != ""));
     }
 
@@ -50,6 +50,4 @@ internal static class CommandText
         OperandSource.Argument => $"{operand.Argument} {value:X2}h",
         _ => "",
     };
-
-    private static string Hex(ReadOnlySpan<byte> bytes) => BitConverter.ToString(bytes.ToArray()).Replace('-', ' ');
 }

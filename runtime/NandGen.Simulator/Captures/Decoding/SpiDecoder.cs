@@ -182,6 +182,7 @@ internal sealed class SpiDecoder : BusDecoder
         }
 
         byte[] address = Bytes(8, shape.AddressBytes, shape.AddressLanes);
+        Replay.Watch(form?.Command, data);
         Replay.List(
             form?.Command.Name ?? CommandText.Notation(step, data),
             form is null ? "" : CommandText.Details(Replay.Chip, form.Command, address, data, length),

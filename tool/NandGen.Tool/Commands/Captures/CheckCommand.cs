@@ -37,12 +37,13 @@ internal sealed class CheckCommand : ToolCommand
     {
         string path = call.Get(_capture);
         using var text = new CaptureText(InputFile.Open(call, path));
-        var chip = NandSimulator.Create(ChoosePart(call, call.Get(_chip)!).Info);
+        Part part = ChoosePart(call, call.Get(_chip)!);
+        var chip = NandSimulator.Create(part.Info);
         Beginning? begins = call.Choice(
             _begins, ("untouched", Beginning.Untouched), ("power-up", Beginning.PowerUp), ("running", Beginning.Running));
         if (begins == Beginning.Running)
         {
-            StartUp(chip);
+            StartUp(Programmers.Programmer.Drive(part, chip));
         }
 
         chip.Relax(call.Get(_relax) ?? []);
@@ -72,13 +73,11 @@ internal sealed class CheckCommand : ToolCommand
     }
 
     /// <summary>Leaves the chip as a driver's start-up would: reset, in its usual modes, unlocked, and with a page loaded.</summary>
-    private static void StartUp(NandSimulator chip)
+    private static void StartUp(INandChip driver)
     {
-        INandChip driver =
-            chip is ISpiNandBus spi ? NandCatalogue.Drive(chip.Info, spi) : NandCatalogue.Drive(chip.Info, (IParallelNandBus)chip);
         driver.Initialize();
         driver.UnlockAll();
-        driver.ReadPage(0, 0, new byte[chip.Info.PageBytes]);
+        driver.ReadPage(0, 0, new byte[driver.Info.PageBytes]);
     }
 
     private static Dictionary<string, string> ReadSignals(string[] lists)

@@ -22,14 +22,7 @@ internal sealed class BoardLayoutOptions(ToolCommand command)
         }
 
         Bench bench = connect();
-        bench.Adapt = part => ecc.IsEmpty ? part : Adapt(call, part, ecc);
+        bench.Ecc = ecc;
         return bench;
-    }
-
-    private static Part Adapt(Call call, Part part, BoardEcc ecc)
-    {
-        Part adapted = new PartLibrary(part.Files).Find(ecc.ToDefinition(part.Name), call.Terminal);
-        call.Terminal.Note($"The layout is {adapted.Info.Layout.Description}.");
-        return adapted;
     }
 }

@@ -1,11 +1,10 @@
 using System.CommandLine;
-using NandGen.Identifying;
-using NandGen.Tool.ParameterPages;
+using NandGen.Hardware;
 using NandGen.Tool.Programmers;
 
 namespace NandGen.Tool.Commands;
 
-internal sealed class ProbeCommand : ChipCommand
+internal sealed partial class ProbeCommand : ChipCommand
 {
     private readonly Option<bool> _yaml;
     private readonly Option<string> _output;
@@ -21,56 +20,52 @@ internal sealed class ProbeCommand : ChipCommand
     {
         using OutputFile? output = CreateOutput(call, _output);
         Bench bench = connect();
-        ChipId id = bench.ReadId();
+        if (bench.Kernel is { } device)
+        {
+            return output is null && !call.Get(_yaml)
+                ? Describe(call.Terminal, device)
+                : throw new UsageException("Linux shows neither the chip's ID nor its parameter page, so mtd: takes no --yaml or --output.");
+        }
 
-        // This asks the chip too, so it comes before a driver is started.
+        // Identifying asks the chip too, so it comes before a driver is started.
+        ChipId id = bench.ReadId();
         Part? found = bench.Named is null || call.Get(_yaml) ? bench.Identification.Part : null;
         Part? part = bench.Named ?? found;
         INandChip? chip = part is null ? null : bench.Start();
         ParameterPage? page = id.IsChipMissing ? null : bench.ReadParameterPage(chip);
         if (output is not null)
         {
-            output.Stream.Write(
-                page is null ? throw new ProblemException("There is no parameter page to save.") : [.. page.Bytes, .. page.ExtendedBytes]);
+            ParameterPage saved = page ?? throw new ProblemException("There is no parameter page to save.");
+            output.Stream.Write([.. saved.Bytes, .. saved.ExtendedBytes]);
             output.Commit();
         }
 
         if (call.Get(_yaml))
         {
-            bool isKnown = page is null || bench.Identification.Finding.Verdict == Verdict.Part;
-            DraftDefinition draft = isKnown
-                ? DraftDefinition.From(bench.Identification)
-                : DraftDefinition.From(page!, PageDefinition.StableStart([.. id.Bytes]));
-            return draft.Print(call.Terminal);
+            return IdentificationFacts.Print(call.Terminal, IdentificationFacts.RequireDraft(bench.Identification, page));
         }
 
-        IReadOnlyList<ParameterPageDifference> differences = chip is null ? [] : page?.CompareWith(chip.Info) ?? [];
-        foreach (ParameterPageDifference difference in differences)
-        {
-            call.Terminal.Warn($"{difference}.{(difference.IsGeometry ? " This definition is not safe for the chip." : "")}");
-        }
-
+        IReadOnlyList<ParameterPageDifference> differences = chip is null || page is null ? [] : page.CompareWith(chip.Info);
+        call.Terminal.Warn(differences.Select(it => $"{it}.{(it.IsGeometry ? " This definition is not safe for the chip." : "")}"));
         call.Terminal.Report(
-            () =>
-            [
-                bench.Named is null || part is null
-                    ? bench.Identification.ToJson()
-                    : new { Id = id.ToString(), Part = part.Name, Choices = new[] { PartFacts.ToJson(part.Chip) } },
-                new { ParameterPage = page is null ? null : PageFacts.ToJson(page, hasCrc: true) },
-            ],
-            () => Print(call.Terminal, bench, id, part, page));
+            () => [ToJson(bench, id), new JsonObject { ["parameterPage"] = page is null ? null : PageFacts.ToJson(page, hasCrc: true) }],
+            () => Print(call.Terminal, bench, part, page));
         return chip is null || differences.Any(difference => difference.IsGeometry) ? ExitCode.Problem : ExitCode.Done;
     }
 
-    private static void Print(Terminal terminal, Bench bench, ChipId id, Part? part, ParameterPage? page)
+    private static JsonObject ToJson(Bench bench, ChipId id) => bench.Named is { } named
+        ? Json.Section(new NamedReport(id.ToString(), named.Name, [PartFacts.ToJson(named)]), ProbeJson.Default)
+        : IdentificationFacts.ToJson(bench.Identification);
+
+    private static void Print(Terminal terminal, Bench bench, Part? part, ParameterPage? page)
     {
         if (part is not null)
         {
-            terminal.Facts([.. PartFacts.Summary(part.Chip), ("Answer to Read ID", id.ToString()), ("Parameter page", page?.ToString())]);
+            terminal.Facts([.. PartFacts.Summary(part.Info), ("Answer to Read ID", $"{bench.ReadId()}"), ("Parameter page", $"{page}")]);
         }
         else if (page is null || bench.Identification.Choices.Count > 0)
         {
-            bench.Identification.Print(terminal);
+            IdentificationFacts.Print(terminal, bench.Identification);
             terminal.Facts(("Parameter page", page?.ToString()));
         }
         else
@@ -79,4 +74,26 @@ internal sealed class ProbeCommand : ChipCommand
             terminal.Facts(PageFacts.Describe(page, hasCrc: true));
         }
     }
+
+    private static int Describe(Terminal terminal, MtdDevice device)
+    {
+        PageDeviceInfo info = device.Device;
+        var sizes = new Geometry(info.PageBytes, info.SpareBytes, info.PagesPerBlock, info.Blocks, 1, 1, 1, 8);
+        var report = new KernelReport(info.Name, device.PartitionName, sizes, info.EccStrength, info.EccStepBytes, info.IsReadOnly);
+        terminal.Report(() => [Json.Section(report, ProbeJson.Default)], () => terminal.Facts(
+            ("Device", info.Name),
+            ("Partition", device.PartitionName),
+            ("Geometry", sizes.ToString()),
+            ("Kernel's ECC", info.EccStrength == 0 ? "none" : $"{info.EccStrength} per {info.EccStepBytes}"),
+            ("Writable", info.IsReadOnly ? "no" : "yes")));
+        return ExitCode.Done;
+    }
+
+    private sealed record NamedReport(string Id, string Part, JsonObject[] Choices);
+
+    private sealed record KernelReport(string Device, string Partition, Geometry Geometry, int EccStrength, int EccStepBytes, bool IsReadOnly);
+
+    [JsonSerializable(typeof(NamedReport))]
+    [JsonSerializable(typeof(KernelReport))]
+    private sealed partial class ProbeJson : JsonSerializerContext;
 }

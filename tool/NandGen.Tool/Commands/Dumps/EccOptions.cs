@@ -51,7 +51,7 @@ internal sealed class EccOptions(ToolCommand command)
     {
         int colon = text.Contains('=') ? text.LastIndexOf(':') : -1;
         string name = colon < 0 ? text : text[..colon];
-        if (!PartLibrary.IsPath(name))
+        if (!PartFiles.IsPath(name))
         {
             return LayoutCatalogue.BuiltIn.Choose(text);
         }

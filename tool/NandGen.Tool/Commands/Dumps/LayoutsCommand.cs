@@ -14,7 +14,7 @@ internal sealed class LayoutsCommand : ToolCommand
     {
         string? name = call.Get(_name);
         LayoutCatalogue catalogue =
-            name is not null && PartLibrary.IsPath(name) ? EccOptions.Load(call, name) : LayoutCatalogue.BuiltIn;
+            name is not null && PartFiles.IsPath(name) ? EccOptions.Load(call, name) : LayoutCatalogue.BuiltIn;
         string[]? wanted = name is null ? null
             : [.. (catalogue.AddedFamilies.Count > 0 ? catalogue.AddedFamilies : [catalogue.Choose(name).Family]).Select(family => family.Name)];
         LayoutFamilyInfo[] families = [.. catalogue.Families.Where(family => wanted?.Contains(family.Name) != false)];

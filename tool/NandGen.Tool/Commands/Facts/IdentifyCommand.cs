@@ -1,6 +1,4 @@
 using System.CommandLine;
-using NandGen.Tool.Identifying;
-using NandGen.Tool.ParameterPages;
 
 namespace NandGen.Tool.Commands;
 
@@ -15,7 +13,7 @@ internal sealed class IdentifyCommand : ToolCommand
     {
         _id = Operand<string[]>(
             "ID-BYTES",
-            "The ID in hex, such as EF AA 21, or a log's line in quotes. - reads a log from standard input.",
+            "The ID in hex, such as EF AA 21, an order code, or a log's line in quotes. - reads a log from standard input.",
             ArgumentArity.OneOrMore);
         _bus = Value("--bus", "spi|parallel", "The chip's bus, where the ID leaves it open.");
         _yaml = Flag("--yaml", "Print a definition to start from: of the part, or else of the geometry that the ID's bits suggest.");
@@ -25,16 +23,19 @@ internal sealed class IdentifyCommand : ToolCommand
     public override int Run(Call call)
     {
         string text = string.Join(' ', call.Get(_id));
-        var id = TypedId.Parse(text == InputFile.StandardStream ? InputFile.AsText(InputFile.ReadSmall(call, text, "a log")) : text);
-        NandBusKind? bus = call.Choice(_bus, ("spi", NandBusKind.Spi), ("parallel", NandBusKind.Parallel));
-        PartLibrary library = LoadLibrary(call);
-        var found = new Identification(new IdLookup(library.ToCatalogue()).Find(id, bus), library);
-        if (call.Get(_yaml))
+        if (text == InputFile.StandardStream)
         {
-            return DraftDefinition.From(found).Print(call.Terminal);
+            text = InputFile.AsText(InputFile.ReadSmall(call, text, "a log"));
         }
 
-        call.Terminal.Report(() => [found.ToJson()], () => found.Print(call.Terminal));
+        NandBusKind? bus = call.Choice(_bus, ("spi", NandBusKind.Spi), ("parallel", NandBusKind.Parallel));
+        ChipIdentification found = LoadLibrary(call).LookUp(text, bus);
+        if (call.Get(_yaml))
+        {
+            return IdentificationFacts.Print(call.Terminal, IdentificationFacts.RequireDraft(found, page: null));
+        }
+
+        call.Terminal.Report(() => [IdentificationFacts.ToJson(found)], () => IdentificationFacts.Print(call.Terminal, found));
         return found.Choices.Count > 0 ? ExitCode.Done : ExitCode.Problem;
     }
 }

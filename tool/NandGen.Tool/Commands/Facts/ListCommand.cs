@@ -9,8 +9,8 @@ internal sealed class ListCommand : ToolCommand
     public ListCommand()
         : base("list", "List the known parts.")
     {
-        _words =
-            Operand<string[]>("WORDS", "Only parts whose name, vendor or bus (spi, parallel) holds each word.", ArgumentArity.ZeroOrMore);
+        _words = Operand<string[]>(
+            "WORDS", "Only parts whose name, order code, vendor or bus (spi, parallel) holds each word.", ArgumentArity.ZeroOrMore);
         AcceptDefinitions();
     }
 
@@ -22,14 +22,25 @@ internal sealed class ListCommand : ToolCommand
             throw new UsageException($"There is no option {option}. See 'nandgen list --help'.");
         }
 
-        Chip[] chips = [.. LoadLibrary(call).All().Select(part => part.Chip)
-            .Where(chip => words.All(word => $"{chip.Name} {chip.Vendor} {chip.Bus}".Contains(word, StringComparison.OrdinalIgnoreCase)))];
-        call.Terminal.Report(() => [new { Parts = chips.Select(PartFacts.ToJson) }], () => PartFacts.PrintTable(call.Terminal, chips));
-        if (chips.Length == 0)
+        NandCatalogue catalogue = LoadLibrary(call);
+        IReadOnlyList<Part> parts = catalogue.FindAll();
+        foreach (string word in words)
+        {
+            string? ordered = catalogue.NameOf(word);
+            parts = [.. parts.Where(part => part.Name == ordered || Mentions(part.Info, word))];
+        }
+
+        call.Terminal.Report(
+            () => [new JsonObject { ["parts"] = new JsonArray([.. parts.Select(PartFacts.ToJson)]) }],
+            () => PartFacts.PrintTable(call.Terminal, parts));
+        if (parts.Count == 0)
         {
             call.Terminal.Note("No part matches.");
         }
 
         return ExitCode.Done;
     }
+
+    private static bool Mentions(ChipInfo part, string word) =>
+        $"{part.Name} {part.Vendor} {part.Bus}".Contains(word, StringComparison.OrdinalIgnoreCase);
 }

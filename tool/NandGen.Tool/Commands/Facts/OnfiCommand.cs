@@ -1,5 +1,4 @@
 using System.CommandLine;
-using NandGen.Tool.ParameterPages;
 
 namespace NandGen.Tool.Commands;
 
@@ -28,14 +27,10 @@ internal sealed class OnfiCommand : ToolCommand
             call.Terminal.Warn($"{path} ends before the page's CRC, so nothing shows that its bytes are right.");
         }
 
-        foreach (string warning in page.Warnings)
-        {
-            call.Terminal.Warn(warning);
-        }
-
+        call.Terminal.Warn(page.Warnings);
         if (call.Get(_yaml))
         {
-            return DraftDefinition.From(page, id).Print(call.Terminal);
+            return IdentificationFacts.Print(call.Terminal, DefinitionDraft.FromPage(page, id));
         }
 
         call.Terminal.Report(() => [PageFacts.ToJson(page, hasCrc)], () => call.Terminal.Facts(PageFacts.Describe(page, hasCrc)));

@@ -1,80 +1,67 @@
 using System.CommandLine;
+using NandGen.Description;
 
 namespace NandGen.Tool.Commands;
 
-internal sealed class ShowCommand : ToolCommand
+internal sealed partial class ShowCommand : ToolCommand
 {
     private readonly Argument<string> _part;
 
     public ShowCommand()
         : base("show", "Show what a part's definition says.")
     {
-        _part = Operand<string>("PART", "A part's name, or a .nand.yaml file.");
+        _part = Operand<string>("PART", "A part's name or order code, or a .nand.yaml file.");
         AcceptDefinitions();
     }
 
     public override int Run(Call call)
     {
-        Chip chip = ChoosePart(call, call.Get(_part)).Chip;
-        call.Terminal.Report(() => [PartFacts.ToJson(chip), Details(chip)], () => Print(call.Terminal, chip));
+        Part part = ChoosePart(call, call.Get(_part));
+        Report report = Describe(part);
+        call.Terminal.Report(() => [PartFacts.ToJson(part), Json.Section(report, ShowJson.Default)], () => Print(call.Terminal, part, report));
         return ExitCode.Done;
     }
 
-    private static object Details(Chip chip) => new
+    private static Report Describe(Part part)
     {
-        chip.Address.ColumnCycles,
-        chip.Address.RowCycles,
-        BadBlockMarker = new { chip.Marker.Pages, chip.Marker.Offset, chip.Marker.Bytes },
-        chip.MinGoodBlocks,
-        chip.Endurance,
-        chip.ProgramsPerPage,
-        HasParameterPage = chip.ParameterPage is not null,
-        Commands = Commands(chip).Select(command => new { command.Name, Opcodes = Opcodes(command), command.Summary }),
-        Registers =
-            chip.Registers.Select(register => new { register.Name, Address = $"{register.Address:X2}", Fields = FieldNames(register) }),
-        Timings =
-            chip.Timings.Select(time => new { time.Name, MinNs = time.Min, TypicalNs = time.Typical, MaxNs = time.Max, time.IsAssumed }),
-    };
-
-    private static void Print(Terminal terminal, Chip chip)
-    {
-        string markerBytes = Numbers.Runs(Enumerable.Range(chip.Marker.Offset, chip.Marker.Bytes));
-        terminal.Facts(
-        [
-            .. PartFacts.Summary(chip),
-            ("Address bytes", $"{chip.Address.ColumnCycles} for a column, {chip.Address.RowCycles} for a row"),
-            ("Bad-block marker", $"spare bytes {markerBytes} of pages {Numbers.Runs(chip.Marker.Pages)}"),
-            ("Good blocks", chip.MinGoodBlocks is { } good ? $"at least {good}" : null),
-            ("Endurance", chip.Endurance is { } cycles ? $"{cycles} cycles" : null),
-            ("Programs per page", $"{chip.ProgramsPerPage}"),
-            ("Parameter page", chip.ParameterPage is null ? "no" : "yes"),
-        ]);
-        Section(["Command", "Opcodes"], Commands(chip).Select(command => new[] { command.Name, Opcodes(command) }));
-        Section(
-            ["Register", "Address", "Fields"],
-            chip.Registers.Select(register => new[] { register.Name, $"{register.Address:X2}", string.Join(", ", FieldNames(register)) }));
-        Section(
-            ["Timing", "Min", "Typical", "Max", "Basis"],
-            chip.Timings.Select(time =>
-                new[] { time.Name, Time(time.Min), Time(time.Typical), Time(time.Max), time.IsAssumed ? "assumed" : "stated" }));
-
-        void Section(string[] headers, IEnumerable<string[]> rows)
-        {
-            if (rows.Any())
-            {
-                terminal.Line();
-                terminal.Table(headers, rows);
-            }
-        }
+        ChipInfo chip = part.Info;
+        BadBlockMarker marker = chip.BadBlockMarker;
+        return new Report(
+            chip.Address.ColumnCycles, chip.Address.RowCycles, new MarkerJson(marker.Pages, marker.Column - chip.PageBytes, marker.Bytes),
+            chip.MinGoodBlocks, chip.Endurance, chip.ProgramsPerPage, chip.ParameterPage is not null,
+            [.. part.Commands.Select(command => new CommandJson(command.Name, command.Opcodes, command.Summary))],
+            [.. chip.Registers.Select(register => new RegisterJson(register.Name, $"{register.Address:X2}", part.FieldsOf(register.Name)))],
+            [.. chip.Timings.Select(time => new TimingJson(time.Name, time.MinNanoseconds, time.TypicalNanoseconds, time.MaxNanoseconds, time.IsAssumed))]);
     }
 
-    private static IEnumerable<Model.Command> Commands(Chip chip) => chip.Commands.Where(command => !command.IsPrivate);
+    private static void Print(Terminal terminal, Part part, Report report)
+    {
+        MarkerJson marker = report.BadBlockMarker;
+        terminal.Facts(
+        [
+            .. PartFacts.Summary(part.Info),
+            ("Address bytes", $"{report.ColumnCycles} for a column, {report.RowCycles} for a row"),
+            ("Bad-block marker",
+                $"spare bytes {Numbers.Runs(Enumerable.Range(marker.Offset, marker.Bytes))} of pages {Numbers.Runs(marker.Pages)}"),
+            ("Good blocks", report.MinGoodBlocks is { } good ? $"at least {good}" : null),
+            ("Endurance", report.Endurance is { } cycles ? $"{cycles} cycles" : null),
+            ("Programs per page", $"{report.ProgramsPerPage}"),
+            ("Parameter page", report.HasParameterPage ? "yes" : "no"),
+        ]);
+        Section(terminal, ["Command", "Opcodes"], report.Commands, command => [command.Name, command.Opcodes]);
+        Section(terminal, ["Register", "Address", "Fields"], report.Registers, it => [it.Name, it.Address, string.Join(", ", it.Fields)]);
+        Section(terminal, ["Timing", "Min", "Typical", "Max", "Basis"], report.Timings, time =>
+            [time.Name, Time(time.MinNs), Time(time.TypicalNs), Time(time.MaxNs), time.IsAssumed ? "assumed" : "stated"]);
+    }
 
-    private static IEnumerable<string> FieldNames(Model.Register register) => register.Fields.Select(field => field.Name);
-
-    private static string Opcodes(Model.Command command) => string.Join(" or ", command.Forms
-        .Select(form => Numbers.Hex(form.Phases.OfType<Model.OpcodePhase>().Select(phase => phase.Opcode)))
-        .Distinct());
+    private static void Section<T>(Terminal terminal, string[] headers, T[] items, Func<T, string[]> toRow)
+    {
+        if (items.Length > 0)
+        {
+            terminal.Line();
+            terminal.Table(headers, items.Select(toRow));
+        }
+    }
 
     private static string Time(double? nanoseconds) => nanoseconds switch
     {
@@ -83,4 +70,19 @@ internal sealed class ShowCommand : ToolCommand
         >= 1e3 => $"{nanoseconds / 1e3} us",
         _ => $"{nanoseconds} ns",
     };
+
+    private sealed record Report(
+        int ColumnCycles, int RowCycles, MarkerJson BadBlockMarker, int? MinGoodBlocks, int? Endurance, int ProgramsPerPage,
+        bool HasParameterPage, CommandJson[] Commands, RegisterJson[] Registers, TimingJson[] Timings);
+
+    private sealed record MarkerJson(IReadOnlyList<int> Pages, int Offset, int Bytes);
+
+    private sealed record CommandJson(string Name, string Opcodes, string Summary);
+
+    private sealed record RegisterJson(string Name, string Address, IReadOnlyList<string> Fields);
+
+    private sealed record TimingJson(string Name, double? MinNs, double? TypicalNs, double? MaxNs, bool IsAssumed);
+
+    [JsonSerializable(typeof(Report))]
+    private sealed partial class ShowJson : JsonSerializerContext;
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using NandGen.Definitions;
 
 namespace NandGen.Tool.Commands;
 
@@ -13,33 +12,35 @@ internal sealed partial class ValidateCommand : ToolCommand
 
     public override int Run(Call call)
     {
-        var library = PartLibrary.Load(call, call.Get(_files));
-        IReadOnlyList<Problem> problems = library.Validate();
-        bool isValid = !problems.Any(problem => problem.IsError);
-        call.Terminal.Report(
-            () => [Json.Section(new Report(isValid, [.. library.OwnParts], [.. problems.Select(ToJson)]), ValidateJson.Default)],
-            () =>
-            {
-                foreach (Problem problem in problems)
-                {
-                    call.Terminal.Line(
-                        PartLibrary.Describe(problem with { Message = $"{(problem.IsError ? "error" : "warning")}: {problem.Message}" }));
-                }
-
-                if (isValid)
-                {
-                    call.Terminal.Line($"Valid: {string.Join(", ", library.OwnParts.DefaultIfEmpty("only bases"))}.");
-                }
-            });
-        return isValid ? ExitCode.Done : ExitCode.WrongCall;
+        NandCatalogue catalogue = PartFiles.Load(call, call.Get(_files));
+        ProblemJson[] problems = [.. catalogue.Validate().Select(ToJson)];
+        var report = new Report(!problems.Any(problem => problem.IsError), catalogue.OwnNames, problems);
+        call.Terminal.Report(() => [Json.Section(report, ValidateJson.Default)], () => Print(call.Terminal, report));
+        return report.IsValid ? ExitCode.Done : ExitCode.WrongCall;
     }
 
-    private static ProblemJson ToJson(Problem problem) =>
-        new(problem.Place.File, problem.Place.Line, problem.Place.Column, problem.IsError, problem.Kind, problem.Message);
+    private static void Print(Terminal terminal, Report report)
+    {
+        foreach (ProblemJson problem in report.Problems)
+        {
+            terminal.Line($"{problem.File}({problem.Line},{problem.Column}): {(problem.IsError ? "error" : "warning")}: {problem.Message}");
+        }
 
-    private sealed record Report(bool IsValid, string[] Parts, ProblemJson[] Problems);
+        if (report.IsValid)
+        {
+            terminal.Line($"Valid: {string.Join(", ", report.Parts.DefaultIfEmpty("only bases"))}.");
+        }
+    }
 
-    private sealed record ProblemJson(string File, int Line, int Column, bool IsError, ProblemKind Kind, string Message);
+    private static ProblemJson ToJson(DefinitionFinding finding)
+    {
+        (string file, int line, int column, string cause) = finding.Problem;
+        return new ProblemJson(file, line, column, finding.IsError, Json.CamelCase(finding.Kind), cause);
+    }
+
+    private sealed record Report(bool IsValid, IReadOnlyList<string> Parts, ProblemJson[] Problems);
+
+    private sealed record ProblemJson(string File, int Line, int Column, bool IsError, string Kind, string Message);
 
     [JsonSerializable(typeof(Report))]
     private sealed partial class ValidateJson : JsonSerializerContext;
