@@ -3,14 +3,6 @@ using System.Runtime.InteropServices;
 
 namespace NandGen.Detection;
 
-/// <summary>The sizes of a chip's page.</summary>
-internal readonly record struct PageSize(int Page, int Spare)
-{
-    public int Raw => Page + Spare;
-
-    public override string ToString() => $"{Page}+{Spare}";
-}
-
 /// <summary>A raw page, and its number in the chip.</summary>
 internal sealed record SamplePage(int Number, ReadOnlyMemory<byte> Raw);
 

@@ -16,6 +16,16 @@ public sealed record DetectionOptions
 
     /// <summary>The number in the chip of the dump's first page, on which a scrambler's seeds depend.</summary>
     public int FirstPage { get; init; }
+
+    /// <summary>
+    /// Whether to look for a header, swapped words and inverted bits too. The caller must then undo <see cref="LayoutDetection.Form"/>.
+    /// </summary>
+    internal bool FindsForm { get; init; }
+
+    /// <summary>The swap of the data's words that the caller knows of, and will undo.</summary>
+    internal int SwappedDataWordBytes { get; init; }
+
+    internal Detection.Effort Effort { get; init; }
 }
 
 /// <summary>What a dump's data proves of its layout, and what it leaves open.</summary>
@@ -50,4 +60,7 @@ public sealed record LayoutDetection
 
     /// <summary>Reasons to think that the decoded bytes may not be the data, though every ECC sector corrects.</summary>
     public IReadOnlyList<string> Doubts { get; init; } = [];
+
+    /// <summary>The form in which the file has these pages. Its header is shorter than a page, and a trailer is not looked for.</summary>
+    internal DumpForm Form { get; init; } = DumpForm.Plain;
 }

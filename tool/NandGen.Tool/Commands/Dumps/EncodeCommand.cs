@@ -1,16 +1,13 @@
 using System.CommandLine;
-using NandGen.Ecc;
-using NandGen.Tool.Dumps;
 
 namespace NandGen.Tool.Commands;
 
-internal sealed class EncodeCommand : DumpCommand
+internal sealed partial class EncodeCommand : DumpCommand
 {
-    private const byte Erased = 0xFF;
-
     private readonly Argument<string> _input;
     private readonly Option<bool> _pad;
     private readonly Option<bool> _skipBlank;
+    private readonly Option<string> _swapData;
 
     public EncodeCommand()
         : base("encode", "Add ECC to data, and write a raw image.", "RAW")
@@ -18,73 +15,89 @@ internal sealed class EncodeCommand : DumpCommand
         _input = Operand<string>("DATA", "The file to read. - is standard input.");
         _pad = Flag("--pad", "Fill a short last page with FFh.", "-p");
         _skipBlank = Flag("--skip-all-ffs", "Leave pages that are all FFh erased, as UBI needs. It matters only if they get parity.", "-k");
+        _swapData = DumpInput.SwapDataOption(this);
     }
 
     public override int Run(Call call)
     {
         string path = call.Get(_input);
         using Stream input = InputFile.Open(call, path);
-        DumpFormat format = Ecc.AsksToDetect(call)
-            ? throw new UsageException("--layout auto needs a dump. Find the layout of one with 'nandgen detect', and name it here.")
-            : ChooseFormat(call, ReadOptions(call), "the spare bytes are left FFh. Write the image with on-die ECC on.");
-        SpareForm? spare = call.Get(Spare) ? new SpareForm(format.Layout, format.PageBytes) : null;
-        int inputBytes = spare is null ? format.Layout.PageBytes : format.RawPageBytes;
+        DumpFormat format = ChooseFormat(call);
+        var options = new EncodeOptions
+        {
+            HasSpare = call.Get(Spare),
+            SkipsBlankPages = call.Get(_skipBlank),
+            SwappedDataWordBytes = call.Count(_swapData) ?? 0,
+            PadsLastPage = true,
+        };
+        int inputBytes = options.HasSpare ? format.RawPageBytes : format.Layout.PageBytes;
         long? size = InputFile.Remaining(input);
-        using OutputFile output = CreateOutput(call, size is null ? 0 : CountPages(size.Value) * format.RawPageBytes);
-        if (spare is null && format.RawPageBytes > format.PageBytes && size % (format.PagesPerBlock * format.RawPageBytes) == 0)
+        using OutputFile output = CreateOutput(call, size is null ? 0 : CountPages(call, size.Value, inputBytes) * format.RawPageBytes);
+        if (!options.HasSpare && format.SpareBytes > 0 && size % (format.PagesPerBlock * format.RawPageBytes) == 0)
         {
             call.Terminal.Warn($"{path} has the size of whole blocks with their spare bytes. If it is a raw dump, decode it first.");
         }
 
-        var codec = new PageCodec(format.Layout);
-        bool skipsBlank = call.Get(_skipBlank);
-        long pages = CountPages(call.Terminal.WithProgress("Encoding", progress =>
-            new BlockPipeline(format.PagesPerBlock * inputBytes, format.PagesPerBlock * format.RawPageBytes).Run(
-                input,
-                output.Stream,
-                piece => piece.OutputBytes = Encode(piece, codec, spare, skipsBlank),
-                (piece, _) => progress(piece.Offset + piece.InputBytes, size),
-                call.Cancellation)));
+        EncodeReport report = call.Terminal.WithProgress("Encoding", show =>
+            RawImage.Encode(input, output.Stream, format, options with { OnProgress = done => show(done, size) }, call.Cancellation));
+        InputFile.RequireTrueEnd(input, call.Cancellation);
+        CountPages(call, report.InputBytes, inputBytes);
         output.Commit(mustSurvivePowerLoss: false);
-        if (format.Part is { } part && pages > (long)part.Blocks * part.PagesPerBlock)
-        {
-            call.Terminal.Warn($"The image has {pages} pages, and {part.Name} only {(long)part.Blocks * part.PagesPerBlock}.");
-        }
-
-        call.Terminal.Report(
-            () => [new { Part = format.Part?.Name, Ecc = format.Layout.HostEcc, Layout = format.Layout.Map?.Name, Pages = pages }],
-            () => call.Terminal.Line($"{Numbers.Counted(pages, "page")} of {format.Description}."));
+        Print(call.Terminal, format, report);
         return ExitCode.Done;
-
-        long CountPages(long bytes)
-        {
-            InputFile.RequirePages(path, bytes, inputBytes, call.Get(_pad), "Pass --pad to fill the last page with FFh.");
-            return (bytes + inputBytes - 1) / inputBytes;
-        }
     }
 
-    private static int Encode(Piece piece, PageCodec codec, SpareForm? spare, bool skipsBlank)
+    private static void Print(Terminal terminal, DumpFormat format, EncodeReport report)
     {
-        (int pageBytes, int rawBytes) = (codec.Layout.PageBytes, codec.Layout.RawPageBytes);
-        int inputBytes = spare is null ? pageBytes : rawBytes;
-        int pages = (piece.InputBytes + inputBytes - 1) / inputBytes;
-        piece.Input.AsSpan(piece.InputBytes..(pages * inputBytes)).Fill(Erased);
-        Span<byte> free = spare is null ? [] : new byte[codec.Layout.FreeBytes];
-        for (int page = 0; page < pages; page++)
+        if (format.Part is { } part && report.Pages > (long)part.Blocks * part.PagesPerBlock)
         {
-            ReadOnlySpan<byte> source = piece.Input.AsSpan(page * inputBytes, inputBytes);
-            Span<byte> raw = piece.Output.AsSpan(page * rawBytes, rawBytes);
-            spare?.Read(source, free);
-            if (skipsBlank && !source[..pageBytes].ContainsAnyExcept(Erased) && !free.ContainsAnyExcept(Erased))
-            {
-                raw.Fill(Erased);
-            }
-            else
-            {
-                codec.Encode((int)(piece.Offset / inputBytes) + page, source[..pageBytes], raw, free);
-            }
+            terminal.Warn($"The image has {report.Pages} pages, and {part.Name} only {(long)part.Blocks * part.PagesPerBlock}.");
         }
 
-        return pages * rawBytes;
+        if (report.MarkedBlocks.Count > 0)
+        {
+            terminal.Note($"The image keeps the bad-block marks that the data has in blocks {Numbers.Runs(report.MarkedBlocks)}.");
+        }
+
+        var json = new Report(format.Part?.Name, HostEccJson.Of(format.Layout.HostEcc), format.Layout.Name, report.Pages);
+        terminal.Report(
+            () => [Json.Section(json, EncodeJson.Default)],
+            () => terminal.Line($"{Numbers.Counted(report.Pages, "page")} of {format.Description}."));
     }
+
+    private long CountPages(Call call, long bytes, int inputBytes)
+    {
+        InputFile.RequirePages(call.Get(_input), bytes, inputBytes, call.Get(_pad), "Pass --pad to fill the last page with FFh.");
+        return (bytes + inputBytes - 1) / inputBytes;
+    }
+
+    private DumpFormat ChooseFormat(Call call)
+    {
+        DumpOptions options = ReadOptions(call);
+        if (options.DetectsLayout)
+        {
+            throw new UsageException("--layout auto needs a dump. Find the layout of one with 'nandgen detect', and name it here.");
+        }
+
+        RequireSizes(options);
+        if (options is { Part: null, Ecc.IsEmpty: true, SpareBytes: > 0 })
+        {
+            throw new UsageException("Give the board's ECC with --layout or --ecc, or name the part with --chip.");
+        }
+
+        DumpFormat format = DumpFormat.For(options);
+        foreach (DumpWarning warning in format.Warnings)
+        {
+            string onDie = $"{format.Part?.Name} corrects its own pages, by a code that its maker keeps secret, so the spare bytes are "
+                + "left FFh. Write the image with on-die ECC on.";
+            DumpInput.Warn(call, warning.Kind == DumpWarningKind.OnDieEcc ? warning with { Message = onDie } : warning);
+        }
+
+        return format;
+    }
+
+    private sealed record Report(string? Part, HostEccJson? Ecc, string? Layout, long Pages);
+
+    [JsonSerializable(typeof(Report))]
+    private sealed partial class EncodeJson : JsonSerializerContext;
 }

@@ -1,6 +1,6 @@
 using NandGen.Ecc;
 
-namespace NandGen.Tool.Dumps;
+namespace NandGen.Dumps.Pictures;
 
 /// <summary>Draws a page's fields by column: once to scale, and then sector by sector with room for their columns.</summary>
 internal static class PagePicture
@@ -17,33 +17,28 @@ internal static class PagePicture
 
     public static void Draw(Svg svg, DumpFormat format)
     {
-        PageField[] fields = [.. FieldsOf(format.Layout).OrderBy(field => field.Offset)];
-        svg.Heading($"A page of {format.Sizes} bytes", Layouts.Describe(format.Layout));
+        PageField[] fields = [.. format.Layout.Fields.OrderBy(field => field.Offset)];
+        svg.Heading($"A page of {format.Size} bytes", format.Layout.Description);
         DrawToScale(svg, fields, format);
         IGrouping<int, PageField>[] rows = [.. fields.GroupBy(field => field.Sector).OrderBy(row => (uint)row.Key)];
-        foreach (IGrouping<int, PageField> row in rows.Length <= MostRows + 1 ? rows : [.. rows[..(MostRows - 2)], .. rows[^2..]])
+        if (rows.Length > MostRows + 1)
+        {
+            rows = [.. rows[..(MostRows - 2)], .. rows[^2..]];
+        }
+
+        foreach (IGrouping<int, PageField> row in rows)
         {
             DrawRow(svg, row.Key < 0 ? "no sector" : $"sector {row.Key}", [.. row.Take(12)]);
         }
 
-        foreach (ColumnSwap swap in format.Layout.Map?.Swaps.Take(MostRows) ?? [])
+        foreach (ColumnSwap swap in format.Layout.Swaps.Take(MostRows))
         {
-            svg.Text(
-                Svg.Left + RowLabelWidth, (svg.Y += 16) - 3, $"Columns {swap.First} and {swap.Second} change places.", colour: Svg.Faint);
+            svg.Y += 16;
+            svg.Text(Svg.Left + RowLabelWidth, svg.Y - 3, $"Columns {swap.First} and {swap.Second} change places.", colour: Svg.Faint);
         }
 
         svg.Legend(fields.Select(field => field.Kind).Distinct().Order().Select(kind => Kinds[(int)kind]));
     }
-
-    private static IEnumerable<PageField> FieldsOf(PageLayout layout) => layout.Map?.Fields ??
-    [
-        .. layout.Steps.SelectMany((step, sector) => Fields(FieldKind.Data, sector, step.Data)
-            .Concat(Fields(FieldKind.Free, sector, step.ProtectedSpare)).Concat(Fields(FieldKind.Parity, sector, step.Parity))),
-        .. Fields(FieldKind.UnprotectedFree, -1, layout.Free.Where(free => !layout.Steps.Any(step => step.ProtectedSpare.Contains(free)))),
-    ];
-
-    private static IEnumerable<PageField> Fields(FieldKind kind, int sector, IEnumerable<ByteRange> ranges) =>
-        ranges.Select(range => new PageField(kind, sector, 8 * range.Offset, 8 * range.Length));
 
     private static string ColumnsOf(PageField field) =>
         field.Columns is { Length: 1 } one ? $"{one.Offset}"
@@ -69,7 +64,8 @@ internal static class PagePicture
     private static void DrawRow(Svg svg, string label, PageField[] fields)
     {
         double[] weights = [.. fields.Select(field => field.Kind == FieldKind.Data ? 3.0 : 1)];
-        (double x, double unit) = (Svg.Left + RowLabelWidth, (Svg.Width - RowLabelWidth) / Math.Max(6, weights.Sum()));
+        double unit = (Svg.Width - RowLabelWidth) / Math.Max(6, weights.Sum());
+        double x = Svg.Left + RowLabelWidth;
         svg.Text(Svg.Left, svg.Y + 15, label, colour: Svg.Faint);
         foreach ((PageField field, double weight) in fields.Zip(weights))
         {

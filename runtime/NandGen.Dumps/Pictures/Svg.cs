@@ -1,7 +1,7 @@
 using System.Security;
 using System.Text;
 
-namespace NandGen.Tool.Dumps;
+namespace NandGen.Dumps.Pictures;
 
 /// <summary>A picture that is drawn from the top down.</summary>
 internal sealed class Svg
@@ -39,7 +39,12 @@ internal sealed class Svg
         foreach ((string name, string colour) in keys)
         {
             double width = 34 + (6.2 * name.Length);
-            (x, Y) = x > Left && x + width > Left + Width ? (Left, Y + 18) : (x, Y);
+            if (x > Left && x + width > Left + Width)
+            {
+                x = Left;
+                Y += 18;
+            }
+
             Box(x, Y + 8, 12, 12, colour);
             Text(x + 17, Y + 18, name);
             x += width;
@@ -55,5 +60,7 @@ internal sealed class Svg
             + $"font-family=\"Helvetica, Arial, sans-serif\">\n<rect {size} fill=\"#ffffff\"/>\n{_body}</svg>\n";
     }
 
-    private static string Escape(string text) => SecurityElement.Escape(Terminal.Printable(text));
+    // XML has no way to write most control characters.
+    private static string Escape(string text) =>
+        SecurityElement.Escape(string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter)));
 }

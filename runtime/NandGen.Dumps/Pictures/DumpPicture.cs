@@ -1,6 +1,7 @@
+using NandGen.Dumps.Decoding;
 using NandGen.Ecc;
 
-namespace NandGen.Tool.Dumps;
+namespace NandGen.Dumps.Pictures;
 
 /// <summary>Draws a dump: its page, and a square for each block that shows its flips, its state and its layout.</summary>
 internal sealed class DumpPicture(DumpFormat format)
@@ -18,8 +19,10 @@ internal sealed class DumpPicture(DumpFormat format)
 
     public void Add(DecodedBlock block)
     {
+        // Equal looks share one object, since a chip has many blocks.
         Look look = LookOf(block);
-        _blocks.Add(_looks.TryAdd(look.Rank, look) ? look : _looks[look.Rank]);
+        _looks.TryAdd(look.Rank, look);
+        _blocks.Add(_looks[look.Rank]);
     }
 
     public string Draw()
@@ -28,7 +31,7 @@ internal sealed class DumpPicture(DumpFormat format)
         PagePicture.Draw(svg, format);
         int inCell = Math.Max(1, (_blocks.Count + MostCells - 1) / MostCells);
         svg.Heading(
-            $"{Numbers.Counted(_blocks.Count, "block")} of {format.PagesPerBlock} pages",
+            $"{Words.Counted(_blocks.Count, "block")} of {format.PagesPerBlock} pages",
             (inCell == 1 ? "Each square is a block" : $"Each square is the worst of {inCell} blocks")
                 + ". Flips are those of its worst ECC sector.");
         double size = (double)(Svg.Width - RowLabelWidth) / Columns;
@@ -51,23 +54,38 @@ internal sealed class DumpPicture(DumpFormat format)
 
     private Look LookOf(DecodedBlock block)
     {
-        if (block.OtherLayout is { } layout)
+        if (block.Result.State is not (BlockState.Good or BlockState.Doubtful))
         {
-            _layouts.TryAdd(layout, new(10 + _layouts.Count, layout.Map!.Name, LayoutColours[_layouts.Count % LayoutColours.Length]));
+            return new Look(101, "bad", "#1f2933");
+        }
+
+        if (block.Result.UncorrectablePages.Count > 0)
+        {
+            return new Look(100, "uncorrectable", "#c81e1e");
+        }
+
+        if (block.OtherLayouts is [PageLayout layout, ..])
+        {
+            _layouts.TryAdd(layout, new Look(10 + _layouts.Count, layout.Name!, LayoutColours[_layouts.Count % LayoutColours.Length]));
+            return _layouts[layout];
+        }
+
+        return block.ErasedPages == block.Pages ? new Look(0, "erased", "#e9ecf0") : LookOfWear(block.Result.Ecc.BitFlips);
+    }
+
+    // Each colour stands for a quarter of the code's strength.
+    private Look LookOfWear(int flips)
+    {
+        if (flips == 0)
+        {
+            return new Look(1, "no flips", WearColours[0]);
         }
 
         int strength = Math.Max(1, format.Layout.Strength);
-        int quarter = Math.Min(4, ((4 * block.Result.Ecc.BitFlips) + strength - 1) / strength);
-        (int least, int most) = (((quarter - 1) * strength / 4) + 1, quarter * strength / 4);
-        return block switch
-        {
-            { Result.State: not (BlockState.Good or BlockState.Doubtful) } => new(101, "bad", "#1f2933"),
-            { Result.UncorrectablePages.Count: > 0 } => new(100, "uncorrectable", "#c81e1e"),
-            { OtherLayout: { } other } => _layouts[other],
-            _ when block.ErasedPages == block.Pages => new(0, "erased", "#e9ecf0"),
-            _ when quarter == 0 => new(1, "no flips", WearColours[0]),
-            _ => new(1 + quarter, least >= most ? Numbers.Counted(most, "flip") : $"{least}\u2013{most} flips", WearColours[quarter]),
-        };
+        int quarter = Math.Min(4, ((4 * flips) + strength - 1) / strength);
+        int least = ((quarter - 1) * strength / 4) + 1;
+        int most = quarter * strength / 4;
+        return new Look(1 + quarter, least >= most ? Words.Counted(most, "flip") : $"{least}\u2013{most} flips", WearColours[quarter]);
     }
 
     /// <summary>How a block is shown. The higher rank is the one more worth seeing.</summary>

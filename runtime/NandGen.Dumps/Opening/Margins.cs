@@ -1,0 +1,138 @@
+using NandGen.Detection;
+using NandGen.Dumps.Sources;
+using NandGen.Ecc;
+
+namespace NandGen.Dumps.Opening;
+
+/// <summary>Tells a header and a trailer from the remains of pages that were cut off.</summary>
+/// <remarks>A reader saves whole blocks. So bytes around whole blocks are the reader's own, unless they look like part of a page.</remarks>
+internal sealed class Margins(DumpSource file, DumpFormat format)
+{
+    private const int MostMarginBytes = 64 << 10;
+    private const int LeastPagesInBlock = 32;
+    private const int RoundBytes = 16;
+
+    private readonly int _rawBytes = format.RawPageBytes;
+
+    /// <summary>Adds to a form, whose header is shorter than a page, any further pages of header and any trailer.</summary>
+    public DumpForm Complete(DumpForm form, List<DumpWarning> warnings)
+    {
+        long bytes = file.Stream.Length - form.HeaderBytes;
+        long pages = bytes / _rawBytes;
+        int leftOver = (int)(bytes % _rawBytes);
+        if (!format.Layout.HasHostCode || pages == 0 || (form.HeaderBytes == 0 && leftOver == 0))
+        {
+            return form;
+        }
+
+        int surplus = (int)(pages % Math.Min(LeastPagesInBlock, format.PagesPerBlock));
+        int leading = form.HeaderBytes > 0 ? CountStrangePages(form, surplus, index => index) : 0;
+        int trailing = leftOver > 0 ? CountStrangePages(form, surplus - leading, index => pages - 1 - index) : 0;
+        bool isWholeBlocks = pages > surplus && leading + trailing == surplus;
+        if (form.HeaderBytes > 0 && !(isWholeBlocks && leading > 0) && MayEndPage(form, isWholeBlocks))
+        {
+            warnings.Add(DumpWarning.Doubt(
+                DumpWarningKind.MissingPages, $"The first {form.HeaderBytes} bytes look like the end of a page, so the start may be lost."));
+        }
+
+        if (!isWholeBlocks)
+        {
+            return form;
+        }
+
+        bool hasTrailer = leftOver > 0 && (trailing > 0 || IsTrailer(form, pages, leftOver, long.IsPow2(pages - surplus)));
+        return form with
+        {
+            HeaderBytes = form.HeaderBytes + ((long)leading * _rawBytes),
+            Length = hasTrailer ? (pages - surplus) * _rawBytes : null,
+        };
+    }
+
+    private static bool IsText(ReadOnlySpan<byte> bytes)
+    {
+        foreach (byte value in bytes)
+        {
+            if (value is > (byte)'~' or (< (byte)' ' and not (0 or (byte)'\t' or (byte)'\r' or (byte)'\n')))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // Counts pages from one end, for as long as they are neither erased nor in the layout.
+    private int CountStrangePages(DumpForm form, int most, Func<int, long> pageAt)
+    {
+        int count = 0;
+        while (count < Math.Min(most, MostMarginBytes / _rawBytes))
+        {
+            byte[] raw = Read(form, pageAt(count) * _rawBytes, _rawBytes);
+            if (!raw.AsSpan().ContainsAnyExcept(byte.MaxValue) || HasProvingSector(pageAt(count), raw))
+            {
+                break;
+            }
+
+            count++;
+        }
+
+        return count;
+    }
+
+    private bool IsTrailer(DumpForm form, long page, int length, bool followsWholeChip)
+    {
+        byte[] tail = Read(form, page * _rawBytes, length);
+        byte[] padded = ErasedPage();
+        tail.CopyTo(padded, 0);
+        bool startsPage = !tail.AsSpan().ContainsAnyExcept(byte.MaxValue) || Content.CountChecksums(tail) > 0
+            || HasProvingSector(page, padded);
+        byte[] asSaved = file.ReadAt(file.Stream.Length - length, length);
+        return !startsPage && (followsWholeChip || length < 4 * RoundBytes || length % RoundBytes == 0 || IsText(asSaved));
+    }
+
+    private bool MayEndPage(DumpForm form, bool isWholeBlocks)
+    {
+        int length = (int)form.HeaderBytes;
+        byte[] page = ErasedPage();
+        Span<byte> end = page.AsSpan(_rawBytes - length);
+        file.ReadAt(0, end);
+        if (IsText(end))
+        {
+            return false;
+        }
+
+        form.Restore(end[(length % Math.Max(1, form.SwappedWordBytes))..]);
+        if (!end.ContainsAnyExcept(byte.MaxValue) && !isWholeBlocks)
+        {
+            return true;
+        }
+
+        if (HasProvingSector(-1, [.. page]))
+        {
+            return true;
+        }
+
+        // A page would have FFh at its marker.
+        ByteRange marker = format.Layout.Marker;
+        return !isWholeBlocks && !page.AsSpan(marker.Offset, marker.Length).ContainsAnyExcept(byte.MaxValue);
+    }
+
+    private bool HasProvingSector(long page, byte[] raw)
+    {
+        var codec = new PageCodec(format.Layout);
+        var evidence = new SectorEvidence(format.Layout);
+        int[] flips = new int[format.Layout.Steps.Count];
+        codec.Decode((int)((format.FirstPage + page) & int.MaxValue), raw, new byte[format.Layout.PageBytes], default, flips);
+        return Enumerable.Range(0, flips.Length).Any(sector => evidence.Of(sector, flips[sector], raw) > 0);
+    }
+
+    private byte[] ErasedPage() => [.. Enumerable.Repeat(byte.MaxValue, _rawBytes)];
+
+    private byte[] Read(DumpForm form, long offset, int count)
+    {
+        using var pages = new FormedStream(file.FromStart(), form) { Position = offset };
+        byte[] bytes = new byte[count];
+        pages.ReadExactly(bytes);
+        return bytes;
+    }
+}
