@@ -12,8 +12,14 @@ public sealed record NandVolumeHealth
     /// <summary>The pages of metadata that a salvaging mount did without.</summary>
     public int LostRecords { get; init; }
 
-    /// <summary>The blocks of the chip that the volume does not use, because they were bad or have failed.</summary>
+    /// <summary>The blocks of the device that the volume does not use, because they were bad or have failed.</summary>
     public IReadOnlyList<int> BadBlocks { get; init; } = [];
+
+    /// <summary>Those of <see cref="BadBlocks"/> that failed in this volume's use, and that it can test again.</summary>
+    public IReadOnlyList<int> RetiredBlocks { get; init; } = [];
+
+    /// <summary>Blocks that failed when the supply or the bus may have been to blame. They rest until the next mount.</summary>
+    public IReadOnlyList<int> SetAsideBlocks { get; init; } = [];
 
     /// <summary>How many more blocks may fail before the volume turns read-only.</summary>
     public int SpareBlocks { get; init; }

@@ -3,11 +3,11 @@ namespace NandGen.Storage;
 /// <summary>Where a volume lies, and how it is made and opened.</summary>
 public sealed record NandVolumeOptions
 {
-    /// <summary>The volume's first block. Mounting needs the value that formatting had.</summary>
+    /// <summary>The volume's first block on the device. Mounting needs the same blocks as formatting, under any numbers.</summary>
     public int FirstBlock { get; init; }
 
     /// <summary>
-    /// Its blocks, bad ones included; by default all to the end of the chip. Mounting needs the value that formatting had.
+    /// Its blocks, bad ones included; by default all to the end of the device. Mounting needs the value that formatting had.
     /// </summary>
     public int? BlockCount { get; init; }
 
@@ -37,4 +37,13 @@ public sealed record NandVolumeOptions
     /// error says which. <see cref="NandVolumeHealth.LostRecords"/> says whether that can be so.
     /// </summary>
     public bool Salvages { get; init; }
+
+    /// <summary>The clock by which <see cref="NandVolume.Maintain"/> keeps to its time.</summary>
+    public TimeProvider TimeProvider { get; init; } = TimeProvider.System;
+
+    /// <summary>The note that formatting commits together with the volume.</summary>
+    internal byte[]? FirstNote { get; init; }
+
+    /// <summary>Is given the note by a mount before that writes or takes over, and may refuse the volume by throwing.</summary>
+    internal Action<byte[]>? CheckNote { get; init; }
 }

@@ -10,7 +10,11 @@ public class NandVolumeException(NandContext context, string cause, Exception? i
 /// <summary>The blocks hold no volume: they are blank, or hold something else.</summary>
 /// <param name="context">Where it happened.</param>
 /// <param name="cause">What was found.</param>
-public sealed class NandVolumeNotFoundException(NandContext context, string cause) : NandVolumeException(context, cause);
+public sealed class NandVolumeNotFoundException(NandContext context, string cause) : NandVolumeException(context, cause)
+{
+    /// <summary>Whether no block's first page holds anything, but for what a format that was cut short has left.</summary>
+    internal bool IsBlank { get; init; }
+}
 
 /// <summary>A write or a transaction does not fit. The volume is as it was before.</summary>
 /// <param name="context">Where it happened.</param>

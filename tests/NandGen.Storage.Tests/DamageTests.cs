@@ -146,9 +146,9 @@ public sealed class DamageTests
     public void ANewerFormatIsRefused()
     {
         _board.Format();
-        _board.RecordPages.ToList().ForEach(at => Reseal(at, record => record[8] = 2));
+        _board.RecordPages.ToList().ForEach(at => Reseal(at, record => record[8] = 3));
 
-        Assert.Contains("has format 2", Assert.Throws<NandVolumeException>(_board.Mount).Message);
+        Assert.Contains("has format 3", Assert.Throws<NandVolumeException>(_board.Mount).Message);
     }
 
     [Fact]
@@ -202,7 +202,7 @@ public sealed class DamageTests
     [InlineData(Board.SmallPage, 1)]
     [InlineData(Board.OnDie, 1)]
     public void APartWithoutAParameterPageShowsItsCellsInItsId(string part, int bitsPerCell) =>
-        Assert.Equal(bitsPerCell, VolumePlan.BitsPerCellInId(NandCatalogue.BuiltIn.Find(part)));
+        Assert.Equal(bitsPerCell, PageDeviceInfo.Of(NandCatalogue.BuiltIn.Find(part)).BitsPerCell);
 
     private int[] Use()
     {

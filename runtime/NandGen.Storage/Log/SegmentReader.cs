@@ -1,6 +1,7 @@
-using System.Numerics;
+using NandGen.Storage.Media;
+using NandGen.Storage.Records;
 
-namespace NandGen.Storage;
+namespace NandGen.Storage.Log;
 
 /// <summary>What one copy of a record turned out to be.</summary>
 internal enum Copy
@@ -16,7 +17,8 @@ internal enum Copy
 /// <summary>Reads records from either of their copies.</summary>
 /// <param name="medium">The blocks.</param>
 /// <param name="place">Where the block that the log knows by a number lies.</param>
-internal sealed class SegmentReader(Medium medium, Func<int, int> place)
+/// <param name="isBad">Whether the block in a place is bad. Then it counts as erased.</param>
+internal sealed class SegmentReader(Medium medium, Func<int, int> place, Func<int, bool> isBad)
 {
     /// <summary>An erased page may have more flips than a weak code corrects. A record has many times as many zeros.</summary>
     private const int MostStrayZeros = 16;
@@ -44,15 +46,28 @@ internal sealed class SegmentReader(Medium medium, Func<int, int> place)
 
     public Copy Read(Segment segment, int block, int page)
     {
+        if (isBad(place(block)))
+        {
+            return Copy.Erased;
+        }
+
         EccResult result = medium.Read(place(block), page, Record.Bytes);
-        if (Record.IsIntact && Record.SegmentAt(page) == segment)
+        if (Record.IsIntact && Record.HasKnownVersion && Record.SegmentAt(page) == segment)
         {
             return result.ShouldRewrite || result.IsUncorrectable ? Copy.Fading : Copy.Sound;
         }
 
         medium.CheckContact();
-        bool isErased = result.IsErased || Record.Bytes.Sum(value => BitOperations.PopCount((byte)~value)) <= MostStrayZeros;
+        bool isErased = result.IsErased || BitCounts.Zeros(Record.Bytes) <= MostStrayZeros;
         return isErased ? Copy.Erased : Copy.Unreadable;
+    }
+
+    /// <summary>Reads both copies, and returns the worse.</summary>
+    public Copy ReadBoth(Segment segment, int page)
+    {
+        Copy first = Read(segment, segment.First, page);
+        Copy second = Read(segment, segment.Second, page);
+        return first < second ? first : second;
     }
 
     public bool IsBegun(Segment segment, int block, int page) => Read(segment, block, page) != Copy.Erased;
@@ -60,33 +75,21 @@ internal sealed class SegmentReader(Medium medium, Func<int, int> place)
     /// <summary>The last page that either block has begun to program.</summary>
     public int FindLastPage(Segment segment)
     {
-        (int begun, int erased) = (0, medium.Info.PagesPerBlock);
+        int begun = 0;
+        int erased = medium.Info.PagesPerBlock;
         while (erased - begun > 1)
         {
             int page = (begun + erased) / 2;
-            bool isBegun = IsBegun(segment, segment.First, page) || Read(segment, segment.Second, page) >= Copy.Fading;
-            (begun, erased) = isBegun ? (page, erased) : (begun, page);
-        }
-
-        return begun;
-    }
-
-    /// <summary>Reads both copies of every record that a mount would need, and says whether all are sound.</summary>
-    public bool IsSound(IReadOnlyList<Segment> segments, long firstSequence, long lastSequence)
-    {
-        for (int index = segments.Count - 1; index >= 0; lastSequence = segments[index--].FirstSequence - 1)
-        {
-            Segment segment = segments[index];
-            for (long sequence = Math.Max(firstSequence, segment.FirstSequence); sequence <= lastSequence; sequence++)
+            if (IsBegun(segment, segment.First, page) || Read(segment, segment.Second, page) >= Copy.Fading)
             {
-                int page = (int)(sequence - segment.FirstSequence);
-                if (Read(segment, segment.First, page) != Copy.Sound || Read(segment, segment.Second, page) != Copy.Sound)
-                {
-                    return false;
-                }
+                begun = page;
+            }
+            else
+            {
+                erased = page;
             }
         }
 
-        return true;
+        return begun;
     }
 }

@@ -1,20 +1,22 @@
+using NandGen.Storage.Media;
+using NandGen.Storage.State;
 using static System.FormattableString;
 
-namespace NandGen.Storage;
+namespace NandGen.Storage.Opening;
 
-/// <summary>Checks a chip and the options, and works out the sizes of a new volume.</summary>
+/// <summary>Checks a device and the options, and works out the sizes of a new volume.</summary>
 internal static class VolumePlan
 {
     private const int UsablePercent = 85;
 
-    public static Medium MediumOf(INandChip chip, NandVolumeOptions options)
+    public static Medium MediumOf(IPageDevice device, NandVolumeOptions options)
     {
-        ArgumentNullException.ThrowIfNull(chip);
-        ChipInfo info = chip.Info;
-        if (info.PageBytes < 512 || info.PagesPerBlock is < 8 or > 256)
+        ArgumentNullException.ThrowIfNull(device);
+        PageDeviceInfo info = device.Device;
+        if (info.PageBytes is < 512 or > 65536 || info.PagesPerBlock is < 8 or > 256)
         {
             throw new NotSupportedException(
-                $"{info.Name} cannot hold a volume, which needs pages of 512 bytes or more, 8 to 256 to a block.");
+                $"{info.Name} cannot hold a volume, which needs pages of 512 bytes to 64 KiB, 8 to 256 to a block.");
         }
 
         int blocks = options.BlockCount ?? (info.Blocks - options.FirstBlock);
@@ -26,33 +28,31 @@ internal static class VolumePlan
                 + Invariant($"blocks, and a volume takes {VolumeShape.MostBlocks} at most."));
         }
 
-        return options.BadBlocks is null || options.BadBlocks.Info.Blocks == info.Blocks
-            ? new Medium(chip, options.FirstBlock, blocks, options.Verifies)
-            : throw new ArgumentException($"The bad-block table is for {options.BadBlocks.Info.Name}, not {info.Name}.", nameof(options));
+        if (options.BadBlocks?.Device is { } listed && listed.Blocks != info.Blocks)
+        {
+            throw new ArgumentException(
+                Invariant($"The bad-block table is for {listed.Blocks} blocks of {listed.Name}, not {info.Blocks} of {info.Name}."),
+                nameof(options));
+        }
+
+        return new Medium(device, options.FirstBlock, blocks, options.Verifies, options.BadBlocks);
     }
 
     /// <summary>Where cells hold several bits, a cut during one program can destroy a page that was stored long before.</summary>
-    public static void RefusePairedPages(INandChip chip)
+    public static void RefusePairedPages(IPageDevice device)
     {
-        if (chip.Info.NeedsScrambling || (StatedBitsPerCell(chip) ?? BitsPerCellInId(chip.Info)) > 1)
+        if (device.Device.NeedsScrambling || device.AskBitsPerCell() > 1)
         {
             throw new NotSupportedException(
-                $"{chip.Info.Name} cannot hold a volume: its cells pair pages or need scrambling, so a power cut could destroy data "
+                $"{device.Device.Name} cannot hold a volume: its cells pair pages or need scrambling, so a power cut could destroy data "
                 + "that was flushed. Use a part with one bit in a cell.");
         }
     }
 
-    public static int DefaultMaxBadBlocks(ChipInfo info, int blocks, int badBlocks)
-    {
-        // Where the definition is silent, the 2 % that most makers allow.
-        int allowance = info.Blocks - info.MinGoodBlocks ?? VolumeShape.DivideUp(info.Blocks * 20, 1024);
-        return Math.Max(badBlocks + 2, Math.Min(allowance, Math.Max(4, blocks / 16)));
-    }
-
     public static VolumeShape ShapeOf(Medium medium, NandVolumeOptions options, int badBlocks)
     {
-        ChipInfo info = medium.Info;
-        int maxBad = options.MaxBadBlocks ?? DefaultMaxBadBlocks(info, medium.Blocks, badBlocks);
+        PageDeviceInfo info = medium.Info;
+        int maxBad = options.MaxBadBlocks ?? DefaultMaxBadBlocks(medium, badBlocks);
         if (maxBad < badBlocks || maxBad > medium.Blocks + 4)
         {
             throw new ArgumentOutOfRangeException(
@@ -62,7 +62,7 @@ internal static class VolumePlan
         int pages = medium.Blocks * info.PagesPerBlock;
         long wanted = options.SectorCount ?? (VolumeShape.DivideUp(medium.Blocks * UsablePercent, 100) * info.PagesPerBlock);
         var shape = new VolumeShape(
-            info.PageBytes, info.PagesPerBlock, medium.FirstBlock, medium.Blocks, maxBad, (int)Math.Clamp(wanted, 1, pages));
+            info.PageBytes, info.PagesPerBlock, medium.FirstBlockOnChip, medium.Blocks, maxBad, (int)Math.Clamp(wanted, 1, pages));
         int most = shape.MostSectors;
         if (most == 0 || wanted <= 0 || options.SectorCount > most)
         {
@@ -75,19 +75,13 @@ internal static class VolumePlan
         return shape with { Sectors = Math.Min(shape.Sectors, most) };
     }
 
-    /// <summary>Makers of parallel parts with large pages agree on bits 3-2 of the ID's third byte.</summary>
-    public static int BitsPerCellInId(ChipInfo info) =>
-        info is { Bus: NandBusKind.Parallel, PageBytes: > 512, Id.Length: >= 4 } ? 1 + ((info.Id[2] >> 2) & 3) : 1;
-
-    private static int? StatedBitsPerCell(INandChip chip)
+    private static int DefaultMaxBadBlocks(Medium medium, int badBlocks)
     {
-        try
-        {
-            return chip.Abilities.HasFlag(NandAbilities.ParameterPage) ? chip.ReadParameterPage().BitsPerCell : null;
-        }
-        catch (Exception failure) when (failure is NandUncorrectableException or InvalidDataException)
-        {
-            return null;
-        }
+        // Where the maker's figure is not known, the 2 % that most allow.
+        int allowance = medium.Info.MaxBadBlocks ?? VolumeShape.DivideUp(medium.Device.Whole().Device.Blocks * 20, 1024);
+
+        // A small range would otherwise give most of its blocks to failures that lie elsewhere.
+        int share = Math.Max(4, medium.Blocks / 16);
+        return Math.Max(badBlocks + 2, Math.Min(allowance, share));
     }
 }

@@ -1,6 +1,11 @@
 using System.IO.Hashing;
+using NandGen.Storage.Blocks;
+using NandGen.Storage.Media;
+using NandGen.Storage.Records;
+using NandGen.Storage.Reporting;
+using NandGen.Storage.State;
 
-namespace NandGen.Storage;
+namespace NandGen.Storage.Space;
 
 /// <summary>Why a page is written. Data that has had to be moved is likely to stay, so it gets blocks of its own.</summary>
 internal enum Placement
@@ -12,17 +17,42 @@ internal enum Placement
     Cold,
 }
 
+/// <summary>What the read of a sector gave.</summary>
+internal enum Reading
+{
+    Lost,
+
+    /// <summary>Right, but near the ECC's limit, or only at another try.</summary>
+    Fading,
+    Sound,
+}
+
 /// <summary>Programs sectors into open blocks, and reads them back against their checksums.</summary>
 /// <remarks>
 /// Data that begins like a record is stored with its first byte inverted, or a mount would take it for one. The checksum tells such a
 /// page from data that really begins with the inverted byte.
 /// </remarks>
-internal sealed class DataPages(Medium medium, VolumeState state, BlockPool pool)
+internal sealed class DataPages(Medium medium, VolumeState state, BlockPool pool, Reporter reporter)
 {
     private readonly byte[] _escaped = new byte[state.Shape.PageBytes];
+
+    // The next page of each placement's open block.
     private readonly (int Block, int Page)?[] _heads = new (int, int)?[Enum.GetValues<Placement>().Length];
 
-    public bool NeedsFreshBlock => _heads[(int)Placement.Fresh] is null;
+    /// <summary>Checks a page as it was read, and undoes the inversion of its first byte.</summary>
+    public static bool Matches(Span<byte> data, uint checksum)
+    {
+        if (Crc32.HashToUInt32(data) == checksum)
+        {
+            return true;
+        }
+
+        data[0] ^= 0xFF;
+        return data.StartsWith(Record.Magic) && Crc32.HashToUInt32(data) == checksum;
+    }
+
+    /// <summary>The pages that can be written before another block is needed.</summary>
+    public int RoomFor(Placement placement) => _heads[(int)placement] is (_, int page) ? state.Shape.PagesPerBlock - page : 0;
 
     /// <summary>Stores a sector's data, and counts its page as live.</summary>
     public Location Append(ReadOnlySpan<byte> data, Placement placement)
@@ -40,9 +70,9 @@ internal sealed class DataPages(Medium medium, VolumeState state, BlockPool pool
         {
             (int block, int page) = head ?? (pool.TakeForData(placement == Placement.Cold), 0);
             head = null;
-            if (!medium.TryProgram(block, page, data))
+            Invariants.Assert(pool.Uses[block] == BlockUse.Open, "data goes only into a block that this mount has erased");
+            if (!pool.Health.TryProgram(block, page, data))
             {
-                pool.Retire(block);
                 pool.Close(block);
                 continue;
             }
@@ -72,8 +102,7 @@ internal sealed class DataPages(Medium medium, VolumeState state, BlockPool pool
         }
     }
 
-    /// <summary>Reads a sector's page. It is fading if it came near the ECC's limit, or took more than one try.</summary>
-    public bool TryRead(Location location, Span<byte> data, out bool isFading)
+    public Reading Read(int sector, Location location, Span<byte> data)
     {
         for (int tries = 0; tries < Medium.ReadTries; tries++)
         {
@@ -81,14 +110,8 @@ internal sealed class DataPages(Medium medium, VolumeState state, BlockPool pool
             EccResult result = medium.Read(location.Block, location.Page, data);
             if (Matches(data, location.Checksum))
             {
-                if (result.BitFlips > 0)
-                {
-                    state.Count(Counter.CorrectedReads);
-                    state[Counter.MaxBitFlips] = Math.Max(state[Counter.MaxBitFlips], (uint)result.BitFlips);
-                }
-
-                isFading = result.ShouldRewrite || result.IsUncorrectable || tries > 0;
-                return true;
+                CountFlips(sector, location, result.BitFlips);
+                return result.ShouldRewrite || result.IsUncorrectable || tries > 0 ? Reading.Fading : Reading.Sound;
             }
 
             data.Clear();
@@ -96,18 +119,17 @@ internal sealed class DataPages(Medium medium, VolumeState state, BlockPool pool
         }
 
         state.Count(Counter.FailedReads);
-        return isFading = false;
+        reporter.Lost(location.Block, sector);
+        return Reading.Lost;
     }
 
-    /// <summary>Checks a page as it was read, and undoes the inversion of its first byte.</summary>
-    public static bool Matches(Span<byte> data, uint checksum)
+    private void CountFlips(int sector, Location location, int flips)
     {
-        if (Crc32.HashToUInt32(data) == checksum)
+        if (flips > 0)
         {
-            return true;
+            state.Count(Counter.CorrectedReads);
+            state[Counter.MaxBitFlips] = Math.Max(state[Counter.MaxBitFlips], (uint)flips);
+            reporter.Corrected(location.Block, sector, flips);
         }
-
-        data[0] ^= 0xFF;
-        return data.StartsWith(Record.Magic) && Crc32.HashToUInt32(data) == checksum;
     }
 }

@@ -1,107 +1,102 @@
-namespace NandGen.Storage;
+using NandGen.Storage.Blocks;
+using NandGen.Storage.Log;
+using NandGen.Storage.State;
 
-/// <summary>
-/// Where each sector lies. An open transaction's locations are kept apart from the state, which the log can therefore store at any time.
-/// </summary>
+namespace NandGen.Storage.Space;
+
+/// <summary>Whose sectors a call means.</summary>
+internal enum Scope
+{
+    Volume,
+
+    /// <summary>Those of the open transaction, and beneath them the volume's.</summary>
+    Transaction,
+}
+
+/// <summary>Where each sector lies, in the volume and in its open transaction.</summary>
 internal sealed class SectorMap(VolumeState state, BlockPool pool)
 {
-    private Dictionary<int, Location>? _drafts;
+    public Draft? Draft { get; private set; }
 
-    // For each block, the sectors that the transaction has put there at some time.
-    private Dictionary<int, List<int>>? _draftsByBlock;
-
-    public bool IsInTransaction => _drafts is not null;
-
-    public int DraftCount => _drafts?.Count ?? 0;
-
-    public Location this[int sector] => _drafts is not null && _drafts.TryGetValue(sector, out Location draft) ? draft : state[sector];
-
-    /// <summary>Whether writing a sector would leave its present page unneeded.</summary>
-    public bool HasDraftPage(int sector) => _drafts!.GetValueOrDefault(sector).IsStored;
+    public Location Locate(int sector, Scope scope) =>
+        scope == Scope.Transaction && Draft!.Locations.TryGetValue(sector, out Location drafted) ? drafted : state[sector];
 
     /// <summary>Gives a sector a page that is already counted as live.</summary>
-    public void Set(int sector, Location location)
+    public void Set(int sector, Location location, Scope scope)
     {
-        if (_drafts is null)
+        if (scope == Scope.Transaction)
         {
-            SetInState(sector, location);
+            Draft!.Set(sector, location);
             return;
         }
 
-        pool.Drop(_drafts.GetValueOrDefault(sector));
-        _drafts[sector] = location;
-        if (location.IsStored && !_draftsByBlock!.TryAdd(location.Block, [sector]))
-        {
-            _draftsByBlock[location.Block].Add(sector);
-        }
+        pool.Drop(state[sector]);
+        state.Set(sector, location);
     }
 
-    /// <summary>Notes that the same data now lies elsewhere, whether it is the transaction's or the state's.</summary>
-    public void Move(int sector, Location from, Location to)
-    {
-        if (state[sector] == from)
-        {
-            SetInState(sector, to);
-        }
-        else
-        {
-            Set(sector, to);
-        }
-    }
+    /// <summary>Notes that the same data now lies elsewhere, whether it is the transaction's or the volume's.</summary>
+    public void Move(LivePage from, Location to) =>
+        Set(from.Sector, to, state[from.Sector] == from.Location ? Scope.Volume : Scope.Transaction);
 
     public void Trim(int first, int count)
     {
         bool holdsData = false;
         for (int sector = first; sector < first + count; sector++)
         {
-            if (this[sector] is { IsEmpty: false } location)
-            {
-                holdsData = true;
-                if (_drafts is null)
-                {
-                    pool.Drop(location);
-                }
-                else
-                {
-                    Set(sector, default);
-                }
-            }
+            holdsData |= !state[sector].IsEmpty;
+            pool.Drop(state[sector]);
         }
 
-        if (holdsData && _drafts is null)
+        if (holdsData)
         {
             state.Trim(first, count);
         }
     }
 
-    /// <summary>The sectors that have a live page in a block, in rising order but for the transaction's.</summary>
-    public void FindIn(int block, List<(int Sector, Location Location)> found)
+    /// <summary>Trims in the transaction.</summary>
+    /// <param name="first">The first sector.</param>
+    /// <param name="count">How many.</param>
+    /// <param name="skipsEmpty">Whether empty sectors need no change, because nobody else can write them before the commit.</param>
+    public void TrimInDraft(int first, int count, bool skipsEmpty)
     {
-        found.Clear();
-        ushort code = Location.CodeOf(block);
-        for (int sector = 0; found.Count < pool.LivePagesOf(block) && (sector = state.Find(code, sector)) >= 0; sector++)
+        for (int sector = first; sector < first + count; sector++)
         {
-            found.Add((sector, state[sector]));
-        }
-
-        if (_draftsByBlock?.GetValueOrDefault(block) is { } sectors)
-        {
-            found.AddRange(sectors.Distinct().Select(sector => (sector, _drafts![sector])).Where(draft => draft.Item2.Code == code));
+            if (!skipsEmpty || !Locate(sector, Scope.Transaction).IsEmpty)
+            {
+                Draft!.Set(sector, default);
+            }
         }
     }
 
-    public void Begin() => (_drafts, _draftsByBlock) = ([], []);
+    /// <summary>The live pages of a block: the volume's in rising order of their sectors, and then the transaction's.</summary>
+    public void FindIn(int block, List<LivePage> found)
+    {
+        found.Clear();
+        int sector = -1;
+        while (found.Count < pool.LivePagesOf(block) && (sector = state.Find(Location.CodeOf(block), sector + 1)) >= 0)
+        {
+            found.Add(new LivePage(sector, state[sector]));
+        }
+
+        Draft?.AddPagesIn(block, found);
+        Invariants.Assert(found.Count == pool.LivePagesOf(block), "a block's live pages are those that the map names");
+    }
+
+    public void Begin() => Draft = new Draft(pool);
 
     /// <summary>Makes the transaction's locations the state's, for a log to store. If that throws, the state is put back.</summary>
     public void Commit(LogWriter log)
     {
-        (int Sector, Location Old)[] replaced = [.. _drafts!.Keys.Select(sector => (sector, state[sector]))];
-        foreach ((int sector, Location location) in _drafts)
+        Draft draft = Draft!;
+        LivePage[] replaced = [.. draft.Locations.Keys.Select(sector => new LivePage(sector, state[sector]))];
+        byte[] oldNote = state.Note.ToArray();
+        foreach ((int sector, Location location) in draft.Locations)
         {
-            SetInState(sector, location);
+            Set(sector, location, Scope.Volume);
         }
 
-        (_drafts, _draftsByBlock) = (null, null);
+        state.Note = draft.Note ?? oldNote;
+        Begin();
         try
         {
             log.Commit();
@@ -114,23 +109,16 @@ internal sealed class SectorMap(VolumeState state, BlockPool pool)
                 state.Set(sector, old);
             }
 
+            state.Note = oldNote;
             throw;
         }
+
+        Draft = null;
     }
 
     public void RollBack()
     {
-        foreach (Location location in _drafts?.Values ?? Enumerable.Empty<Location>())
-        {
-            pool.Drop(location);
-        }
-
-        (_drafts, _draftsByBlock) = (null, null);
-    }
-
-    private void SetInState(int sector, Location location)
-    {
-        pool.Drop(state[sector]);
-        state.Set(sector, location);
+        Draft?.DropPages();
+        Draft = null;
     }
 }

@@ -1,6 +1,11 @@
+using NandGen.Storage.Blocks;
+using NandGen.Storage.Log;
+using NandGen.Storage.Media;
+using NandGen.Storage.Reporting;
+using NandGen.Storage.State;
 using static System.FormattableString;
 
-namespace NandGen.Storage;
+namespace NandGen.Storage.Space;
 
 /// <summary>Reads and writes single sectors, and commits them. Its callers check their arguments, and that it may write.</summary>
 internal sealed class SectorStore
@@ -9,10 +14,18 @@ internal sealed class SectorStore
     private readonly DataPages _pages;
     private readonly Collector _collector;
 
-    public SectorStore(Medium medium, VolumeState state, BlockPool pool, LogWriter log)
+    // Whether writes can go on outside the open transaction.
+    private bool _isIsolated;
+
+    public SectorStore(Medium medium, VolumeState state, BlockPool pool, LogWriter log, Reporter reporter)
     {
-        (Medium, State, Pool, Log) = (medium, state, pool, log);
-        (_map, _pages) = (new SectorMap(state, pool), new DataPages(medium, state, pool));
+        Medium = medium;
+        State = state;
+        Pool = pool;
+        Log = log;
+        Reporter = reporter;
+        _map = new SectorMap(state, pool);
+        _pages = new DataPages(medium, state, pool, reporter);
         _collector = new Collector(state, pool, _map, _pages, log);
     }
 
@@ -22,66 +35,96 @@ internal sealed class SectorStore
 
     public BlockPool Pool { get; }
 
+    public BlockHealth Health => Pool.Health;
+
     public LogWriter Log { get; }
+
+    public Reporter Reporter { get; }
 
     public VolumeShape Shape => State.Shape;
 
     public int LostRecords { get; init; }
 
-    /// <summary>Whether a sector has been written or trimmed outside a transaction since the last flush.</summary>
+    /// <summary>Whether anything has been written or trimmed outside a transaction since the last flush.</summary>
     public bool HasUnflushedWrites { get; private set; }
 
-    public bool IsEmpty(int sector) => _map[sector].IsEmpty;
+    public bool IsEmpty(int sector, Scope scope) => _map.Locate(sector, scope).IsEmpty;
 
-    public bool TryRead(int sector, Span<byte> data, out bool isFading)
+    public Reading Read(int sector, Span<byte> data, Scope scope)
     {
-        Location location = _map[sector];
+        Location location = _map.Locate(sector, scope);
         if (location.IsStored)
         {
-            return _pages.TryRead(location, data, out isFading);
+            return _pages.Read(sector, location, data);
         }
 
         data.Clear();
-        isFading = false;
-        return location.IsEmpty;
+        return location.IsEmpty ? Reading.Sound : Reading.Lost;
     }
 
-    public NandUncorrectableException Unreadable(int sector)
+    public NandUncorrectableException Unreadable(int sector, Scope scope)
     {
-        Location location = _map[sector];
+        const string Remedy = "Write the whole sector or trim it to use it again.";
+        Location location = _map.Locate(sector, scope);
+        if (!location.IsStored)
+        {
+            return new(Medium.At(nameof(NandVolume.Read)), Invariant($"sector {sector} is lost: its page could not be read. {Remedy}"));
+        }
+
         return new(
-            location.IsStored ? Medium.At(nameof(NandVolume.Read), location.Block, location.Page) : Medium.At(nameof(NandVolume.Read)),
-            Invariant($"sector {sector} is lost: {(location.IsStored ? "its page fails its checksum" : "its page could not be read")}. ")
-            + "Write the whole sector or trim it to use it again.");
+            Medium.At(nameof(NandVolume.Read), location.Block, location.Page),
+            Invariant($"sector {sector} is lost: its page fails its checksum. {Remedy}"));
     }
 
-    public void Write(int sector, ReadOnlySpan<byte> data)
+    public void Write(int sector, ReadOnlySpan<byte> data, Scope scope)
     {
         PrepareWrite();
-        _map.Set(sector, _pages.Append(data, Placement.Fresh));
-        HasUnflushedWrites |= !_map.IsInTransaction;
+        _map.Set(sector, _pages.Append(data, Placement.Fresh), scope);
+        HasUnflushedWrites |= scope == Scope.Volume;
         _collector.RescueFailed();
     }
 
     /// <summary>Gives a fading sector a new page.</summary>
-    public void Rewrite(int sector, ReadOnlySpan<byte> data)
+    public void Rewrite(int sector, ReadOnlySpan<byte> data, Scope scope)
     {
+        int fadingBlock = _map.Locate(sector, scope).Block;
         PrepareWrite();
-        _map.Move(sector, _map[sector], _pages.Append(data, Placement.Fresh));
+        _map.Move(new LivePage(sector, _map.Locate(sector, scope)), _pages.Append(data, Placement.Fresh));
         State.Count(Counter.RewrittenSectors);
+        Reporter.Rewritten(fadingBlock, sector);
         _collector.RescueFailed();
     }
 
-    public void Trim(int sector, int count)
+    public void Trim(int sector, int count, Scope scope)
     {
+        if (scope == Scope.Transaction)
+        {
+            _map.TrimInDraft(sector, count, skipsEmpty: !_isIsolated);
+            return;
+        }
+
         CommitIfDue();
         _map.Trim(sector, count);
-        HasUnflushedWrites |= !_map.IsInTransaction;
+        HasUnflushedWrites = true;
+    }
+
+    public byte[] ReadNote(Scope scope) => scope == Scope.Transaction && _map.Draft!.Note is { } note ? [.. note] : State.Note.ToArray();
+
+    public void WriteNote(ReadOnlySpan<byte> note, Scope scope)
+    {
+        if (scope == Scope.Transaction)
+        {
+            _map.Draft!.Note = note.ToArray();
+            return;
+        }
+
+        State.Note = note;
+        HasUnflushedWrites = true;
     }
 
     public void Flush()
     {
-        if (State.Changes.Count > 0 || State.HasChangedCounters)
+        if (State.NeedsCommit)
         {
             Log.Commit();
         }
@@ -89,101 +132,116 @@ internal sealed class SectorStore
         HasUnflushedWrites = false;
     }
 
-    /// <summary>Refuses what the open transaction has no room for. Until it is committed, it needs the old pages beside the new.</summary>
-    public void CheckRoom(int sector, int count, bool isTrim)
+    /// <summary>Ends the log of a volume that has been flushed.</summary>
+    public void Close()
     {
-        if (!_map.IsInTransaction)
+        if (!Log.TryClose())
         {
-            return;
-        }
-
-        int pages = 0;
-        int changes = _map.DraftCount;
-        for (int index = sector; index < sector + count; index++)
-        {
-            bool hasPage = _map.HasDraftPage(index);
-            pages += hasPage || isTrim ? 0 : 1;
-            changes += hasPage || (isTrim && IsEmpty(index)) ? 0 : 1;
-        }
-
-        int missing = Pool.LivePages + pages + (Shape.ExtraLogBlocks(changes) * Shape.PagesPerBlock) - Shape.DataPages;
-        if (missing > 0)
-        {
-            throw new NandVolumeFullException(
-                Medium.At(isTrim ? nameof(NandVolume.Trim) : nameof(NandVolume.Write)),
-                Invariant($"the transaction is too large for the space left, by {missing} sectors so far, and cannot be committed. ")
-                + "Dispose of it, then split it or trim sectors that are not needed.");
+            // That stores the block's failure.
+            Log.Commit();
         }
     }
 
-    public void Begin() => _map.Begin();
+    /// <summary>Does a little of the collection that coming writes would have to do, and returns whether there was any.</summary>
+    public bool TryWorkAhead()
+    {
+        bool hasWorked = _collector.TryWorkAhead();
+        _collector.RescueFailed();
+        return hasWorked;
+    }
+
+    /// <summary>
+    /// How many pages the open transaction would lack after a write or trim. Until it is committed, it needs the old pages beside the new.
+    /// </summary>
+    public int CountMissingPages(int sector, int count, Scope scope, bool isTrim)
+    {
+        if (_map.Draft is not { } draft)
+        {
+            return 0;
+        }
+
+        int pages = Pool.LivePages;
+        int changes = draft.Changes;
+        for (int index = sector; index < sector + count; index++)
+        {
+            bool isDrafted = draft.Locations.TryGetValue(index, out Location drafted);
+            bool replacesPage = scope == Scope.Transaction ? drafted.IsStored : State[index].IsStored;
+            if (!isTrim && !replacesPage)
+            {
+                pages++;
+            }
+
+            bool isNeedless = isTrim && !_isIsolated && IsEmpty(index, scope);
+            if (scope == Scope.Transaction && !isDrafted && !isNeedless)
+            {
+                changes++;
+            }
+        }
+
+        return pages + (Shape.ExtraLogBlocks(changes) * Shape.PagesPerBlock) - Shape.DataPages;
+    }
+
+    public void Begin(bool isIsolated)
+    {
+        _isIsolated = isIsolated;
+        _map.Begin();
+    }
 
     public void RollBack() => _map.RollBack();
 
     public void Commit()
     {
-        if (_map.DraftCount == 0)
+        if (_map.Draft is { Locations.Count: 0, Note: null })
         {
             _map.RollBack();
             Flush();
             return;
         }
 
-        _collector.MakeRoom(Shape.ExtraLogBlocks(_map.DraftCount));
+        _collector.MakeRoom(Shape.ExtraLogBlocks(_map.Draft!.Changes));
         CommitIfDue();
         _map.Commit(Log);
         HasUnflushedWrites = false;
     }
 
-    /// <summary>Writes the log anew if a copy of any record is fading or lost.</summary>
-    public void ScrubLog()
+    /// <summary>Tests blocks that are out of use and empty, and takes back those that pass.</summary>
+    public List<int> Retest(IEnumerable<int> blocks)
     {
-        if (!new SegmentReader(Medium, block => block).IsSound(Log.Segments, Log.Sequence - Shape.Window + 1, Log.Sequence))
+        List<int> passed = [];
+        foreach (int block in blocks)
         {
-            Log.Renew();
+            Invariants.Assert(Pool.Uses[block] == BlockUse.Bad, "only a block that holds nothing is tested");
+            if (BlockTest.Passes(Medium, block))
+            {
+                Health.TakeBack(block, BlockTest.Erases);
+                Pool.Release(block);
+                passed.Add(block);
+            }
         }
-    }
 
-    public NandVolumeHealth GetHealth()
-    {
-        ILookup<bool, int> blocks = Enumerable.Range(0, Shape.Blocks).ToLookup(Pool.IsGood);
-        int[] erases = [.. blocks[true].Select(State.ErasesOf).DefaultIfEmpty()];
-        return new NandVolumeHealth
+        if (passed.Count > 0 && !Health.IsExhausted)
         {
-            UsedSectors = Shape.Sectors - State.CountEmpty(),
-            LostSectors = State.CountLost(),
-            LostRecords = LostRecords,
-            BadBlocks = [.. blocks[false].Select(block => Medium.FirstBlock + block)],
-            SpareBlocks = Pool.SpareBlocks,
-            IsWornOut = Pool.IsWornOut,
-            MinErases = erases.Min(),
-            MeanErases = erases.Average(),
-            MaxErases = erases.Max(),
-            CorrectedReads = State[Counter.CorrectedReads],
-            MaxBitFlips = (int)State[Counter.MaxBitFlips],
-            RewrittenSectors = State[Counter.RewrittenSectors],
-            FailedReads = State[Counter.FailedReads],
-        };
+            Log.Commit();
+            _collector.RescueFailed();
+        }
+
+        return passed;
     }
 
     private void PrepareWrite()
     {
-        if (_pages.NeedsFreshBlock)
-        {
-            _collector.PrepareBlock();
-        }
-
+        _collector.PrepareWrite();
         CommitIfDue();
-        if (Pool.IsWornOut)
+        if (Health.IsExhausted)
         {
-            throw Pool.WornOut();
+            throw Health.GiveUp();
         }
     }
 
     /// <summary>Leaves room in the record for the erase of a block and the write that follows it.</summary>
     private void CommitIfDue()
     {
-        if (State.Changes.Count + 2 > Shape.ChangesPerRecord)
+        if (State.RoomForChanges < 2)
         {
             Log.Commit();
         }

@@ -1,6 +1,6 @@
 using static System.Buffers.Binary.BinaryPrimitives;
 
-namespace NandGen.Storage;
+namespace NandGen.Storage.State;
 
 /// <summary>One change of the state, as a record holds it: a sector's new location, a run of trimmed sectors, or a table word.</summary>
 internal readonly record struct Change(uint Target, Location Location)

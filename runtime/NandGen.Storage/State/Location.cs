@@ -1,4 +1,4 @@
-namespace NandGen.Storage;
+namespace NandGen.Storage.State;
 
 /// <summary>Where a sector's data lies, and its checksum. The default is a sector that holds nothing.</summary>
 /// <param name="Code">The block plus 1, or 0 for none, or <see cref="LostCode"/>.</param>

@@ -233,7 +233,7 @@ internal sealed class ChipLife
         Count("cuts");
         Count(stack.Contains("VolumeOpener.Mount") ? "cuts in mounting"
             : stack.Contains("RescueFailed") || stack.Contains("MarkBadBlock") ? "cuts in retirement"
-            : stack.Contains(nameof(Collector)) ? "cuts in collection"
+            : stack.Contains(nameof(Space.Collector)) ? "cuts in collection"
             : "cuts elsewhere");
     }
 

@@ -4,7 +4,8 @@ namespace NandGen.Storage.Tests;
 
 public sealed class ModelTests(ITestOutputHelper output)
 {
-    private static readonly int Cuts = int.TryParse(Environment.GetEnvironmentVariable("NANDGEN_VOLUME_CUTS"), out int cuts) ? cuts : 200;
+    private static readonly int Cuts = Sweep.Runs("NANDGEN_VOLUME_CUTS", quick: 50, full: 300);
+    private static readonly HashSet<string> Wanted = ["cuts in mounting", "cuts in collection", "cuts in retirement", "commits"];
 
     [Theory]
     [InlineData(Board.HostEcc, 22)]
@@ -14,11 +15,11 @@ public sealed class ModelTests(ITestOutputHelper output)
     public void NothingAcknowledgedIsLost_NoTransactionIsHalfThere_AndNoRuleIsBroken(string part, int blocks)
     {
         Dictionary<string, int> events = [];
-        for (int seed = 1; events.GetValueOrDefault("cuts") < Cuts; seed++)
+        for (int seed = 1; events.GetValueOrDefault("cuts") < Cuts || (seed <= 20 && !Wanted.IsSubsetOf(events.Keys)); seed++)
         {
             try
             {
-                new ChipLife(part, blocks, seed, events).Run(Cuts);
+                new ChipLife(part, blocks, seed, events).Run(Math.Max(Cuts, events.GetValueOrDefault("cuts") + 25));
             }
             catch (Exception failure)
             {
@@ -27,7 +28,6 @@ public sealed class ModelTests(ITestOutputHelper output)
         }
 
         output.WriteLine($"{part}: {string.Join(", ", events.OrderBy(pair => pair.Key).Select(pair => $"{pair.Value} {pair.Key}"))}");
-        Assert.Subset(
-            events.Keys.ToHashSet(), new HashSet<string> { "cuts in mounting", "cuts in collection", "cuts in retirement", "commits" });
+        Assert.Subset(events.Keys.ToHashSet(), Wanted);
     }
 }

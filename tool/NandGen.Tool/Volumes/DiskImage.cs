@@ -1,4 +1,6 @@
 using NandGen.Storage;
+using NandGen.Storage.Opening;
+using NandGen.Storage.Records;
 
 namespace NandGen.Tool.Volumes;
 
@@ -31,18 +33,17 @@ internal sealed class DiskImage : IDisposable
 
     public void RequireFit(INandChip chip, NandVolumeOptions options, int badBlocks)
     {
-        VolumeShape shape;
+        VolumeSize shape;
         try
         {
-            VolumePlan.RefusePairedPages(chip);
-            shape = VolumePlan.ShapeOf(VolumePlan.MediumOf(chip, options), options, badBlocks);
+            shape = VolumeSurvey.Plan(chip.AsPageDevice(), options, badBlocks);
         }
         catch (NotSupportedException unfit)
         {
             throw new UsageException(unfit.Message);
         }
 
-        var first = new Record(shape.PageBytes);
+        var first = new Record(chip.Info.PageBytes);
         _stream.ReadAtLeast(first.Bytes, first.Bytes.Length, throwOnEndOfStream: false);
         _stream.Position = 0;
         if (first.IsIntact)
@@ -55,7 +56,7 @@ internal sealed class DiskImage : IDisposable
             _call.Terminal.Warn($"{Name} does not end with a whole sector of {DiskSectorBytes} bytes. It may be cut short.");
         }
 
-        long room = (long)shape.Sectors * shape.PageBytes;
+        long room = (long)shape.Sectors * chip.Info.PageBytes;
         if (Bytes > room)
         {
             throw new UsageException(

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using NandGen.Storage;
+using NandGen.Storage.Opening;
 using NandGen.Tool.Volumes;
 
 namespace NandGen.Tool.Commands;
@@ -15,11 +16,11 @@ internal sealed class VolumeExport(ToolCommand command)
         command.Value("--output", "DISK", "The disk image to write. Without it, the volume is only checked. - is standard output.", "-o");
 
     /// <summary>The volume that the options name, or else the only one among the blocks that were scanned.</summary>
-    public NandVolumeOptions Locate(Call call, ChipInfo info, Func<LogScan> scan)
+    public NandVolumeOptions Locate(Call call, ChipInfo info, Func<Survey> scan)
     {
         (int First, int Last)[] found = call.Has(_blocks)
             ? []
-            : [.. scan().Blocks.Select(block => (block.Shape.FirstBlock, block.Shape.FirstBlock + block.Shape.Blocks - 1))
+            : [.. scan().Traces.Select(block => (block.StatedFirstBlock, block.StatedFirstBlock + block.Blocks - 1))
                 .Distinct().Order()];
         if (found.Length > 1)
         {

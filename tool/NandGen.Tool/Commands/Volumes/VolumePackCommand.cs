@@ -36,7 +36,8 @@ internal sealed class VolumePackCommand : ToolCommand
         var chip = new FileChip(info, image, hasSpare: false, options.FirstBlock);
         disk.RequireFit(chip, options, badBlocks: 0);
         (long sectors, long used) = (0, 0);
-        VolumeImage.Build(chip, options, volume => (sectors, used) = (volume.SectorCount, disk.CopyTo(volume).UsedSectors));
+        NandVolume.BuildImage(
+            chip.AsPageDevice(), options, volume => (sectors, used) = (volume.SectorCount, disk.CopyTo(volume).UsedSectors));
         image.Position = 0;
         image.CopyTo(output.Stream);
         output.Commit();

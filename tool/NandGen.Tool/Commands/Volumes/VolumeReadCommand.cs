@@ -1,4 +1,5 @@
 using NandGen.Storage;
+using NandGen.Storage.Opening;
 using NandGen.Tool.Programmers;
 
 namespace NandGen.Tool.Commands;
@@ -14,7 +15,7 @@ internal sealed class VolumeReadCommand : ChipCommand
     {
         using OutputFile? output = CreateOutput(call, _export.Output);
         INandChip chip = connect().StartChecked();
-        NandVolumeOptions options = _export.Locate(call, chip.Info, () => new LogScan(new Medium(chip, 0, chip.Info.Blocks)));
+        NandVolumeOptions options = _export.Locate(call, chip.Info, () => VolumeSurvey.Scan(chip.AsPageDevice()));
         return VolumeExport.Run(call, chip, options, output);
     }
 }

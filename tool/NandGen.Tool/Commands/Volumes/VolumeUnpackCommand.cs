@@ -1,5 +1,6 @@
 using System.CommandLine;
 using NandGen.Storage;
+using NandGen.Storage.Opening;
 using NandGen.Tool.Volumes;
 
 namespace NandGen.Tool.Commands;
@@ -30,11 +31,11 @@ internal sealed class VolumeUnpackCommand : ToolCommand
         using OutputFile? output = call.Get(_export.Output) is { } target ? OutputFile.Create(call, target, call.Get(_force)) : null;
 
         // The right form is the one in which more metadata passes its checksums.
-        (FileChip chip, LogScan scan) = new[] { file.Length % info.RawPageBytes == 0, file.Length % info.RawPageBytes != 0 }
+        (FileChip chip, Survey scan) = new[] { file.Length % info.RawPageBytes == 0, file.Length % info.RawPageBytes != 0 }
             .Select(hasSpare => new FileChip(info, file, hasSpare, firstBlock: 0))
-            .Select(form => (Chip: form, Scan: new LogScan(new Medium(form, 0, info.Blocks))))
-            .MaxBy(form => form.Scan.Blocks.Count);
-        if (scan is { Blocks: [], OtherVersion: null })
+            .Select(form => (Chip: form, Scan: VolumeSurvey.Scan(form.AsPageDevice())))
+            .MaxBy(form => form.Scan.Traces.Count);
+        if (scan is { Traces: [], HasNewerFormat: false })
         {
             throw new UsageException(
                 $"{path} holds no volume for {info.Name}: "
@@ -45,7 +46,7 @@ internal sealed class VolumeUnpackCommand : ToolCommand
         int start = IsJustTheVolume(chip, scan, options) ? options.FirstBlock : 0;
 
         // The newest metadata may lie anywhere, so what is left of a short dump would pass for an older state of the volume.
-        if (start + chip.Blocks < options.FirstBlock + options.BlockCount && scan.Blocks.Any(block => !block.IsInImage))
+        if (start + chip.Blocks < options.FirstBlock + options.BlockCount && scan.Traces.Any(block => !block.IsInImage))
         {
             throw new UsageException(
                 $"{path} has {Numbers.Counted(chip.Blocks, "block")}, and ends before the volume does. "
@@ -55,7 +56,7 @@ internal sealed class VolumeUnpackCommand : ToolCommand
         return VolumeExport.Run(call, new FileChip(info, file, chip.HasSpare, start), options, output);
     }
 
-    private static bool IsJustTheVolume(FileChip dump, LogScan scan, NandVolumeOptions options) =>
+    private static bool IsJustTheVolume(FileChip dump, Survey scan, NandVolumeOptions options) =>
         dump.Blocks <= options.BlockCount
-        && !scan.Blocks.Any(block => !block.IsInImage && block.Block - options.FirstBlock == block.Segment.First);
+        && !scan.Traces.Any(block => !block.IsInImage && block.Block - options.FirstBlock == block.BlockInVolume);
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using NandGen.Storage;
+using NandGen.Storage.Opening;
 using NandGen.Tool.Programmers;
 using NandGen.Tool.Volumes;
 
@@ -32,7 +33,7 @@ internal sealed class VolumeWriteCommand : ChipCommand
         {
             BadBlocks = call.Table(_table, () => chip.Info) ?? linux?.Table,
         };
-        disk.RequireFit(chip, options, VolumeOpener.CountBadBlocks(chip, options));
+        disk.RequireFit(chip, options, VolumeSurvey.CountBadBlocks(chip.AsPageDevice(), options));
 
         string plan = $"This erases blocks {first}-{last} of {chip.Info.Name}, and makes them a volume that holds {disk.Name}.";
         NandVolume volume = _consent.Change(call, chip, plan, new BlockReport(), () => Write(call, chip, options, disk));

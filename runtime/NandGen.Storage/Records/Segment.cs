@@ -1,4 +1,4 @@
-namespace NandGen.Storage;
+namespace NandGen.Storage.Records;
 
 /// <summary>Two blocks that hold the same records, one to a page.</summary>
 /// <param name="Serial">Higher than that of every segment before it, from 1.</param>

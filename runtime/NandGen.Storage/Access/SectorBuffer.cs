@@ -1,4 +1,6 @@
-namespace NandGen.Storage;
+using NandGen.Storage.Space;
+
+namespace NandGen.Storage.Access;
 
 /// <summary>
 /// Turns bytes at any offset into whole sectors. It holds the last sector that was used in part, so that small writes in a row cost one
@@ -9,20 +11,26 @@ internal sealed class SectorBuffer(GuardedSectors sectors, int sectorBytes)
     private readonly byte[] _data = new byte[sectorBytes];
     private readonly byte[] _other = new byte[sectorBytes];
     private int? _sector;
-    private bool _isChanged;
+
+    /// <summary>Where the volume's own calls go: into a transaction that takes in every write, while one is open.</summary>
+    public Scope Scope { get; set; }
+
+    /// <summary>Whether it holds a write that the volume has yet to get.</summary>
+    public bool IsChanged { get; private set; }
 
     public void Read(long position, Span<byte> data)
     {
         while (!data.IsEmpty)
         {
-            (int sector, int offset, int length) = Piece(position, data.Length);
+            (int sector, int offset, int length) = FirstPiece(position, data.Length);
             if (sector != _sector && length == sectorBytes)
             {
-                sectors.Read(sector, data[..length]);
+                sectors.Read(sector, data[..length], Scope);
             }
-            else if (sector != _sector && _isChanged)
+            else if (sector != _sector && IsChanged)
             {
-                sectors.Read(sector, _other);
+                // A read does not force the changed sector out.
+                sectors.Read(sector, _other, Scope);
                 _other.AsSpan(offset, length).CopyTo(data);
             }
             else
@@ -50,14 +58,14 @@ internal sealed class SectorBuffer(GuardedSectors sectors, int sectorBytes)
             Store();
         }
 
-        sectors.Admit(first, last - first + 1);
+        sectors.Admit(first, last - first + 1, Scope);
         while (!data.IsEmpty)
         {
-            (int sector, int offset, int length) = Piece(position, data.Length);
+            (int sector, int offset, int length) = FirstPiece(position, data.Length);
             if (length == sectorBytes)
             {
-                Empty();
-                sectors.Write(sector, data[..length]);
+                StoreAndForget();
+                sectors.Write(sector, data[..length], Scope);
             }
             else
             {
@@ -69,38 +77,30 @@ internal sealed class SectorBuffer(GuardedSectors sectors, int sectorBytes)
         }
     }
 
-    /// <summary>Stores the sector if it has changed, and forgets it.</summary>
-    public void Empty()
+    public void StoreAndForget()
     {
         Store();
         _sector = null;
     }
 
-    public void Discard() => (_sector, _isChanged) = (null, false);
+    public void Discard()
+    {
+        _sector = null;
+        IsChanged = false;
+    }
 
-    /// <summary>Notes that a write was refused before it came here.</summary>
-    public void Refuse(Exception cause) => sectors.Spoil(cause);
-
-    private (int Sector, int Offset, int Length) Piece(long position, int length)
+    private Piece FirstPiece(long position, int length)
     {
         (long sector, long offset) = Math.DivRem(position, sectorBytes);
-        return ((int)sector, (int)offset, Math.Min(length, sectorBytes - (int)offset));
+        return new Piece((int)sector, (int)offset, Math.Min(length, sectorBytes - (int)offset));
     }
 
     private void Patch(int sector, int offset, ReadOnlySpan<byte> data)
     {
-        try
-        {
-            Load(sector);
-        }
-        catch (NandUncorrectableException lost)
-        {
-            Refuse(lost);
-            throw;
-        }
+        Load(sector);
 
         // File systems write much that has not changed.
-        _isChanged |= !data.SequenceEqual(_data.AsSpan(offset, data.Length));
+        IsChanged |= !data.SequenceEqual(_data.AsSpan(offset, data.Length));
         data.CopyTo(_data.AsSpan(offset));
     }
 
@@ -108,21 +108,24 @@ internal sealed class SectorBuffer(GuardedSectors sectors, int sectorBytes)
     {
         if (sector != _sector)
         {
-            Empty();
-            sectors.Read(sector, _data);
+            StoreAndForget();
+            sectors.Read(sector, _data, Scope);
             _sector = sector;
         }
     }
 
     private void Store()
     {
-        if (_isChanged)
+        if (IsChanged)
         {
             // If the write fails, reads go back to what the volume holds.
             int sector = _sector!.Value;
             Discard();
-            sectors.Write(sector, _data);
+            sectors.Write(sector, _data, Scope);
             _sector = sector;
         }
     }
+
+    /// <summary>The part of some bytes that lies in one sector.</summary>
+    private readonly record struct Piece(int Sector, int Offset, int Length);
 }

@@ -1,9 +1,9 @@
 using static System.FormattableString;
 
-namespace NandGen.Storage;
+namespace NandGen.Storage.Access;
 
 /// <summary>A volume as a stream. Drivers are synchronous, so the asynchronous calls do their work before they return.</summary>
-internal sealed class VolumeStream(NandVolume volume, SectorBuffer sectors, NandContext context) : Stream
+internal sealed class VolumeStream(NandVolume volume) : Stream
 {
     private bool _isDisposed;
 
@@ -30,7 +30,7 @@ internal sealed class VolumeStream(NandVolume volume, SectorBuffer sectors, Nand
     {
         CheckOpen();
         int length = (int)Math.Clamp(Length - Position, 0, buffer.Length);
-        sectors.Read(Position, buffer[..length]);
+        volume.ReadBytes(Position, buffer[..length]);
         Position += length;
         return length;
     }
@@ -68,16 +68,7 @@ internal sealed class VolumeStream(NandVolume volume, SectorBuffer sectors, Nand
     public override void Write(ReadOnlySpan<byte> buffer)
     {
         CheckOpen();
-        if (buffer.Length > Math.Max(0, Length - Position))
-        {
-            var full = new NandVolumeFullException(
-                context,
-                Invariant($"the volume has {Length} bytes, so {buffer.Length} at offset {Position} do not fit. None was written."));
-            sectors.Refuse(full);
-            throw full;
-        }
-
-        sectors.Write(Position, buffer);
+        volume.WriteBytes(Position, buffer);
         Position += buffer.Length;
     }
 
@@ -115,7 +106,13 @@ internal sealed class VolumeStream(NandVolume volume, SectorBuffer sectors, Nand
             SeekOrigin.End => Length,
             _ => throw new ArgumentOutOfRangeException(nameof(origin)),
         };
-        return Position = position >= 0 ? position : throw new IOException("The position would lie before the start of the volume.");
+        if (position < 0)
+        {
+            throw new IOException("The position would lie before the start of the volume.");
+        }
+
+        Position = position;
+        return position;
     }
 
     public override void SetLength(long value)
@@ -131,7 +128,7 @@ internal sealed class VolumeStream(NandVolume volume, SectorBuffer sectors, Nand
         if (disposing && !_isDisposed)
         {
             _isDisposed = true;
-            volume.FlushUnlessFailed();
+            volume.FlushForDisposal();
         }
 
         base.Dispose(disposing);
