@@ -44,13 +44,13 @@ internal sealed class Comparison(Linux linux)
         }
     }
 
-    public void EncodeHamming(int target)
+    public void EncodeHamming(string work, int? target)
     {
         foreach (int bytes in (int[])[256, 512])
         {
             var code = new HammingCode(bytes);
             using var steps = new Steps(bytes, code.ParityBytes);
-            Print("Hamming encode", bytes, 1, RaceEncoders(steps, linux.HammingEncoder(steps), () => EncodeAll(code, steps)), target);
+            Print(work, bytes, 1, RaceEncoders(steps, linux.HammingEncoder(steps), () => EncodeAll(code, steps)), target);
         }
     }
 
@@ -140,7 +140,8 @@ internal sealed class Comparison(Linux linux)
     private static void Print(string work, int bytes, int strength, (double Theirs, double Ours) times, int? target)
     {
         double ratio = times.Theirs / times.Ours;
-        string result = target is null ? "" : ratio >= target ? "met" : "missed";
+        string verdict = ratio >= target ? "met" : "missed";
+        string result = target is null ? "" : verdict;
         Console.WriteLine($"| {work} | {bytes} B, {strength} | {times.Theirs:F1} | {times.Ours:F1} | {ratio:F1} | {target} | {result} |");
     }
 

@@ -64,12 +64,16 @@ internal static class Program
                 comparison.Correct("check of a clean step", _ => 0, 20, 12);
                 comparison.Correct("one flip", _ => 1, 12, 12);
                 comparison.Correct("t flips", strength => strength, 4, 4);
-                comparison.EncodeHamming(3);
+                comparison.EncodeHamming("Hamming encode", 4);
                 break;
             case ("AVX2", _) when System.Runtime.Intrinsics.X86.Avx2.IsSupported:
                 comparison.Correct("check of a clean step, AVX2 without GFNI", _ => 0, 20, 12);
                 comparison.Correct("one flip, AVX2 without GFNI", _ => 1, 12, 12);
                 comparison.Correct("t flips, AVX2 without GFNI", strength => strength, 5, 5);
+                comparison.EncodeHamming("Hamming encode, AVX2 without GFNI", 4);
+                break;
+            case ("hamming", _):
+                comparison.EncodeHamming("Hamming encode", 4);
                 break;
             case ("128-bit", DividerPath.Clmul128 or DividerPath.Pmull):
                 comparison.Encode("encode, 128-bit path only", 10, 5);

@@ -43,6 +43,9 @@ public enum ProblemKind
 
     /// <summary>A part with small pages has the marker and parity of a large one. This is a warning.</summary>
     LargePageSpare,
+
+    /// <summary>A layout's defaults differ from those of its controller's driver. This is a warning.</summary>
+    OutdatedLayout,
 }
 
 /// <summary>A fault in a definition, at the place that must change.</summary>
@@ -52,7 +55,7 @@ public sealed record Problem(ProblemKind Kind, string Message, SourcePlace Place
     public bool IsError => Forbids(Kind);
 
     internal static bool Forbids(ProblemKind kind) =>
-        kind is not (ProblemKind.WeakEcc or ProblemKind.Unscrambled or ProblemKind.LargePageSpare);
+        kind is not (ProblemKind.WeakEcc or ProblemKind.Unscrambled or ProblemKind.LargePageSpare or ProblemKind.OutdatedLayout);
 }
 
 /// <summary>A part, or null if any of the problems is an error.</summary>

@@ -21,7 +21,7 @@ code:
   strength: strength
   polynomial: 0x201B if step == 512 else 0x4443
   bitOrder: lowest-first
-  inverted: inverted
+  masked: inverted
 sectors: count
 eachSector:
   - { kind: data, at: i * step, bytes: step }

@@ -8,7 +8,7 @@ source: >-
   there matches. Other strengths and sectors of 1024 bytes are read from Linux's brcmnand.c.
 parameters:
   step: [512, 1024]
-  slice: [spare * step / page, 16 * step / 512, 27 * step / 512, any]
+  slice: [spare * step / page, 16 * step / 512, 27 * step / 512, spare * 512 / page * step / 512, any]
   fieldBits: [14, 13]
   strength: [4, 8, 1 to 64]
   busWidth: [8, 16]
@@ -22,6 +22,9 @@ require:
   sectors of 1024 bytes have 14 field bits: step == 512 or fieldBits == 14
   the sectors' slices fit the spare: count * slice <= spare
   the parity and the marker fit a slice: before >= busWidth
+# Linux shares the spare out among each 512 bytes, and gives a larger sector two shares.
+preferred:
+  slice: slice == spare * 512 / page * step / 512
 code:
   strength: strength
   polynomial: 0x5803 if fieldBits == 14 else 0x201B

@@ -18,6 +18,9 @@ require:
   a page is whole sectors: count > 0 and page % step == 0
   the metadata and the parity fit the spare: 80 + count * parity <= 8 * spare
   sectors of 1024 bytes are given their polynomial, which is not established: polynomial != 0
+# Linux keeps a sector at least as large as the spare.
+preferred:
+  step: step == (1024 if spare > 512 else 512)
 code: { strength: strength, polynomial: polynomial, bitOrder: lowest-first }
 sectors: count
 eachSector:

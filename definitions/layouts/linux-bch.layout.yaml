@@ -4,11 +4,15 @@ name: linux-bch
 summary: Linux's software BCH.
 confirmed: outside-tool
 source: >-
-  Linux 6.12's lib/bch.c made the parity. The places are read from its ecc-sw-bch.c.
+  Linux 6.12's lib/bch.c made the parity. A running kernel reads the pages that NandGen writes, and NandGen reads the kernel's.
 parameters:
   step: [512, 1024]
   strength: [4, 1 to 64]
-  offset: [spare - page / step * ((strength * (13 if step == 512 else 14) + 7) / 8), any]
+  # Some boards use only 16 spare bytes for each 512 of data, such as 64 of 128.
+  offset:
+    - spare - page / step * ((strength * (13 if step == 512 else 14) + 7) / 8)
+    - min(spare, page / 32) - page / step * ((strength * (13 if step == 512 else 14) + 7) / 8)
+    - any
 let:
   count: page / step
   parity: (strength * (13 if step == 512 else 14) + 7) / 8
@@ -18,7 +22,7 @@ require:
 code:
   strength: strength
   polynomial: 0x201B if step == 512 else 0x402B
-  inverted: true
+  masked: true
 sectors: count
 eachSector:
   - { kind: data, at: i * step, bytes: step }

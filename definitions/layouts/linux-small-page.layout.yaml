@@ -2,9 +2,9 @@
 format: 1
 name: linux-small-page
 summary: Linux's software Hamming code, on pages of 512 bytes.
-confirmed: unconfirmed
+confirmed: outside-tool
 source: >-
-  The code is that of linux-hamming. The places are those of Linux's small-page layout, and no dump has confirmed them.
+  The code is that of linux-hamming. A running kernel reads the pages that NandGen writes, and NandGen reads the kernel's.
 page: 512
 spare: 16
 parameters:

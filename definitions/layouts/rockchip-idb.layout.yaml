@@ -14,7 +14,7 @@ let:
 require:
   a page is whole sectors: count > 0 and page % step == 0
   the free bytes and the parity fit the spare: count * (3 + parity) <= spare
-code: { strength: strength, polynomial: 0x25AF, bitOrder: lowest-first, inverted: true }
+code: { strength: strength, polynomial: 0x25AF, bitOrder: lowest-first, masked: true }
 sectors: count
 eachSector:
   - { kind: data, bytes: step }

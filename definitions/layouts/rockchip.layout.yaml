@@ -17,7 +17,7 @@ let:
 require:
   a page is whole sectors: count > 0 and page % step == 0
   the free bytes and the parity fit the spare: count * (4 + parity) <= spare
-code: { strength: strength, polynomial: polynomial, bitOrder: lowest-first, inverted: inverted }
+code: { strength: strength, polynomial: polynomial, bitOrder: lowest-first, masked: inverted }
 sectors: count
 eachSector:
   - { kind: data, bytes: step }

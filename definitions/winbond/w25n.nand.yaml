@@ -57,7 +57,7 @@ variants:
         extends: [winbond-otp-area, winbond-times, lock-from-1-of-512]
         endurance: 100000
         variants:
-          - { name: W25N01GV, id: EF AA 21, supply: 2.7V-3.6V }
+          - { name: W25N01GV, id: EF AA 21, supply: 2.7V-3.6V, ecc: { layout: winbond-w25n01gv } }
           - { name: W25N01GW, id: EF BA 21 }
       - name: W25M02G
         extends: winbond-times

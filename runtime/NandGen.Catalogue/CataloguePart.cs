@@ -52,7 +52,7 @@ public sealed class CataloguePart
     public CataloguePart With(BoardEcc ecc)
     {
         ArgumentNullException.ThrowIfNull(ecc);
-        return ecc.IsEmpty ? this : Catalogue.Accept(Catalogue.Resolve(ecc.ToDefinition(Name)));
+        return ecc.IsEmpty ? this : Catalogue.Accept(Catalogue.Resolve(ecc.ToDefinition(Info)));
     }
 
     /// <summary>Makes its driver, which sends nothing until <see cref="INandChip.Initialize"/>.</summary>

@@ -12,8 +12,7 @@ public class EccTests
     [InlineData("ecc: { strength: 4, step: 1024 }", 8, 1024)]
     [InlineData("ecc: { strength: 16, step: 1080 }", 16, 1024)]
     public void TheDefaultCode_MeetsTheNeed_AndIsNeverBelowFourIn512(string need, int strength, int step) => Assert.Equal(
-        new HostCode(
-            CodeKind.Bch, strength, step, 0, false, false, Placement.Spare, null, 0, true, 0, 2), ChipWith("parallel", need).HostEcc);
+        new HostCode(new Maps.HostEcc { Strength = strength, StepBytes = step }), ChipWith("parallel", need).HostEcc);
 
     [Fact]
     public void AWeakCode_IsAWarning_AndThePartStillResolves()
@@ -21,8 +20,8 @@ public class EccTests
         Resolution resolution = Resolve(Part("parallel", "ecc: { strength: 4 }\nhostEcc: { algorithm: hamming }"));
         Assert.Equal(ProblemKind.WeakEcc, Assert.Single(resolution.Problems).Kind);
         Assert.Equal(
-            (CodeKind.Hamming, 1, 256),
-            (resolution.Chip!.HostEcc!.Algorithm, resolution.Chip.HostEcc.Strength, resolution.Chip.HostEcc.StepBytes));
+            (Maps.EccAlgorithm.Hamming, 1, 256),
+            (resolution.Chip!.HostEcc!.Options.Algorithm, resolution.Chip.HostEcc.Strength, resolution.Chip.HostEcc.StepBytes));
     }
 
     [Fact]

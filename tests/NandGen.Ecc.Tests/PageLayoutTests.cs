@@ -51,6 +51,20 @@ public class PageLayoutTests
     }
 
     [Fact]
+    public void StepsOfDifferentLengths_EachTakeLinuxsPolynomialForTheirLength()
+    {
+        EccStep[] steps = [new([new(0, 500)], [], [new(1002, 7)]), new([new(500, 500)], [new(1010, 20)], [new(1030, 7)])];
+        var codec = new PageCodec(PageLayout.ForHost(1000, 40, new HostEcc { StepBytes = 500, IsMasked = false }, steps, [new(1010, 20)]));
+        var random = new Random(1);
+        byte[] data = random.Bytes(1000), free = random.Bytes(20);
+
+        byte[] raw = codec.RawPage(data, free);
+
+        Assert.Equal(new PlainBch(500, 4, 0x1053, swapBits: false).Encode(data.AsSpan(0, 500)), raw[1002..1008]);
+        Assert.Equal(new PlainBch(520, 4, 0x201B, swapBits: false).Encode([.. data[500..], .. free]), raw[1030..1037]);
+    }
+
+    [Fact]
     public void AHostLayoutThatCannotWork_NamesTheLimit()
     {
         Refuses("needs 104 spare bytes", new HostEcc { Strength = 16 });

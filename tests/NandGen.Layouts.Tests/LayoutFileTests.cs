@@ -27,6 +27,7 @@ public sealed class LayoutFileTests
     [InlineData("format", "\uFEFFformat")]
     [InlineData("0x201B", "201Bh")]
     [InlineData("true", "TRUE")]
+    [InlineData("inverted", "masked")]
     [InlineData("kind: data", "kind: Data")]
     [InlineData("at: 512 * i", "atBit: 0x1000 * I")]
     [InlineData("(13 * strength + 7) / 8", "largest(max(1, 14), 12, 13, 15) if not strength < 8 and (1 or 1 / 0) else -1")]
@@ -51,6 +52,8 @@ public sealed class LayoutFileTests
     [InlineData("kind: data", "kind: date", 12, "must be one of")]
     [InlineData(", bytes: 512", "", 12, "length")]
     [InlineData("bytes: 512", "bytes: 512, bits: 4096", 12, "cannot stand beside")]
+    [InlineData("inverted: true", "inverted: true, masked: false", 9, "another spelling")]
+    [InlineData("sectors:", "preferred: { step: 1 }\nsectors:", 10, "no parameter")]
     [InlineData("0x201B", "0x201A", 9, "must be primitive")]
     [InlineData("spare >= 64", "spare >= 128", 8, "it requires that the spare is large")]
     [InlineData("page / 512\n", "page / 0\n", 10, "divides by zero")]
@@ -66,6 +69,45 @@ public sealed class LayoutFileTests
 
         Assert.Equal(("mine.yaml", line), (failure.Problems[0].File, failure.Problems[0].Line));
         Assert.Contains(cause, failure.Problems[0].Cause);
+    }
+
+    [Theory]
+    [InlineData("0x201B", "0x201A", "must be primitive")]
+    [InlineData("bytes: parity", "bytes: 1", "bits of parity")]
+    [InlineData("at: 512 * i", "at: 500 * i", "cannot hold both")]
+    [InlineData("spare >= 64", "spare < 0", "it requires that")]
+    public void ACheck_RefusesALayoutThatWorksOnNoPage(string from, string to, string cause)
+    {
+        NamedLayout layout = LayoutCatalogue.BuiltIn.With(Mine.Replace(from, to), "mine.yaml").Choose("mine");
+
+        Assert.Contains(cause, Assert.Throws<NandDefinitionException>(layout.Check).Message);
+    }
+
+    [Theory]
+    [InlineData("spare >= 64", "spare >= 128", null)]
+    [InlineData("sectors: page / 512", "sectors: 3", "only 1536 of 2048 bytes")]
+    [InlineData("[8, 2 to 6 every 2]", "any", "not tried")]
+    public void ACheck_SaysWhatALayoutLeavesOut_AndWhatItCouldNotTry(string from, string to, string? warning)
+    {
+        IReadOnlyList<string> warnings = LayoutCatalogue.BuiltIn.With(Mine.Replace(from, to), "mine.yaml").Choose("mine").Check().Warnings;
+
+        Assert.Equal(warning is null ? 0 : 1, warnings.Count);
+        Assert.All(warnings, sentence => Assert.Contains(warning!, sentence));
+    }
+
+    [Theory]
+    [InlineData(2048, 64, "linux-bch:strength=8", EccAlgorithm.Bch, 8, 512)]
+    [InlineData(4096, 224, "linux-bch:step=1024,strength=24", EccAlgorithm.Bch, 24, 1024)]
+    [InlineData(2048, 128, "linux-hamming", EccAlgorithm.Hamming, 1, 256)]
+    public void HostEccOptions_AreLoweredToTheFieldsOfLinuxsFamily(int page, int spare, string name, EccAlgorithm code, int flips, int step)
+    {
+        PageLayout named = LayoutCatalogue.BuiltIn.Find(name, page, spare);
+
+        var lowered = PageLayout.ForHost(page, spare, new HostEcc { Algorithm = code, Strength = flips, StepBytes = step });
+
+        Assert.Equal(named.Fields, lowered.Fields);
+        Assert.Equal(named.Marker, lowered.Marker);
+        Assert.Equal(named.Code with { ParityXor = lowered.Code.ParityXor }, lowered.Code);
     }
 
     [Theory]

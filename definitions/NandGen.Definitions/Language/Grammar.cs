@@ -51,6 +51,7 @@ internal static class Grammar
         new("step", Text, "The bytes that the strength is stated for, such as 512 or 528."),
         new("onDie", Flag, "Whether the chip corrects its own pages."),
         new("switch", Table, "The register bit that switches on-die ECC on; null if it is always on."),
+        new("layout", Text, "The built-in layout that computes the parity of on-die ECC, if the code is known."),
         new("hiddenSpare", Text, "The spare bytes at the end of the page that on-die ECC hides."),
         new(
             "status",
@@ -77,9 +78,11 @@ internal static class Grammar
             LayoutGrammar.Layout.Whole().OrScalar(),
             "spare (the default), interleaved-around-marker, a controller's layout by its name, or a layout of your own."),
         new("parameters", Named(Formula), "Values for the parameters of a controller's layout."),
+        new("preferred", Flag, "Whether the parameters left out take the values that the controller's driver would choose."),
         new("parityOffset", Text, "The first parity byte's offset in the spare."),
         new("protectedSpare", Text, "The free bytes that each step's parity covers too."),
-        new("mask", Flag, "Whether BCH parity is masked so that an erased step is a codeword. The default is true."));
+        new("masked", Flag, "Whether BCH parity is masked so that an erased step is a codeword. The default is true."),
+        new("mask", Flag, "Another spelling of 'masked'."));
 
     private static readonly Shape Spi = Map(
         new("maxClock", Text, "The fastest clock, such as 104MHz."),

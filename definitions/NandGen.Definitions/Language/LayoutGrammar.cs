@@ -34,12 +34,15 @@ internal static class LayoutGrammar
         new("summary", Text, "The controllers that use it."),
         new("confirmed", OneOf(Confirmations), "What its bytes were compared with. The default is unconfirmed."),
         new("source", Text, "Where its facts come from, and which of them are not confirmed."),
+        new("caution", Text, "What anyone who names the layout is warned of."),
         new("page", Text, "The page size, if the layout is for one only."),
         new("spare", Text, "The spare size, if the layout is for one only."),
         new("parameters", Named(Formula.OrList()), "Each parameter's values, the default first. 'any' lets a user give another."),
+        new("minor", Text.OrList(), "The parameters that a layout's name leaves out wherever they have only one value."),
         new("let", Named(Formula), "Names for formulas. They may use the parameters and the names before them."),
         new("require", Named(Formula), "What must be true, under the sentence that says so."),
         new("usual", Formula, "What is true of the default choice of parameters."),
+        new("preferred", Named(Formula), "For a parameter that is left out, what is true of the value that the driver would choose."),
         new(
             "code",
             Map(
@@ -47,9 +50,15 @@ internal static class LayoutGrammar
                 new("strength", Formula, "The flips, or Reed-Solomon's symbols, corrected in an ECC sector."),
                 new("polynomial", Formula, "The field's primitive polynomial with its top bit, such as 0x201B."),
                 new("bitOrder", OneOf(BitOrders), "The order in which BCH takes a byte's bits. The default is highest-first."),
-                new("inverted", Formula, "Whether BCH works on the complement, so that an erased sector is a codeword."),
+                new("masked", Formula, "Whether BCH parity is masked so that an erased sector is a codeword."),
+                new("inverted", Formula, "Another spelling of 'masked'."),
                 new("reversed", Formula, "Hamming in SmartMedia's order, or Reed-Solomon with the last byte as the highest power."),
-                new("mask", Text, "Hex bytes that each sector's parity is stored XOR with.")),
+                new(
+                    "parityPattern",
+                    ListOf(Map(If, new("bits", Text, "Eight words for each byte, from its bit 7, such as o5, e5, ~e5, p, 0 or 1."))),
+                    "What the parity's bits hold, in a Hamming code other than Linux's."),
+                new("parityXor", Text, "Hex bytes that each sector's parity is stored XOR with."),
+                new("mask", Text, "Another spelling of 'parityXor'.")),
             "The code of every ECC sector."),
         new("sectors", Formula, "How often 'eachSector' is repeated."),
         new("eachSector", ListOf(Map(FieldKeys)), "The fields of sector i, in the order of its codeword."),
@@ -72,7 +81,7 @@ internal static class LayoutGrammar
                 new("bits", Formula, "The shift register's length."),
                 new("taps", Formula, "The bits whose XOR enters the top bit as the register shifts right."),
                 new("skip", Formula, "The shifts before the first byte."),
-                new("seeds", Text.OrList(), "The register's first value for each page."),
+                new("seeds", Formula.OrList(), "The register's first value for each page."),
                 new("period", Formula, "How many of the seeds are used. The default is all.")),
             "A keystream that is XORed with each ECC sector after encoding."));
 }

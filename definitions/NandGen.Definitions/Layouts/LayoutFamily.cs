@@ -1,43 +1,42 @@
 using NandGen.Definitions.Binding;
 using NandGen.Definitions.Language;
 using NandGen.Definitions.Maps;
+using NandGen.Definitions.Model;
 
 namespace NandGen.Definitions.Layouts;
 
 /// <summary>A controller's way of laying pages out, for any page size, spare size and choice of its parameters.</summary>
 public sealed class LayoutFamily
 {
-    private const int MaxParameters = 16;
-    private const int MaxChoices = 50_000;
-
     private readonly Value _root;
     private readonly FormulaScope _scope = new();
-    private readonly LayoutParameter[] _parameters;
-    private readonly (Formula Formula, int Slot)[] _named;
-    private readonly Formula[] _requirements;
-    private readonly Formula _usual;
+    private readonly FamilyRules _rules;
     private readonly MapTemplate _template;
 
     internal LayoutFamily(Value root, string name)
     {
-        (_root, Name) = (root, name);
+        _root = root;
+        Name = name;
         if (root["format"].Exists)
         {
             root["format"].Number(LayoutGrammar.Format, LayoutGrammar.Format);
         }
 
         Confirmation = root["confirmed"].Choice(LayoutGrammar.Confirmations) ?? 0;
-        (PageBytes, SpareBytes) = (root["page"].Number(1, MapCheck.MaxAreaBytes), root["spare"].Number(0, MapCheck.MaxAreaBytes));
-        _parameters = [.. root["parameters"].Entries.Select(entry => new LayoutParameter(entry, _scope))];
-        if (_parameters.Length > MaxParameters)
-        {
-            root["parameters"].Fail(ProblemKind.Limit, $"has more than {MaxParameters} entries.");
-        }
-
-        _named = [.. root["let"].Entries.Select(entry => (_scope.Read(entry), _scope.Declare(entry)))];
-        _requirements = [.. root["require"].Entries.Select(entry => _scope.Read(entry))];
-        _usual = _scope.Read(root["usual"], 1);
+        PageBytes = root["page"].Number(1, MapCheck.MaxAreaBytes);
+        SpareBytes = root["spare"].Number(0, MapCheck.MaxAreaBytes);
+        _rules = new FamilyRules(root, _scope);
         _template = new MapTemplate(root, _scope);
+    }
+
+    /// <summary>How well a choice of parameters serves as the default. Each flag outweighs all those below it.</summary>
+    [Flags]
+    private enum Merit
+    {
+        IsUsual = 1,
+        HasTheChipsStep = 2,
+        MeetsTheNeed = 4,
+        All = IsUsual | HasTheChipsStep | MeetsTheNeed,
     }
 
     /// <summary>The name.</summary>
@@ -61,143 +60,130 @@ public sealed class LayoutFamily
     /// <summary>The spare size, if it is for one only.</summary>
     public int? SpareBytes { get; }
 
+    /// <summary>What anyone who names it is warned of, if anything.</summary>
+    public string? Caution => _root["caution"].Text;
+
+    /// <summary>Whether it comes with NandGen.</summary>
+    public bool IsBuiltIn => _root["code"].IsBuiltIn;
+
     /// <summary>The parameters' names.</summary>
-    public IReadOnlyList<string> Parameters => [.. _parameters.Select(parameter => parameter.Name)];
+    public IReadOnlyList<string> Parameters => [.. _rules.Parameters.Select(parameter => parameter.Name)];
 
-    /// <summary>The usual map for a chip among those that have the settings.</summary>
-    /// <returns>The map, which has been checked, or why there is none.</returns>
-    public (PageMap? Map, LayoutFault? Fault) Choose(
-        int pageBytes, int spareBytes, int pagesPerBlock, IReadOnlyList<LayoutSetting> settings)
+    /// <summary>The names of the parameters that list no value, and so must be given.</summary>
+    public IReadOnlyList<string> RequiredParameters =>
+        [.. _rules.Parameters.Where(parameter => !parameter.HasDefault).Select(parameter => parameter.Name)];
+
+    /// <summary>The default map for a chip among those that have the request's settings.</summary>
+    public LayoutResult Choose(LayoutRequest request)
     {
-        (PageMap? unusual, LayoutFault? nearest, int nearestStage) = (null, null, -1);
-        Walk(pageBytes, spareBytes, pagesPerBlock, settings, Note, values =>
+        if (Refuse(request) is { } refusal)
         {
-            bool isUsual = _usual.Holds(values);
-            if (unusual is not null && !isUsual)
+            return new LayoutResult(Map: null, refusal);
+        }
+
+        // A user's own file means the same on every chip.
+        EccNeed? need = request.IsPreferred && IsBuiltIn ? request.Need : null;
+        var walk = new ChoiceWalk(Name, _rules, request, _scope.Count);
+        PageMap? best = null;
+        Merit bestMerit = default;
+        walk.Run(values =>
+        {
+            Merit merit = Weigh(values, need);
+            if (best is not null && merit <= bestMerit)
             {
                 return true;
             }
 
-            (PageMap map, LayoutFault? fault) = _template.MakeChecked(Spell(values), values);
-            if (fault is not null)
+            LayoutResult result = _template.MakeChecked(Spell(values), values);
+            if (result.Fault is { } fault)
             {
-                Note(int.MaxValue, () => fault);
+                walk.Reject(fault);
                 return true;
             }
 
-            unusual = map;
-            return !isUsual;
+            best = result.Map;
+            bestMerit = merit;
+            return merit != Merit.All;
         });
-        return unusual is not null ? (unusual, null) : (null, nearest);
-
-        // Of all the choices that fail, the one that got furthest says most.
-        void Note(int stage, Func<LayoutFault> fault) =>
-            (nearest, nearestStage) = stage > nearestStage ? (fault(), stage) : (nearest, nearestStage);
+        return new LayoutResult(best, best is null ? walk.Fault : null);
     }
 
-    /// <summary>Every map that has the settings and meets the family's requirements, the default first. They are not checked.</summary>
+    /// <summary>Every map that has the settings and meets the family's requirements, in their listed order. They are not checked.</summary>
     public IReadOnlyList<PageMap> Variants(int pageBytes, int spareBytes, IReadOnlyList<LayoutSetting> settings)
     {
+        var request = new LayoutRequest(pageBytes, spareBytes, PagesPerBlock: 0, settings);
         List<PageMap> maps = [];
-        Walk(pageBytes, spareBytes, pagesPerBlock: 0, settings, (_, _) => { }, values =>
+        if (Refuse(request) is null)
         {
-            maps.Add(_template.Make(Spell(values), values));
-            return true;
-        });
+            new ChoiceWalk(Name, _rules, request, _scope.Count).Run(values =>
+            {
+                maps.Add(_template.Make(Spell(values), values));
+                return true;
+            });
+        }
+
         return maps;
     }
 
     /// <summary>Why the family takes no such settings, whatever the chip.</summary>
-    public LayoutFault? Refuse(IReadOnlyList<LayoutSetting> settings) =>
-        settings.FirstOrDefault(setting => !Parameters.Any(setting.Name.Is)) is { } unknown
-            ? new LayoutFault(
-                $"it has no parameter '{unknown.Name}'" + (_parameters.Length > 0 ? $", only {string.Join(", ", Parameters)}" : ""))
-        : settings.GroupBy(setting => setting.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twice
-            ? new LayoutFault($"'{twice.Key}' is given twice")
-        : null;
-
-    private string Spell(int[] values) => Name + (_parameters.Length == 0 ? "" : ":")
-        + string.Join(",", _parameters.Select(parameter => $"{parameter.Name}={parameter.Spell(values[parameter.Slot])}"));
-
-    // Visits each choice of parameters that meets the requirements, for as long as the visitor returns true.
-    private void Walk(
-        int page,
-        int spare,
-        int pagesPerBlock,
-        IReadOnlyList<LayoutSetting> settings,
-        Action<int, Func<LayoutFault>> fail,
-        Func<int[], bool> visit)
+    public LayoutFault? Refuse(IReadOnlyList<LayoutSetting> settings)
     {
-        LayoutFault? refusal = Refuse(settings)
-            ?? (page != (PageBytes ?? page) ? LayoutFault.At(_root["page"], $"it is for pages of {PageBytes} bytes")
-            : spare != (SpareBytes ?? spare) ? LayoutFault.At(_root["spare"], $"it is for a spare of {SpareBytes} bytes")
-            : null);
-        if (refusal is not null)
+        HashSet<LayoutParameter> given = [];
+        foreach (LayoutSetting setting in settings)
         {
-            fail(0, () => refusal);
-            return;
-        }
-
-        int[] values = new int[_scope.Count];
-        (values[0], values[1], values[2]) = (page, spare, pagesPerBlock);
-        int tried = 0;
-        From(0);
-
-        bool From(int depth)
-        {
-            if (++tried > MaxChoices)
+            if (_rules.Find(setting.Name) is not { } parameter)
             {
-                fail(int.MaxValue, () => LayoutFault.At(_root["parameters"], $"its parameters make more than {MaxChoices} choices"));
-                return false;
+                string others = Parameters.Count > 0 ? $", only {string.Join(", ", Parameters)}" : "";
+                return new LayoutFault($"it has no parameter '{setting.Name}'{others}");
             }
 
-            try
+            if (!given.Add(parameter))
             {
-                return depth == _parameters.Length ? !MeetsRequirements(values, fail) || visit(values) : Choices(depth).All(choice =>
-                {
-                    values[_parameters[depth].Slot] = choice;
-                    return From(depth + 1);
-                });
-            }
-            catch (FormulaException failure)
-            {
-                fail(depth, () => failure.Fault);
-                return true;
+                return new LayoutFault($"'{setting.Name}' is given twice");
             }
         }
 
-        int[] Choices(int depth)
-        {
-            LayoutParameter parameter = _parameters[depth];
-            int[] listed = parameter.Choices(values);
-            int? given = settings.FirstOrDefault(setting => setting.Name.Is(parameter.Name))?.Value;
-            int[] choices = given is null ? listed : parameter.IsOpen || listed.Contains(given.Value) ? [given.Value] : [];
-            if (choices.Length == 0)
-            {
-                fail(depth, () => new LayoutFault(given is null
-                    ? $"'{parameter.Name}' has no default, so give it as in '{Name}:{parameter.Name}=N'"
-                    : $"'{parameter.Name}' must be one of {string.Join(", ", listed.OrderBy(value => value).Select(parameter.Spell))}, "
-                        + $"not {given}"));
-            }
-
-            return choices;
-        }
+        return null;
     }
 
-    private bool MeetsRequirements(int[] values, Action<int, Func<LayoutFault>> fail)
+    private LayoutFault? Refuse(LayoutRequest request)
     {
-        foreach ((Formula formula, int slot) in _named)
+        if (Refuse(request.Settings) is { } wrongSetting)
         {
-            values[slot] = formula.Of(values);
+            return wrongSetting;
         }
 
-        int unmet = Array.FindIndex(_requirements, requirement => !requirement.Holds(values));
-        if (unmet >= 0)
+        if (PageBytes is not null && PageBytes != request.PageBytes)
         {
-            Value requirement = _requirements[unmet].Source;
-            fail(_parameters.Length + 1 + unmet, () => LayoutFault.At(requirement, $"it requires that {requirement.Key}"));
+            return LayoutFault.At(_root["page"], $"it is for pages of {PageBytes} bytes");
         }
 
-        return unmet < 0;
+        bool isForOtherSpare = SpareBytes is not null && SpareBytes != request.SpareBytes;
+        return isForOtherSpare ? LayoutFault.At(_root["spare"], $"it is for a spare of {SpareBytes} bytes") : null;
+    }
+
+    private Merit Weigh(int[] values, EccNeed? need)
+    {
+        Merit merit = _rules.Usual.Holds(values) ? Merit.IsUsual : default;
+        if (need is null)
+        {
+            return merit | Merit.MeetsTheNeed | Merit.HasTheChipsStep;
+        }
+
+        PageMap map = _template.Make(Name, values);
+        if (map.Code.Strength >= need.StrengthFor(map.StepBytes))
+        {
+            merit |= Merit.MeetsTheNeed;
+            merit |= map.StepBytes >= need.DataBytes ? Merit.HasTheChipsStep : default;
+        }
+
+        return merit;
+    }
+
+    private string Spell(int[] values)
+    {
+        IEnumerable<LayoutParameter> named = _rules.Parameters.Where(parameter => parameter.IsWorthNaming(values));
+        string settings = string.Join(",", named.Select(parameter => $"{parameter.Name}={parameter.Spell(values[parameter.Slot])}"));
+        return settings.Length == 0 ? Name : $"{Name}:{settings}";
     }
 }

@@ -20,9 +20,19 @@ internal sealed class LayoutParameter
         foreach (Value item in entry.Items)
         {
             string text = item.Text ?? "";
-            IsOpen |= text.Is("any");
             _isFlag |= text.Is("true") || text.Is("false");
-            _values.AddRange(text.Is("any") ? [] : Steps.Match(text) is { Success: true } range ? Expand(item, range) : [scope.Read(item)]);
+            if (text.Is("any"))
+            {
+                IsOpen = true;
+            }
+            else if (Steps.Match(text) is { Success: true } range)
+            {
+                _values.AddRange(Expand(item, range));
+            }
+            else
+            {
+                _values.Add(scope.Read(item));
+            }
         }
 
         if (_values.Count > MaxValues || entry.Items.Count == 0)
@@ -40,11 +50,29 @@ internal sealed class LayoutParameter
     /// <summary>Whether a user may give a value that is not listed.</summary>
     public bool IsOpen { get; }
 
+    public bool HasDefault => _values.Count > 0;
+
+    /// <summary>Whether a layout's name leaves it out wherever it has only one value.</summary>
+    public bool IsMinor { get; set; }
+
+    /// <summary>What is true of the value that the controller's driver would choose, if that need not be the first.</summary>
+    public Formula? Preference { get; set; }
+
     public int[] Choices(int[] values) => [.. _values.Select(formula => formula.Of(values)).Distinct()];
 
-    public string Spell(int value) => _isFlag ? (value == 0 ? "false" : "true")
-        : Name.Is("polynomial") ? $"0x{value:X}"
-        : value.ToString(CultureInfo.InvariantCulture);
+    public bool IsWorthNaming(int[] values) => !IsMinor || Choices(values).Any(choice => choice != values[Slot]);
+
+    public string Spell(int value)
+    {
+        if (_isFlag)
+        {
+            return value == 0 ? "false" : "true";
+        }
+
+        return Name.Is("polynomial") ? $"0x{value:X}" : value.ToString(CultureInfo.InvariantCulture);
+    }
+
+    public string SpellAll(int[] choices) => string.Join(", ", choices.OrderBy(value => value).Select(Spell));
 
     private static IEnumerable<Formula> Expand(Value item, Match range)
     {

@@ -9,12 +9,11 @@ namespace NandGen.Definitions.Layouts;
 internal sealed class MapTemplate
 {
     private readonly Value _root;
-    private readonly SectorCode _code;
-    private readonly (Formula Strength, Formula Polynomial, Formula IsInverted, Formula IsReversed) _codeFormulas;
+    private readonly CodeTemplate _code;
     private readonly (Formula If, Formula Column, Formula With)[] _swaps;
     private readonly (Formula At, Formula Bytes) _marker;
     private readonly (Formula If, Formula Bits, Formula Taps, Formula Skip, Formula Period) _scrambler;
-    private readonly int[] _seeds;
+    private readonly Formula[] _seeds;
     private readonly Formula _sectors;
     private readonly Field[] _once;
     private readonly Field[] _eachSector;
@@ -22,31 +21,16 @@ internal sealed class MapTemplate
 
     public MapTemplate(Value root, FormulaScope scope)
     {
-        (_root, Value code, Value scrambler) = (root, root["code"].Required("Give the algorithm and its strength."), root["scrambler"]);
-        EccAlgorithm algorithm = code["algorithm"].Choice(LayoutGrammar.Algorithms) switch
-        {
-            1 => EccAlgorithm.Hamming,
-            2 => EccAlgorithm.ReedSolomon,
-            _ => EccAlgorithm.Bch,
-        };
-        _code = new SectorCode(algorithm, 1)
-        {
-            BitOrder = (BitOrder)(code["bitOrder"].Choice(LayoutGrammar.BitOrders) ?? 0),
-            Mask = code["mask"].HexBytes()?.Bytes ?? [],
-        };
-        bool needsField = algorithm != EccAlgorithm.Hamming && code.Exists;
-        _codeFormulas = (
-            scope.Read(needsField ? code["strength"].Required() : code["strength"], 1),
-            scope.Read(needsField ? code["polynomial"].Required() : code["polynomial"]),
-            scope.Read(code["inverted"]),
-            scope.Read(code["reversed"]));
+        _root = root;
+        Value scrambler = root["scrambler"];
+        _code = new CodeTemplate(root["code"].Required("Give the algorithm and its strength."), scope);
         _swaps =
         [
             .. root["swaps"].Items.Select(
                 swap => (scope.Read(swap["if"], 1), scope.Read(swap["column"].Required()), scope.Read(swap["with"].Required()))),
         ];
         _marker = (scope.Read(Within(root["marker"], "at")), scope.Read(root["marker"]["bytes"], 1));
-        _seeds = [.. Within(scrambler, "seeds").Items.Select(seed => seed.Number(0, int.MaxValue) ?? 0)];
+        _seeds = [.. Within(scrambler, "seeds").Items.Select(seed => scope.Read(seed))];
         _scrambler = (
             scope.Read(scrambler["if"], scrambler.Exists ? 1 : 0),
             scope.Read(Within(scrambler, "bits")),
@@ -84,13 +68,7 @@ internal sealed class MapTemplate
             Name = name,
             PageBytes = values[0],
             SpareBytes = values[1],
-            Code = _code with
-            {
-                Strength = _codeFormulas.Strength.Of(values),
-                Polynomial = _codeFormulas.Polynomial.Of(values),
-                IsInverted = _codeFormulas.IsInverted.Holds(values),
-                IsReversed = _codeFormulas.IsReversed.Holds(values),
-            },
+            Code = _code.Make(values),
             Fields = ByValue(fields),
             Swaps = ByValue(
                 _swaps.Where(swap => swap.If.Holds(values)).Select(swap => new ColumnSwap(swap.Column.Of(values), swap.With.Of(values)))),
@@ -99,7 +77,7 @@ internal sealed class MapTemplate
                 _scrambler.Bits.Of(values),
                 _scrambler.Taps.Of(values),
                 _scrambler.Skip.Of(values),
-                ByValue(_seeds.Take(_scrambler.Period.Of(values)))),
+                ByValue(_seeds.Take(_scrambler.Period.Of(values)).Select(seed => seed.Of(values)))),
         };
 
         void Add(Field[] templates, int? sector)
@@ -116,27 +94,26 @@ internal sealed class MapTemplate
     }
 
     /// <summary>Makes the map and checks it.</summary>
-    public (PageMap Map, LayoutFault? Fault) MakeChecked(string name, int[] values)
+    public LayoutResult MakeChecked(string name, int[] values)
     {
         List<Value> sources = [];
         PageMap map = Make(name, values, sources);
         if (MapCheck.Find(map) is not { } fault)
         {
-            return (_root["marker"].Exists ? map : map.WithUsualMarker(), null);
+            return new LayoutResult(_root["marker"].Exists ? map : map.WithUsualMarker(), Fault: null);
         }
 
-        return (map, LayoutFault.At(
-            fault.Part switch
-            {
-                MapPart.Field when fault.Field >= 0 => sources[fault.Field],
-                MapPart.Field => _root[_eachSector.Length > 0 ? "eachSector" : "fields"],
-                MapPart.Code => _root["code"],
-                MapPart.Scrambler => _root["scrambler"],
-                MapPart.Swaps => _root["swaps"],
-                MapPart.Marker => _root["marker"],
-                _ => _root,
-            },
-            fault.Message));
+        Value culprit = fault.Part switch
+        {
+            MapPart.Field when fault.Field >= 0 => sources[fault.Field],
+            MapPart.Field => _root[_eachSector.Length > 0 ? "eachSector" : "fields"],
+            MapPart.Code => _root["code"],
+            MapPart.Scrambler => _root["scrambler"],
+            MapPart.Swaps => _root["swaps"],
+            MapPart.Marker => _root["marker"],
+            _ => _root,
+        };
+        return new LayoutResult(Map: null, LayoutFault.At(culprit, fault.Message));
     }
 
     // The map joins the chip's model, which must be equal by value.

@@ -1,7 +1,17 @@
 namespace NandGen.Definitions.Model;
 
 /// <summary>The flips that must be correctable in a step, as the source states them; 0 and 512 if it states none.</summary>
-public sealed record EccNeed(int Strength, int StepBytes);
+public sealed record EccNeed(int Strength, int StepBytes)
+{
+    /// <summary>The data in a step: a datasheet's 528 bytes are 512 and their share of the spare.</summary>
+    public int DataBytes => 1 << NandGen.Ecc.CodeSizes.Degree(StepBytes);
+
+    /// <summary>
+    /// The strength that meets the need in steps of another size. All of a longer step's flips may fall in one shorter step, and each
+    /// shorter step may bring its own to a longer one.
+    /// </summary>
+    public int StrengthFor(int dataBytes) => Math.Max(Strength, Strength * dataBytes / DataBytes);
+}
 
 /// <summary>Bytes of the raw page.</summary>
 public sealed record Region(int Offset, int Length);
@@ -16,7 +26,11 @@ public sealed record OnDieEcc(
     EccTable Status,
     EccTable? Detail,
     EquatableArray<Segment> Segments,
-    EquatableArray<Region> Free);
+    EquatableArray<Region> Free)
+{
+    /// <summary>The built-in layout that computes the chip's own parity, if its code is known.</summary>
+    public string? Layout { get; init; }
+}
 
 /// <summary>What a value of an ECC status field means. The names are those of the runtime's <c>EccOutcome</c>.</summary>
 public enum Outcome
@@ -42,44 +56,16 @@ public sealed record EccCode(Outcome Outcome, int MinFlips, int MaxFlips);
 /// </summary>
 public sealed record EccTable(byte Mask, EquatableArray<EccCode> Codes, byte? Register, string? Command);
 
-/// <summary>A host code's family. The names are those of the runtime's <c>EccAlgorithm</c>.</summary>
-public enum CodeKind
+/// <summary>The host's code and layout.</summary>
+/// <param name="Options">The options that the runtime lowers to a layout. Beside a <see cref="Map"/> they give only its outline.</param>
+public sealed record HostCode(Maps.HostEcc Options)
 {
-    /// <summary>BCH.</summary>
-    Bch,
-
-    /// <summary>Hamming.</summary>
-    Hamming,
-}
-
-/// <summary>Where a host code's parity goes. The names are those of the runtime's <c>ParityPlacement</c>.</summary>
-public enum Placement
-{
-    /// <summary>In the spare.</summary>
-    Spare,
-
-    /// <summary>After each step's data.</summary>
-    Interleaved,
-
-    /// <summary>After each step's data, stepping over the bad-block marker.</summary>
-    InterleavedAroundMarker,
-}
-
-/// <summary>The host's code and layout. The members mean what those of the runtime's <c>HostEcc</c> do.</summary>
-public sealed record HostCode(
-    CodeKind Algorithm,
-    int Strength,
-    int StepBytes,
-    int Polynomial,
-    bool SwapBits,
-    bool SmartMediaOrder,
-    Placement Placement,
-    int? ParityOffset,
-    int ProtectedSpareBytes,
-    bool IsMasked,
-    int MarkerOffset,
-    int MarkerBytes)
-{
-    /// <summary>A controller's page map, if the definition names one. The other members then give only its outline.</summary>
+    /// <summary>A controller's page map, if the definition names one.</summary>
     public Maps.PageMap? Map { get; init; }
+
+    /// <summary>The flips that are corrected in a step.</summary>
+    public int Strength => Options.Strength;
+
+    /// <summary>The data bytes in the largest step.</summary>
+    public int StepBytes => Options.StepBytes;
 }

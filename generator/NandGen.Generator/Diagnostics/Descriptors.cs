@@ -35,6 +35,8 @@ internal static class Descriptors
 
     public static readonly DiagnosticDescriptor LargePageSpare =
         new("NAND0013", "Small pages with a large page's spare", "{0}", Category, DiagnosticSeverity.Warning, true);
+    public static readonly DiagnosticDescriptor OutdatedLayout =
+        new("NAND0014", "Layout differs from its controller's driver", "{0}", Category, DiagnosticSeverity.Warning, true);
 
     public static readonly DiagnosticDescriptor UnknownBoard =
         new("NAND0017", "Unknown board", "{0}", Category, DiagnosticSeverity.Error, true);
@@ -46,7 +48,7 @@ internal static class Descriptors
     private static readonly DiagnosticDescriptor[] All =
     [
         UnknownPart, Syntax, UnknownKey, BadValue, Missing, Duplicate, Conflict, Limit, NewerFormat, WeakEcc, UnfitClass, Unscrambled,
-        LargePageSpare, UnknownBoard, UnfitPartition, UnfitBoardClass,
+        LargePageSpare, OutdatedLayout, UnknownBoard, UnfitPartition, UnfitBoardClass,
     ];
 
     public static DiagnosticDescriptor WithId(string id) => All.First(descriptor => descriptor.Id == id);
@@ -64,6 +66,7 @@ internal static class Descriptors
         ProblemKind.WeakEcc => WeakEcc,
         ProblemKind.Unscrambled => Unscrambled,
         ProblemKind.LargePageSpare => LargePageSpare,
+        ProblemKind.OutdatedLayout => OutdatedLayout,
         _ => BadValue,
     };
 }

@@ -12,28 +12,37 @@ internal static class EccDescriber
         IsOnDie = chip.OnDieEcc is not null,
         Switch = RegisterDescriber.Setting(chip.OnDieEcc?.Switch),
         HiddenSpareBytes = chip.OnDieEcc?.HiddenSpareBytes ?? 0,
+        OnDieLayout = chip.OnDieEcc?.Layout,
         Status = Table(chip.OnDieEcc?.Status),
         Detail = Table(chip.OnDieEcc?.Detail),
     };
 
-    public static PageLayout Layout(Chip chip) => chip.HostEcc is { Map: { } map } ? PageLayout.ForMap(MapDescriber.Describe(map))
-        : chip.HostEcc is { } host ? PageLayout.ForHost(chip.Geometry.PageBytes, chip.Geometry.SpareBytes, Code(host))
-        : PageLayout.ForOnDie(
-            chip.Geometry.PageBytes,
-            chip.Geometry.SpareBytes,
-            chip.Ecc.Strength,
-            [.. chip.OnDieEcc!.Segments.Select(step => new EccStep(Ranges([step.Data]), Ranges(step.ProtectedSpare), Ranges(step.Parity)))],
-            Ranges(chip.OnDieEcc.Free));
-
-    private static HostEcc Code(HostCode host) => new()
+    public static PageLayout Layout(Chip chip)
     {
-        Algorithm = Enum.Parse<EccAlgorithm>(host.Algorithm.ToString()),
+        if (chip.HostEcc is not { } host)
+        {
+            EccStep[] steps = [.. chip.OnDieEcc!.Segments.Select(Step)];
+            return PageLayout.ForOnDie(
+                chip.Geometry.PageBytes, chip.Geometry.SpareBytes, chip.Ecc.Strength, steps, Ranges(chip.OnDieEcc.Free));
+        }
+
+        return host.Map is { } map
+            ? PageLayout.ForMap(MapDescriber.Describe(map))
+            : PageLayout.ForHost(chip.Geometry.PageBytes, chip.Geometry.SpareBytes, Options(host.Options));
+    }
+
+    private static EccStep Step(Segment step) => new(Ranges([step.Data]), Ranges(step.ProtectedSpare), Ranges(step.Parity));
+
+    // Both records are compiled from one source, so their enums agree.
+    private static HostEcc Options(Definitions.Maps.HostEcc host) => new()
+    {
+        Algorithm = (EccAlgorithm)host.Algorithm,
         Strength = host.Strength,
         StepBytes = host.StepBytes,
         Polynomial = host.Polynomial,
         SwapBits = host.SwapBits,
         SmartMediaOrder = host.SmartMediaOrder,
-        Placement = Enum.Parse<ParityPlacement>(host.Placement.ToString()),
+        Placement = (ParityPlacement)host.Placement,
         ParityOffset = host.ParityOffset,
         ProtectedSpareBytes = host.ProtectedSpareBytes,
         IsMasked = host.IsMasked,

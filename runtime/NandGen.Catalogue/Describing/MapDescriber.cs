@@ -15,9 +15,10 @@ internal static class MapDescriber
         {
             Polynomial = map.Code.Polynomial,
             BitOrder = (BitOrder)map.Code.BitOrder,
-            IsInverted = map.Code.IsInverted,
+            IsMasked = map.Code.IsMasked,
             IsReversed = map.Code.IsReversed,
-            Mask = map.Code.Mask,
+            ParityXor = map.Code.ParityXor,
+            ParityPattern = map.Code.ParityPattern,
         },
         Fields =
         [

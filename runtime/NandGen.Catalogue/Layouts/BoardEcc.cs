@@ -1,3 +1,4 @@
+using NandGen.Definitions.Model;
 using NandGen.Definitions.Syntax;
 using NandGen.Ecc;
 
@@ -61,15 +62,39 @@ public sealed record BoardEcc
     public ChosenLayout Resolve(ChipInfo? part, int pageBytes, int spareBytes, int pagesPerBlock)
     {
         RequireNamedAlone();
-        PageLayout layout = Named?.For(pageBytes, spareBytes, pagesPerBlock) ?? ChangeOwnLayout(part, pageBytes, spareBytes);
-        return new ChosenLayout(layout, []);
+        ChosenLayout chosen = Named?.Resolve(part, pageBytes, spareBytes, pagesPerBlock)
+            ?? new ChosenLayout(ChangeOwnLayout(part, pageBytes, spareBytes), []);
+
+        // A part's own layout was weighed when its definition was read.
+        if (IsEmpty || part is null || DescribeWeakness(chosen.Layout, part) is not { } weakness)
+        {
+            return chosen;
+        }
+
+        return chosen with { Warnings = [.. chosen.Warnings, weakness] };
     }
 
     /// <summary>The definition of a part that differs from another only in having this as its <c>hostEcc</c>.</summary>
-    internal NodeMap ToDefinition(string part)
+    internal NodeMap ToDefinition(ChipInfo part)
     {
         RequireNamedAlone();
         return BoardDefinition.Write(this, part);
+    }
+
+    /// <summary>Whether this names another code than the part's own, whose details then do not carry over.</summary>
+    internal bool ReplacesCodeOf(ChipInfo part) =>
+        Named is not null || (Algorithm is not null && (Algorithm != part.Layout.Algorithm || part.Layout.Name is not null));
+
+    private static string? DescribeWeakness(PageLayout layout, ChipInfo part)
+    {
+        int needed = new EccNeed(part.Ecc.Strength, part.Ecc.StepBytes).StrengthFor(layout.StepBytes);
+        if (!layout.HasHostCode || layout.Strength >= needed)
+        {
+            return null;
+        }
+
+        return $"The layout corrects {layout.Strength} in {layout.StepBytes} bytes, but {part.Name} needs {part.Ecc.Strength} in "
+            + $"{part.Ecc.StepBytes}. Data will be lost as it wears.";
     }
 
     private void RequireNamedAlone()
@@ -96,9 +121,7 @@ public sealed record BoardEcc
             return PageLayout.WithoutEcc(pageBytes, spareBytes);
         }
 
-        // Naming another code starts afresh, since the details of the part's own do not carry over to it.
-        EccAlgorithm algorithm = Algorithm ?? own?.Algorithm ?? EccAlgorithm.Bch;
-        HostEcc start = own?.Algorithm == algorithm ? own : DefaultOf(algorithm, part, own);
+        HostEcc start = own is not null && !ReplacesCodeOf(part!) ? own : DefaultOf(Algorithm ?? EccAlgorithm.Bch, part, own);
         return PageLayout.ForHost(pageBytes, spareBytes, ApplyTo(start));
     }
 

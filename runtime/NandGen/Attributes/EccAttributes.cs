@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using NandGen.Ecc;
 
 namespace NandGen;
@@ -72,6 +73,9 @@ public sealed class NandHostEccAttribute : Attribute
     /// </summary>
     public string? Controller { get; set; }
 
+    /// <summary>Whether the parameters that <see cref="Controller"/> leaves out take the values that its driver would choose.</summary>
+    public bool Preferred { get; set; }
+
     /// <summary>The first parity byte's offset in the spare.</summary>
     public int ParityOffset { get; set; }
 
@@ -79,5 +83,9 @@ public sealed class NandHostEccAttribute : Attribute
     public int ProtectedSpare { get; set; }
 
     /// <summary>Whether BCH parity is masked so that an erased step is a codeword.</summary>
-    public bool Mask { get; set; } = true;
+    public bool Masked { get; set; } = true;
+
+    /// <summary>Another name for <see cref="Masked"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool Mask { get => Masked; set => Masked = value; }
 }

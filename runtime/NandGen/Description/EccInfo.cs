@@ -17,6 +17,9 @@ public sealed record EccInfo(int Strength, int StepBytes)
     /// <summary>The spare bytes at the end of the page that cannot be reached while on-die ECC is on.</summary>
     public int HiddenSpareBytes { get; init; }
 
+    /// <summary>The name of the built-in layout that can correct a raw dump of the chip's on-die ECC, if its code is known.</summary>
+    public string? OnDieLayout { get; init; }
+
     /// <summary>What the status byte says after a read with on-die ECC.</summary>
     public EccStatusTable? Status { get; init; }
 

@@ -1,9 +1,6 @@
 namespace NandGen.Ecc;
 
-/// <summary>
-/// The sizes of codes, and where Linux puts their parity. The compiler cannot load the runtime, so the library that reads definitions
-/// compiles this file too.
-/// </summary>
+/// <summary>The sizes of codes. The compiler cannot load the runtime, so the library that reads definitions compiles this too.</summary>
 internal static class CodeSizes
 {
     public const int MaxStrength = 128;
@@ -89,18 +86,6 @@ internal static class CodeSizes
         while (power != 1 && period <= Order(bits));
         return period == Order(bits);
     }
-
-    /// <summary>Where in the spare Linux starts a page's parity.</summary>
-    public static int UsualParityOffset(bool isHamming, int spareBytes, int parityBytes) => (isHamming, spareBytes) switch
-    {
-        (true, 64) => 40,
-        (true, 128) => 80,
-        _ => spareBytes - parityBytes,
-    };
-
-    /// <summary>Whether the parity goes where Linux has it on small pages: in spare bytes 0 to 3, 6 and 7, around the marker.</summary>
-    public static bool SplitsParity(int spareBytes, int markerOffset, int parityBytes) =>
-        (spareBytes, markerOffset) == (16, 5) && parityBytes <= 6;
 
     private static int Order(int fieldBits) => (1 << fieldBits) - 1;
 }

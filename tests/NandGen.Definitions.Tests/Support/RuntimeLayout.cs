@@ -8,7 +8,7 @@ internal static class RuntimeLayout
     public static PageLayout Of(Chip chip)
     {
         (int page, int spare) = (chip.Geometry.PageBytes, chip.Geometry.SpareBytes);
-        if (chip.HostEcc is not { } code)
+        if (chip.HostEcc?.Options is not { } code)
         {
             EccStep[] steps =
             [

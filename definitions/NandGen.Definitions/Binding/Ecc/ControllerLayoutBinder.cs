@@ -7,12 +7,13 @@ using NandGen.Definitions.Model;
 namespace NandGen.Definitions.Binding;
 
 /// <summary>Binds a <c>hostEcc</c> that names a controller's layout or holds one, and checks that a driver can write in it.</summary>
-internal sealed class ControllerLayoutBinder(Value section, Geometry geometry, Marker marker, Report report)
+internal sealed class ControllerLayoutBinder(Value section, Geometry geometry, EccNeed need, Marker marker, Report report)
 {
     public static readonly string[] Placements = ["spare", "interleaved", "interleaved-around-marker"];
 
     private static readonly string[] SettingKeys = ["strength", "step", "polynomial"];
-    private static readonly string[] PlacementKeys = ["algorithm", "swapBits", "smartMediaOrder", "parityOffset", "protectedSpare", "mask"];
+    private static readonly string[] PlacementKeys =
+        ["algorithm", "swapBits", "smartMediaOrder", "parityOffset", "protectedSpare", "masked", "mask"];
 
     private readonly Value _layout = section["layout"];
 
@@ -39,22 +40,41 @@ internal sealed class ControllerLayoutBinder(Value section, Geometry geometry, M
             return null;
         }
 
-        (PageMap? map, LayoutFault? fault) = family.Choose(geometry.PageBytes, geometry.SpareBytes, geometry.PagesPerBlock, settings);
-        if (map is null || WhyNoDriver(map) is not null)
+        var request = new LayoutRequest(geometry.PageBytes, geometry.SpareBytes, geometry.PagesPerBlock, settings)
         {
-            string reason = map is null ? $"does not fit pages of {geometry.PageBytes}+{geometry.SpareBytes} bytes: {fault!.Message}."
-                : WhyNoDriver(map)!;
-            report.Add(ProblemKind.Conflict, $"'{_layout.Path}' {reason}", [fault?.Place ?? _layout.Place]);
+            Need = need,
+            IsPreferred = section["preferred"].IsTrue(),
+        };
+        (PageMap? map, LayoutFault? fault) = family.Choose(request);
+        if (map is null)
+        {
+            Refuse($"does not fit pages of {geometry.PageBytes}+{geometry.SpareBytes} bytes: {fault!.Message}.", fault.Place);
             return null;
         }
 
-        int step = map.Fields.Where(field => field.Kind == FieldKind.Data).GroupBy(field => field.Sector)
-            .Max(sector => sector.Sum(field => field.Length / 8));
-        CodeKind kind = map.Code.Algorithm == EccAlgorithm.Hamming ? CodeKind.Hamming : CodeKind.Bch;
-        return new HostCode(kind, map.Code.Strength, step, 0, false, false, Placement.Spare, null, 0, true, marker.Offset, marker.Bytes)
+        if (WhyNoDriver(map) is { } reason)
         {
-            Map = map,
-        };
+            Refuse(reason, place: null);
+            return null;
+        }
+
+        WarnOfOutdated(family, request, map);
+        return new HostCode(new HostEcc { Strength = map.Code.Strength, StepBytes = map.StepBytes }) { Map = map };
+    }
+
+    private void Refuse(string reason, SourcePlace? place) =>
+        report.Add(ProblemKind.Conflict, $"'{_layout.Path}' {reason}", [place ?? _layout.Place]);
+
+    // Chips may hold what a definition has meant so far, so it goes on meaning that until its author decides.
+    private void WarnOfOutdated(LayoutFamily family, LayoutRequest request, PageMap map)
+    {
+        if (section["preferred"].Flag() != false && OutdatedLayouts.Describe(family, request, map) is { } difference)
+        {
+            string remedy = family.IsBuiltIn
+                ? "Add 'preferred: true' for the driver's, or 'preferred: false' for chips that are written already."
+                : "Name the built-in layout for the driver's, or add 'preferred: false' for chips that are written already.";
+            _layout.Fail(ProblemKind.OutdatedLayout, $"{difference} {remedy}");
+        }
     }
 
     // What a built-in part says of Linux's code has no bearing on a controller's.
@@ -83,13 +103,24 @@ internal sealed class ControllerLayoutBinder(Value section, Geometry geometry, M
         }
     }
 
-    private string? WhyNoDriver(PageMap map) =>
-        map.DataBytes != geometry.PageBytes
-            ? $"holds {map.DataBytes} data bytes in a page of {geometry.PageBytes}. Make such pages with 'nandgen encode', and write "
-                + "them raw."
-        : !map.KeepsErased(new ByteRange(geometry.PageBytes + marker.Offset, marker.Bytes))
-            ? $"puts data on the bad-block marker as {map.Name}, so that every written block would look bad. "
-                + "Make such pages with 'nandgen encode', and write them raw."
-        : map.Sectors > Limits.EccSteps ? $"has more than {Limits.EccSteps} ECC sectors in a page."
-        : null;
+    private string? WhyNoDriver(PageMap map)
+    {
+        const string Remedy = "Make such pages with 'nandgen encode', and write them raw.";
+        if (map.DataBytes != geometry.PageBytes)
+        {
+            return $"holds {map.DataBytes} data bytes in a page of {geometry.PageBytes}. {Remedy}";
+        }
+
+        if (!map.KeepsErased(new ByteRange(geometry.PageBytes + marker.Offset, marker.Bytes)))
+        {
+            return $"puts data on the bad-block marker as {map.Name}, so that every written block would look bad. {Remedy}";
+        }
+
+        if (map.Fields.Any(field => field.IsFree && !field.IsWholeBytes))
+        {
+            return $"has free bits that share a byte with the parity, and a driver offers only whole bytes. {Remedy}";
+        }
+
+        return map.Sectors > Limits.EccSteps ? $"has more than {Limits.EccSteps} ECC sectors in a page." : null;
+    }
 }

@@ -1,4 +1,5 @@
 using NandGen.Definitions.Language;
+using NandGen.Definitions.Maps;
 using NandGen.Definitions.Model;
 using NandGen.Ecc;
 
@@ -11,7 +12,6 @@ internal sealed class HostEccBinder(Value root, Geometry geometry, EccNeed need,
     private const int HammingParityBytes = 3;
 
     private readonly Value _section = root["hostEcc"];
-    private readonly int _neededStep = OnDieEccBinder.DataBytes(need);
 
     // The values that decide the parity's size, the likeliest culprit first.
     private Value[] Suspects =>
@@ -20,7 +20,7 @@ internal sealed class HostEccBinder(Value root, Geometry geometry, EccNeed need,
     public HostCode? Bind(OnDieEcc? onDie, Marker marker)
     {
         HostCode? code = BindCode(onDie, marker);
-        if (code is { Map.Scrambler: null } or { Map: null } && root["scrambling"].Text?.Is("true") == true)
+        if (code is { Map: null or { Scrambler: null } } && root["scrambling"].Text?.Is("true") == true)
         {
             root["scrambling"].Fail(
                 ProblemKind.Unscrambled,
@@ -44,66 +44,85 @@ internal sealed class HostEccBinder(Value root, Geometry geometry, EccNeed need,
             _section.Conflict("cannot be used: this part's on-die ECC cannot be switched off.");
         }
 
-        if (ControllerLayoutBinder.IsAskedFor(_section))
+        HostCode? code = ControllerLayoutBinder.IsAskedFor(_section)
+            ? new ControllerLayoutBinder(_section, geometry, need, marker, report).Bind()
+            : new HostCode(BindOptions(marker, faultsBefore));
+        if (code is not null && report.Faults == faultsBefore)
         {
-            HostCode? controllers = new ControllerLayoutBinder(_section, geometry, marker, report).Bind();
-            if (controllers is not null)
-            {
-                CodeMeetsTheNeed(controllers);
-            }
-
-            return controllers;
-        }
-
-        if (_section["parameters"].Exists)
-        {
-            _section["parameters"].Conflict("needs a controller's layout.");
-        }
-
-        var algorithm = (CodeKind)(_section["algorithm"].Choice("bch", "hamming") ?? 0);
-        int step = _section["step"].Number(64, 1 << 16) ?? (algorithm == CodeKind.Hamming ? 256 : Math.Max(512, _neededStep));
-        int strength = _section["strength"].Number(1, CodeSizes.MaxStrength)
-            ?? (algorithm == CodeKind.Hamming ? 1 : Math.Max(NeededStrength(step), 4 * Math.Max(1, step / 512)));
-
-        // Linux keeps the spare's first two bytes for the marker. One far into the spare is no layout of Linux's.
-        int markerOffset = marker.Offset < 8 && !ArrayBinder.HasSmallPageSpare(root) ? 0 : marker.Offset;
-        int markerEnd = Math.Max(LinuxMarkerBytes, marker.Offset + marker.Bytes);
-        var code = new HostCode(
-            algorithm,
-            strength,
-            step,
-            _section["polynomial"].Number(0, int.MaxValue) ?? 0,
-            _section["swapBits"].IsTrue(),
-            _section["smartMediaOrder"].IsTrue(),
-            (Placement)(_section["layout"].Choice(ControllerLayoutBinder.Placements) ?? 0),
-            _section["parityOffset"].Number(0, 1 << 14),
-            _section["protectedSpare"].Number(0, 1 << 14) ?? 0,
-            _section["mask"].Flag() ?? true,
-            markerOffset,
-            markerEnd - markerOffset);
-        foreach (Action<HostCode> pass in new Action<HostCode>[] { OptionsSuitTheCode, ParityFits, CodeMeetsTheNeed })
-        {
-            if (report.Faults == faultsBefore)
-            {
-                pass(code);
-            }
+            CodeMeetsTheNeed(code);
         }
 
         return code;
     }
 
-    private static int? BchParityBytes(int coveredBytes, HostCode code)
+    private HostEcc BindOptions(Marker marker, int faultsBefore)
     {
+        foreach (Value needless in new[] { _section["parameters"], _section["preferred"] }.Where(value => value.Exists))
+        {
+            needless.Conflict("needs a controller's layout.");
+        }
+
+        HostEcc options = ReadOptions(marker);
+        if (report.Faults == faultsBefore)
+        {
+            OptionsSuitTheCode(options);
+        }
+
+        if (report.Faults == faultsBefore)
+        {
+            ParityFits(options);
+        }
+
+        return options;
+    }
+
+    private HostEcc ReadOptions(Marker marker)
+    {
+        bool isHamming = _section["algorithm"].Choice("bch", "hamming") == 1;
+        int step = _section["step"].Number(64, 1 << 16) ?? (isHamming ? 256 : Math.Max(512, need.DataBytes));
+        int defaultStrength = isHamming ? 1 : Math.Max(need.StrengthFor(step), 4 * Math.Max(1, step / 512));
+
+        // Linux keeps the spare's first two bytes for the marker. One far into the spare is no layout of Linux's.
+        int markerOffset = marker.Offset < 8 && !ArrayBinder.HasSmallPageSpare(root) ? 0 : marker.Offset;
+        int markerEnd = Math.Max(LinuxMarkerBytes, marker.Offset + marker.Bytes);
+        return new HostEcc
+        {
+            Algorithm = isHamming ? EccAlgorithm.Hamming : EccAlgorithm.Bch,
+            Strength = _section["strength"].Number(1, CodeSizes.MaxStrength) ?? defaultStrength,
+            StepBytes = step,
+            Polynomial = _section["polynomial"].Number(0, int.MaxValue) ?? 0,
+            SwapBits = _section["swapBits"].IsTrue(),
+            SmartMediaOrder = _section["smartMediaOrder"].IsTrue(),
+            Placement = (ParityPlacement)(_section["layout"].Choice(ControllerLayoutBinder.Placements) ?? 0),
+            ParityOffset = _section["parityOffset"].Number(0, 1 << 14),
+            ProtectedSpareBytes = _section["protectedSpare"].Number(0, 1 << 14) ?? 0,
+            IsMasked = _section.Either("masked", "mask").Flag() ?? true,
+            MarkerOffset = markerOffset,
+            MarkerBytes = markerEnd - markerOffset,
+        };
+    }
+
+    // Null if the field cannot hold the codeword.
+    private static int? StepParityBytes(HostEcc code)
+    {
+        if (code.Algorithm == EccAlgorithm.Hamming)
+        {
+            return HammingParityBytes;
+        }
+
+        if (code.Strength > CodeSizes.MaxStrength)
+        {
+            return null;
+        }
+
+        int coveredBytes = code.StepBytes + code.ProtectedSpareBytes;
         int bits = CodeSizes.FieldBits(coveredBytes, code.Strength, code.Polynomial);
         return coveredBytes <= CodeSizes.MaxDataBytes(bits, code.Strength) ? CodeSizes.ParityBytes(bits, code.Strength) : null;
     }
 
-    // All of a longer step's flips may fall in one shorter step, and each shorter step may bring its own to a longer one.
-    private int NeededStrength(int step) => need.Strength * Math.Max(1, step / _neededStep);
-
-    private void OptionsSuitTheCode(HostCode code)
+    private void OptionsSuitTheCode(HostEcc code)
     {
-        bool isHamming = code.Algorithm == CodeKind.Hamming;
+        bool isHamming = code.Algorithm == EccAlgorithm.Hamming;
         Refuse(
             geometry.PageBytes % code.StepBytes != 0 || geometry.PageBytes / code.StepBytes > Limits.EccSteps,
             "step",
@@ -118,9 +137,9 @@ internal sealed class HostEccBinder(Value root, Geometry geometry, EccNeed need,
             !isHamming && code.Polynomial != 0 && !CodeSizes.IsPrimitive(code.Polynomial),
             "polynomial",
             "must be primitive, of degree 5 to 15, and written with its top bit, such as 0x201B.");
-        Refuse(code.ParityOffset is not null && code.Placement != Placement.Spare, "parityOffset", "needs the layout 'spare'.");
+        Refuse(code.ParityOffset is not null && code.Placement != ParityPlacement.Spare, "parityOffset", "needs the layout 'spare'.");
         Refuse(
-            code.Placement == Placement.Interleaved,
+            code.Placement == ParityPlacement.Interleaved,
             "layout",
             "puts data on the bad-block marker, so that every written block would look bad. Use interleaved-around-marker.");
 
@@ -133,54 +152,59 @@ internal sealed class HostEccBinder(Value root, Geometry geometry, EccNeed need,
         }
     }
 
-    private void ParityFits(HostCode code)
+    private void ParityFits(HostEcc code)
     {
-        int covered = code.StepBytes + code.ProtectedSpareBytes;
-        int? stepParity = code.Algorithm == CodeKind.Hamming ? HammingParityBytes
-            : code.Strength <= CodeSizes.MaxStrength ? BchParityBytes(covered, code)
-            : null;
         Value culprit = Suspects.FirstOrDefault(value => value.Exists) ?? _section;
-        if (stepParity is null)
+        if (StepParityBytes(code) is not int stepParity)
         {
+            int covered = code.StepBytes + code.ProtectedSpareBytes;
             culprit.Conflict(
                 $"asks for a BCH code of strength {code.Strength} over {covered} bytes, which its field cannot hold.", Suspects);
             return;
         }
 
-        int steps = geometry.PageBytes / code.StepBytes;
-        int parity = steps * stepParity.Value;
-        int needed = parity + (steps * code.ProtectedSpareBytes);
-        int offset = code.ParityOffset ?? CodeSizes.UsualParityOffset(code.Algorithm == CodeKind.Hamming, geometry.SpareBytes, parity);
-        bool isSplit = code.ParityOffset is null && CodeSizes.SplitsParity(geometry.SpareBytes, code.MarkerOffset, parity);
-        Value[] placers = [_section["parityOffset"], root["badBlockMarker"]["offset"], .. Suspects];
-        if (needed > geometry.SpareBytes - code.MarkerBytes)
+        var plan = new ParityPlan(code, geometry.PageBytes, geometry.SpareBytes, stepParity);
+        if (plan.NeededBytes > plan.AvailableBytes)
         {
             culprit.Conflict(
-                $"needs {needed} spare bytes ({steps} ECC sectors of {needed / steps}, to correct {code.Strength} in {code.StepBytes}), "
-                + $"but the spare has {geometry.SpareBytes} and the bad-block marker keeps {code.MarkerBytes}. "
-                + "Choose a 'hostEcc' that fits.",
+                $"needs {plan.NeededBytes} spare bytes ({plan.Steps} ECC sectors of {plan.NeededBytes / plan.Steps}, to correct "
+                + $"{code.Strength} in {code.StepBytes}), but the spare has {geometry.SpareBytes} and the bad-block marker keeps "
+                + $"{code.MarkerBytes}. Choose a 'hostEcc' that fits.",
                 Suspects);
         }
-        else if (code.Placement == Placement.Spare && offset + parity > geometry.SpareBytes)
+        else if (code.Placement == ParityPlacement.Spare)
         {
-            placers[0].Conflict(
-                $"puts the parity at spare bytes {offset}-{offset + parity - 1}, but the spare has {geometry.SpareBytes}.", placers);
+            ParityHasItsPlace(plan);
         }
-        else if (code.Placement == Placement.Spare && !isSplit && offset < code.MarkerOffset + code.MarkerBytes
-            && code.MarkerOffset < offset + parity)
+    }
+
+    private void ParityHasItsPlace(ParityPlan plan)
+    {
+        Value[] placers = [_section["parityOffset"], root["badBlockMarker"]["offset"], .. Suspects];
+        string place = $"puts the parity at spare bytes {plan.Offset}-{plan.Offset + plan.ParityBytes - 1}";
+        if (plan.Offset > plan.LastOffset)
         {
-            placers[0].Conflict($"puts the parity at spare bytes {offset}-{offset + parity - 1}, over the bad-block marker.", placers);
+            placers[0].Conflict($"{place}, but the spare has {geometry.SpareBytes}.", placers);
+        }
+        else if (plan.CoversMarker)
+        {
+            placers[0].Conflict($"{place}, over the bad-block marker.", placers);
         }
     }
 
     private void CodeMeetsTheNeed(HostCode code)
     {
-        if (code.Strength < NeededStrength(code.StepBytes))
+        int needed = need.StrengthFor(code.StepBytes);
+        if (code.Strength >= needed)
         {
-            (_section["strength"].Exists ? _section["strength"] : _section[code.Map is null ? "algorithm" : "layout"]).Fail(
-                ProblemKind.WeakEcc,
-                $"corrects {code.Strength} in {code.StepBytes} bytes, but the chip needs {need.Strength} in {need.StepBytes}. "
-                + $"Data will be lost as it wears. Use BCH of strength {NeededStrength(code.StepBytes)}.");
+            return;
         }
+
+        Value chooser = _section[code.Map is null ? "algorithm" : "layout"];
+        Value culprit = _section["strength"].Exists ? _section["strength"] : chooser;
+        culprit.Fail(
+            ProblemKind.WeakEcc,
+            $"corrects {code.Strength} in {code.StepBytes} bytes, but the chip needs {need.Strength} in {need.StepBytes}. "
+            + $"Data will be lost as it wears. Use BCH of strength {needed}.");
     }
 }

@@ -1,4 +1,5 @@
 using NandGen.Definitions.Language;
+using NandGen.Definitions.Layouts;
 using NandGen.Definitions.Model;
 using NandGen.Ecc;
 
@@ -15,7 +16,7 @@ internal static class OnDieEccBinder
             ? section["strength"].Required("Give the flips per ECC sector.")
             : section["strength"];
         var need = new EccNeed(strength.Number(isOnDie ? 1 : 0, CodeSizes.MaxStrength) ?? 0, section["step"].Number(256, 1 << 17) ?? 512);
-        if (geometry.PageBytes / DataBytes(need) is 0 or > Limits.EccSteps)
+        if (geometry.PageBytes / need.DataBytes is 0 or > Limits.EccSteps)
         {
             section["step"].Conflict(
                 $"must divide the page's {geometry.PageBytes} bytes into 1 to {Limits.EccSteps} ECC sectors.", root["geometry"]["page"]);
@@ -24,9 +25,6 @@ internal static class OnDieEccBinder
 
         return need;
     }
-
-    /// <summary>The data in a step: a datasheet's 528 bytes are 512 and their share of the spare.</summary>
-    public static int DataBytes(EccNeed need) => 1 << (Literals.BitsFor(need.StepBytes + 1) - 1);
 
     public static OnDieEcc? Bind(Value root, BusKind bus, EccNeed need, RegisterFile registers, Geometry geometry, Marker marker)
     {
@@ -55,8 +53,11 @@ internal static class OnDieEccBinder
                 $"would hide the bad-block marker: the spare has {geometry.SpareBytes} bytes.", root["geometry"]["spare"]);
         }
 
-        var spare = new SpareBinder(root, geometry, DataBytes(need));
-        return new OnDieEcc(toggle, hidden, status, detail, spare.BindSegments(marker), spare.BindFree(marker, hidden));
+        var spare = new SpareBinder(root, geometry, need.DataBytes);
+        return new OnDieEcc(toggle, hidden, status, detail, spare.BindSegments(marker), spare.BindFree(marker, hidden))
+        {
+            Layout = BindLayout(section["layout"]),
+        };
     }
 
     /// <summary>The write that keeps an ECC which the definition does not mention from overwriting the host's parity.</summary>
@@ -65,6 +66,22 @@ internal static class OnDieEccBinder
         Value section = root["ecc"];
         bool mayBeOn = bus == BusKind.Spi && !section["onDie"].IsTrue() && section["switch"].DeclaredKeys.All(registers.Has);
         return mayBeOn && registers.BindSetting(section["switch"]) is { } on ? [on with { Value = (byte)(on.Mask & ~on.Value) }] : [];
+    }
+
+    private static string? BindLayout(Value layout)
+    {
+        if (layout.Text is not { } name)
+        {
+            return null;
+        }
+
+        string? known = LayoutFile.BuiltInNames.FirstOrDefault(name.Is);
+        if (known is null)
+        {
+            layout.Fail(ProblemKind.BadValue, $"names '{name}', which is no layout. {LayoutFile.Suggest(name, LayoutFile.BuiltInNames)}");
+        }
+
+        return known;
     }
 
     // A parallel chip reports a page that it cannot correct as it does a failed program, in bit 0, whatever its other bits say.

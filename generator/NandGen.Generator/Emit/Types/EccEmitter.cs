@@ -15,6 +15,7 @@ internal static class EccEmitter
             "IsOnDie = true",
             Optional("Switch", onDie.Switch),
             If(onDie.HiddenSpareBytes > 0, $"HiddenSpareBytes = {onDie.HiddenSpareBytes}"),
+            onDie.Layout is { } layout ? $"OnDieLayout = {Quote(layout)}" : null,
             $"Status = {Table(onDie.Status)}",
             onDie.Detail is { } detail ? $"Detail = {Table(detail)}" : null);
     }
@@ -30,7 +31,9 @@ internal static class EccEmitter
         """);
 
     private static string HostLayout(HostCode host) =>
-        host.Map is { } map ? MapEmitter.Layout(map) : $"{Ecc}.PageLayout.ForHost(PageBytes, SpareBytes, " + Object(
+        host.Map is { } map ? MapEmitter.Layout(map) : $"{Ecc}.PageLayout.ForHost(PageBytes, SpareBytes, {Options(host.Options)})";
+
+    private static string Options(Definitions.Maps.HostEcc host) => Object(
         "new()",
         $"Algorithm = {Ecc}.EccAlgorithm.{host.Algorithm}",
         $"Strength = {host.Strength}",
@@ -43,7 +46,7 @@ internal static class EccEmitter
         If(host.ProtectedSpareBytes > 0, $"ProtectedSpareBytes = {host.ProtectedSpareBytes}"),
         $"IsMasked = {Bool(host.IsMasked)}",
         $"MarkerOffset = {host.MarkerOffset}",
-        $"MarkerBytes = {host.MarkerBytes}") + ")";
+        $"MarkerBytes = {host.MarkerBytes}");
 
     private static string Regions(EquatableArray<Region> regions) =>
         $"[{Commas(regions.Select(region => $"new({region.Offset}, {region.Length})"))}]";

@@ -26,9 +26,10 @@ internal static class MapEmitter
         $"new({Ecc}.EccAlgorithm.{code.Algorithm}, Strength: {code.Strength})",
         $"Polynomial = {Hex(code.Polynomial)}",
         If(code.BitOrder != default, $"BitOrder = {Ecc}.BitOrder.{code.BitOrder}"),
-        If(code.IsInverted, "IsInverted = true"),
+        If(code.IsMasked, "IsMasked = true"),
         If(code.IsReversed, "IsReversed = true"),
-        If(code.Mask.Count > 0, $"Mask = {Numbers(code.Mask.Select(value => (int)value))}"));
+        code.ParityPattern is { } pattern ? $"ParityPattern = {Quote(pattern)}" : null,
+        If(code.ParityXor.Count > 0, $"ParityXor = {Numbers(code.ParityXor.Select(value => (int)value))}"));
 
     private static string Field(PageField field)
     {

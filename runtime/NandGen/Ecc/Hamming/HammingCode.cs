@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -109,13 +110,13 @@ public sealed class HammingCode : IStepCode
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint Compute(ReadOnlySpan<byte> data) => ~(HammingParity.Compute(data) & usedBits) & AllBits;
+    private uint Compute(ReadOnlySpan<byte> data) => (HammingParity.Compute(data) & usedBits) ^ AllBits;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Store(uint pairs, Span<byte> parity)
     {
+        ushort lines = lowByte == 0 ? (ushort)pairs : BinaryPrimitives.ReverseEndianness((ushort)pairs);
         parity[2] = (byte)(pairs >> 16);
-        parity[lowByte] = (byte)pairs;
-        parity[lowByte ^ 1] = (byte)(pairs >> 8);
+        BinaryPrimitives.WriteUInt16LittleEndian(parity, lines);
     }
 }

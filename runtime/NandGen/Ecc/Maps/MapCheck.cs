@@ -53,12 +53,14 @@ internal static class MapCheck
             _ when isHamming && (code.Strength != 1 || code.Polynomial != 0) => "Hamming has a strength of 1 and no polynomial",
             _ when !isHamming && !CodeSizes.IsPrimitive(code.Polynomial) =>
                 $"the polynomial must be primitive, of degree 5 to 15, and written with its top bit, which 0x{code.Polynomial:X} is not",
-            _ when !isBch && (code.IsInverted || code.BitOrder != BitOrder.HighestFirst) => "only BCH has a bit order or can be inverted",
+            _ when !isBch && (code.IsMasked || code.BitOrder != BitOrder.HighestFirst) => "only BCH has a bit order or can be masked",
             _ when isBch && code.IsReversed => "only Hamming and Reed-Solomon can be reversed",
             { Algorithm: EccAlgorithm.ReedSolomon } when code.Polynomial < 0x100 || code.ParityBits > MaxReedSolomonParityBits =>
                 $"Reed-Solomon needs symbols of at least 8 bits, and has at most {MaxReedSolomonParityBits} bits of parity",
-            _ when code.Mask.Count != 0 && code.Mask.Count != code.ParityBytes =>
-                $"the mask must have the parity's {code.ParityBytes} bytes, not {code.Mask.Count}",
+            { ParityPattern: not null } when !isHamming || code.IsReversed => "only Hamming has a parity pattern, and is then not reversed",
+            { ParityPattern: { } pattern } when HammingPattern.CheckWords(pattern) is { } wrongWords => wrongWords,
+            _ when code.ParityXor.Count != 0 && code.ParityXor.Count != code.ParityBytes =>
+                $"what the parity is XORed with must have its {code.ParityBytes} bytes, not {code.ParityXor.Count}",
             _ => null,
         };
     }
@@ -67,11 +69,15 @@ internal static class MapCheck
 
     private static MapFault? Fault(MapPart part, string? message, int field = -1) => message is null ? null : new(part, message, field);
 
-    private static string? CheckSizes(PageMap map) =>
-        map.PageBytes is < 1 or > MaxAreaBytes || map.SpareBytes is < 0 or > MaxAreaBytes
-            ? $"a page and its spare have at most {MaxAreaBytes} bytes each, not {map.PageBytes}+{map.SpareBytes}"
-            : map.Fields.Count > MaxFields ? $"a page has at most {MaxFields} fields, not {map.Fields.Count}"
-            : null;
+    private static string? CheckSizes(PageMap map)
+    {
+        if (map.PageBytes is < 1 or > MaxAreaBytes || map.SpareBytes is < 0 or > MaxAreaBytes)
+        {
+            return $"a page and its spare have at most {MaxAreaBytes} bytes each, not {map.PageBytes}+{map.SpareBytes}";
+        }
+
+        return map.Fields.Count > MaxFields ? $"a page has at most {MaxFields} fields, not {map.Fields.Count}" : null;
+    }
 
     private static string? CheckScrambler(Scrambler? scrambler) => scrambler switch
     {
@@ -99,13 +105,22 @@ internal static class MapCheck
                 $"{Describe(field)} would end at column {((long)field.Offset + field.Length - 1) / 8}, but the raw page has {rawBytes} "
                     + "bytes",
             { Kind: FieldKind.Data } when field.Length % 8 != 0 => $"{Describe(field)} must be a whole number of bytes",
-            { IsWholeBytes: false, IsFree: true } => $"{Describe(field)} must begin and end on a byte",
+            { IsWholeBytes: false, IsFree: true } when !SharesLastByteWithParity(map, field) =>
+                $"{Describe(field)} must begin and end on a byte, unless the sector's parity fills the last",
             { IsWholeBytes: false } when movesBytes =>
                 $"{Describe(field)} must begin and end on a byte, unless the code is BCH, unscrambled, with the highest or lowest bit "
                     + "first",
             { IsConstant: false } when field.IsStoredPlain => $"{Describe(field)} cannot be stored plain, as it is no constant",
             _ => null,
         };
+    }
+
+    // Free bytes are copied whole. That is harmless only where the parity, which is written after them, takes the rest of the byte.
+    private static bool SharesLastByteWithParity(PageMap map, PageField free)
+    {
+        int end = free.Offset + free.Length;
+        return free.Offset % 8 == 0
+            && map.Fields.Any(next => next is { Kind: FieldKind.Parity, Length: >= 8 } && next.Sector == free.Sector && next.Offset == end);
     }
 
     private static MapFault? FindOverlap(IReadOnlyList<PageField> fields)
@@ -126,25 +141,13 @@ internal static class MapCheck
 
     private static MapFault? FindSectorFault(PageMap map)
     {
-        SectorCode code = map.Code;
-        int fieldBits = CodeSizes.Degree(code.Polynomial);
-        int mostBytes = code.Algorithm == EccAlgorithm.Bch ? CodeSizes.MaxDataBytes(fieldBits, code.Strength)
-            : (1 << fieldBits) - 1 - (2 * code.Strength);
-        ILookup<int, PageField> sectors = map.Fields.ToLookup(field => field.Sector);
-        for (int sector = 0, count = map.Sectors; sector < count; sector++)
+        PageField[][] sectors = map.FieldsBySector();
+        int mostBytes = MostProtectedBytes(map.Code);
+        for (int sector = 0; sector < sectors.Length; sector++)
         {
-            int bytes = (sectors[sector].Where(field => field.IsProtected).Sum(field => field.Length) + 7) / 8;
-            int parity = sectors[sector].Where(field => field.Kind == FieldKind.Parity).Sum(field => field.Length);
-            string? message = bytes == 0 ? $"sector {sector} protects nothing"
-                : parity < code.ParityBits || parity > 8 * code.ParityBytes
-                    ? $"sector {sector} has {parity} bits of parity, but the code makes {code.ParityBits}"
-                : code.Algorithm == EccAlgorithm.Hamming
-                    ? (bytes is 256 or 512 ? null : $"sector {sector} protects {bytes} bytes, but Hamming covers 256 or 512")
-                : bytes > mostBytes ? $"sector {sector} protects {bytes} bytes, but this code covers at most {mostBytes}"
-                : null;
-            if (message is not null)
+            if (CheckSector(map.Code, sectors[sector], mostBytes) is { } message)
             {
-                return new MapFault(MapPart.Field, message);
+                return new MapFault(MapPart.Field, $"sector {sector} {message}");
             }
         }
 
@@ -159,21 +162,77 @@ internal static class MapCheck
         return Fault(MapPart.Field, data < 1 || data > map.PageBytes ? $"a page holds 1 to {map.PageBytes} data bytes, not {data}" : null);
     }
 
-    private static string? CheckSwaps(PageMap map) => map.Swaps.Count > MaxSwaps
-        ? $"a page has at most {MaxSwaps} swaps"
-        : map.Swaps.SelectMany(swap => new[] { swap.First, swap.Second })
-            .Select(column =>
-                column < 0 || column >= map.PageBytes + map.SpareBytes ? $"column {column} is swapped, but lies outside the page"
-                : map.Fields.Any(field => field.Kind == FieldKind.Parity && field.Touches(column))
-                    ? $"column {column} is swapped, but holds parity"
-                : null)
-            .FirstOrDefault(message => message is not null);
+    private static int MostProtectedBytes(SectorCode code)
+    {
+        int fieldBits = CodeSizes.Degree(code.Polynomial);
+        return code.Algorithm switch
+        {
+            EccAlgorithm.Bch => CodeSizes.MaxDataBytes(fieldBits, code.Strength),
+            EccAlgorithm.ReedSolomon => (1 << fieldBits) - 1 - (2 * code.Strength),
+            _ => 512,
+        };
+    }
 
-    private static string? CheckMarker(PageMap map) =>
-        map.Marker.Offset < 0 || map.Marker.Length is < 0 or > 16 || map.Marker.Offset > map.PageBytes + map.SpareBytes - map.Marker.Length
-            ? $"a bad-block marker has at most 16 bytes and lies within the page, unlike {map.Marker.Length} at column {map.Marker.Offset}"
-            : map.KeepsErased(map.Marker) ? null
-            : $"the bad-block marker at column {map.Marker.Offset} would not stay FFh";
+    private static string? CheckSector(SectorCode code, PageField[] fields, int mostBytes)
+    {
+        int bytes = (fields.Where(field => field.IsProtected).Sum(field => field.Length) + 7) / 8;
+        if (bytes == 0)
+        {
+            return "protects nothing";
+        }
+
+        int parity = fields.Where(field => field.Kind == FieldKind.Parity).Sum(field => field.Length);
+        if (parity < code.ParityBits || parity > 8 * code.ParityBytes)
+        {
+            return $"has {parity} bits of parity, but the code makes {code.ParityBits}";
+        }
+
+        if (code.ParityPattern is { } pattern)
+        {
+            return HammingPattern.CheckSector(pattern, bytes) is { } misfit ? $"protects {bytes} bytes, but {misfit}" : null;
+        }
+
+        if (code.Algorithm == EccAlgorithm.Hamming && bytes is not (256 or 512))
+        {
+            return $"protects {bytes} bytes, but Hamming covers 256 or 512";
+        }
+
+        return bytes > mostBytes ? $"protects {bytes} bytes, but this code covers at most {mostBytes}" : null;
+    }
+
+    private static string? CheckSwaps(PageMap map)
+    {
+        if (map.Swaps.Count > MaxSwaps)
+        {
+            return $"a page has at most {MaxSwaps} swaps";
+        }
+
+        foreach (int column in map.Swaps.SelectMany(swap => new[] { swap.First, swap.Second }))
+        {
+            if (column < 0 || column >= map.PageBytes + map.SpareBytes)
+            {
+                return $"column {column} is swapped, but lies outside the page";
+            }
+
+            if (map.Fields.Any(field => field.Kind == FieldKind.Parity && field.Touches(column)))
+            {
+                return $"column {column} is swapped, but holds parity";
+            }
+        }
+
+        return null;
+    }
+
+    private static string? CheckMarker(PageMap map)
+    {
+        (int offset, int length) = map.Marker;
+        if (offset < 0 || length is < 0 or > 16 || offset > map.PageBytes + map.SpareBytes - length)
+        {
+            return $"a bad-block marker has at most 16 bytes and lies within the page, unlike {length} at column {offset}";
+        }
+
+        return map.KeepsErased(map.Marker) ? null : $"the bad-block marker at column {offset} would not stay FFh";
+    }
 
     private static string Describe(PageField field) => (field.Sector < 0 ? "the " : $"sector {field.Sector}'s ") + field.Kind switch
     {

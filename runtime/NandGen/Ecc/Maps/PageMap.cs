@@ -47,6 +47,10 @@ public sealed record PageMap
     /// <summary>The number of ECC sectors.</summary>
     public int Sectors => Fields.Count == 0 ? 0 : Fields.Max(part => part.Sector) + 1;
 
+    /// <summary>The data bytes in the largest sector.</summary>
+    internal int StepBytes => Fields.Where(part => part.Kind == FieldKind.Data).GroupBy(part => part.Sector)
+        .Select(sector => sector.Sum(part => part.Length / 8)).DefaultIfEmpty().Max();
+
     /// <summary>Whether some columns hold FFh in every page that is written, as a bad-block marker's must.</summary>
     /// <param name="columns">The columns.</param>
     /// <returns>False if data, parity, free bytes or a scrambled constant can fall on any of them.</returns>

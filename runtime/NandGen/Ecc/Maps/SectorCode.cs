@@ -14,7 +14,7 @@ public enum EccAlgorithm
     /// <summary>The host, with a binary BCH code.</summary>
     Bch,
 
-    /// <summary>The host, with the three-byte Hamming code.</summary>
+    /// <summary>The host, with a Hamming code.</summary>
     Hamming,
 
     /// <summary>The chip.</summary>
@@ -68,10 +68,20 @@ public sealed record SectorCode(EccAlgorithm Algorithm, int Strength)
     [EditorBrowsable(EditorBrowsableState.Never)]
     public IReadOnlyList<byte> Mask { get => ParityXor; init => ParityXor = value; }
 
+    /// <summary>
+    /// For a Hamming code other than Linux's, what each bit of the parity holds: eight words for each byte, from its bit 7 to its bit 0.
+    /// </summary>
+    /// <remarks>
+    /// A data bit's address is eight times its byte's index plus its place in that byte. The word <c>o5</c> is the XOR of the data bits
+    /// whose address has bit 5 set, <c>e5</c> that of the others, and <c>p</c> that of all. <c>0</c> and <c>1</c> are constants, and
+    /// <c>~</c> before a word complements it.
+    /// </remarks>
+    public string? ParityPattern { get; init; }
+
     /// <summary>The bits that a sector's parity takes.</summary>
     public int ParityBits => Algorithm switch
     {
-        EccAlgorithm.Hamming => 24,
+        EccAlgorithm.Hamming => ParityPattern is null ? 24 : HammingPattern.CountBits(ParityPattern),
         EccAlgorithm.ReedSolomon => 2 * Strength * CodeSizes.Degree(Polynomial),
         _ => Strength * CodeSizes.Degree(Polynomial),
     };
@@ -79,5 +89,5 @@ public sealed record SectorCode(EccAlgorithm Algorithm, int Strength)
     /// <summary>The parity's bits, rounded up to bytes.</summary>
     public int ParityBytes => (ParityBits + 7) / 8;
 
-    internal bool IsErasedACodeword => ParityXor.Count == 0 && (IsMasked || Algorithm == EccAlgorithm.Hamming);
+    internal bool IsErasedACodeword => ParityXor.Count == 0 && (IsMasked || this is { Algorithm: EccAlgorithm.Hamming, ParityPattern: null });
 }

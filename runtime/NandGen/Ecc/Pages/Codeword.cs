@@ -34,11 +34,11 @@ internal sealed class Codeword
         PageField[] parityFields = [.. fields.Where(field => field.Kind == FieldKind.Parity)];
         (message, parity) = (new BitRanges(protectedFields, order), new BitRanges(parityFields, order));
         code = codeFor((message.Length + 7) / 8);
-        mask = [.. description.Mask];
+        mask = [.. description.ParityXor];
         swapsNibbles = order == BitOrder.LowNibbleFirst;
         isInPlace = message.Bytes.Length > 0 && parity.Bytes.Length > 0 && mask.Length == 0 && !swapsNibbles;
         spareBits = -message.Length & 7;
-        zero = description.IsInverted ? byte.MaxValue : (byte)0;
+        zero = description.IsMasked ? byte.MaxValue : (byte)0;
 
         int usedBits = spareBits > 0 && code is BchCode bch ? bch.ParityBits : parity.Length;
         longMessage = new BitRanges([.. protectedFields, .. Slice(parityFields, 0, spareBits)], order);

@@ -147,8 +147,7 @@ public sealed class PageLayout
     public static PageLayout ForHost(int pageBytes, int spareBytes, HostEcc ecc)
     {
         ByteRange marker = FindMarker(pageBytes, spareBytes, ecc);
-        (EccStep[] steps, ByteRange[] free) = HostPlacement.Place(pageBytes, spareBytes, ecc, marker);
-        return CreateForHost(pageBytes, spareBytes, ecc, steps, free, ecc.Placement == ParityPlacement.Interleaved ? default : marker);
+        return Lower(HostPlacement.Place(pageBytes, spareBytes, ecc, marker), ecc);
     }
 
     /// <summary>A layout given range by range, for a code that the host computes.</summary>
@@ -161,7 +160,7 @@ public sealed class PageLayout
     /// <exception cref="ArgumentException">The code is impossible or does not fit, or ranges overlap or leave the page.</exception>
     public static PageLayout ForHost(
         int pageBytes, int spareBytes, HostEcc ecc, IReadOnlyList<EccStep> steps, IReadOnlyList<ByteRange> free) =>
-        CreateForHost(pageBytes, spareBytes, ecc, steps, free, FindMarker(pageBytes, spareBytes, ecc));
+        Lower(new StepRanges(pageBytes, spareBytes, steps, free, FindMarker(pageBytes, spareBytes, ecc)), ecc);
 
     /// <summary>The layout of a chip that corrects its own pages.</summary>
     /// <param name="pageBytes">The data bytes in a page.</param>
@@ -228,12 +227,7 @@ public sealed class PageLayout
 
     internal PageField[][] FieldsBySector() => _model.FieldsBySector();
 
-    private static PageLayout CreateForHost(
-        int pageBytes, int spareBytes, HostEcc ecc, IReadOnlyList<EccStep> steps, IReadOnlyList<ByteRange> free, ByteRange marker)
-    {
-        var ranges = new StepRanges(pageBytes, spareBytes, steps, free, marker);
-        return new PageLayout(ranges.Lower(ecc), ranges.Steps, ranges.Free) { HostEcc = ecc };
-    }
+    private static PageLayout Lower(StepRanges ranges, HostEcc ecc) => new(ranges.Lower(ecc), ranges.Steps, ranges.Free) { HostEcc = ecc };
 
     private static EccStep StepOf(PageField[] sector) => new(
         ColumnsOf(sector, FieldKind.Data), ColumnsOf(sector, FieldKind.Free, FieldKind.Reserved), ColumnsOf(sector, FieldKind.Parity));
@@ -274,7 +268,7 @@ public sealed class PageLayout
         SwapBits = Code.BitOrder == BitOrder.LowestFirst,
         SmartMediaOrder = Code is { Algorithm: EccAlgorithm.Hamming, IsReversed: true },
         Placement = IsInterleaved ? ParityPlacement.Interleaved : ParityPlacement.Spare,
-        IsMasked = Code.IsMasked || Algorithm == EccAlgorithm.Hamming,
+        IsMasked = Code.IsMasked || Code is { Algorithm: EccAlgorithm.Hamming, ParityPattern: null },
         MarkerOffset = Math.Max(0, Marker.Offset - ChipPageBytes),
         MarkerBytes = Marker.Length,
     };

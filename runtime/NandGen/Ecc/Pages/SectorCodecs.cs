@@ -23,6 +23,7 @@ internal static class SectorCodecs
 
     public static IStepCode Create(SectorCode code, int bytes) => code.Algorithm switch
     {
+        EccAlgorithm.Hamming when code.ParityPattern is { } pattern => new PatternedHammingCode(bytes, pattern),
         EccAlgorithm.Hamming => new HammingCode(bytes, code.IsReversed),
         EccAlgorithm.ReedSolomon => new ReedSolomonCode(bytes, code),
         _ => CreateBch(code, bytes),

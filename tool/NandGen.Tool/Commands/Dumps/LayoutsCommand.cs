@@ -1,8 +1,9 @@
 using System.CommandLine;
+using System.Text.Json.Serialization;
 
 namespace NandGen.Tool.Commands;
 
-internal sealed class LayoutsCommand : ToolCommand
+internal sealed partial class LayoutsCommand : ToolCommand
 {
     private readonly Argument<string?> _name;
 
@@ -12,32 +13,50 @@ internal sealed class LayoutsCommand : ToolCommand
 
     public override int Run(Call call)
     {
-        string? name = call.Get(_name);
-        LayoutCatalogue catalogue =
-            name is not null && PartFiles.IsPath(name) ? EccOptions.Load(call, name) : LayoutCatalogue.BuiltIn;
-        string[]? wanted = name is null ? null
-            : [.. (catalogue.AddedFamilies.Count > 0 ? catalogue.AddedFamilies : [catalogue.Choose(name).Family]).Select(family => family.Name)];
-        LayoutFamilyInfo[] families = [.. catalogue.Families.Where(family => wanted?.Contains(family.Name) != false)];
-        call.Terminal.Report(() => [new { Layouts = families }], () =>
+        if (call.Get(_name) is not { } name)
         {
-            if (wanted is null)
-            {
-                call.Terminal.Table(
-                    ["Layout", "Confirmed", "Parameters"],
-                    families.Select(
-                        family => new[] { family.Name, Layouts.Describe(family.Confirmation), string.Join(", ", family.Parameters) }));
-                return;
-            }
+            IReadOnlyList<LayoutFamilyInfo> all = LayoutCatalogue.BuiltIn.Families;
+            call.Terminal.Report(() => ToJson(all), () => call.Terminal.Table(["Layout", "Confirmed", "Parameters"], all.Select(Row)));
+            return ExitCode.Done;
+        }
 
-            call.Terminal.Facts(families.SelectMany(family => new (string, string?)[]
-            {
-                ("Layout", family.Name),
-                ("Used by", family.Summary),
-                ("Parameters", string.Join(", ", family.Parameters)),
-                ("Confirmed", Layouts.Describe(family.Confirmation)),
-                ("Source", family.Source),
-            }));
-        });
-        return ExitCode.Done;
+        LayoutCatalogue? file = PartFiles.IsPath(name) ? EccOptions.Load(call, name) : null;
+        IReadOnlyList<LayoutFamilyInfo> families = file?.AddedFamilies ?? [LayoutCatalogue.BuiltIn.Choose(name).Family];
+        LayoutCheck[] checks = file is null ? [] : [.. families.Select(family => file.Choose(family.Name).Check())];
+        call.Terminal.Warn(checks.SelectMany(check => check.Warnings));
+        call.Terminal.Report(() => ToJson(families), () => call.Terminal.Facts(families.SelectMany(Facts)));
+        return checks.Any(check => check.LeavesDataOut) ? ExitCode.Problem : ExitCode.Done;
     }
+
+    private static object[] ToJson(IEnumerable<LayoutFamilyInfo> families)
+    {
+        Family[] layouts = [.. families.Select(it => new Family(it.Name, it.Summary, it.Parameters, it.Confirmation, it.Source))];
+        return [Json.Section(new Report(layouts), LayoutsJson.Default)];
+    }
+
+    private static string[] Row(LayoutFamilyInfo family) => [family.Name, Confirmed(family), string.Join(", ", family.Parameters)];
+
+    private static (string, string?)[] Facts(LayoutFamilyInfo family) =>
+    [
+        ("Layout", family.Name),
+        ("Used by", family.Summary),
+        ("Parameters", string.Join(", ", family.Parameters)),
+        ("Confirmed", Confirmed(family)),
+        ("Source", family.Source),
+    ];
+
+    private static string Confirmed(LayoutFamilyInfo family) => family.Confirmation switch
+    {
+        LayoutConfirmation.Hardware => "against hardware",
+        LayoutConfirmation.OutsideTool => "against another tool",
+        _ => "no",
+    };
+
+    private sealed record Report(Family[] Layouts);
+
+    private sealed record Family(
+        string Name, string Summary, IReadOnlyList<string> Parameters, LayoutConfirmation Confirmation, string Source);
+
+    [JsonSerializable(typeof(Report))]
+    private sealed partial class LayoutsJson : JsonSerializerContext;
 }

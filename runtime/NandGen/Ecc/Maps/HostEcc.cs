@@ -1,4 +1,8 @@
+#if IN_DEFINITIONS
+namespace NandGen.Definitions.Maps;
+#else
 namespace NandGen.Ecc;
+#endif
 
 /// <summary>Where in a page the host puts the parity.</summary>
 public enum ParityPlacement
@@ -51,31 +55,4 @@ public sealed record HostEcc
 
     /// <summary>The bytes kept for the bad-block marker.</summary>
     public int MarkerBytes { get; init; } = 2;
-
-    /// <summary>The code for a step whose data and protected bytes have this length together.</summary>
-    internal SectorCode CodeFor(int coveredBytes)
-    {
-        if (Algorithm == EccAlgorithm.Bch)
-        {
-            return new SectorCode(Algorithm, Strength)
-            {
-                Polynomial = BchParameters.Create(coveredBytes, Strength, Polynomial, SwapBits).Polynomial,
-                BitOrder = SwapBits ? BitOrder.LowestFirst : BitOrder.HighestFirst,
-                IsMasked = IsMasked,
-            };
-        }
-
-        if (Algorithm != EccAlgorithm.Hamming)
-        {
-            throw new ArgumentException($"The host's algorithm must be Bch or Hamming, not {Algorithm}.");
-        }
-
-        if (coveredBytes != StepBytes)
-        {
-            throw new ArgumentException("Hamming parity covers a step's data only, so it can protect 0 spare bytes.");
-        }
-
-        HammingCode.RequireStep(coveredBytes);
-        return new SectorCode(Algorithm, Strength: 1) { IsReversed = SmartMediaOrder };
-    }
 }
