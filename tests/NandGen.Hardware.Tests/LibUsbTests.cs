@@ -88,10 +88,13 @@ public class LibUsbTests
     [SkippableTheory]
     [InlineData(UsbProgrammer.Ch341A, "ch341a_spi")]
     [InlineData(UsbProgrammer.Ft232H, "ft2232_spi:type=232H")]
+    [InlineData(UsbProgrammer.Ft2232H, "ft2232_spi:type=2232H")]
+    [InlineData(UsbProgrammer.Ft4232H, "ft2232_spi:type=4232H,port=B")]
     public void Flashrom_ReadsTheChipsIdFromTheStandIn(UsbProgrammer programmer, string name)
     {
         string flashrom = Needs.Program("flashrom");
-        var device = UsbDevice.Create(programmer, _chip);
+        UsbDevice device =
+            name.EndsWith('B') ? new Ft232HDevice(_chip, product: 0x6011, isChannelB: true) : UsbDevice.Create(programmer, _chip);
         using var usb = new StandInLibUsb(device);
         _chip.Delay(20_000_000);
 

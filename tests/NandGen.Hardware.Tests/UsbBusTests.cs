@@ -64,6 +64,53 @@ public class UsbBusTests
     }
 
     [Theory]
+    [InlineData(true, 0x0100)]
+    [InlineData(false, 0x0341)]
+    public void Ch347_KeepsToTheClock_WhateverBaseAnEarlierDriverChose(bool isVariantF, int firmware)
+    {
+        var device = new Ch347Device(_chip, isVariantF) { Firmware = firmware, BaseHertz = 72_000_000 };
+        using UsbBus bus = new UsbCable(device).Open(UsbProgrammer.Ch347, new() { ClockHertz = 15_000_000 });
+
+        Assert.Equal(15_000_000, device.ClockHertz);
+        Assert.Empty(device.Complaints);
+    }
+
+    [Theory]
+    [InlineData(true, 0, false)]
+    [InlineData(true, 1, true)]
+    [InlineData(false, 1, true)]
+    public void Ch347_SwitchesThePinOfItsSecondChipSelect_OnlyIfItMust(bool isVariantF, int chipSelect, bool hasSecond)
+    {
+        var device = new Ch347Device(_chip, isVariantF);
+        using UsbBus bus = new UsbCable(device).Open(UsbProgrammer.Ch347, new() { ChipSelect = chipSelect });
+
+        Assert.Equal(hasSecond, device.HasSecondChipSelect);
+        Assert.Empty(device.Complaints);
+    }
+
+    [Fact]
+    public void Ch347_ThatRefusesAWrite_FailsIt()
+    {
+        var device = new Ch347Device(_chip);
+        using UsbBus bus = new UsbCable(device).Open(UsbProgrammer.Ch347);
+        INandChip flash = NandProbe.Identify(bus, SpiFlash.Part);
+        flash.UnlockAll();
+        device.WriteStatus = 1;
+
+        Assert.Contains("refused its command C4h", Assert.Throws<IOException>(() => flash.ProgramPage(1, 0, new byte[2048])).Message);
+        Assert.Equal(0, _chip.ProgramCount);
+    }
+
+    [Theory]
+    [InlineData(UsbProgrammer.Ft232H, 1, "one channel")]
+    [InlineData(UsbProgrammer.Ft4232H, 2, "A and B only")]
+    public void AChannelWithoutSpi_IsRefused(UsbProgrammer programmer, int channel, string cause)
+    {
+        var options = new UsbOptions { Channel = channel, LibraryPath = "no-such-library" };
+        Assert.Contains(cause, Assert.Throws<ArgumentException>(() => UsbBus.Open(programmer, options)).Message);
+    }
+
+    [Theory]
     [MemberData(nameof(Programmers))]
     public void AnotherChipSelect_LeavesTheFirstChipAlone(UsbProgrammer programmer)
     {

@@ -13,10 +13,13 @@ public sealed class UsbProgrammerTests : CommandTest
     [InlineData(UsbProgrammer.Ch341A, "ch341a", true)]
     [InlineData(UsbProgrammer.Ch347, "CH347,clock=15MHz", false)]
     [InlineData(UsbProgrammer.Ft232H, "ft232h:001:002,clock=10MHz,cs=0", false)]
+    [InlineData(UsbProgrammer.Ft2232H, "ft2232h", false)]
+    [InlineData(UsbProgrammer.Ft4232H, "ft4232h,channel=B", false)]
     public void File_IsWrittenAndReadBack(UsbProgrammer programmer, string spec, bool warnsOfFiveVolts)
     {
         var chip = new SpiNandSimulator(NandCatalogue.BuiltIn.Find(Spi));
-        var device = UsbDevice.Create(programmer, chip);
+        UsbDevice device =
+            spec.EndsWith('B') ? new Ft232HDevice(chip, product: 0x6011, isChannelB: true) : UsbDevice.Create(programmer, chip);
         using StandInLibUsb usb = Plug(device);
         byte[] data = Save("data.bin", RandomBytes(2 * Page));
 

@@ -7,6 +7,9 @@ internal interface IUsbPort : IDisposable
     /// <summary>The longest packet of the IN endpoint.</summary>
     int PacketBytes { get; }
 
+    /// <summary>The product number under which the device appears.</summary>
+    int ProductId { get; }
+
     /// <summary>Sends a vendor's control request that carries no data.</summary>
     void Control(byte request, ushort value, ushort index);
 

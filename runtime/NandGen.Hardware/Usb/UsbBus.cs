@@ -1,6 +1,6 @@
 namespace NandGen.Hardware;
 
-/// <summary>An SPI NAND bus through a CH341A, CH347 or FT232H, over libusb-1.0. It has not yet been tried on a physical device.</summary>
+/// <summary>An SPI NAND bus through a CH341A, a CH347 or an FTDI chip, over libusb-1.0. It has not yet been tried on a physical device.</summary>
 /// <remarks>Any failure of the link is an <see cref="IOException"/>, after which the bus must be opened again.</remarks>
 public sealed class UsbBus : ISpiNandBus, IDisposable
 {
@@ -10,7 +10,7 @@ public sealed class UsbBus : ISpiNandBus, IDisposable
 
     internal UsbBus(UsbProgrammer programmer, IUsbPort port, UsbOptions options)
     {
-        (_port, _protocol) = (port, UsbModel.Of(programmer).CreateProtocol(port, options));
+        (_port, _protocol) = (port, UsbModel.Of(programmer, options).CreateProtocol(port, options));
         _frames = new BatchingBus(_protocol, MaxDataBytes);
         try
         {
@@ -39,12 +39,12 @@ public sealed class UsbBus : ISpiNandBus, IDisposable
     /// <param name="programmer">The kind of programmer.</param>
     /// <param name="options">How to find it and set it up.</param>
     /// <returns>The bus.</returns>
-    /// <exception cref="ArgumentException">The programmer has no such clock or chip select.</exception>
+    /// <exception cref="ArgumentException">The programmer has no such clock, channel or chip select.</exception>
     /// <exception cref="IOException">libusb or the programmer is missing, forbidden or busy. The message gives the remedy.</exception>
     public static UsbBus Open(UsbProgrammer programmer, UsbOptions? options = null)
     {
         options ??= new UsbOptions();
-        var model = UsbModel.Of(programmer);
+        var model = UsbModel.Of(programmer, options);
         return model.FindFault(options) is string fault
             ? throw new ArgumentException(fault, nameof(options))
             : new UsbBus(programmer, new LibUsbPort(new LibUsbDevice(model, options), model, options.Timeout), options);
@@ -65,7 +65,7 @@ public sealed class UsbBus : ISpiNandBus, IDisposable
     /// <inheritdoc/>
     public byte Poll(in SpiPoll poll) => _frames.Poll(poll);
 
-    /// <summary>Deselects the chip and closes the programmer. A CH341A or FT232H also stops driving its pins.</summary>
+    /// <summary>Deselects the chip and closes the programmer. A CH341A or an FTDI chip also stops driving its pins.</summary>
     public void Dispose()
     {
         if (_frames.IsClosed)

@@ -9,6 +9,9 @@ public sealed record UsbOptions
     /// <summary>Which of the programmer's chip selects to use, from 0.</summary>
     public int ChipSelect { get; init; }
 
+    /// <summary>Which channel of an FT2232H or FT4232H to use: 0 for A, and 1 for B.</summary>
+    public int Channel { get; init; }
+
     /// <summary>The numbers that <c>lsusb</c> prints for the programmer. They are needed only if several are plugged in.</summary>
     public (int Bus, int Device)? Location { get; init; }
 

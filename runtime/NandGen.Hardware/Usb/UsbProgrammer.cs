@@ -11,4 +11,10 @@ public enum UsbProgrammer
 
     /// <summary>FTDI's FT232H.</summary>
     Ft232H,
+
+    /// <summary>FTDI's FT2232H, on either of its channels. The older FT2232D appears as the same product, and does not work.</summary>
+    Ft2232H,
+
+    /// <summary>FTDI's FT4232H, on its channel A or B.</summary>
+    Ft4232H,
 }

@@ -2,8 +2,9 @@ using NandGen.Simulation;
 
 namespace NandGen.TestDevices;
 
-public sealed class Ft232HDevice(SpiNandSimulator chip, int packetBytes = 512)
-    : UsbDevice(chip, new(0x0403, 0x6014, 0, 0x02, 0x81, packetBytes))
+/// <summary>An FT232H, or with another product number one channel of its larger kin.</summary>
+public sealed class Ft232HDevice(SpiNandSimulator chip, int packetBytes = 512, int product = 0x6014, bool isChannelB = false)
+    : UsbDevice(chip, isChannelB ? new(0x0403, product, 1, 0x04, 0x83, packetBytes) : new(0x0403, product, 0, 0x02, 0x81, packetBytes))
 {
     private static readonly byte[] ModemStatus = [0x32, 0x60];
 
@@ -15,7 +16,8 @@ public sealed class Ft232HDevice(SpiNandSimulator chip, int packetBytes = 512)
 
     public override void Control(int request, int value, int index)
     {
-        Require(index == 1 && request is 0x00 or 0x03 or 0x09 or 0x0B || request == 0x03, $"There is no request {request:X2}h to {index}.");
+        bool isOurs = index == (isChannelB ? 2 : 1);
+        Require(isOurs && request is 0x00 or 0x09 or 0x0B || request == 0x03, $"There is no request {request:X2}h to {index}.");
         _isMpsse = request == 0x0B ? value >> 8 == 2 : _isMpsse;
         if (request == 0x00)
         {

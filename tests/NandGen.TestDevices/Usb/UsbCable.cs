@@ -20,6 +20,8 @@ public sealed class UsbCable(UsbDevice device, TimeSpan latency = default) : IUs
 
     int IUsbPort.PacketBytes => device.Identity.PacketBytes;
 
+    int IUsbPort.ProductId => device.Identity.Product;
+
     public UsbBus Open(UsbProgrammer programmer, UsbOptions? options = null) => new(programmer, this, options ?? new());
 
     void IUsbPort.Control(byte request, ushort value, ushort index) => device.Control(request, value, index);

@@ -37,6 +37,8 @@ public abstract class UsbDevice
     {
         UsbProgrammer.Ch341A => new Ch341ADevice(chip),
         UsbProgrammer.Ch347 => new Ch347Device(chip),
+        UsbProgrammer.Ft2232H => new Ft232HDevice(chip, product: 0x6010),
+        UsbProgrammer.Ft4232H => new Ft232HDevice(chip, product: 0x6011),
         _ => new Ft232HDevice(chip),
     };
 

@@ -151,6 +151,13 @@ int libusb_cancel_transfer(struct libusb_transfer *transfer)
 
 int libusb_handle_events_timeout(libusb_context *context, struct timeval *timeout)
 {
+    /* A 32-bit libusb reads 8 bytes or 16, as it was built. Only whole seconds mean the same to both. */
+    int32_t words[4] = { 1 };
+    if (timeout)
+        memcpy(words, timeout, sizeof words);
+    if (words[0] <= 0 || words[1] || words[2] || words[3])
+        return LIBUSB_ERROR_INVALID_PARAM;
+
     int id = ask(REAP, 0);
     if (id < 0)
         return usleep(1000);

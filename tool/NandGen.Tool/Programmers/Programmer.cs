@@ -7,7 +7,7 @@ namespace NandGen.Tool.Programmers;
 /// <summary>An open bus, parallel or SPI, or a partition of Linux, and whatever must be closed with it.</summary>
 internal sealed class Programmer : IDisposable
 {
-    public const string Forms = "ch341a, ch347, ft232h, serprog:PORT, spidev:DEVICE, gpio:PINS, mtd:DEVICE or sim:FILE";
+    public const string Forms = "ch341a, ch347, ft232h, ft2232h, ft4232h, serprog:PORT, spidev:DEVICE, gpio:PINS, mtd:DEVICE or sim:FILE";
 
     private const string GpioForm = "gpio:data=20-27,cle=5,ale=6,we=12,re=13, and then ce=, rb= and wp= for those that are wired";
     private const int MaxGpioLine = 4096;
@@ -68,6 +68,8 @@ internal sealed class Programmer : IDisposable
                 "ch341a" => Own(OpenUsb(call, spec, UsbProgrammer.Ch341A)),
                 "ch347" => Own(OpenUsb(call, spec, UsbProgrammer.Ch347)),
                 "ft232h" => Own(OpenUsb(call, spec, UsbProgrammer.Ft232H)),
+                "ft2232h" => Own(OpenUsb(call, spec, UsbProgrammer.Ft2232H)),
+                "ft4232h" => Own(OpenUsb(call, spec, UsbProgrammer.Ft4232H)),
                 "gpio" => Own(OpenGpio(spec)),
                 _ => throw new UsageException($"--programmer must be {Forms}, not '{text}'."),
             };
@@ -153,11 +155,17 @@ internal sealed class Programmer : IDisposable
     private static UsbBus OpenUsb(Call call, ProgrammerSpec spec, UsbProgrammer programmer)
     {
         string form = $"{spec.Kind}, or as {spec.Kind}:BUS:DEVICE with the numbers that lsusb prints";
-        spec.Expect(form, hasTarget: spec.Target.Length > 0, "clock", "cs");
+        spec.Expect(form, hasTarget: spec.Target.Length > 0, "clock", "cs", "channel");
         var bus = UsbBus.Open(programmer, new UsbOptions
         {
             ClockHertz = spec.Hertz("clock"),
             ChipSelect = spec.Count("cs") ?? 0,
+            Channel = spec.Text("channel")?.ToUpperInvariant() switch
+            {
+                null or "A" => 0,
+                "B" => 1,
+                _ => throw new UsageException("channel must be A or B."),
+            },
             Location = spec.Target.Split(':') switch
             {
                 [""] => null,

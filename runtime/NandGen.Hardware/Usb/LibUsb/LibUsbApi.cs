@@ -24,7 +24,7 @@ internal sealed unsafe class LibUsbApi
     public readonly delegate* unmanaged<Transfer*, void> FreeTransfer;
     public readonly delegate* unmanaged<Transfer*, int> SubmitTransfer;
     public readonly delegate* unmanaged<Transfer*, int> CancelTransfer;
-    public readonly delegate* unmanaged<nint, TimeValue*, int> HandleEventsTimeout;
+    public readonly delegate* unmanaged<nint, WholeSeconds*, int> HandleEventsTimeout;
 
     private static readonly string[] SystemNames =
         OperatingSystem.IsWindows() ? ["libusb-1.0.dll"]
@@ -59,7 +59,7 @@ internal sealed unsafe class LibUsbApi
         FreeTransfer = (delegate* unmanaged<Transfer*, void>)Find("free_transfer");
         SubmitTransfer = (delegate* unmanaged<Transfer*, int>)Find("submit_transfer");
         CancelTransfer = (delegate* unmanaged<Transfer*, int>)Find("cancel_transfer");
-        HandleEventsTimeout = (delegate* unmanaged<nint, TimeValue*, int>)Find("handle_events_timeout");
+        HandleEventsTimeout = (delegate* unmanaged<nint, WholeSeconds*, int>)Find("handle_events_timeout");
 
         nint Find(string name) =>
             NativeLibrary.TryGetExport(library, $"libusb_{name}", out nint address) ? address : throw UsbFailures.NoLibrary(path);
@@ -75,11 +75,19 @@ internal sealed unsafe class LibUsbApi
         public ushort Product;
     }
 
-    [StructLayout(LayoutKind.Sequential)]
-    public struct TimeValue
+    /// <summary>
+    /// C's <c>timeval</c>. On 32-bit systems it has 8 bytes or 16, as libusb was built with 32-bit or 64-bit time, and nothing tells which.
+    /// Whole seconds followed by zeros mean the same in both.
+    /// </summary>
+    [StructLayout(LayoutKind.Explicit, Size = 16)]
+    public struct WholeSeconds
     {
+        [FieldOffset(0)]
         public CLong Seconds;
-        public CLong Microseconds;
+
+        // It also gives the structure the alignment of a 64-bit time.
+        [FieldOffset(8)]
+        public long Zeros;
     }
 
     [StructLayout(LayoutKind.Sequential)]

@@ -38,6 +38,8 @@ internal sealed unsafe class LibUsbDevice : IDisposable
 
     public int PacketBytes { get; private set; }
 
+    public int ProductId => _product.Product;
+
     public int Check(int result) => result >= 0 ? result : throw Failure((LibUsbError)result);
 
     public IOException Failure(LibUsbError error) => UsbFailures.Of(error, _model, _product);

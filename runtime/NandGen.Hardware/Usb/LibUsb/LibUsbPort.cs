@@ -10,7 +10,6 @@ internal sealed unsafe class LibUsbPort(LibUsbDevice device, UsbModel model, Tim
     private const byte VendorRequestOut = 0x40;
     private const int StaleReplyMilliseconds = 10;
     private const int MaxStaleReplies = 1000;
-    private const int EventMicroseconds = 100_000;
 
     private readonly LibUsbApi _api = device.Api;
     private readonly Queue<Slot> _sending = [];
@@ -18,6 +17,8 @@ internal sealed unsafe class LibUsbPort(LibUsbDevice device, UsbModel model, Tim
     private readonly Stack<Slot> _free = [];
 
     public int PacketBytes => device.PacketBytes;
+
+    public int ProductId => device.ProductId;
 
     public void Control(byte request, ushort value, ushort index) =>
         device.Check(
@@ -151,7 +152,7 @@ internal sealed unsafe class LibUsbPort(LibUsbDevice device, UsbModel model, Tim
 
     private int HandleEvents()
     {
-        var wait = new LibUsbApi.TimeValue { Microseconds = new CLong(EventMicroseconds) };
+        var wait = new LibUsbApi.WholeSeconds { Seconds = new CLong(1) };
         return _api.HandleEventsTimeout(device.Context, &wait);
     }
 

@@ -23,8 +23,16 @@ internal sealed class Ch347(IUsbPort port, UsbOptions options) : UsbProtocol(Mod
     private const byte WriteAndRead = 0xC2;
     private const byte Read = 0xC3;
     private const byte Write = 0xC4;
+    private const byte ReadInfo = 0xCA;
+    private const byte SetBaseClock = 0xE1;
+    private const byte SwitchPins = 0xE2;
     private const byte Select = 0x80;
     private const byte Deselect = 0xC0;
+
+    private const ushort VariantF = 0x55DE;
+    private const int FirstFirmwareWithBaseClocks = 0x0341;
+    private const byte BaseClockOf60Megahertz = 4;
+    private const byte AsSecondChipSelect = 0x81;
 
     private readonly int _halvings = Enumerable.Range(0, MaxHalvings + 1)
         .First(count => FastestClockHertz >> count <= (options.ClockHertz ?? DefaultClockHertz));
@@ -32,7 +40,7 @@ internal sealed class Ch347(IUsbPort port, UsbOptions options) : UsbProtocol(Mod
     private readonly byte[] _packet = new byte[HeaderBytes + PayloadBytes];
 
     public static UsbModel Model { get; } =
-        new("CH347", [new(0x1A86, 0x55DB, Interface: 2), new(0x1A86, 0x55DE, Interface: 4)], 0x06, 0x86, ChipSelects: 2)
+        new("CH347", [new(0x1A86, 0x55DB, Interface: 2), new(0x1A86, VariantF, Interface: 4)], 0x06, 0x86, ChipSelects: 2)
         {
             SlowestClockHertz = FastestClockHertz >> MaxHalvings,
             Advice = "A CH347T must be set to mode 1, which offers SPI without HID.",
@@ -55,11 +63,20 @@ internal sealed class Ch347(IUsbPort port, UsbOptions options) : UsbProtocol(Mod
         }
 
         port.DiscardInput();
-        if (Ask(Configure, configuration) is not [0, ..])
+        bool isVariantF = port.ProductId == VariantF;
+        if (isVariantF && options.ChipSelect == 1)
         {
-            throw OutOfStep();
+            // The pin has another job until it is switched.
+            Order(SwitchPins, [AsSecondChipSelect, 0, 0, 0, 0, 0, 0, 0]);
         }
 
+        // The maker's driver, which may have had the programmer before us, chooses among four base clocks.
+        if (isVariantF || ReadFirmwareVersion() >= FirstFirmwareWithBaseClocks)
+        {
+            Ask(SetBaseClock, [BaseClockOf60Megahertz]);
+        }
+
+        Order(Configure, configuration);
         Stop();
     }
 
@@ -99,7 +116,7 @@ internal sealed class Ch347(IUsbPort port, UsbOptions options) : UsbProtocol(Mod
 
         for (int start = 0; start < sent.Length; start += PayloadBytes)
         {
-            Ask(Write, sent.Slice(start, Math.Min(PayloadBytes, sent.Length - start)));
+            Order(Write, sent.Slice(start, Math.Min(PayloadBytes, sent.Length - start)));
         }
 
         if (!read.IsEmpty)
@@ -116,6 +133,22 @@ internal sealed class Ch347(IUsbPort port, UsbOptions options) : UsbProtocol(Mod
         Span<byte> changes = stackalloc byte[10];
         changes[5 * options.ChipSelect] = change;
         Send(SetChipSelects, changes);
+    }
+
+    private int ReadFirmwareVersion() => Ask(ReadInfo, [0]) is [var low, var high, ..] ? low | (high << 8) : throw OutOfStep();
+
+    /// <summary>Sends a command whose reply is 00h if it was carried out.</summary>
+    private void Order(byte command, ReadOnlySpan<byte> payload)
+    {
+        if (Ask(command, payload) is not [var status, ..])
+        {
+            throw OutOfStep();
+        }
+
+        if (status != 0)
+        {
+            throw new IOException($"The CH347 refused its command {command:X2}h, with status {status:X2}h. Unplug it and plug it in again.");
+        }
     }
 
     private ReadOnlySpan<byte> Ask(byte command, scoped ReadOnlySpan<byte> payload)

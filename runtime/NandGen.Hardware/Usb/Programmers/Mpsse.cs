@@ -3,14 +3,13 @@ using System.Diagnostics;
 
 namespace NandGen.Hardware;
 
-/// <summary>The FT232H's serial engine, MPSSE, which runs a stream of commands and returns a stream of bytes.</summary>
-internal sealed class Ft232H(IUsbPort port, UsbOptions options) : UsbProtocol(Model.Name)
+/// <summary>The serial engine of FTDI's high-speed chips, which runs a stream of commands and returns a stream of bytes.</summary>
+internal sealed class Mpsse(UsbModel model, IUsbPort port, UsbOptions options) : UsbProtocol(model.Name)
 {
     private const int FastestClockHertz = 30_000_000;
     private const int DefaultClockHertz = 6_000_000;
     private const int StatusBytes = 2;
 
-    private const ushort Channel = 1;
     private const byte ResetRequest = 0x00;
     private const byte LatencyRequest = 0x09;
     private const byte BitModeRequest = 0x0B;
@@ -40,26 +39,32 @@ internal sealed class Ft232H(IUsbPort port, UsbOptions options) : UsbProtocol(Mo
     private readonly int _divisor = (FastestClockHertz - 1) / (options.ClockHertz ?? DefaultClockHertz);
     private readonly ArrayBufferWriter<byte> _commands = new();
 
-    public static UsbModel Model { get; } = new("FT232H", [new(0x0403, 0x6014, Interface: 0)], 0x02, 0x81, ChipSelects: 5)
-    {
-        SlowestClockHertz = 100_000,
-        CreateProtocol = (port, options) => new Ft232H(port, options),
-    };
+    // Control requests count the channels from 1.
+    private readonly ushort _channel = (ushort)(options.Channel + 1);
 
     public override int GapNanoseconds => DeselectCommands * PinCommandNanoseconds;
 
     public override int? ClockHertz => FastestClockHertz / (_divisor + 1);
 
+    /// <summary>Describes one channel of a chip. Each has an interface and a pair of endpoints of its own.</summary>
+    public static UsbModel ModelOf(string name, ushort product, int channels, int channel) =>
+        new(name, [new(0x0403, product, Interface: channel)], (byte)(0x02 + (2 * channel)), (byte)(0x81 + (2 * channel)), ChipSelects: 5)
+        {
+            Channels = channels,
+            SlowestClockHertz = 100_000,
+            CreateProtocol = (port, options) => new Mpsse(ModelOf(name, product, channels, channel), port, options),
+        };
+
     public override void Start()
     {
-        port.Control(ResetRequest, 0, Channel);
-        port.Control(LatencyRequest, 2, Channel);
-        port.Control(BitModeRequest, 0, Channel);
-        port.Control(BitModeRequest, MpsseMode, Channel);
+        port.Control(ResetRequest, 0, _channel);
+        port.Control(LatencyRequest, 2, _channel);
+        port.Control(BitModeRequest, 0, _channel);
+        port.Control(BitModeRequest, MpsseMode, _channel);
 
         // These two empty the buffers of either direction.
-        port.Control(ResetRequest, 1, Channel);
-        port.Control(ResetRequest, 2, Channel);
+        port.Control(ResetRequest, 1, _channel);
+        port.Control(ResetRequest, 2, _channel);
 
         // The engine's complaint about a bad command proves that it runs, and that no stale byte is left.
         Add([FastBaseClock, NoAdaptiveClock, TwoPhaseClock, NoLoopback, SetDivisor, (byte)_divisor, (byte)(_divisor >> 8)]);
@@ -129,7 +134,7 @@ internal sealed class Ft232H(IUsbPort port, UsbOptions options) : UsbProtocol(Mo
         {
             if (Stopwatch.GetElapsedTime(heardAt) > options.Timeout)
             {
-                throw UsbFailures.Silence(Model, options.Timeout);
+                throw UsbFailures.Silence(model, options.Timeout);
             }
 
             port.Expect(packetBytes * (1 + ((reply.Length - 1) / (packetBytes - StatusBytes))));
