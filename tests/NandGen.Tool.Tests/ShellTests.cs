@@ -59,6 +59,19 @@ public sealed class ShellTests : CommandTest
         Assert.DoesNotContain(FileNames(), name => name.StartsWith("trace", StringComparison.Ordinal));
     }
 
+    [SkippableTheory]
+    [InlineData("cat data | nandgen decode - -o decoded", "temporary file")]
+    [InlineData("cat data | nandgen encode - -c FSNS8A001G -o encoded", "encoded")]
+    public void ALimitOnAFilesSize_IsAProblemThatNamesTheFile(string line, string file)
+    {
+        Save("data", RandomBytes(Block));
+
+        ProcessResult result = Shell($"trap '' XFSZ; ulimit -f 64; export DOTNET_EnableWriteXorExecute=0; {line}");
+
+        Assert.Equal(1, result.ExitCode);
+        Assert.Matches($"error: .*{file}.* larger than", result.Error);
+    }
+
     [Fact]
     public void AnImageInUse_TakesNoSecondWriter_ButManyReaders()
     {

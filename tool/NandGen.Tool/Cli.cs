@@ -42,9 +42,12 @@ internal static class Cli
         var terminal = new Terminal(surroundings, isJson: args.Contains(ToolCommand.JsonOption));
         try
         {
-            Call call = parsed.Errors.Count > 0
-                ? throw WrongCall(parsed)
-                : new Call(parsed, terminal, surroundings) { ChangesChip = command!.ChangesChip };
+            if (command is null || parsed.Errors.Count > 0)
+            {
+                throw WrongCall(parsed);
+            }
+
+            var call = new Call(parsed, terminal, surroundings) { ChangesChip = command.ChangesChip };
             if (surroundings.OutputPath is { } redirected)
             {
                 call.Files.Claim(redirected, writes: true);
@@ -94,7 +97,7 @@ internal static class Cli
         OperationCanceledException => (ExitCode.Interrupted, "Interrupted."),
         ArgumentException argument => (ExitCode.WrongCall, argument.Message.Replace($" (Parameter '{argument.ParamName}')", "")),
         UsageException or InvalidDataException or FormatException or UnauthorizedAccessException or FileNotFoundException
-            or DirectoryNotFoundException or NandDefinitionException => (ExitCode.WrongCall, failure.Message),
+            or DirectoryNotFoundException or NandDefinitionException or NotSupportedException => (ExitCode.WrongCall, failure.Message),
         ProblemException or NandException or NandRuleViolationException or IOException => (ExitCode.Problem, failure.Message),
         _ => (ExitCode.Problem, $"{failure.Message} This is a fault in nandgen ({failure.GetType().Name}); please report it."),
     };

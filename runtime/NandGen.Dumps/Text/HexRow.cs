@@ -81,7 +81,8 @@ internal sealed class HexRow
     public byte[] BytesBeforeGap(bool isLowByteFirst)
     {
         // Single bytes have a second blank in the middle of their row.
-        int widestGap = Groups < 2 ? 1 : GapBefore(WordsBefore + 1) + (_groupDigits == 2 ? 1 : 0);
+        int slack = _groupDigits == 2 ? 1 : 0;
+        int widestGap = Groups < 2 ? 1 : GapBefore(WordsBefore + 1) + slack;
         int groups = Math.Min(Groups, 1);
         while (groups < Groups && GapBefore(WordsBefore + groups) <= widestGap)
         {

@@ -5,12 +5,9 @@ namespace NandGen.Hardware;
 /// <summary>The ways in which a USB programmer fails, each with its remedy.</summary>
 internal static class UsbFailures
 {
-    public static IOException NoLibrary(string? path) => new(
-        path is not null ? $"{path} does not load as libusb-1.0. Correct the path, or leave it out to use the system's library."
-        : "libusb-1.0 is not installed. " + (
-            OperatingSystem.IsWindows() ? "Put libusb-1.0.dll, from libusb.info, beside the program."
-            : OperatingSystem.IsMacOS() ? "Install it with 'brew install libusb'."
-            : "Install it: on Debian, Ubuntu or Raspberry Pi OS with 'sudo apt install libusb-1.0-0'."));
+    public static IOException NoLibrary(string? path) => new(path is null
+        ? $"libusb-1.0 is not installed. {HowToInstall()}"
+        : $"{path} does not load as libusb-1.0. Correct the path, or leave it out to use the system's library.");
 
     public static IOException NotFound(UsbModel model, (int Bus, int Device)? location) => new(
         $"No {model.Name} ({string.Join(" or ", model.Products)}) is plugged in"
@@ -36,4 +33,16 @@ internal static class UsbFailures
         LibUsbError.NoDevice => $"The {model.Name} was unplugged. Check its cable, and plug it in again.",
         _ => $"The {model.Name} failed with libusb's error {error}. Check its cable, and plug it in again, without a hub if you can.",
     });
+
+    private static string HowToInstall()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return "Put libusb-1.0.dll, from libusb.info, beside the program.";
+        }
+
+        return OperatingSystem.IsMacOS()
+            ? "Install it with 'brew install libusb'."
+            : "Install it: on Debian, Ubuntu or Raspberry Pi OS with 'sudo apt install libusb-1.0-0'.";
+    }
 }

@@ -107,9 +107,12 @@ public static class NandProbe
     public static ParameterPage? ReadParameterPage(IParallelNandBus bus)
     {
         ResetChip(bus);
-        return Claims(0x20, "ONFI"u8) ? Read(0x00, ParameterPageLayout.Onfi)
-            : Claims(0x40, "JEDEC"u8) ? Read(0x40, ParameterPageLayout.Jedec)
-            : null;
+        if (Claims(0x20, "ONFI"u8))
+        {
+            return Read(0x00, ParameterPageLayout.Onfi);
+        }
+
+        return Claims(0x40, "JEDEC"u8) ? Read(0x40, ParameterPageLayout.Jedec) : null;
 
         bool Claims(byte address, ReadOnlySpan<byte> name) =>
             name.SequenceEqual(Ask(bus, ParallelReadId, address, GapNanoseconds, name.Length));

@@ -37,8 +37,13 @@ internal sealed class FileClaims
 
         string folder = RealPath(parent, linksLeft);
         string file = Path.Join(folder, Path.GetFileName(path));
-        return new FileInfo(file).LinkTarget is not { } target ? file
-            : linksLeft > 0 ? RealPath(Path.GetFullPath(target, folder), linksLeft - 1)
+        if (new FileInfo(file).LinkTarget is not { } target)
+        {
+            return file;
+        }
+
+        return linksLeft > 0
+            ? RealPath(Path.GetFullPath(target, folder), linksLeft - 1)
             : throw new UsageException($"{path} is a loop of symbolic links.");
     }
 }

@@ -1,30 +1,11 @@
 namespace NandGen.Tool.Files;
 
-/// <summary>
-/// A file that is written beside its target, as <c>NAME.xxxxxxxx.partial</c>, and takes the target's name only once it is whole.
-/// </summary>
-internal sealed class OutputFile : IDisposable
+/// <summary>Where a command writes: standard output, or a file that takes its name only once it is whole.</summary>
+internal sealed class OutputFile(Stream stream, DraftFile? draft = null) : IDisposable
 {
     private const string NullDevice = "/dev/null";
 
-    private readonly Draft? _draft;
-    private readonly CancellationTokenRegistration _cleanUp;
-
-    private OutputFile(Stream stream) => Stream = stream;
-
-    private OutputFile(Draft draft, long expectedBytes, CancellationToken cancellation)
-    {
-        // Reserving the room makes a full disk fail at once, and the writes faster.
-        var options =
-            new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, Share = FileShare.Delete, BufferSize = 0 };
-        options.PreallocationSize = expectedBytes;
-        (_draft, Stream) = (draft, new DraftStream(draft.Path, options));
-
-        // The work may be stuck in a read, and a second Ctrl+C runs no clean-up.
-        _cleanUp = cancellation.Register(() => File.Delete(draft.Path));
-    }
-
-    public Stream Stream { get; }
+    public Stream Stream => stream;
 
     /// <summary>Starts a file. The name <c>-</c> stands for standard output.</summary>
     public static OutputFile Create(Call call, string path, bool overwrites, long expectedBytes = 0)
@@ -54,8 +35,8 @@ internal sealed class OutputFile : IDisposable
 
         try
         {
-            return new OutputFile(
-                new Draft($"{target}.{Path.GetRandomFileName()[..8]}.partial", target, overwrites), expectedBytes, call.Cancellation);
+            var file = new DraftFile(target, overwrites, expectedBytes, call.Cancellation);
+            return new OutputFile(file.Stream, file);
         }
         catch (Exception failure) when (failure is DirectoryNotFoundException or UnauthorizedAccessException)
         {
@@ -66,47 +47,14 @@ internal sealed class OutputFile : IDisposable
 
     public void Write(string text) => Stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
 
-    /// <summary>Gives the file its name.</summary>
-    /// <param name="mustSurvivePowerLoss">Whether to wait for the disk, as is right for what no other file can give again.</param>
+    /// <inheritdoc cref="DraftFile.Commit"/>
     public void Commit(bool mustSurvivePowerLoss = true)
     {
         Stream.Flush();
-        if (_draft is null)
-        {
-            return;
-        }
-
-        _cleanUp.Dispose();
-        _cleanUp.Token.ThrowIfCancellationRequested();
-        using (var file = (DraftStream)Stream)
-        {
-            if (file.Failure is { } failure)
-            {
-                throw new IOException(failure.Message, failure);
-            }
-
-            // This gives back any room that was reserved and not used.
-            file.SetLength(file.Position);
-            file.Flush(mustSurvivePowerLoss);
-        }
-
-        if (!OperatingSystem.IsWindows() && File.Exists(_draft.Target))
-        {
-            File.SetUnixFileMode(_draft.Path, File.GetUnixFileMode(_draft.Target));
-        }
-
-        File.Move(_draft.Path, _draft.Target, _draft.Overwrites);
+        draft?.Commit(mustSurvivePowerLoss);
     }
 
-    public void Dispose()
-    {
-        _cleanUp.Dispose();
-        if (_draft is not null)
-        {
-            Stream.Dispose();
-            File.Delete(_draft.Path);
-        }
-    }
+    public void Dispose() => draft?.Dispose();
 
     // Opened for both directions, a named pipe does not wait for its other end.
     private static bool IsPipe(string path)
@@ -121,30 +69,6 @@ internal sealed class OutputFile : IDisposable
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             return false;
-        }
-    }
-
-    private sealed record Draft(string Path, string Target, bool Overwrites);
-
-    /// <summary>Remembers a write that failed, so that a file with a hole in it never takes its name.</summary>
-    private sealed class DraftStream(string path, FileStreamOptions options) : FileStream(path, options)
-    {
-        public IOException? Failure { get; private set; }
-
-        public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
-
-        public override void Write(ReadOnlySpan<byte> buffer)
-        {
-            try
-            {
-                RandomAccess.Write(SafeFileHandle, buffer, Position);
-                Position += buffer.Length;
-            }
-            catch (Exception failure) when (failure is IOException or ArgumentOutOfRangeException)
-            {
-                // The second is how a file system's limit on a file's size arrives.
-                throw Failure = failure as IOException ?? new IOException($"{Name} is larger than the file system allows.", failure);
-            }
         }
     }
 }

@@ -31,8 +31,9 @@ internal static class StartUpProfile
             return Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData), "nandgen");
         }
 
-        return Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is ['/', ..] caches ? Path.Join(caches, "nandgen")
-            : Environment.GetEnvironmentVariable("HOME") is ['/', ..] home ? Path.Join(home, ".cache", "nandgen")
-            : null;
+        string? caches = AbsolutePathIn("XDG_CACHE_HOME") ?? (AbsolutePathIn("HOME") is { } home ? Path.Join(home, ".cache") : null);
+        return caches is null ? null : Path.Join(caches, "nandgen");
     }
+
+    private static string? AbsolutePathIn(string variable) => Environment.GetEnvironmentVariable(variable) is ['/', ..] path ? path : null;
 }

@@ -50,12 +50,19 @@ internal sealed partial class ProgrammerSpec
     public int? Hertz(string key) => _settings.TryGetValue(key, out string? text) ? Numbers.Hertz(text, key) : null;
 
     /// <summary>Numbers below a limit, and ranges of them, joined by <c>+</c>.</summary>
-    public int[] List(string key, int limit) => !_settings.TryGetValue(key, out string? text) ? [] :
-    [
-        .. text.Split('+').Select(item => Numbers.Range(item, key)).SelectMany(range => range.Last < limit
-            ? Enumerable.Range(range.First, range.Last - range.First + 1)
-            : throw new UsageException($"{key} must stay below {limit}, and {range.Last} does not.")),
-    ];
+    public int[] List(string key, int limit)
+    {
+        List<int> numbers = [];
+        foreach (string item in Text(key)?.Split('+') ?? [])
+        {
+            (int first, int last) = Numbers.Range(item, key);
+            numbers.AddRange(last < limit
+                ? Enumerable.Range(first, last - first + 1)
+                : throw new UsageException($"{key} must stay below {limit}, and {last} does not."));
+        }
+
+        return [.. numbers];
+    }
 
     [GeneratedRegex(@"^\s*([A-Za-z]+)=([^/\\]*|/dev/gpio\w+)$")]
     private static partial Regex Setting();

@@ -16,7 +16,8 @@ internal static partial class SimulatedChip
     public static NandSimulator Open(Call call, ProgrammerSpec spec, Part? named, Func<string, FileAccess, NandImageFile> openImage)
     {
         spec.Expect("sim:FILE", hasTarget: true, "bad", "fail", "flips", "seed", "slip", "dropout", "level");
-        (string path, string labelPath) = (spec.Target, spec.Target + ".chip");
+        string path = spec.Target;
+        string labelPath = path + ".chip";
         Array.ForEach([path, labelPath, path + ".ecc"], file => call.Files.Claim(file, writes: true));
         bool isNew = !File.Exists(path);
 
@@ -26,7 +27,9 @@ internal static partial class SimulatedChip
             ?? throw new UsageException(
                 $"{path} {(isNew ? "does not exist" : "does not say what part it is")}. Name the part with --chip.");
         ChipInfo info = part.Info;
-        (int[] bad, int[] failing, int flips) = (spec.List("bad", info.Blocks), spec.List("fail", info.Blocks), spec.Count("flips") ?? 0);
+        int[] bad = spec.List("bad", info.Blocks);
+        int[] failing = spec.List("fail", info.Blocks);
+        int flips = spec.Count("flips") ?? 0;
         var options = new SimulatorOptions { Seed = spec.Count("seed") ?? 0 };
         if (bad.Length > 0 && !isNew)
         {
@@ -51,7 +54,8 @@ internal static partial class SimulatedChip
 
         Array.ForEach(bad, chip.MarkFactoryBad);
         Array.ForEach(failing, block => chip.Faults.FailBlock(block));
-        (chip.Faults.MaxFlipsPerRead, chip.Faults.BitFlipRate) = (flips, Math.Min(0.5, flips / (8.0 * info.RawPageBytes)));
+        chip.Faults.MaxFlipsPerRead = flips;
+        chip.Faults.BitFlipRate = Math.Min(0.5, flips / (8.0 * info.RawPageBytes));
         return chip;
     }
 

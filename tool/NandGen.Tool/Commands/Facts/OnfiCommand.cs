@@ -21,8 +21,8 @@ internal sealed class OnfiCommand : ToolCommand
         byte[]? id = call.Get(_id) is { } text ? Numbers.HexBytes(text, _id.Name) : null;
         string path = call.Get(_file);
         PastedParameterPage pasted = Read(call, path);
-        (ParameterPage page, bool hasCrc) = (pasted.Page, pasted.HasCrc);
-        if (!hasCrc)
+        ParameterPage page = pasted.Page;
+        if (!pasted.HasCrc)
         {
             call.Terminal.Warn($"{path} ends before the page's CRC, so nothing shows that its bytes are right.");
         }
@@ -33,7 +33,8 @@ internal sealed class OnfiCommand : ToolCommand
             return IdentificationFacts.Print(call.Terminal, DefinitionDraft.FromPage(page, id));
         }
 
-        call.Terminal.Report(() => [PageFacts.ToJson(page, hasCrc)], () => call.Terminal.Facts(PageFacts.Describe(page, hasCrc)));
+        call.Terminal.Report(
+            () => [PageFacts.ToJson(page, pasted.HasCrc)], () => call.Terminal.Facts(PageFacts.Describe(page, pasted.HasCrc)));
         return ExitCode.Done;
     }
 

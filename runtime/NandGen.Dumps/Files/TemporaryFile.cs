@@ -4,13 +4,14 @@ namespace NandGen.Dumps;
 public static class TemporaryFile
 {
     /// <summary>Makes an empty file that goes when it is closed or the process ends, however that ends.</summary>
-    /// <returns>The file, open for reading and writing.</returns>
+    /// <returns>The file, open for reading and writing. It has no buffer.</returns>
     public static FileStream Create()
     {
         string path = Path.GetTempFileName();
         try
         {
-            return new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete);
+            var options = new FileStreamOptions { Access = FileAccess.ReadWrite, Share = FileShare.Delete, BufferSize = 0 };
+            return new WatchedFile(path, options, $"A temporary file in {Path.GetTempPath()} (TMPDIR names another folder)");
         }
         finally
         {
