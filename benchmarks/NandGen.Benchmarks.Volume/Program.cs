@@ -39,6 +39,12 @@ if (IsWanted("wake"))
     ServiceTable.PrintWake();
 }
 
+if (IsWanted("records"))
+{
+    ServiceTable.PrintRecords();
+    ServiceTable.PrintStoreWake();
+}
+
 return 0;
 
 bool IsWanted(string name) => named.Length == 0 || named.Contains(name);

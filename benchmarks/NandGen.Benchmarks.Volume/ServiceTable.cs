@@ -7,6 +7,7 @@ internal static class ServiceTable
 {
     private const int RandomWrites = 15_000;
     private const int Wakes = 200;
+    private const int RecordBytes = 64;
 
     public static void PrintHead()
     {
@@ -62,6 +63,58 @@ internal static class ServiceTable
 
         PrintWakes("Mount, store one sector, dispose, on a nearly empty volume", "0.25 s, 12 programs", costs);
     }
+
+    /// <summary>Both rows are counted on a log that takes all the room and is full, so that collection has its share.</summary>
+    public static void PrintRecords()
+    {
+        const int RecordsInAFlush = (64 << 10) / RecordBytes;
+        const int DurableRecords = 100_000;
+        var board = new ClockedChip();
+        using var store = NandStore.Format(board.Chip.AsPageDevice());
+        NandLog log = store.OpenLog("log", store.FreeLogBytes);
+        int flushesToFill = (int)(log.MaxBytes >> 16);
+        Append(log, flushesToFill * 3 / 2, RecordsInAFlush);
+
+        Cost bulk = board.Measure(() => Append(log, flushesToFill / 2, RecordsInAFlush));
+        Cost single = board.Measure(() => Append(log, DurableRecords, 1));
+
+        double pages = flushesToFill / 2 * 32.0;
+        PrintPrograms($"Programs for a durable record of {RecordBytes} bytes", 2.3, single, DurableRecords);
+        PrintPrograms("Programs for a page of records, flushed every 64 KiB", 1.2, bulk, pages);
+    }
+
+    public static void PrintStoreWake()
+    {
+        var board = new ClockedChip();
+        NandStore.Format(board.Chip.AsPageDevice()).Dispose();
+        List<Cost> costs = [];
+        for (int wake = 0; wake < Wakes; wake++)
+        {
+            board.Reboot();
+            costs.Add(board.Measure(() =>
+            {
+                using var store = NandStore.Open(board.Chip.AsPageDevice());
+                Append(store.OpenLog("log", 1 << 20), 1, 1);
+            }));
+        }
+
+        PrintWakes("Open a store, append one record, dispose", "", costs);
+    }
+
+    private static void Append(NandLog log, int flushes, int recordsInAFlush)
+    {
+        byte[] record = new byte[RecordBytes];
+        new Random(1).NextBytes(record);
+        for (int flush = 0; flush < flushes; flush++)
+        {
+            Task.WaitAll(Enumerable.Range(0, recordsInAFlush).Select(_ => (Task)log.AppendAsync(record).AsTask()).ToArray());
+            log.FlushAsync().AsTask().Wait();
+        }
+    }
+
+    private static void PrintPrograms(string name, double target, Cost cost, double count) => Console.WriteLine(
+        $"| {name} | {target} | {cost.Programs / count:F2} "
+        + $"| The mean of {count:N0}, with {cost.Erases / count:F3} erases and {cost.Time.TotalMilliseconds / count:F1} ms |");
 
     private static void PrintWakes(string name, string target, List<Cost> costs) => Console.WriteLine(
         $"| {name} | {target} | {costs.Average(cost => cost.Time.TotalSeconds):F2} s, {costs.Average(cost => cost.Programs):F1} programs "

@@ -1,11 +1,11 @@
 using System.Text;
-using Logger;
 
 namespace NandGen.Storage.Tests;
 
-public sealed class LoggerTests
+/// <summary>FAT on a volume, with each change as one transaction, as the guide advises.</summary>
+public sealed class FatTests
 {
-    private static readonly int Cuts = int.TryParse(Environment.GetEnvironmentVariable("NANDGEN_LOGGER_CUTS"), out int cuts) ? cuts : 8;
+    private static readonly int Cuts = Sweep.Runs("NANDGEN_LOGGER_CUTS", quick: 4, full: 8);
 
     /// <summary>The judges are made elsewhere: dosfstools checks the image, and mtools reads its files.</summary>
     [SkippableTheory]
@@ -24,7 +24,7 @@ public sealed class LoggerTests
             board.Faults.LosePowerInWrite(cut < 2 ? 30 + (50 * cut) : random.Next(120));
             Assert.Throws<NandPowerLossException>(void () =>
             {
-                using var files = new LogFiles(board.Chip, board.Options);
+                using var files = new FatFiles(board.Chip, board.Options);
                 while (true)
                 {
                     open = ($"{random.Next(cut + 3):D8}.CSV", new string((char)random.Next('a', 'z'), random.Next(6000)) + "\n");
@@ -36,7 +36,7 @@ public sealed class LoggerTests
 
             board.Reboot();
             using var folder = new TemporaryFolder();
-            using (var files = new LogFiles(board.Chip, board.Options))
+            using (var files = new FatFiles(board.Chip, board.Options))
             using (FileStream image = File.Create(folder.PathOf("disk.img")))
             {
                 files.Export(image);
@@ -65,7 +65,7 @@ public sealed class LoggerTests
     public void AFullDiskLosesItsOldestFiles()
     {
         var board = new Board(Board.HostEcc, blocks: 56);
-        using var files = new LogFiles(board.Chip, board.Options);
+        using var files = new FatFiles(board.Chip, board.Options);
         for (int day = 10; day < 40; day++)
         {
             files.Append($"{day}.CSV", new string('x', 200_000));
@@ -74,23 +74,5 @@ public sealed class LoggerTests
         SortedDictionary<string, long> left = files.List();
         Assert.InRange(left.Count, 15, 29);
         Assert.Equal(Enumerable.Range(40 - left.Count, left.Count).Select(day => KeyValuePair.Create($"{day}.CSV", 200_000L)), left);
-    }
-
-    [Theory]
-    [InlineData("FM25G02BI3")]
-    [InlineData("W25N01GV")]
-    public void TheProgramFindsItsChipById_AndAddsToTheFilesOfItsLastRun(string part)
-    {
-        using var folder = new TemporaryFolder();
-        string Run() =>
-            ProcessResult.Run("dotnet", [Path.Combine(AppContext.BaseDirectory, "Logger.dll"), part], folder.Root).Succeeded().Output;
-
-        Run();
-        string output = Run();
-
-        // Twenty lines of 22 bytes, in two files if midnight has passed.
-        Assert.StartsWith($"{part} holds:", output, StringComparison.Ordinal);
-        Assert.Equal(
-            440, output.Split('\n').Where(line => line.Contains(".CSV")).Sum(line => int.Parse(line.Split(' ')[3], provider: null)));
     }
 }

@@ -1,13 +1,11 @@
 using System.Text;
 using DiscUtils;
 using DiscUtils.Fat;
-using NandGen;
-using NandGen.Storage;
 
-namespace Logger;
+namespace NandGen.Storage.Tests;
 
 /// <summary>Text files on FAT. FAT knows nothing of power cuts, so each change to it is one transaction of the volume.</summary>
-public sealed class LogFiles : IDisposable
+internal sealed class FatFiles : IDisposable
 {
     private const int FatSectorBytes = 512;
 
@@ -16,7 +14,7 @@ public sealed class LogFiles : IDisposable
 
     private readonly NandVolume _volume;
 
-    public LogFiles(INandChip chip, NandVolumeOptions options)
+    public FatFiles(INandChip chip, NandVolumeOptions options)
     {
         try
         {
@@ -39,8 +37,6 @@ public sealed class LogFiles : IDisposable
             transaction.Commit();
         }
     }
-
-    public NandVolumeHealth Health => _volume.GetHealth();
 
     /// <summary>
     /// Adds text to a file, and deletes the files that come first by name if room is short. Once it returns, the text is safe.
