@@ -66,8 +66,9 @@ internal sealed class NameIndex
         }
 
         // What is printed on a chip is the part's name and then its package and grade.
+        IEnumerable<string> shorter = known.Where(other => other.Length > 5 && Begins(name, other));
         string? nearest = Nearest(name, known, isSuitable, maxSlips: 1)
-            ?? known.Where(other => other.Length > 5 && Begins(name, other)).OrderByDescending(other => other.Length).FirstOrDefault(isSuitable)
+            ?? shorter.OrderByDescending(other => other.Length).FirstOrDefault(isSuitable)
             ?? Nearest(name, known, isSuitable, maxSlips: null)
             ?? longer.FirstOrDefault();
         return nearest is null ? "Describe it in a *.nand.yaml file, or in attributes." : $"Did you mean '{nearest}'?";

@@ -13,9 +13,13 @@ internal sealed partial class ChipLog
 
     public ChipLog(string text)
     {
-        Lines = [.. text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(line => line[..Math.Min(line.Length, MaxLineLength)])];
+        string[] whole = text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        Lines = [.. whole.Select(line => line[..Math.Min(line.Length, MaxLineLength)])];
         string[] aboutNand = [.. Lines.Where(IsAboutNand)];
-        Words = [.. Lines.Where(line => IsAboutNand(line) || line.Contains("SF: ", StringComparison.Ordinal)).SelectMany(NamesIn).Distinct()];
+
+        // Some U-Boots drive SPI NAND through their layer for serial flash.
+        IEnumerable<string> aboutSerialFlash = Lines.Where(line => line.Contains("SF: ", StringComparison.Ordinal));
+        Words = [.. aboutNand.Concat(aboutSerialFlash).SelectMany(NamesIn).Distinct()];
         Model = FirstMatch(aboutNand, StatedModel());
         SpiVendor = FirstMatch(aboutNand, StatedSpiVendor());
         Bus = aboutNand.Select(BusOf).FirstOrDefault(bus => bus is not null);

@@ -28,7 +28,7 @@ public sealed class DefinitionDraft
         return new DefinitionDraft(new PageDefinition(page, id.IsEmpty ? null : id.ToArray()).Text);
     }
 
-    /// <summary>Writes an extension of the part that was found, or else what its parameter page states, or else the guessed sizes.</summary>
+    /// <summary>Extends the part that was found, or else writes what its parameter page states, or else the guessed sizes.</summary>
     /// <param name="found">What is known of the chip.</param>
     /// <param name="page">Its parameter page, if that was read.</param>
     /// <returns>The draft, or <see langword="null"/> if too little is known.</returns>

@@ -90,7 +90,8 @@ internal sealed class IdLookup(NandCatalogue catalogue)
             notes.Add("'nandgen probe' tells them apart by the parameter page.");
         }
 
-        return new(id, match.Candidate is null ? IdVerdict.Candidates : IdVerdict.Part, match.ToString()) { Choices = parts, Notes = notes };
+        IdVerdict verdict = match.Candidate is null ? IdVerdict.Candidates : IdVerdict.Part;
+        return new(id, verdict, match.ToString()) { Choices = parts, Notes = notes };
     }
 
     private ChipIdentification Find(byte[] id, NandBusKind? bus)
@@ -128,7 +129,8 @@ internal sealed class IdLookup(NandCatalogue catalogue)
         }
 
         // The usual sizes of parallel parts have device codes that the same makers also give to SPI parts.
-        bool mayBeParallel = bus is null && own.Length == id.Length && guess is { CapacityBytes: >= 128 << 20 and <= 1 << 30, PageBytes: 0 };
+        bool hasUsualSize = guess is { CapacityBytes: >= 128 << 20 and <= 1 << 30, PageBytes: 0 };
+        bool mayBeParallel = bus is null && own.Length == id.Length && hasUsualSize;
         if (mayBeParallel && whole.All(part => part.Info is { Bus: NandBusKind.Spi, Id.Length: 2 }))
         {
             return Candidates(id, whole, "is, on an SPI bus, that of") with { Guess = guess, Notes = ["--bus says which bus it is."] };

@@ -37,7 +37,7 @@ internal sealed partial record LoggedSizes(long? Capacity, long? Block, long? Pa
         return sizes.IsOfNand() ? sizes : null;
     }
 
-    /// <summary>Whether a part has these sizes. A driver may count one chip enable only, and a spare with or without its hidden bytes.</summary>
+    /// <summary>Whether a part has these sizes. A driver may count one chip enable only, and leave out hidden spare bytes.</summary>
     public bool Fit(ChipInfo part) =>
         IsOpenOr(Capacity, part.CapacityBytes, part.CapacityBytes / (part.Bus == NandBusKind.Parallel ? part.Targets : 1))
         && IsOpenOr(Block, (long)part.PagesPerBlock * part.PageBytes)

@@ -32,7 +32,8 @@ internal sealed class StrayAnswers(NandCatalogue catalogue)
         IdGuess? guess = mayBeParallel ? IdRules.Guess(own, isCutShort: own.Length == id.Length) : null;
         if (WiringFault(id, damage, guess) is { } fault)
         {
-            return new(id, IdVerdict.Wiring, $"The answer {text} looks like bad wiring, not like an ID: {fault}.") { Notes = [CheckWiring] };
+            string summary = $"The answer {text} looks like bad wiring, not like an ID: {fault}.";
+            return new(id, IdVerdict.Wiring, summary) { Notes = [CheckWiring] };
         }
 
         List<string> notes = [];

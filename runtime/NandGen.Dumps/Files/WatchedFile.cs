@@ -60,7 +60,8 @@ internal sealed class WatchedFile(string path, FileStreamOptions options, string
 
     private IOException Remember(Exception failure)
     {
-        string cause = failure is IOException ? failure.Message : "It would be larger than the file system, or a limit of this user, allows.";
+        string cause =
+            failure is IOException ? failure.Message : "It would be larger than the file system, or a limit of this user, allows.";
         Failure = new IOException($"{title} cannot be written. {cause}", failure);
         return Failure;
     }

@@ -9,7 +9,11 @@ namespace NandGen.Dumps;
 /// <param name="Data">Its data.</param>
 /// <param name="Spare">Its spare bytes.</param>
 /// <param name="GarbledLine">The first of its lines that looks like a damaged row.</param>
-internal sealed record ConsolePage(long Line, long Address, byte[] Data, byte[] Spare, long? GarbledLine);
+internal sealed record ConsolePage(long Line, long Address, byte[] Data, byte[] Spare, long? GarbledLine)
+{
+    /// <summary>Whether its command prints the spare only when it is asked to, as <c>mtd dump</c> does.</summary>
+    public bool MayLackSpare { get; init; }
+}
 
 /// <summary>Cuts the text of U-Boot's <c>nand dump</c> or <c>mtd dump</c>, or of <c>nanddump -p --oob</c>, into pages.</summary>
 internal sealed partial class ConsolePages(string name, DumpStyle style, CancellationToken cancellation)
@@ -40,7 +44,8 @@ internal sealed partial class ConsolePages(string name, DumpStyle style, Cancell
                     yield return _page.Finish();
                 }
 
-                _page = new Draft(line.Number, address, new Area(name, style, cancellation));
+                bool mayLackSpare = line.Text.Contains("data bytes", StringComparison.OrdinalIgnoreCase);
+                _page = new Draft(line.Number, address, NewArea(style), mayLackSpare);
             }
 
             Take(line);
@@ -55,8 +60,10 @@ internal sealed partial class ConsolePages(string name, DumpStyle style, Cancell
     private static long? HeadingOf(string line)
     {
         Match heading = line.Contains("dump", StringComparison.OrdinalIgnoreCase) ? DataHeading().Match(line) : Match.Empty;
-        return heading.Success ? long.Parse(heading.Groups["address"].ValueSpan, NumberStyles.HexNumber, CultureInfo.InvariantCulture) : null;
+        return heading.Success ? Convert.ToInt64(heading.Groups["address"].Value, 16) : null;
     }
+
+    private Area NewArea(DumpStyle rowStyle) => new(name, rowStyle, new MemoryStream(), cancellation);
 
     private long? AddressOfNewPage(string line)
     {
@@ -66,7 +73,8 @@ internal sealed partial class ConsolePages(string name, DumpStyle style, Cancell
         }
 
         // nanddump has no headings. Its page begins with the first row that has an address.
-        if (_page is not (null or { HasLabelledSpare: true }) || !line.AsSpan().TrimStart().StartsWith("0x", StringComparison.OrdinalIgnoreCase))
+        bool isBetweenPages = _page is null or { HasLabelledSpare: true };
+        if (!isBetweenPages || !line.AsSpan().TrimStart().StartsWith("0x", StringComparison.OrdinalIgnoreCase))
         {
             return null;
         }
@@ -96,13 +104,14 @@ internal sealed partial class ConsolePages(string name, DumpStyle style, Cancell
         if (text.StartsWith(SpareRowLabel, StringComparison.OrdinalIgnoreCase))
         {
             _page.HasLabelledSpare = true;
-            _page.Spare ??= new Area(name, style with { OffsetRadix = null }, cancellation);
+            _page.Spare ??= NewArea(style with { OffsetRadix = null });
             _page.Spare.Take(line with { Text = text[SpareRowLabel.Length..].Split('|')[0] });
         }
         else if (_page.Spare is null && SpareHeading().Match(text) is { Success: true } heading)
         {
-            _page.Spare = new Area(name, style, cancellation);
-            _page.StatedSpareBytes = int.TryParse(heading.Groups["bytes"].ValueSpan, CultureInfo.InvariantCulture, out int bytes) ? bytes : null;
+            _page.Spare = NewArea(style);
+            Group stated = heading.Groups["bytes"];
+            _page.StatedSpareBytes = stated.Success ? int.Parse(stated.ValueSpan, CultureInfo.InvariantCulture) : null;
         }
         else
         {
@@ -115,10 +124,10 @@ internal sealed partial class ConsolePages(string name, DumpStyle style, Cancell
         RegexOptions.IgnoreCase)]
     private static partial Regex DataHeading();
 
-    [GeneratedRegex(@"^(OOB:$|Dump (?<bytes>\d{1,5}) OOB bytes from page at)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(OOB:$|Dump (?<bytes>[0-9]{1,5}) OOB bytes from page at)", RegexOptions.IgnoreCase)]
     private static partial Regex SpareHeading();
 
-    private sealed class Draft(long line, long address, Area data)
+    private sealed class Draft(long line, long address, Area data, bool mayLackSpare)
     {
         public Area Data => data;
 
@@ -138,22 +147,14 @@ internal sealed partial class ConsolePages(string name, DumpStyle style, Cancell
                 spare = spare[..stated];
             }
 
-            return new ConsolePage(line, address, data.Finish(), spare, data.GarbledLine ?? Spare?.GarbledLine);
+            return new ConsolePage(line, address, data.Finish(), spare, data.GarbledLine ?? Spare?.GarbledLine) { MayLackSpare = mayLackSpare };
         }
     }
 
     /// <summary>The data of a page, or its spare.</summary>
-    private sealed class Area
+    private sealed class Area(string name, DumpStyle style, MemoryStream bytes, CancellationToken cancellation)
     {
-        private readonly string _name;
-        private readonly ByteRows _rows;
-        private readonly MemoryStream _bytes = new();
-
-        public Area(string name, DumpStyle style, CancellationToken cancellation)
-        {
-            _name = name;
-            _rows = new ByteRows(name, style, _bytes, cancellation);
-        }
+        private readonly ByteRows _rows = new(name, style, bytes, cancellation);
 
         public long? GarbledLine => _rows.GarbledLine;
 
@@ -166,16 +167,16 @@ internal sealed partial class ConsolePages(string name, DumpStyle style, Cancell
             }
 
             _rows.Take(line);
-            if (_bytes.Length > MaxAreaBytes)
+            if (bytes.Length > MaxAreaBytes)
             {
-                throw TextLines.Fault(_name, line.Number, $"the page goes on for more than {MaxAreaBytes} bytes, so headings are lost");
+                throw TextLines.Fault(name, line.Number, $"the page goes on for more than {MaxAreaBytes} bytes, so headings are lost");
             }
         }
 
         public byte[] Finish()
         {
             _rows.Finish();
-            return _bytes.ToArray();
+            return bytes.ToArray();
         }
     }
 }

@@ -112,7 +112,8 @@ public sealed class HexDump
         }
     }
 
-    private static HexDump ConvertBytes(IEnumerable<TextLine> lines, DumpStyle style, Stream output, string name, CancellationToken cancellation)
+    private static HexDump ConvertBytes(
+        IEnumerable<TextLine> lines, DumpStyle style, Stream output, string name, CancellationToken cancellation)
     {
         var rows = new ByteRows(name, style, output, cancellation);
         foreach (TextLine line in lines)
@@ -136,7 +137,8 @@ public sealed class HexDump
         return new HexDump { Gaps = gaps };
     }
 
-    private static HexDump ConvertPages(IEnumerable<TextLine> lines, DumpStyle style, Stream output, string name, CancellationToken cancellation)
+    private static HexDump ConvertPages(
+        IEnumerable<TextLine> lines, DumpStyle style, Stream output, string name, CancellationToken cancellation)
     {
         var pages = new ConsolePages(name, style, cancellation);
         var joiner = new PageJoiner(name, output, cancellation);

@@ -2,7 +2,7 @@ using static System.FormattableString;
 
 namespace NandGen.Dumps;
 
-/// <summary>Writes a console's pages as a raw dump. It holds them to one size and to their order, and fills in those that are missing.</summary>
+/// <summary>Writes a console's pages as a raw dump. It holds them to one size and order, and fills in missing ones.</summary>
 internal sealed class PageJoiner(string name, Stream output, CancellationToken cancellation)
 {
     private const int LeastPageBytes = 256;
@@ -50,7 +50,8 @@ internal sealed class PageJoiner(string name, Stream output, CancellationToken c
     {
         if (First is null)
         {
-            if (page.Data.Length < LeastPageBytes || !int.IsPow2(page.Data.Length) || page.Spare.Length > page.Data.Length / 4)
+            bool isSpareSound = page.Spare.Length <= page.Data.Length / 4 && (page.Spare.Length > 0 || page.MayLackSpare);
+            if (page.Data.Length < LeastPageBytes || !int.IsPow2(page.Data.Length) || !isSpareSound)
             {
                 throw WrongSize(page, "which no chip has");
             }
@@ -65,8 +66,8 @@ internal sealed class PageJoiner(string name, Stream output, CancellationToken c
         long missing = (page.Address / page.Data.Length) - _nextPage;
         if (missing is < 0 or > MaxMissingPages)
         {
-            throw TextLines.Fault(
-                name, page.Line, $"the page at 0x{page.Address:x} does not follow the one before it. Put each range of pages in a file of its own");
+            const string Remedy = "Put each range of pages in a file of its own";
+            throw TextLines.Fault(name, page.Line, $"the page at 0x{page.Address:x} does not follow the one before it. {Remedy}");
         }
 
         if (missing > 0)

@@ -1,6 +1,6 @@
 namespace NandGen.Hardware;
 
-/// <summary>An SPI NAND bus through a CH341A, a CH347 or an FTDI chip, over libusb-1.0. It has not yet been tried on a physical device.</summary>
+/// <summary>An SPI NAND bus through a CH341A, CH347 or FTDI chip, over libusb-1.0. It has not been tried on a physical device.</summary>
 /// <remarks>Any failure of the link is an <see cref="IOException"/>, after which the bus must be opened again.</remarks>
 public sealed class UsbBus : ISpiNandBus, IDisposable
 {

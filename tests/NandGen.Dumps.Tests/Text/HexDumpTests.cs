@@ -167,6 +167,18 @@ public sealed class HexDumpTests
     }
 
     [Fact]
+    public void APageWithoutItsSpare_IsWholeOnlyIfItsCommandCanLeaveTheSpareOut()
+    {
+        byte[] raw = Sample(RawPage, seed: 9);
+
+        (HexDump dump, byte[] bytes) = Read(string.Join('\n', PagedForms["mtd dump"](raw).Skip(1).SkipLast(2)));
+
+        Assert.Equal(raw[..Page], bytes);
+        Assert.Equal(0, dump.SpareBytes);
+        Assert.StartsWith("log(2): the page here has 512+0 bytes", Refusal(PagedForms["nand dump"](raw).SkipLast(3)));
+    }
+
+    [Fact]
     public void ARepeatWithoutAnEnd_IsAGap_AndOneWithoutALimitIsRefused()
     {
         string[] lines = [$"00000000  {Halves(new byte[16])}  |................|", "*"];

@@ -1,7 +1,8 @@
 namespace NandGen.Tool.Parts;
 
 /// <summary>A chip's sizes in a report.</summary>
-internal sealed record Geometry(int PageBytes, int SpareBytes, int PagesPerBlock, int Blocks, int Planes, int Dies, int Targets, int BusWidth)
+internal sealed record Geometry(
+    int PageBytes, int SpareBytes, int PagesPerBlock, int Blocks, int Planes, int Dies, int Targets, int BusWidth)
 {
     public long CapacityBytes => (long)Blocks * PagesPerBlock * PageBytes;
 

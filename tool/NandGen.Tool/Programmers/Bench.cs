@@ -31,7 +31,7 @@ internal sealed class Bench(Call call, Programmer programmer, Part? named, Func<
     {
         if (Kernel is not null)
         {
-            return Ecc.IsEmpty ? Kernel : throw new UsageException("--layout, --ecc and their details mean nothing with mtd:, where Linux does the ECC.");
+            return Ecc.IsEmpty ? Kernel : throw new UsageException("--layout and --ecc mean nothing with mtd:, where Linux does the ECC.");
         }
 
         Chip = checksParameterPage ? StartChecked() : Start();

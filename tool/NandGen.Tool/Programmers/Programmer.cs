@@ -56,7 +56,7 @@ internal sealed class Programmer : IDisposable
         {
             if (spec.Kind == "mtd")
             {
-                Kernel = part is null ? Own(OpenMtd(spec)) : throw new UsageException("--chip means nothing with mtd:, where Linux knows the chip.");
+                Kernel = part is null ? Own(OpenMtd(spec)) : throw new UsageException("With mtd:, Linux knows the chip. Leave --chip out.");
                 return;
             }
 

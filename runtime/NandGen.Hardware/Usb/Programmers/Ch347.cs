@@ -147,7 +147,7 @@ internal sealed class Ch347(IUsbPort port, UsbOptions options) : UsbProtocol(Mod
 
         if (status != 0)
         {
-            throw new IOException($"The CH347 refused its command {command:X2}h, with status {status:X2}h. Unplug it and plug it in again.");
+            throw new IOException($"The CH347 refused its command {command:X2}h ({status:X2}h). Unplug it and plug it in again.");
         }
     }
 

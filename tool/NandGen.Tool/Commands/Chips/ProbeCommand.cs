@@ -24,7 +24,7 @@ internal sealed partial class ProbeCommand : ChipCommand
         {
             return output is null && !call.Get(_yaml)
                 ? Describe(call.Terminal, device)
-                : throw new UsageException("Linux shows neither the chip's ID nor its parameter page, so mtd: takes no --yaml or --output.");
+                : throw new UsageException("Linux shows no ID and no parameter page, so mtd: takes no --yaml or --output.");
         }
 
         // Identifying asks the chip too, so it comes before a driver is started.
@@ -91,7 +91,8 @@ internal sealed partial class ProbeCommand : ChipCommand
 
     private sealed record NamedReport(string Id, string Part, JsonObject[] Choices);
 
-    private sealed record KernelReport(string Device, string Partition, Geometry Geometry, int EccStrength, int EccStepBytes, bool IsReadOnly);
+    private sealed record KernelReport(
+        string Device, string Partition, Geometry Geometry, int EccStrength, int EccStepBytes, bool IsReadOnly);
 
     [JsonSerializable(typeof(NamedReport))]
     [JsonSerializable(typeof(KernelReport))]

@@ -18,7 +18,8 @@ internal sealed partial class ShowCommand : ToolCommand
     {
         Part part = ChoosePart(call, call.Get(_part));
         Report report = Describe(part);
-        call.Terminal.Report(() => [PartFacts.ToJson(part), Json.Section(report, ShowJson.Default)], () => Print(call.Terminal, part, report));
+        call.Terminal.Report(
+            () => [PartFacts.ToJson(part), Json.Section(report, ShowJson.Default)], () => Print(call.Terminal, part, report));
         return ExitCode.Done;
     }
 
@@ -31,8 +32,11 @@ internal sealed partial class ShowCommand : ToolCommand
             chip.MinGoodBlocks, chip.Endurance, chip.ProgramsPerPage, chip.ParameterPage is not null,
             [.. part.Commands.Select(command => new CommandJson(command.Name, command.Opcodes, command.Summary))],
             [.. chip.Registers.Select(register => new RegisterJson(register.Name, $"{register.Address:X2}", part.FieldsOf(register.Name)))],
-            [.. chip.Timings.Select(time => new TimingJson(time.Name, time.MinNanoseconds, time.TypicalNanoseconds, time.MaxNanoseconds, time.IsAssumed))]);
+            [.. chip.Timings.Select(ToJson)]);
     }
+
+    private static TimingJson ToJson(Timing time) =>
+        new(time.Name, time.MinNanoseconds, time.TypicalNanoseconds, time.MaxNanoseconds, time.IsAssumed);
 
     private static void Print(Terminal terminal, Part part, Report report)
     {
