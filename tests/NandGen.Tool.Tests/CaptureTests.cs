@@ -13,8 +13,9 @@ public sealed class CaptureTests : CommandTest
         Save("data.bin", [0xCA, 0xFE, .. RandomBytes(Page - 2)]);
         Run(0, $"write ~/data.bin -P sim:~/chip.bin -c {part} --yes --trace ~/bus.VCD");
 
-        string listing = Run(0, $"check ~/bus.VCD -c {part} --begins power-up").Output;
+        (string listing, string warnings) = Run(0, $"check ~/bus.VCD -c {part} --begins power-up");
 
+        Assert.DoesNotContain("captured ID", warnings);
         Assert.Matches($@"(?m)^ +\d+\.\d{{3}} +\d+\.\d{{3}}  {load}.* bytes: CA FE ", listing);
         Assert.Matches(@"0 errors and \d+ warnings? for \w+, in \d+ operations\. The times are exact\.", listing);
         Assert.DoesNotContain(load, Run(0, $"check ~/bus.VCD -c {part} --quiet").Output);

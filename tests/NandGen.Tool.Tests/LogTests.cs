@@ -140,6 +140,7 @@ public sealed class LogTests : CommandTest
         string advice = Run(2, $"show {name}").Error.Split("Did you mean")[1].Replace("one of these", "");
 
         Assert.All(
-            advice.Split([.. " :,'?\r\n"], StringSplitOptions.RemoveEmptyEntries), word => Assert.Contains(word, NandCatalogue.BuiltIn.Names));
+            advice.Split([.. " :,'?\r\n"], StringSplitOptions.RemoveEmptyEntries),
+            word => Assert.Contains(word, NandCatalogue.BuiltIn.Names));
     }
 }

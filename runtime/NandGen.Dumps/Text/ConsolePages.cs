@@ -147,7 +147,8 @@ internal sealed partial class ConsolePages(string name, DumpStyle style, Cancell
                 spare = spare[..stated];
             }
 
-            return new ConsolePage(line, address, data.Finish(), spare, data.GarbledLine ?? Spare?.GarbledLine) { MayLackSpare = mayLackSpare };
+            long? garbledLine = data.GarbledLine ?? Spare?.GarbledLine;
+            return new ConsolePage(line, address, data.Finish(), spare, garbledLine) { MayLackSpare = mayLackSpare };
         }
     }
 

@@ -48,7 +48,8 @@ public sealed class HexDumpTests
         for (int index = 0; index < Stamps.Length; index++)
         {
             byte[] raw = Sample(4 * RawPage, index);
-            string text = string.Concat(PagedForms[form](raw).Append("=> ").Select(line => Stamps[index] + line + ends[index % ends.Length]));
+            string end = ends[index % ends.Length];
+            string text = string.Concat(PagedForms[form](raw).Append("=> ").Select(line => Stamps[index] + line + end));
 
             (HexDump dump, byte[] bytes) = Read(text, index % 3 == 0 ? Encoding.Unicode : Encoding.UTF8);
 

@@ -29,7 +29,7 @@ internal static partial class IdentificationFacts
 
         if (found.Verdict == IdVerdict.Unknown && DefinitionDraft.From(found) is not null)
         {
-            terminal.Line("--yaml writes it as a definition. Check that against the datasheet, above all the spare, and pass it as --chip.");
+            terminal.Line("--yaml writes a definition. Check it against the datasheet, above all the spare, and pass it as --chip.");
         }
     }
 

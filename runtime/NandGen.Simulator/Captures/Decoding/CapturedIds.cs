@@ -1,8 +1,10 @@
 namespace NandGen.Simulation;
 
-/// <summary>Watches the answers to Read ID, which show whether the capture is of the part, and whether it holds the chip's side at all.</summary>
+/// <summary>Watches the answers to Read ID, which show whether the capture is of the part, and holds the chip's side at all.</summary>
 internal sealed class CapturedIds(ChipInfo part)
 {
+    private const int LongestId = 8;
+
     private bool _hasSeenOwn;
     private byte[]? _other;
 
@@ -11,12 +13,14 @@ internal sealed class CapturedIds(ChipInfo part)
 
     public void Add(ReadOnlySpan<byte> answer)
     {
-        if (answer.Length < 2)
+        // A 16-bit chip gives its ID on the lower eight lines.
+        int bytesPerCycle = part.BusWidth / 8;
+        byte[] id = [.. answer.ToArray().Where((_, index) => index % bytesPerCycle == 0).Take(LongestId)];
+        if (id.Length < 2)
         {
             return;
         }
 
-        byte[] id = answer[..Math.Min(answer.Length, 8)].ToArray();
         _hasSeenOwn |= part.Ids.Count == 0 || part.Ids.Any(own => own.Allows(id));
         if (_other is null || IdPattern.IsSilence(_other))
         {

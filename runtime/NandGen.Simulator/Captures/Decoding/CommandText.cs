@@ -29,7 +29,8 @@ internal static class CommandText
             items.Add(Describe(chip, operand, value));
         }
 
-        items.Add(dataBytes <= MaxShownBytes ? SpacedHex.Format(data) : $"{dataBytes} bytes: {SpacedHex.Format(data[..MaxShownBytes])} ...");
+        string shown = SpacedHex.Format(data[..Math.Min(data.Length, MaxShownBytes)]);
+        items.Add(dataBytes <= MaxShownBytes ? shown : $"{dataBytes} bytes: {shown} ...");
         return string.Join(", ", items.Where(item => item != ""));
     }
 
