@@ -5,7 +5,7 @@ namespace NandGen.Benchmarks.Ecc;
 /// <summary>Linux's code, from the library that peer/build.sh makes.</summary>
 internal sealed unsafe class Linux(string libraryPath)
 {
-    private readonly nint library = NativeLibrary.Load(libraryPath);
+    private readonly nint _library = NativeLibrary.Load(libraryPath);
 
     public nint CreateBch(int fieldBits, int strength) =>
         ((delegate* unmanaged<int, int, uint, byte, nint>)Find("bch_init"))(fieldBits, strength, 0, 0);
@@ -28,5 +28,5 @@ internal sealed unsafe class Linux(string libraryPath)
         return () => encode(steps.DataStart, steps.DataBytes, steps.ParityStart, Steps.Count);
     }
 
-    private nint Find(string name) => NativeLibrary.GetExport(library, name);
+    private nint Find(string name) => NativeLibrary.GetExport(_library, name);
 }

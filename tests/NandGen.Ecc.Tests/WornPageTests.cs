@@ -5,8 +5,8 @@ public class WornPageTests
 {
     private const int FirstParityBit = 8 * (2048 + 36);
 
-    private readonly byte[] data = new byte[2048];
-    private readonly int[] stepFlips = new int[4];
+    private readonly byte[] _data = new byte[2048];
+    private readonly int[] _stepFlips = new int[4];
 
     [Theory]
     [InlineData(true)]
@@ -15,9 +15,9 @@ public class WornPageTests
     {
         PageCodec codec = Codec(4, isMasked);
         byte[] worn = Bits.Erased(2112).Flipped(0, 1000, 4095, FirstParityBit + 9);
-        Assert.Equal(EccResult.Corrected(4, 4, isErased: true), codec.Decode([.. worn], data));
-        Assert.Equal(Bits.Erased(2048), data);
-        Assert.Equal(EccResult.Uncorrectable, codec.Decode(worn.Flipped(2000), data));
+        Assert.Equal(EccResult.Corrected(4, 4, isErased: true), codec.Decode([.. worn], _data));
+        Assert.Equal(Bits.Erased(2048), _data);
+        Assert.Equal(EccResult.Uncorrectable, codec.Decode(worn.Flipped(2000), _data));
     }
 
     [Theory]
@@ -25,10 +25,10 @@ public class WornPageTests
     [InlineData(false)]
     public void AFlipInTheLastErasedStep_IsCountedOnceAndRepairedThere(bool isMasked)
     {
-        EccResult result = Codec(4, isMasked).Decode(Bits.Erased(2112).Flipped(8 * 1600), data, stepFlips: stepFlips);
+        EccResult result = Codec(4, isMasked).Decode(Bits.Erased(2112).Flipped(8 * 1600), _data, stepFlips: _stepFlips);
         Assert.Equal(EccResult.Corrected(1, 4, isErased: true), result);
-        Assert.Equal([0, 0, 0, 1], stepFlips);
-        Assert.Equal(Bits.Erased(2048), data);
+        Assert.Equal([0, 0, 0, 1], _stepFlips);
+        Assert.Equal(Bits.Erased(2048), _data);
     }
 
     [Fact]
@@ -36,9 +36,9 @@ public class WornPageTests
     {
         PageCodec codec = Codec(4);
         byte[] written = new Random(1).Bytes(2048), raw = codec.RawPage(written);
-        EccResult worn = codec.Decode(raw.Flipped(1, 2, 3), data);
-        Assert.Equal(written, data);
-        EccResult clean = codec.Decode(raw, data);
+        EccResult worn = codec.Decode(raw.Flipped(1, 2, 3), _data);
+        Assert.Equal(written, _data);
+        EccResult clean = codec.Decode(raw, _data);
         Assert.Equal((3, 0, 3), (worn.Count(), clean.Count(), worn.Combine(clean).Count()));
     }
 
@@ -48,7 +48,7 @@ public class WornPageTests
     public void ARewrite_IsAdvisedFromThreeQuartersOfTheStrength(int flips, bool isAdvised)
     {
         PageCodec codec = Codec(8);
-        EccResult result = codec.Decode(codec.RawPage(new byte[2048]).Flipped(Enumerable.Range(100, flips)), data);
+        EccResult result = codec.Decode(codec.RawPage(new byte[2048]).Flipped(Enumerable.Range(100, flips)), _data);
         Assert.Equal((flips, isAdvised), (result.Count(), result.ShouldRewrite));
     }
 
@@ -56,15 +56,15 @@ public class WornPageTests
     public void FreeBytesInUse_MakeAPageNotErased()
     {
         PageCodec codec = Codec(4);
-        Assert.True(codec.Decode(codec.RawPage(Bits.Erased(2048)), data).IsErased);
-        Assert.False(codec.Decode(codec.RawPage(Bits.Erased(2048), [0xFE]), data).IsErased);
+        Assert.True(codec.Decode(codec.RawPage(Bits.Erased(2048)), _data).IsErased);
+        Assert.False(codec.Decode(codec.RawPage(Bits.Erased(2048), [0xFE]), _data).IsErased);
     }
 
     [Fact]
     public void WithoutAMask_ProgrammedFfIsNotErased()
     {
         PageCodec codec = Codec(4, isMasked: false);
-        Assert.Equal(default, codec.Decode(codec.RawPage(Bits.Erased(2048)), data));
+        Assert.Equal(default, codec.Decode(codec.RawPage(Bits.Erased(2048)), _data));
     }
 
     // Half of all words are one flip from a codeword of this code, so decoding first would invent data in erased steps.
@@ -74,8 +74,8 @@ public class WornPageTests
         PageCodec codec = Codec(1, isMasked: false);
         for (int bit = 0; bit < 4096; bit += 41)
         {
-            Assert.Equal(EccResult.Corrected(1, 1, isErased: true), codec.Decode(Bits.Erased(2112).Flipped(bit), data));
-            Assert.Equal(Bits.Erased(2048), data);
+            Assert.Equal(EccResult.Corrected(1, 1, isErased: true), codec.Decode(Bits.Erased(2112).Flipped(bit), _data));
+            Assert.Equal(Bits.Erased(2048), _data);
         }
     }
 

@@ -45,7 +45,8 @@ public sealed class DriverDefaultsTests
     [Fact]
     public void AUsersFile_MeansTheSameOnEveryChip_AndIsWarnedOfItsWeakness()
     {
-        string copy = File.ReadAllText(Repository.PathOf("definitions/layouts/qualcomm.layout.yaml")).Replace("name: qual", "name: my-qual");
+        string copy = File.ReadAllText(Repository.PathOf("definitions/layouts/qualcomm.layout.yaml"))
+            .Replace("name: qual", "name: my-qual");
 
         ChosenLayout chosen = Resolve(LayoutCatalogue.BuiltIn.With(copy, "my.yaml").Choose("my-qualcomm"), "MX30LF2G28AB");
 
@@ -166,7 +167,8 @@ public sealed class DriverDefaultsTests
         PageLayout named = LayoutCatalogue.BuiltIn.Find(name + (name.Contains(':') ? ',' : ':') + more, page, spare, 256);
 
         // Detection gives such a file the name that it found as its summary.
-        NamedLayout stored = LayoutCatalogue.BuiltIn.With(LayoutCatalogue.ToYaml(named.Map! with { Name = name }), "a.yaml").Choose("detected");
+        NamedLayout stored =
+            LayoutCatalogue.BuiltIn.With(LayoutCatalogue.ToYaml(named.Map! with { Name = name }), "a.yaml").Choose("detected");
         NamedLayout spelt = LayoutCatalogue.BuiltIn.With(LayoutCatalogue.ToYaml(named.Map!), "b.yaml").Choose("detected");
         ChosenLayout chosen = new BoardEcc { Named = stored }.Resolve(null, page, spare, 256);
 
@@ -182,7 +184,8 @@ public sealed class DriverDefaultsTests
     [InlineData("broadcom:step=1024,strength=40", 8192, 744, 0xBD48C092)]
     public void AStoredDefinition_KeepsItsMeaning_AndIsWarnedOf_UntilItChooses(string name, int page, int spare, uint checksum)
     {
-        string board = $"format: 1\nname: Board\nextends: FSNS8A001G\ngeometry: {{ page: {page}, spare: {spare} }}\nhostEcc:\n  layout: '{name}'\n";
+        string board = $"format: 1\nname: Board\nextends: FSNS8A001G\ngeometry: {{ page: {page}, spare: {spare} }}\n"
+            + $"hostEcc:\n  layout: '{name}'\n";
 
         Assert.Equal(checksum, Checksum(LayoutOf(board)));
         Assert.Equal(checksum, Checksum(LayoutOf(board + "  preferred: false")));

@@ -78,7 +78,8 @@ public sealed class HammingFamilyTests
 
         Assert.Equal((name, page, spare), (found.Family?.Name, found.PageBytes, found.SpareBytes));
         Assert.Empty(found.Doubts);
-        PageLayout layout = LayoutCatalogue.BuiltIn.With(LayoutCatalogue.ToYaml(found.Layout!.Map!), "a.yaml").Find("detected", page, spare);
+        PageLayout layout =
+            LayoutCatalogue.BuiltIn.With(LayoutCatalogue.ToYaml(found.Layout!.Map!), "a.yaml").Find("detected", page, spare);
         var codec = new PageCodec(layout);
         int[] parity = [.. layout.Steps.SelectMany(step => step.Parity).SelectMany(range => Enumerable.Range(range.Offset, range.Length))];
         int[] stepFlips = new int[layout.Steps.Count];

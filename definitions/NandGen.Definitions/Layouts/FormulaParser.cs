@@ -112,10 +112,19 @@ internal sealed class FormulaParser
 
         string word = _tokens.Dequeue();
         int slot = _names.FindIndex(word.Is);
-        return slot >= 0 ? values => values[slot]
-            : word.Is("min") || word.Is("max") || word.Is("largest") ? Call(word)
-            : (word.Is("true") ? 1 : word.Is("false") ? 0 : Literals.Number(word)) is int number ? _ => number
-            : throw new FormatException($"uses '{word}', which is no number and no name known here.{Spelling.Suggest(word, _names)}");
+        if (slot >= 0)
+        {
+            return values => values[slot];
+        }
+
+        if (word.Is("min") || word.Is("max") || word.Is("largest"))
+        {
+            return Call(word);
+        }
+
+        int number = LayoutName.ParseValue(word)
+            ?? throw new FormatException($"uses '{word}', which is no number and no name known here.{Spelling.Suggest(word, _names)}");
+        return _ => number;
     }
 
     private Computation Call(string function)
@@ -128,9 +137,12 @@ internal sealed class FormulaParser
         }
 
         Expect(")");
-        return function.Is("min") ? values => arguments.Min(argument => argument(values))
-            : function.Is("max") ? values => arguments.Max(argument => argument(values))
-            : values => Largest(arguments[0](values), arguments.Skip(1).Select(argument => argument(values)));
+        return function.ToUpperInvariant() switch
+        {
+            "MIN" => values => arguments.Min(argument => argument(values)),
+            "MAX" => values => arguments.Max(argument => argument(values)),
+            _ => values => Largest(arguments[0](values), arguments.Skip(1).Select(argument => argument(values))),
+        };
 
         static int Largest(int limit, IEnumerable<int> choices) => choices.Where(choice => choice <= limit).DefaultIfEmpty().Max();
     }

@@ -17,7 +17,12 @@ public sealed record LayoutName(string Family, IReadOnlyList<LayoutSetting> Sett
     }
 
     /// <summary>Reads a parameter's value: a number, true or false.</summary>
-    public static int? ParseValue(string text) => text.Is("true") ? 1 : text.Is("false") ? 0 : Literals.Number(text);
+    public static int? ParseValue(string text) => text.Trim().ToUpperInvariant() switch
+    {
+        "TRUE" => 1,
+        "FALSE" => 0,
+        _ => Literals.Number(text),
+    };
 
     /// <summary>The name as <see cref="Parse"/> reads it.</summary>
     public override string ToString() =>

@@ -115,6 +115,7 @@ public sealed record BoardEcc
                 : throw new ArgumentException($"{part.Name} has the layout {name}. To use another, give a layout or a code.");
         }
 
+        // A controller's layout has no options to start from.
         HostEcc? own = part?.Layout is { Name: null } plain ? plain.HostEcc : null;
         if (Algorithm == EccAlgorithm.OnDie || (IsEmpty && (own is null || spareBytes == 0)))
         {

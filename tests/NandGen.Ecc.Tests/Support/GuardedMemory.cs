@@ -10,19 +10,19 @@ internal sealed unsafe partial class GuardedMemory : IDisposable
 
     private static readonly int PageBytes = Environment.SystemPageSize;
 
-    private readonly byte* start;
+    private readonly byte* _start;
 
     public GuardedMemory()
     {
         Skip.If(OperatingSystem.IsWindows(), "This needs mprotect.");
-        start = (byte*)NativeMemory.AlignedAlloc((nuint)(3 * PageBytes), (nuint)PageBytes);
+        _start = (byte*)NativeMemory.AlignedAlloc((nuint)(3 * PageBytes), (nuint)PageBytes);
         ProtectGuards(NoAccess);
     }
 
     /// <summary>A copy of the bytes that touches the guard before it or the guard after it.</summary>
     public Span<byte> Place(ReadOnlySpan<byte> bytes, bool atEnd)
     {
-        var page = new Span<byte>(start + PageBytes, PageBytes);
+        var page = new Span<byte>(_start + PageBytes, PageBytes);
         Span<byte> copy = atEnd ? page[^bytes.Length..] : page[..bytes.Length];
         bytes.CopyTo(copy);
         return copy;
@@ -31,7 +31,7 @@ internal sealed unsafe partial class GuardedMemory : IDisposable
     public void Dispose()
     {
         ProtectGuards(ReadWrite);
-        NativeMemory.AlignedFree(start);
+        NativeMemory.AlignedFree(_start);
     }
 
     [LibraryImport("libc", EntryPoint = "mprotect")]
@@ -39,7 +39,7 @@ internal sealed unsafe partial class GuardedMemory : IDisposable
 
     private void ProtectGuards(int access)
     {
-        Assert.Equal(0, Protect(start, (nuint)PageBytes, access));
-        Assert.Equal(0, Protect(start + (2 * PageBytes), (nuint)PageBytes, access));
+        Assert.Equal(0, Protect(_start, (nuint)PageBytes, access));
+        Assert.Equal(0, Protect(_start + (2 * PageBytes), (nuint)PageBytes, access));
     }
 }

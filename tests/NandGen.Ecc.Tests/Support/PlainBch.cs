@@ -5,36 +5,36 @@ namespace NandGen.Ecc.Tests;
 /// <summary>BCH as the textbook has it: long division, Berlekamp-Massey, and a search of every position.</summary>
 internal sealed class PlainBch
 {
-    private readonly int dataBytes;
-    private readonly int strength;
-    private readonly bool swapBits;
-    private readonly int order;
-    private readonly int[] powers;
-    private readonly int[] logs;
-    private readonly BigInteger generator;
+    private readonly int _dataBytes;
+    private readonly int _strength;
+    private readonly bool _swapBits;
+    private readonly int _order;
+    private readonly int[] _powers;
+    private readonly int[] _logs;
+    private readonly BigInteger _generator;
 
     public PlainBch(int dataBytes, int strength, int polynomial, bool swapBits)
     {
-        (this.dataBytes, this.strength, this.swapBits) = (dataBytes, strength, swapBits);
+        (_dataBytes, _strength, _swapBits) = (dataBytes, strength, swapBits);
         int m = BitOperations.Log2((uint)polynomial);
-        order = (1 << m) - 1;
-        powers = new int[order];
-        logs = new int[order + 1];
-        for (int i = 0, power = 1; i < order; i++)
+        _order = (1 << m) - 1;
+        _powers = new int[_order];
+        _logs = new int[_order + 1];
+        for (int i = 0, power = 1; i < _order; i++)
         {
-            (powers[i], logs[power]) = (power, i);
-            power = (power << 1) > order ? (power << 1) ^ polynomial : power << 1;
+            (_powers[i], _logs[power]) = (power, i);
+            power = (power << 1) > _order ? (power << 1) ^ polynomial : power << 1;
         }
 
         // The generator has the roots a^1 to a^2t and all their conjugates.
         int[] product = [1];
-        IEnumerable<int> roots = Enumerable.Range(1, 2 * strength).SelectMany(i => Enumerable.Range(0, m).Select(k => (i << k) % order));
+        IEnumerable<int> roots = Enumerable.Range(1, 2 * strength).SelectMany(i => Enumerable.Range(0, m).Select(k => (i << k) % _order));
         foreach (int root in roots.Distinct())
         {
-            product = AddScaled([0, .. product], product, powers[root], 0);
+            product = AddScaled([0, .. product], product, _powers[root], 0);
         }
 
-        generator = Enumerable.Reverse(product).Aggregate(BigInteger.Zero, (sum, coefficient) => (sum << 1) | coefficient);
+        _generator = Enumerable.Reverse(product).Aggregate(BigInteger.Zero, (sum, coefficient) => (sum << 1) | coefficient);
         ParityBits = product.Length - 1;
         ParityBytes = ((m * strength) + 7) / 8;
     }
@@ -65,32 +65,33 @@ internal sealed class PlainBch
         }
 
         int[] terms = [.. Enumerable.Range(0, ParityBits).Select(degree => (int)((remainder >> degree) & 1))];
-        (int[] locator, int count) = FindLocator([.. Enumerable.Range(1, 2 * strength).Select(i => Evaluate(terms, powers[i % order]))]);
-        int length = (8 * dataBytes) + ParityBits;
-        int[] flips = [.. Enumerable.Range(0, length).Where(bit => Evaluate(locator, powers[(order - (length - 1 - bit)) % order]) == 0)];
-        if (count > strength || flips.Length != count)
+        (int[] locator, int count) = FindLocator([.. Enumerable.Range(1, 2 * _strength).Select(i => Evaluate(terms, _powers[i % _order]))]);
+        int length = (8 * _dataBytes) + ParityBits;
+        int[] flips =
+            [.. Enumerable.Range(0, length).Where(bit => Evaluate(locator, _powers[(_order - (length - 1 - bit)) % _order]) == 0)];
+        if (count > _strength || flips.Length != count)
         {
             return -1;
         }
 
         foreach (int bit in flips)
         {
-            (bit / 8 < dataBytes ? ref data[bit / 8] : ref parity[(bit / 8) - dataBytes]) ^= MaskOf(bit);
+            (bit / 8 < _dataBytes ? ref data[bit / 8] : ref parity[(bit / 8) - _dataBytes]) ^= MaskOf(bit);
         }
 
         return count;
     }
 
-    private byte MaskOf(int bit) => (byte)(swapBits ? 1 << (bit % 8) : 0x80 >> (bit % 8));
+    private byte MaskOf(int bit) => (byte)(_swapBits ? 1 << (bit % 8) : 0x80 >> (bit % 8));
 
     private BigInteger Remainder(ReadOnlySpan<byte> data, ReadOnlySpan<byte> parity)
     {
         byte[] word = [.. data, .. parity];
         BigInteger remainder = 0;
-        for (int bit = 0; bit < (8 * dataBytes) + ParityBits; bit++)
+        for (int bit = 0; bit < (8 * _dataBytes) + ParityBits; bit++)
         {
             remainder = (remainder << 1) | ((word[bit / 8] & MaskOf(bit)) != 0 ? 1 : 0);
-            remainder ^= remainder.GetBitLength() > ParityBits ? generator : 0;
+            remainder ^= remainder.GetBitLength() > ParityBits ? _generator : 0;
         }
 
         return remainder;
@@ -109,7 +110,8 @@ internal sealed class PlainBch
                 discrepancy ^= Multiply(locator[i], syndromes[n - i]);
             }
 
-            int[] next = AddScaled(locator, previous, Multiply(discrepancy, powers[(order - logs[previousDiscrepancy]) % order]), shift);
+            int[] next =
+                AddScaled(locator, previous, Multiply(discrepancy, _powers[(_order - _logs[previousDiscrepancy]) % _order]), shift);
             if (discrepancy != 0 && 2 * count <= n)
             {
                 (count, previous, previousDiscrepancy, shift) = (n + 1 - count, locator, discrepancy, 0);
@@ -145,5 +147,5 @@ internal sealed class PlainBch
         return value;
     }
 
-    private int Multiply(int a, int b) => a == 0 || b == 0 ? 0 : powers[(logs[a] + logs[b]) % order];
+    private int Multiply(int a, int b) => a == 0 || b == 0 ? 0 : _powers[(_logs[a] + _logs[b]) % _order];
 }

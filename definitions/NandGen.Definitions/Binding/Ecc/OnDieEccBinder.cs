@@ -89,8 +89,8 @@ internal static class OnDieEccBinder
     {
         int lowest = table.Mask == 0 ? 0 : Literals.BitsFor(table.Mask & -table.Mask);
         int mask = (1 << Literals.BitsFor((table.Mask | 1) + 1)) - 1;
-        EccCode Meaning(int status) =>
-            (status & 1) != 0 ? new(Outcome.Failed, 0, 0) : table.Mask == 0 ? Good(0, 0) : table.Codes[status >> lowest];
+        EccCode Passed(int status) => table.Mask == 0 ? Good(0, 0) : table.Codes[status >> lowest];
+        EccCode Meaning(int status) => (status & 1) != 0 ? new(Outcome.Failed, 0, 0) : Passed(status);
         return table with { Mask = (byte)mask, Codes = [.. Enumerable.Range(0, mask + 1).Select(Meaning)] };
     }
 

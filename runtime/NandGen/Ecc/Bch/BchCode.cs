@@ -7,8 +7,8 @@ namespace NandGen.Ecc;
 /// </remarks>
 public sealed unsafe class BchCode : IStepCode
 {
-    private readonly BchParameters parameters;
-    private BchEngine? engine;
+    private readonly BchParameters _parameters;
+    private BchEngine? _engine;
 
     /// <summary>Makes the code that Linux MTD uses for a step size and strength.</summary>
     /// <param name="dataBytes">The bytes in a step.</param>
@@ -32,7 +32,7 @@ public sealed unsafe class BchCode : IStepCode
 
     internal BchCode(BchParameters parameters)
     {
-        this.parameters = parameters;
+        _parameters = parameters;
         DataBytes = parameters.DataBytes;
         ParityBytes = parameters.ParityBytes;
     }
@@ -41,21 +41,21 @@ public sealed unsafe class BchCode : IStepCode
     public int DataBytes { get; }
 
     /// <summary>The most flips that are corrected in a step.</summary>
-    public int Strength => parameters.Strength;
+    public int Strength => _parameters.Strength;
 
     /// <summary>The parity bytes of a step.</summary>
     public int ParityBytes { get; }
 
     /// <summary>The bits of the parity that are used. The rest are written as zero, and a flip there is no error.</summary>
-    public int ParityBits => parameters.ParityBits;
+    public int ParityBits => _parameters.ParityBits;
 
     /// <summary>The field's primitive polynomial, with its top bit.</summary>
-    public int Polynomial => parameters.Polynomial;
+    public int Polynomial => _parameters.Polynomial;
 
     /// <summary>Whether each byte of data and parity is taken lowest bit first.</summary>
-    public bool SwapBits => parameters.SwapBits;
+    public bool SwapBits => _parameters.SwapBits;
 
-    internal BchEngine Engine => engine ??= BchEngine.For(parameters);
+    internal BchEngine Engine => _engine ??= BchEngine.For(_parameters);
 
     /// <summary>Computes a step's parity.</summary>
     /// <param name="data">The step.</param>
@@ -92,7 +92,7 @@ public sealed unsafe class BchCode : IStepCode
         GC.KeepAlive(this);
 
         // With a mask, the parity of erased data is erased too, but for flips in its padding.
-        bool isErased = Buffers.IsErased(data) && (parameters.IsMasked || Buffers.IsErased(parity));
+        bool isErased = Buffers.IsErased(data) && (_parameters.IsMasked || Buffers.IsErased(parity));
         return flips < 0 ? EccResult.Uncorrectable : EccResult.Corrected(flips, Strength, isErased);
     }
 }

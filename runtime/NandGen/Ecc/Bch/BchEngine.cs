@@ -9,38 +9,38 @@ internal sealed unsafe class BchEngine
     // Held weakly, so that a program that tries many codes on a dump does not keep the tables of them all.
     private static readonly Dictionary<BchParameters, WeakReference<BchEngine>> Shared = [];
 
-    private readonly BchParameters code;
-    private readonly int lastWord;
-    private readonly int lastWordBytes;
-    private readonly ulong lastWordBits;
-    private readonly int unusedBytes;
-    private readonly byte unusedValue;
-    private readonly Words mask;
-    private FlipLocator? locator;
+    private readonly BchParameters _code;
+    private readonly int _lastWord;
+    private readonly int _lastWordBytes;
+    private readonly ulong _lastWordBits;
+    private readonly int _unusedBytes;
+    private readonly byte _unusedValue;
+    private readonly Words _mask;
+    private FlipLocator? _locator;
 
     private BchEngine(BchParameters code)
     {
-        this.code = code;
+        _code = code;
         Divider = Divider.Create(code);
         int usedBytes = (code.ParityBits + 7) / 8;
-        lastWord = (usedBytes - 1) / 8;
-        lastWordBytes = usedBytes - (8 * lastWord);
-        unusedBytes = code.ParityBytes - usedBytes;
-        for (int bit = 64 * lastWord; bit < code.ParityBits; bit++)
+        _lastWord = (usedBytes - 1) / 8;
+        _lastWordBytes = usedBytes - (8 * _lastWord);
+        _unusedBytes = code.ParityBytes - usedBytes;
+        for (int bit = 64 * _lastWord; bit < code.ParityBits; bit++)
         {
-            lastWordBits |= 1UL << (code.SwapBits ? bit : bit ^ 7);
+            _lastWordBits |= 1UL << (code.SwapBits ? bit : bit ^ 7);
         }
 
         if (code.IsMasked)
         {
-            mask = ComputeMask();
-            unusedValue = Buffers.Erased;
+            _mask = ComputeMask();
+            _unusedValue = Buffers.Erased;
         }
     }
 
     public Divider Divider { get; }
 
-    public FlipLocator Locator => locator ??= new FlipLocator(code);
+    public FlipLocator Locator => _locator ??= new FlipLocator(_code);
 
     public static BchEngine For(BchParameters code)
     {
@@ -61,15 +61,15 @@ internal sealed unsafe class BchEngine
         Unsafe.SkipInit(out Words buffer);
         ulong* words = (ulong*)&buffer;
         Divider.Divide(data, words);
-        for (int i = 0; i < lastWord; i++, parity += 8)
+        for (int i = 0; i < _lastWord; i++, parity += 8)
         {
-            Unsafe.WriteUnaligned(parity, words[i] ^ mask[i]);
+            Unsafe.WriteUnaligned(parity, words[i] ^ _mask[i]);
         }
 
-        PartialWord.Write(parity, lastWordBytes, words[lastWord] ^ mask[lastWord]);
-        for (int i = 0; i < unusedBytes; i++)
+        PartialWord.Write(parity, _lastWordBytes, words[_lastWord] ^ _mask[_lastWord]);
+        for (int i = 0; i < _unusedBytes; i++)
         {
-            parity[lastWordBytes + i] = unusedValue;
+            parity[_lastWordBytes + i] = _unusedValue;
         }
     }
 
@@ -79,10 +79,10 @@ internal sealed unsafe class BchEngine
         Unsafe.SkipInit(out Words buffer);
         ulong* words = (ulong*)&buffer;
         Divider.Divide(data, words);
-        ulong any = words[lastWord] ^= (PartialWord.Read(parity + (8 * lastWord), lastWordBytes) ^ mask[lastWord]) & lastWordBits;
-        for (int i = 0; i < lastWord; i++)
+        ulong any = words[_lastWord] ^= (PartialWord.Read(parity + (8 * _lastWord), _lastWordBytes) ^ _mask[_lastWord]) & _lastWordBits;
+        for (int i = 0; i < _lastWord; i++)
         {
-            any |= words[i] ^= Unsafe.ReadUnaligned<ulong>(parity + (8 * i)) ^ mask[i];
+            any |= words[i] ^= Unsafe.ReadUnaligned<ulong>(parity + (8 * i)) ^ _mask[i];
         }
 
         return any == 0 ? 0 : Repair(data, parity, (byte*)words);
@@ -90,7 +90,7 @@ internal sealed unsafe class BchEngine
 
     private Words ComputeMask()
     {
-        byte[] erased = new byte[code.DataBytes];
+        byte[] erased = new byte[_code.DataBytes];
         Array.Fill(erased, Buffers.Erased);
         Words parity = default;
         fixed (byte* data = erased)
@@ -111,11 +111,11 @@ internal sealed unsafe class BchEngine
     {
         int* degrees = stackalloc int[BchParameters.MaxStrength];
         int count = Locator.Locate(remainder, degrees);
-        int dataBytes = code.DataBytes;
-        int flip = code.SwapBits ? 0 : 7;
+        int dataBytes = _code.DataBytes;
+        int flip = _code.SwapBits ? 0 : 7;
         for (int i = 0; i < count; i++)
         {
-            int bit = code.CodewordBits - 1 - degrees[i];
+            int bit = _code.CodewordBits - 1 - degrees[i];
             int index = bit >> 3;
             *(index < dataBytes ? data + index : parity + (index - dataBytes)) ^= (byte)(1 << ((bit & 7) ^ flip));
         }
@@ -126,6 +126,6 @@ internal sealed unsafe class BchEngine
     [InlineArray(Divider.MaxWords)]
     private struct Words
     {
-        private ulong first;
+        private ulong _first;
     }
 }

@@ -14,8 +14,8 @@ public sealed class HammingCode : IStepCode
     private const uint AllBits = 0xFFFFFF;
     private const uint NinthPair = 0x030000;
 
-    private readonly uint usedBits;
-    private readonly int lowByte;
+    private readonly uint _usedBits;
+    private readonly int _lowByte;
 
     /// <summary>Makes the code in Linux's default byte order.</summary>
     /// <param name="dataBytes">The bytes in a step: 256 or 512.</param>
@@ -31,8 +31,8 @@ public sealed class HammingCode : IStepCode
     {
         RequireStep(dataBytes);
         DataBytes = dataBytes;
-        usedBits = dataBytes == 512 ? AllBits : AllBits & ~NinthPair;
-        lowByte = smartMediaOrder ? 0 : 1;
+        _usedBits = dataBytes == 512 ? AllBits : AllBits & ~NinthPair;
+        _lowByte = smartMediaOrder ? 0 : 1;
     }
 
     /// <summary>The bytes in a step.</summary>
@@ -45,7 +45,7 @@ public sealed class HammingCode : IStepCode
     public int ParityBytes { get; } = 3;
 
     /// <summary>Whether the parity is in SmartMedia's byte order.</summary>
-    public bool SmartMediaOrder => lowByte == 0;
+    public bool SmartMediaOrder => _lowByte == 0;
 
     /// <summary>Computes a step's parity.</summary>
     /// <param name="data">The step.</param>
@@ -68,18 +68,18 @@ public sealed class HammingCode : IStepCode
         Buffers.RequireLength(data, DataBytes);
         Buffers.RequireLength(parity, 3);
         uint computed = Compute(data);
-        uint difference = computed ^ (uint)(parity[lowByte] | (parity[lowByte ^ 1] << 8) | (parity[2] << 16));
+        uint difference = computed ^ (uint)(parity[_lowByte] | (parity[_lowByte ^ 1] << 8) | (parity[2] << 16));
         if (difference == 0)
         {
             return new EccResult { IsErased = Buffers.IsErased(data) };
         }
 
         // A flip in the data changes one bit of every pair; a flip in the parity changes only itself.
-        if (((difference ^ (difference >> 1)) & LowBits & usedBits) == (LowBits & usedBits))
+        if (((difference ^ (difference >> 1)) & LowBits & _usedBits) == (LowBits & _usedBits))
         {
-            uint address = HighBitsOfPairs(difference & usedBits);
+            uint address = HighBitsOfPairs(difference & _usedBits);
             data[(int)(address & 0x1FF)] ^= (byte)(1 << (int)(address >> 9));
-            computed ^= difference & usedBits;
+            computed ^= difference & _usedBits;
         }
         else if (!BitOperations.IsPow2(difference))
         {
@@ -110,12 +110,12 @@ public sealed class HammingCode : IStepCode
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint Compute(ReadOnlySpan<byte> data) => (HammingParity.Compute(data) & usedBits) ^ AllBits;
+    private uint Compute(ReadOnlySpan<byte> data) => (HammingParity.Compute(data) & _usedBits) ^ AllBits;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Store(uint pairs, Span<byte> parity)
     {
-        ushort lines = lowByte == 0 ? (ushort)pairs : BinaryPrimitives.ReverseEndianness((ushort)pairs);
+        ushort lines = _lowByte == 0 ? (ushort)pairs : BinaryPrimitives.ReverseEndianness((ushort)pairs);
         parity[2] = (byte)(pairs >> 16);
         BinaryPrimitives.WriteUInt16LittleEndian(parity, lines);
     }

@@ -23,7 +23,7 @@ internal static unsafe class HammingParity
         return ComputeByWords(data);
     }
 
-    /// <summary>The pair for a bit of an address that is eight times a byte's index plus a place in the byte. The byte's come first.</summary>
+    /// <summary>The pair for a bit of an address, which is eight times a byte's index plus a place. The index's pairs come first.</summary>
     public static int PairOf(int addressBit) => addressBit < 3 ? addressBit + 9 : addressBit - 3;
 
     /// <summary>The pairs of data that has a single one bit, at such an address.</summary>

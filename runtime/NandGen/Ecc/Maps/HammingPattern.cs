@@ -52,7 +52,8 @@ internal static class HammingPattern
         int[] addressBits = [.. Enumerable.Range(0, 12).Where(bit => 1 << bit < 8 * dataBytes)];
         PatternBit[] bits = Read(pattern);
         bool isComplete = HasEach(ParitySource.AddressBitSet) && HasEach(ParitySource.AddressBitClear);
-        return isComplete ? null : $"its parity pattern must then have o0 to o{addressBits.Last()} and e0 to e{addressBits.Last()}, once each";
+        int last = addressBits.Last();
+        return isComplete ? null : $"its parity pattern must then have o0 to o{last} and e0 to e{last}, once each";
 
         bool HasEach(ParitySource source) =>
             bits.Where(bit => bit.Source == source).Select(bit => bit.AddressBit).OrderBy(bit => bit).SequenceEqual(addressBits);

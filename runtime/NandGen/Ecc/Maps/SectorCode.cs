@@ -89,5 +89,6 @@ public sealed record SectorCode(EccAlgorithm Algorithm, int Strength)
     /// <summary>The parity's bits, rounded up to bytes.</summary>
     public int ParityBytes => (ParityBits + 7) / 8;
 
-    internal bool IsErasedACodeword => ParityXor.Count == 0 && (IsMasked || this is { Algorithm: EccAlgorithm.Hamming, ParityPattern: null });
+    internal bool IsErasedACodeword =>
+        ParityXor.Count == 0 && (IsMasked || this is { Algorithm: EccAlgorithm.Hamming, ParityPattern: null });
 }

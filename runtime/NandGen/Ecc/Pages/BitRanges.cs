@@ -7,8 +7,8 @@ namespace NandGen.Ecc;
 /// <summary>Treats some stretches of a raw page's bits as one run.</summary>
 internal readonly struct BitRanges
 {
-    private readonly (int Offset, int Length)[] ranges;
-    private readonly bool isLowestFirst;
+    private readonly (int Offset, int Length)[] _ranges;
+    private readonly bool _isLowestFirst;
 
     public BitRanges(IEnumerable<PageField> fields, BitOrder order)
     {
@@ -27,9 +27,9 @@ internal readonly struct BitRanges
             Length += field.Length;
         }
 
-        ranges = [.. joined];
-        isLowestFirst = order == BitOrder.LowestFirst;
-        Bytes = ranges is [var only] && (only.Offset | only.Length) % 8 == 0 ? new ByteRange(only.Offset / 8, only.Length / 8) : default;
+        _ranges = [.. joined];
+        _isLowestFirst = order == BitOrder.LowestFirst;
+        Bytes = _ranges is [var only] && (only.Offset | only.Length) % 8 == 0 ? new ByteRange(only.Offset / 8, only.Length / 8) : default;
     }
 
     /// <summary>The number of bits.</summary>
@@ -41,7 +41,7 @@ internal readonly struct BitRanges
     /// <summary>Copies the run to the bits of <paramref name="destination"/> from <paramref name="start"/>.</summary>
     public void Gather(ReadOnlySpan<byte> raw, Span<byte> destination, int start = 0)
     {
-        foreach ((int offset, int length) in ranges)
+        foreach ((int offset, int length) in _ranges)
         {
             Copy(raw, offset, destination, start, length);
             start += length;
@@ -51,7 +51,7 @@ internal readonly struct BitRanges
     /// <summary>Fills the run with the bits of <paramref name="source"/> from <paramref name="start"/>.</summary>
     public void Scatter(ReadOnlySpan<byte> source, Span<byte> raw, int start = 0)
     {
-        foreach ((int offset, int length) in ranges)
+        foreach ((int offset, int length) in _ranges)
         {
             Copy(source, start, raw, offset, length);
             start += length;
@@ -61,7 +61,7 @@ internal readonly struct BitRanges
     /// <summary>Copies the run from one raw page to another.</summary>
     public void CopyBetween(ReadOnlySpan<byte> source, Span<byte> destination)
     {
-        foreach ((int offset, int length) in ranges)
+        foreach ((int offset, int length) in _ranges)
         {
             Copy(source, offset, destination, offset, length);
         }
@@ -70,7 +70,7 @@ internal readonly struct BitRanges
     /// <summary>Gives each bit the value that it has in a page of these bytes.</summary>
     public void Fill(Span<byte> raw, byte value)
     {
-        foreach ((int offset, int length) in ranges)
+        foreach ((int offset, int length) in _ranges)
         {
             (int head, int whole, int tail) = Split(offset, length);
             int first = (offset + head) >> 3;
@@ -84,9 +84,9 @@ internal readonly struct BitRanges
     public int CountZeros(ReadOnlySpan<byte> raw, int limit)
     {
         int zeros = 0;
-        for (int i = 0; i < ranges.Length && zeros <= limit; i++)
+        for (int i = 0; i < _ranges.Length && zeros <= limit; i++)
         {
-            (int offset, int length) = ranges[i];
+            (int offset, int length) = _ranges[i];
             (int head, int whole, int tail) = Split(offset, length);
             int first = (offset + head) >> 3;
             zeros += head == 0 ? 0 : BitOperations.PopCount((uint)(~raw[offset >> 3] & Mask(offset & 7, head)));
@@ -159,7 +159,7 @@ internal readonly struct BitRanges
         }
     }
 
-    private int Mask(int first, int count) => ((1 << count) - 1) << (isLowestFirst ? first : 8 - first - count);
+    private int Mask(int first, int count) => ((1 << count) - 1) << (_isLowestFirst ? first : 8 - first - count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Copy(ReadOnlySpan<byte> source, int from, Span<byte> destination, int to, int length)
@@ -186,7 +186,7 @@ internal readonly struct BitRanges
         {
             bytes[..whole].CopyTo(body);
         }
-        else if (isLowestFirst)
+        else if (_isLowestFirst)
         {
             Splice(bytes, bytes[1..], body, shift);
         }
@@ -203,7 +203,7 @@ internal readonly struct BitRanges
         if (count > 0)
         {
             (int first, int second) = (source[from >> 3], source[(from + count - 1) >> 3]);
-            int value = isLowestFirst
+            int value = _isLowestFirst
                 ? (first | (second << 8)) >> (from & 7) << (to & 7)
                 : ((first << 8) | second) << (from & 7) >> (8 + (to & 7));
             Blend(destination, to >> 3, value, Mask(to & 7, count));

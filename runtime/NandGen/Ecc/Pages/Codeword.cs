@@ -8,78 +8,78 @@ namespace NandGen.Ecc;
 [SkipLocalsInit]
 internal sealed class Codeword
 {
-    private readonly IStepCode code;
-    private readonly BitRanges message;
-    private readonly BitRanges parity;
-    private readonly byte[] mask;
-    private readonly bool swapsNibbles;
-    private readonly bool isInPlace;
+    private readonly IStepCode _code;
+    private readonly BitRanges _message;
+    private readonly BitRanges _parity;
+    private readonly byte[] _mask;
+    private readonly bool _swapsNibbles;
+    private readonly bool _isInPlace;
 
     // A message that is no whole number of bytes is encoded behind bits that the code takes for zeros, which change no parity.
-    private readonly int spareBits;
-    private readonly byte zero;
+    private readonly int _spareBits;
+    private readonly byte _zero;
 
     // For correction such a message borrows the parity's first bits instead, and zeros follow the parity. The code is cyclic, so
     // that is a codeword too, and the data need not be shifted.
-    private readonly BitRanges longMessage;
-    private readonly BitRanges shortParity;
-    private readonly BitRanges trailingZeros;
-    private readonly byte borrowedMask;
-    private readonly byte[] shortMask;
+    private readonly BitRanges _longMessage;
+    private readonly BitRanges _shortParity;
+    private readonly BitRanges _trailingZeros;
+    private readonly byte _borrowedMask;
+    private readonly byte[] _shortMask;
 
     public Codeword(PageField[] fields, SectorCode description, Func<int, IStepCode> codeFor)
     {
         BitOrder order = description.BitOrder;
         PageField[] protectedFields = [.. fields.Where(field => field.IsProtected)];
         PageField[] parityFields = [.. fields.Where(field => field.Kind == FieldKind.Parity)];
-        (message, parity) = (new BitRanges(protectedFields, order), new BitRanges(parityFields, order));
-        code = codeFor((message.Length + 7) / 8);
-        mask = [.. description.ParityXor];
-        swapsNibbles = order == BitOrder.LowNibbleFirst;
-        isInPlace = message.Bytes.Length > 0 && parity.Bytes.Length > 0 && mask.Length == 0 && !swapsNibbles;
-        spareBits = -message.Length & 7;
-        zero = description.IsMasked ? byte.MaxValue : (byte)0;
+        (_message, _parity) = (new BitRanges(protectedFields, order), new BitRanges(parityFields, order));
+        _code = codeFor((_message.Length + 7) / 8);
+        _mask = [.. description.ParityXor];
+        _swapsNibbles = order == BitOrder.LowNibbleFirst;
+        _isInPlace = _message.Bytes.Length > 0 && _parity.Bytes.Length > 0 && _mask.Length == 0 && !_swapsNibbles;
+        _spareBits = -_message.Length & 7;
+        _zero = description.IsMasked ? byte.MaxValue : (byte)0;
 
-        int usedBits = spareBits > 0 && code is BchCode bch ? bch.ParityBits : parity.Length;
-        longMessage = new BitRanges([.. protectedFields, .. Slice(parityFields, 0, spareBits)], order);
-        shortParity = new BitRanges(Slice(parityFields, spareBits, usedBits), order);
-        trailingZeros = Run(usedBits - spareBits, usedBits);
-        shortMask = new byte[mask.Length];
-        if (mask.Length > 0)
+        int usedBits = _spareBits > 0 && _code is BchCode bch ? bch.ParityBits : _parity.Length;
+        _longMessage = new BitRanges([.. protectedFields, .. Slice(parityFields, 0, _spareBits)], order);
+        _shortParity = new BitRanges(Slice(parityFields, _spareBits, usedBits), order);
+        _trailingZeros = Run(usedBits - _spareBits, usedBits);
+        _shortMask = new byte[_mask.Length];
+        if (_mask.Length > 0)
         {
-            Run(0, spareBits).Gather(mask, new Span<byte>(ref borrowedMask), -spareBits & 7);
-            Run(spareBits, usedBits).Gather(mask, shortMask);
+            Run(0, _spareBits).Gather(_mask, new Span<byte>(ref _borrowedMask), -_spareBits & 7);
+            Run(_spareBits, usedBits).Gather(_mask, _shortMask);
         }
 
         BitRanges Run(int start, int end) => new(start == end ? [] : [new(FieldKind.Parity, 0, start, end - start)], order);
     }
 
-    public int Strength => code.Strength;
+    public int Strength => _code.Strength;
 
     /// <summary>Counts zero bits, stopping once there are more than the code corrects.</summary>
     public int CountZeros(ReadOnlySpan<byte> raw)
     {
-        int zeros = parity.CountZeros(raw, Strength);
-        return zeros > Strength ? zeros : zeros + message.CountZeros(raw, Strength - zeros);
+        int zeros = _parity.CountZeros(raw, Strength);
+        return zeros > Strength ? zeros : zeros + _message.CountZeros(raw, Strength - zeros);
     }
 
     public void Erase(Span<byte> raw)
     {
-        message.Fill(raw, Buffers.Erased);
-        parity.Fill(raw, Buffers.Erased);
+        _message.Fill(raw, Buffers.Erased);
+        _parity.Fill(raw, Buffers.Erased);
     }
 
     public void Copy(ReadOnlySpan<byte> source, Span<byte> destination)
     {
-        message.CopyBetween(source, destination);
-        parity.CopyBetween(source, destination);
+        _message.CopyBetween(source, destination);
+        _parity.CopyBetween(source, destination);
     }
 
     public void WriteParity(Span<byte> raw)
     {
-        if (isInPlace)
+        if (_isInPlace)
         {
-            code.Encode(raw.Slice(message.Bytes.Offset, message.Bytes.Length), raw.Slice(parity.Bytes.Offset, parity.Bytes.Length));
+            _code.Encode(raw.Slice(_message.Bytes.Offset, _message.Bytes.Length), raw.Slice(_parity.Bytes.Offset, _parity.Bytes.Length));
         }
         else
         {
@@ -87,8 +87,8 @@ internal sealed class Codeword
         }
     }
 
-    public EccResult Correct(Span<byte> raw) => isInPlace
-        ? code.Correct(raw.Slice(message.Bytes.Offset, message.Bytes.Length), raw.Slice(parity.Bytes.Offset, parity.Bytes.Length))
+    public EccResult Correct(Span<byte> raw) => _isInPlace
+        ? _code.Correct(raw.Slice(_message.Bytes.Offset, _message.Bytes.Length), raw.Slice(_parity.Bytes.Offset, _parity.Bytes.Length))
         : CorrectGathered(raw);
 
     // The bits from start to end of some fields, taken as one run.
@@ -107,40 +107,40 @@ internal sealed class Codeword
 
     private void WriteGatheredParity(Span<byte> raw)
     {
-        Span<byte> bytes = stackalloc byte[code.DataBytes];
-        Span<byte> check = stackalloc byte[code.ParityBytes];
-        (bytes[^1], bytes[0]) = (0, zero);
-        message.Gather(raw, bytes, spareBits);
+        Span<byte> bytes = stackalloc byte[_code.DataBytes];
+        Span<byte> check = stackalloc byte[_code.ParityBytes];
+        (bytes[^1], bytes[0]) = (0, _zero);
+        _message.Gather(raw, bytes, _spareBits);
         OrderNibbles(bytes);
-        code.Encode(bytes, check);
+        _code.Encode(bytes, check);
         OrderNibbles(check);
-        Keystreams.Apply(mask, check[..mask.Length]);
-        parity.Scatter(check, raw);
+        Keystreams.Apply(_mask, check[.._mask.Length]);
+        _parity.Scatter(check, raw);
     }
 
     private EccResult CorrectGathered(Span<byte> raw)
     {
-        Span<byte> bytes = stackalloc byte[code.DataBytes];
-        Span<byte> check = stackalloc byte[code.ParityBytes];
-        check.Fill(zero);
-        shortParity.Gather(raw, check);
-        longMessage.Gather(raw, bytes);
+        Span<byte> bytes = stackalloc byte[_code.DataBytes];
+        Span<byte> check = stackalloc byte[_code.ParityBytes];
+        check.Fill(_zero);
+        _shortParity.Gather(raw, check);
+        _longMessage.Gather(raw, bytes);
         ToggleForm(bytes, check, isStored: true);
-        EccResult result = code.Correct(bytes, check);
+        EccResult result = _code.Correct(bytes, check);
         if (result.BitFlips == 0)
         {
             return result;
         }
 
         // A flip cannot lie in a bit that the page does not have.
-        if (trailingZeros.CountZeros(check, spareBits) != (zero == 0 ? spareBits : 0))
+        if (_trailingZeros.CountZeros(check, _spareBits) != (_zero == 0 ? _spareBits : 0))
         {
             return EccResult.Uncorrectable;
         }
 
         ToggleForm(bytes, check, isStored: false);
-        longMessage.Scatter(bytes, raw);
-        shortParity.Scatter(check, raw);
+        _longMessage.Scatter(bytes, raw);
+        _shortParity.Scatter(check, raw);
         return result;
     }
 
@@ -153,10 +153,10 @@ internal sealed class Codeword
             OrderNibbles(check);
         }
 
-        if (shortMask.Length > 0)
+        if (_shortMask.Length > 0)
         {
-            bytes[^1] ^= borrowedMask;
-            Keystreams.Apply(shortMask, check);
+            bytes[^1] ^= _borrowedMask;
+            Keystreams.Apply(_shortMask, check);
         }
 
         OrderNibbles(bytes);
@@ -168,7 +168,7 @@ internal sealed class Codeword
 
     private void OrderNibbles(Span<byte> bytes)
     {
-        if (swapsNibbles)
+        if (_swapsNibbles)
         {
             SwapNibbles(bytes);
         }

@@ -3,7 +3,7 @@ namespace NandGen.Ecc;
 /// <summary>Records what each byte of a raw page is used for, and refuses a second use.</summary>
 internal sealed class ColumnMap(int rawPageBytes)
 {
-    private readonly List<(ByteRange Range, string Use)> claims = [];
+    private readonly List<(ByteRange Range, string Use)> _claims = [];
 
     /// <summary>Records ranges, unless they lie outside the page or on a claimed byte.</summary>
     public void Claim(IEnumerable<ByteRange> ranges, string use)
@@ -16,7 +16,7 @@ internal sealed class ColumnMap(int rawPageBytes)
                     $"{range.Length} bytes at column {range.Offset} ({use}) do not lie within the raw page's {rawPageBytes} bytes.");
             }
 
-            foreach ((ByteRange other, string otherUse) in claims)
+            foreach ((ByteRange other, string otherUse) in _claims)
             {
                 int first = Math.Max(range.Offset, other.Offset);
                 if (first < Math.Min(range.Offset + range.Length, other.Offset + other.Length))
@@ -25,7 +25,7 @@ internal sealed class ColumnMap(int rawPageBytes)
                 }
             }
 
-            claims.Add((range, use));
+            _claims.Add((range, use));
         }
     }
 }

@@ -6,9 +6,9 @@ namespace NandGen.Ecc;
 /// <summary>A scrambler's output for each of its seeds, as long as the longest sector. Each is built on first use.</summary>
 internal sealed class Keystreams(Scrambler scrambler, int length)
 {
-    private readonly byte[]?[] streams = new byte[scrambler.Seeds.Count][];
+    private readonly byte[]?[] _streams = new byte[scrambler.Seeds.Count][];
 
-    public bool DependOnPage => streams.Length > 1;
+    public bool DependOnPage => _streams.Length > 1;
 
     /// <summary>XORs bytes with the first bytes of a key.</summary>
     public static void Apply(ReadOnlySpan<byte> key, Span<byte> bytes)
@@ -42,7 +42,7 @@ internal sealed class Keystreams(Scrambler scrambler, int length)
         }
     }
 
-    public ReadOnlySpan<byte> For(int page) => streams[page % streams.Length] ??= Generate(scrambler.Seeds[page % streams.Length]);
+    public ReadOnlySpan<byte> For(int page) => _streams[page % _streams.Length] ??= Generate(scrambler.Seeds[page % _streams.Length]);
 
     private byte[] Generate(int seed)
     {

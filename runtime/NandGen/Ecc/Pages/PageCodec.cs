@@ -6,11 +6,11 @@ namespace NandGen.Ecc;
 /// <remarks>For an on-die layout it only moves bytes: parity is left FFh, and decoding reports no flips.</remarks>
 public sealed class PageCodec
 {
-    private readonly SectorCodec[] sectors;
-    private readonly ByteRange[] free;
-    private readonly ColumnSwap[] swaps;
-    private readonly Constant[] constants;
-    private readonly Keystreams? keystreams;
+    private readonly SectorCodec[] _sectors;
+    private readonly ByteRange[] _free;
+    private readonly ColumnSwap[] _swaps;
+    private readonly Constant[] _constants;
+    private readonly Keystreams? _keystreams;
 
     /// <summary>Makes the codec for a layout. The code's tables are built on first use.</summary>
     /// <param name="layout">The layout.</param>
@@ -18,13 +18,13 @@ public sealed class PageCodec
     {
         ArgumentNullException.ThrowIfNull(layout);
         Layout = layout;
-        sectors = SectorCodecs.For(layout);
-        free = [.. layout.Free];
-        swaps = [.. layout.Swaps];
-        constants = SectorCodec.ConstantsOf(layout.Fields.Where(field => field.Sector < 0), layout.Code.BitOrder);
+        _sectors = SectorCodecs.For(layout);
+        _free = [.. layout.Free];
+        _swaps = [.. layout.Swaps];
+        _constants = SectorCodec.ConstantsOf(layout.Fields.Where(field => field.Sector < 0), layout.Code.BitOrder);
         if (layout.Scrambler is { } scrambler)
         {
-            keystreams = new Keystreams(scrambler, sectors.Max(sector => sector.Bits.Length / 8));
+            _keystreams = new Keystreams(scrambler, _sectors.Max(sector => sector.Bits.Length / 8));
         }
     }
 
@@ -52,13 +52,13 @@ public sealed class PageCodec
         CheckPage(data, raw, freeSpare);
         ReadOnlySpan<byte> key = KeyOf(page);
         raw.Fill(Buffers.Erased);
-        free.Scatter(freeSpare, raw);
-        foreach ((BitRanges bits, byte fill) in constants)
+        _free.Scatter(freeSpare, raw);
+        foreach ((BitRanges bits, byte fill) in _constants)
         {
             bits.Fill(raw, fill);
         }
 
-        WriteSectors(sectors, data, raw, key);
+        WriteSectors(_sectors, data, raw, key);
     }
 
     /// <summary>Corrects a raw page and takes its data out. An uncorrectable step stays as read.</summary>
@@ -84,18 +84,18 @@ public sealed class PageCodec
     public EccResult Decode(int page, Span<byte> raw, Span<byte> data, Span<byte> freeSpare = default, Span<int> stepFlips = default)
     {
         CheckPage(data, raw, freeSpare);
-        if (!stepFlips.IsEmpty && stepFlips.Length < sectors.Length)
+        if (!stepFlips.IsEmpty && stepFlips.Length < _sectors.Length)
         {
             throw new ArgumentException(
-                $"'stepFlips' must hold at least {sectors.Length} counts, but holds {stepFlips.Length}.", nameof(stepFlips));
+                $"'stepFlips' must hold at least {_sectors.Length} counts, but holds {stepFlips.Length}.", nameof(stepFlips));
         }
 
         ReadOnlySpan<byte> key = KeyOf(page);
         Span<bool> isDescrambled = stackalloc bool[key.IsEmpty ? 0 : MapCheck.MaxSectors];
         var worst = new EccResult { IsErased = true };
-        for (int i = 0; i < sectors.Length; i++)
+        for (int i = 0; i < _sectors.Length; i++)
         {
-            EccResult result = sectors[i].Open(raw, key);
+            EccResult result = _sectors[i].Open(raw, key);
             worst = worst.Combine(result);
             if (!key.IsEmpty)
             {
@@ -109,15 +109,15 @@ public sealed class PageCodec
         }
 
         UndoSwaps(raw);
-        TakeData(sectors, raw, data);
-        free.Gather(raw, freeSpare);
-        worst = worst with { IsErased = worst.IsErased && free.AreErased(raw) };
+        TakeData(_sectors, raw, data);
+        _free.Gather(raw, freeSpare);
+        worst = worst with { IsErased = worst.IsErased && _free.AreErased(raw) };
         MakeSwaps(raw);
-        for (int i = 0; i < sectors.Length && !key.IsEmpty; i++)
+        for (int i = 0; i < _sectors.Length && !key.IsEmpty; i++)
         {
             if (isDescrambled[i])
             {
-                sectors[i].Scramble(raw, key);
+                _sectors[i].Scramble(raw, key);
             }
         }
 
@@ -134,12 +134,12 @@ public sealed class PageCodec
     {
         Buffers.RequireLength(raw, Layout.RawPageBytes);
         ArgumentOutOfRangeException.ThrowIfNegative(sector);
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(sector, sectors.Length);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(sector, _sectors.Length);
         ReadOnlySpan<byte> key = KeyOf(page);
-        EccResult result = sectors[sector].Open(raw, key);
+        EccResult result = _sectors[sector].Open(raw, key);
         if (!result.IsErased)
         {
-            sectors[sector].Scramble(raw, key);
+            _sectors[sector].Scramble(raw, key);
         }
 
         return result;
@@ -155,8 +155,8 @@ public sealed class PageCodec
         Buffers.RequireLength(source, Layout.RawPageBytes);
         Buffers.RequireLength(destination, Layout.RawPageBytes);
         ArgumentOutOfRangeException.ThrowIfNegative(sector);
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(sector, sectors.Length);
-        sectors[sector].CopyCodeword(source, destination);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(sector, _sectors.Length);
+        _sectors[sector].CopyCodeword(source, destination);
     }
 
     /// <summary>Builds a raw page that programs some adjacent steps only: every other byte is FFh.</summary>
@@ -175,7 +175,7 @@ public sealed class PageCodec
             protectedSpare = protectedSpare[Layout.ProtectedFreeOf(step).Scatter(protectedSpare, raw)..];
         }
 
-        WriteSectors(sectors.AsSpan(firstStep, count), data, raw, key: default);
+        WriteSectors(_sectors.AsSpan(firstStep, count), data, raw, key: default);
     }
 
     /// <summary>Corrects some adjacent steps of a raw page and takes their data out. No other byte of the page is read.</summary>
@@ -192,13 +192,13 @@ public sealed class PageCodec
         var result = new EccResult { IsErased = true };
         for (int step = firstStep; step < firstStep + count; step++)
         {
-            result = result.Combine(sectors[step].Open(raw, key: default));
+            result = result.Combine(_sectors[step].Open(raw, key: default));
             ByteRange[] ranges = Layout.ProtectedFreeOf(step);
             protectedSpare = protectedSpare[ranges.Gather(raw, protectedSpare)..];
             result = result with { IsErased = result.IsErased && ranges.AreErased(raw) };
         }
 
-        TakeData(sectors.AsSpan(firstStep, count), raw, data);
+        TakeData(_sectors.AsSpan(firstStep, count), raw, data);
         return result;
     }
 
@@ -230,7 +230,7 @@ public sealed class PageCodec
 
     private void UndoSwaps(Span<byte> raw)
     {
-        foreach (ColumnSwap swap in swaps)
+        foreach (ColumnSwap swap in _swaps)
         {
             Swap(raw, swap);
         }
@@ -238,19 +238,19 @@ public sealed class PageCodec
 
     private void MakeSwaps(Span<byte> raw)
     {
-        for (int i = swaps.Length - 1; i >= 0; i--)
+        for (int i = _swaps.Length - 1; i >= 0; i--)
         {
-            Swap(raw, swaps[i]);
+            Swap(raw, _swaps[i]);
         }
     }
 
     private ReadOnlySpan<byte> KeyOf(int page)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(page);
-        return keystreams is null ? default : keystreams.For(page);
+        return _keystreams is null ? default : _keystreams.For(page);
     }
 
-    private int AnyPage() => keystreams is { DependOnPage: true }
+    private int AnyPage() => _keystreams is { DependOnPage: true }
         ? throw new InvalidOperationException($"The layout '{Layout.Name}' scrambles each page differently. Pass the page's number.")
         : 0;
 

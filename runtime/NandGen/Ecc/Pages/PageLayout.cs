@@ -1,7 +1,7 @@
 namespace NandGen.Ecc;
 
 /// <summary>Where a page's data, parity and free bytes lie. It is immutable, and cheap to make: it builds no code tables.</summary>
-/// <remarks>However a layout is made, it is a <see cref="Code"/> and a list of <see cref="Fields"/>, which is all that the codec reads.</remarks>
+/// <remarks>However it is made, it comes down to a <see cref="Code"/> and a list of <see cref="Fields"/> for the codec.</remarks>
 public sealed class PageLayout
 {
     private const int MaxAreaBytes = 1 << 20;
@@ -51,7 +51,7 @@ public sealed class PageLayout
     /// <summary>What computes the parity.</summary>
     public EccAlgorithm Algorithm => Code.Algorithm;
 
-    /// <summary>Whether the codec computes and checks parity. If not, the chip does or nothing does, and the codec only moves bytes.</summary>
+    /// <summary>Whether the codec computes and checks parity. If not, it only moves bytes, and the chip may do the rest.</summary>
     public bool HasHostCode => Algorithm != EccAlgorithm.OnDie;
 
     /// <summary>The code of every step. Its polynomial is 0 if steps of different lengths each take Linux's.</summary>
@@ -66,7 +66,7 @@ public sealed class PageLayout
     /// <summary>The scrambler, if there is one.</summary>
     public Scrambler? Scrambler => _model.Scrambler;
 
-    /// <summary>Where a block that is written in this layout still shows whether it is bad. It is empty if there is no such place.</summary>
+    /// <summary>Where a block written in this layout still shows whether it is bad. It is empty if there is no such place.</summary>
     public ByteRange Marker => _model.Marker;
 
     /// <summary>Whether parity lies between the sectors' data, and not all behind it.</summary>
@@ -235,7 +235,8 @@ public sealed class PageLayout
     private static ByteRange[] ColumnsOf(IEnumerable<PageField> fields, params FieldKind[] kinds) =>
         [.. fields.Where(field => kinds.Contains(field.Kind)).Select(field => field.Columns)];
 
-    private static int DataBytesOf(PageField[] sector) => sector.Where(field => field.Kind == FieldKind.Data).Sum(field => field.Length / 8);
+    private static int DataBytesOf(PageField[] sector) =>
+        sector.Where(field => field.Kind == FieldKind.Data).Sum(field => field.Length / 8);
 
     private static void RequireSizes(int pageBytes, int spareBytes)
     {

@@ -6,25 +6,25 @@ internal readonly record struct Constant(BitRanges Bits, byte Fill);
 /// <summary>Encodes, scrambles and corrects one ECC sector of a raw page, in place. An empty key stands for no scrambler.</summary>
 internal sealed class SectorCodec
 {
-    private readonly Constant[] constants;
-    private readonly PlainConstant[] storedPlain;
-    private readonly PageField[] overwritten;
-    private readonly ByteRange[] scrambled;
-    private readonly bool erasedIsCodeword;
+    private readonly Constant[] _constants;
+    private readonly PlainConstant[] _storedPlain;
+    private readonly PageField[] _overwritten;
+    private readonly ByteRange[] _scrambled;
+    private readonly bool _erasedIsCodeword;
 
     // Null if the chip computes the parity.
-    private readonly Codeword? codeword;
+    private readonly Codeword? _codeword;
 
     public SectorCodec(PageField[] fields, SectorCode code, Func<int, IStepCode> codeFor, bool isScrambled)
     {
         Data = new BitRanges(fields.Where(field => field.Kind == FieldKind.Data), code.BitOrder);
         Bits = new BitRanges(fields, code.BitOrder);
-        constants = ConstantsOf(fields, code.BitOrder);
-        codeword = code.Algorithm == EccAlgorithm.OnDie ? null : new Codeword(fields, code, codeFor);
-        erasedIsCodeword = !isScrambled && code.IsErasedACodeword;
-        scrambled = isScrambled ? ByteRanges.FromColumns(fields.Select(field => field.Columns).Columns()) : [];
-        overwritten = isScrambled ? [.. fields.Where(field => field.Storage == ConstantStorage.Overwritten)] : [];
-        storedPlain = isScrambled ? FindStoredPlain(fields) : [];
+        _constants = ConstantsOf(fields, code.BitOrder);
+        _codeword = code.Algorithm == EccAlgorithm.OnDie ? null : new Codeword(fields, code, codeFor);
+        _erasedIsCodeword = !isScrambled && code.IsErasedACodeword;
+        _scrambled = isScrambled ? ByteRanges.FromColumns(fields.Select(field => field.Columns).Columns()) : [];
+        _overwritten = isScrambled ? [.. fields.Where(field => field.Storage == ConstantStorage.Overwritten)] : [];
+        _storedPlain = isScrambled ? FindStoredPlain(fields) : [];
     }
 
     public BitRanges Data { get; }
@@ -43,7 +43,7 @@ internal sealed class SectorCodec
     public void Place(ReadOnlySpan<byte> data, Span<byte> raw)
     {
         Data.Scatter(data, raw);
-        foreach ((BitRanges bits, byte fill) in constants)
+        foreach ((BitRanges bits, byte fill) in _constants)
         {
             bits.Fill(raw, fill);
         }
@@ -52,14 +52,14 @@ internal sealed class SectorCodec
     /// <summary>Adds the parity, and scrambles the sector.</summary>
     public void Seal(Span<byte> raw, ReadOnlySpan<byte> key)
     {
-        foreach ((ByteRange bytes, int keyOffset) in storedPlain)
+        foreach ((ByteRange bytes, int keyOffset) in _storedPlain)
         {
             Keystreams.Apply(key[keyOffset..], raw.Slice(bytes.Offset, bytes.Length));
         }
 
-        codeword?.WriteParity(raw);
+        _codeword?.WriteParity(raw);
         Scramble(raw, key);
-        foreach (PageField field in overwritten)
+        foreach (PageField field in _overwritten)
         {
             raw.Slice(field.Offset / 8, field.Length / 8).Fill(field.Fill);
         }
@@ -68,17 +68,17 @@ internal sealed class SectorCodec
     /// <summary>Corrects the sector, and leaves it descrambled unless it is erased, since erased sectors were never scrambled.</summary>
     public EccResult Open(Span<byte> raw, ReadOnlySpan<byte> key)
     {
-        if (codeword is null)
+        if (_codeword is null)
         {
             return new EccResult { IsErased = Data.CountZeros(raw, 0) == 0 };
         }
 
-        if (erasedIsCodeword)
+        if (_erasedIsCodeword)
         {
-            return codeword.Correct(raw);
+            return _codeword.Correct(raw);
         }
 
-        int zeros = codeword.CountZeros(raw);
+        int zeros = _codeword.CountZeros(raw);
         if (zeros == 0)
         {
             return new EccResult { IsErased = true };
@@ -86,25 +86,25 @@ internal sealed class SectorCodec
 
         // The sector is taken for erased or for a codeword, whichever is fewer flips away.
         Scramble(raw, key);
-        EccResult result = codeword.Correct(raw);
-        if (zeros > codeword.Strength || (!result.IsUncorrectable && result.BitFlips < zeros))
+        EccResult result = _codeword.Correct(raw);
+        if (zeros > _codeword.Strength || (!result.IsUncorrectable && result.BitFlips < zeros))
         {
             return result with { IsErased = false };
         }
 
         Scramble(raw, key);
-        codeword.Erase(raw);
-        return EccResult.Corrected(zeros, codeword.Strength, isErased: true);
+        _codeword.Erase(raw);
+        return EccResult.Corrected(zeros, _codeword.Strength, isErased: true);
     }
 
     public void CopyCodeword(ReadOnlySpan<byte> source, Span<byte> destination)
     {
         Data.CopyBetween(source, destination);
-        codeword?.Copy(source, destination);
+        _codeword?.Copy(source, destination);
     }
 
     /// <summary>Scrambles the sector, or descrambles it.</summary>
-    public void Scramble(Span<byte> raw, ReadOnlySpan<byte> key) => Keystreams.Apply(key, scrambled, raw);
+    public void Scramble(Span<byte> raw, ReadOnlySpan<byte> key) => Keystreams.Apply(key, _scrambled, raw);
 
     private static PlainConstant[] FindStoredPlain(PageField[] fields)
     {

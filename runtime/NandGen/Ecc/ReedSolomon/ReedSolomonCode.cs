@@ -6,34 +6,34 @@ namespace NandGen.Ecc;
 /// </summary>
 internal sealed unsafe class ReedSolomonCode : IStepCode
 {
-    private readonly GaloisField field;
-    private readonly bool isReversed;
-    private readonly int symbols;
+    private readonly GaloisField _field;
+    private readonly bool _isReversed;
+    private readonly int _symbols;
 
     // A remainder holds its highest power in its lowest bits. Entry f is f times the generator, without its top term.
-    private readonly UInt128[] multiples;
+    private readonly UInt128[] _multiples;
 
     public ReedSolomonCode(int dataBytes, SectorCode code)
     {
-        (DataBytes, Strength, ParityBytes, isReversed) = (dataBytes, code.Strength, code.ParityBytes, code.IsReversed);
-        symbols = 2 * Strength;
-        field = new GaloisField(new BchParameters(DataBytes: 1, Strength: 1, code.Polynomial, SwapBits: false));
-        int[] generator = new int[symbols + 1];
+        (DataBytes, Strength, ParityBytes, _isReversed) = (dataBytes, code.Strength, code.ParityBytes, code.IsReversed);
+        _symbols = 2 * Strength;
+        _field = new GaloisField(new BchParameters(DataBytes: 1, Strength: 1, code.Polynomial, SwapBits: false));
+        int[] generator = new int[_symbols + 1];
         generator[0] = 1;
-        for (int root = 1; root <= symbols; root++)
+        for (int root = 1; root <= _symbols; root++)
         {
             for (int i = root; i > 0; i--)
             {
-                generator[i] ^= field.Multiply(generator[i - 1], Power(root));
+                generator[i] ^= _field.Multiply(generator[i - 1], Power(root));
             }
         }
 
-        multiples = new UInt128[field.Order + 1];
-        for (int factor = 1; factor <= field.Order; factor++)
+        _multiples = new UInt128[_field.Order + 1];
+        for (int factor = 1; factor <= _field.Order; factor++)
         {
-            for (int i = 0; i < symbols; i++)
+            for (int i = 0; i < _symbols; i++)
             {
-                multiples[factor] |= (UInt128)field.Multiply(factor, generator[i + 1]) << (i * field.Bits);
+                _multiples[factor] |= (UInt128)_field.Multiply(factor, generator[i + 1]) << (i * _field.Bits);
             }
         }
     }
@@ -61,7 +61,7 @@ internal sealed unsafe class ReedSolomonCode : IStepCode
             stored |= (UInt128)parity[i] << (8 * i);
         }
 
-        UInt128 remainder = Divide(data) ^ InStoredOrder(stored & (UInt128.MaxValue >> (128 - (symbols * field.Bits))));
+        UInt128 remainder = Divide(data) ^ InStoredOrder(stored & (UInt128.MaxValue >> (128 - (_symbols * _field.Bits))));
         int errors = remainder == 0 ? 0 : Repair(data, remainder);
         if (errors > 0)
         {
@@ -73,16 +73,16 @@ internal sealed unsafe class ReedSolomonCode : IStepCode
         return errors < 0 ? EccResult.Uncorrectable : EccResult.Corrected(errors, Strength);
     }
 
-    private int Power(int exponent) => field.Powers[exponent % field.Order];
+    private int Power(int exponent) => _field.Powers[exponent % _field.Order];
 
-    private int Symbol(UInt128 remainder, int index) => (int)(uint)(remainder >> (index * field.Bits)) & field.Order;
+    private int Symbol(UInt128 remainder, int index) => (int)(uint)(remainder >> (index * _field.Bits)) & _field.Order;
 
     private UInt128 Divide(ReadOnlySpan<byte> data)
     {
-        (ulong low, ulong high, int bits, int order) = (0, 0, field.Bits, field.Order);
+        (ulong low, ulong high, int bits, int order) = (0, 0, _field.Bits, _field.Order);
         for (int i = 0; i < data.Length; i++)
         {
-            UInt128 multiple = multiples[((int)low ^ data[isReversed ? data.Length - 1 - i : i]) & order];
+            UInt128 multiple = _multiples[((int)low ^ data[_isReversed ? data.Length - 1 - i : i]) & order];
             low = ((low >> bits) | (high << (64 - bits))) ^ (ulong)multiple;
             high = (high >> bits) ^ (ulong)(multiple >> 64);
         }
@@ -93,37 +93,37 @@ internal sealed unsafe class ReedSolomonCode : IStepCode
     private UInt128 InStoredOrder(UInt128 remainder)
     {
         UInt128 reversed = 0;
-        for (int i = 0; i < symbols && isReversed; i++)
+        for (int i = 0; i < _symbols && _isReversed; i++)
         {
-            reversed = (reversed << field.Bits) | (uint)Symbol(remainder, i);
+            reversed = (reversed << _field.Bits) | (uint)Symbol(remainder, i);
         }
 
-        return isReversed ? reversed : remainder;
+        return _isReversed ? reversed : remainder;
     }
 
     /// <summary>Mends the data and returns the number of wrong symbols, or changes nothing and returns -1.</summary>
     private int Repair(Span<byte> data, UInt128 remainder)
     {
-        Span<int> syndromes = stackalloc int[symbols];
-        for (int root = 1; root <= symbols; root++)
+        Span<int> syndromes = stackalloc int[_symbols];
+        for (int root = 1; root <= _symbols; root++)
         {
-            for (int i = 0; i < symbols; i++)
+            for (int i = 0; i < _symbols; i++)
             {
-                syndromes[root - 1] = field.Multiply(syndromes[root - 1], Power(root)) ^ Symbol(remainder, i);
+                syndromes[root - 1] = _field.Multiply(syndromes[root - 1], Power(root)) ^ Symbol(remainder, i);
             }
         }
 
-        Span<int> locator = stackalloc int[symbols + 1];
+        Span<int> locator = stackalloc int[_symbols + 1];
         int count = FindLocator(syndromes, locator);
-        Span<(int Power, int Error)> errors = stackalloc (int, int)[symbols];
+        Span<(int Power, int Error)> errors = stackalloc (int, int)[_symbols];
         int found = 0;
-        for (int power = 0; power < data.Length + symbols && found < count && count <= Strength; power++)
+        for (int power = 0; power < data.Length + _symbols && found < count && count <= Strength; power++)
         {
-            int x = Power(field.Order - power);
+            int x = Power(_field.Order - power);
             if (Evaluate(locator[..(count + 1)], x) == 0)
             {
                 int error = FindError(syndromes, locator, count, x);
-                if (error == 0 || (power >= symbols && error > byte.MaxValue))
+                if (error == 0 || (power >= _symbols && error > byte.MaxValue))
                 {
                     return -1;
                 }
@@ -134,9 +134,9 @@ internal sealed unsafe class ReedSolomonCode : IStepCode
 
         foreach ((int power, int error) in found == count ? errors[..found] : [])
         {
-            if (power >= symbols)
+            if (power >= _symbols)
             {
-                data[isReversed ? power - symbols : data.Length - 1 - (power - symbols)] ^= (byte)error;
+                data[_isReversed ? power - _symbols : data.Length - 1 - (power - _symbols)] ^= (byte)error;
             }
         }
 
@@ -154,10 +154,10 @@ internal sealed unsafe class ReedSolomonCode : IStepCode
         {
             int discrepancy = Convolve(syndromes, locator, n);
             locator.CopyTo(saved);
-            int factor = field.Divide(discrepancy, previousDiscrepancy);
+            int factor = _field.Divide(discrepancy, previousDiscrepancy);
             for (int i = gap; i < locator.Length; i++)
             {
-                locator[i] ^= field.Multiply(factor, previous[i - gap]);
+                locator[i] ^= _field.Multiply(factor, previous[i - gap]);
             }
 
             if (discrepancy != 0 && 2 * length <= n)
@@ -176,11 +176,11 @@ internal sealed unsafe class ReedSolomonCode : IStepCode
         (int evaluator, int derivative) = (0, 0);
         for (int i = count - 1; i >= 0; i--)
         {
-            evaluator = field.Multiply(evaluator, x) ^ Convolve(syndromes, locator, i);
-            derivative = field.Multiply(derivative, x) ^ (i % 2 == 0 ? locator[i + 1] : 0);
+            evaluator = _field.Multiply(evaluator, x) ^ Convolve(syndromes, locator, i);
+            derivative = _field.Multiply(derivative, x) ^ (i % 2 == 0 ? locator[i + 1] : 0);
         }
 
-        return derivative == 0 ? 0 : field.Divide(evaluator, derivative);
+        return derivative == 0 ? 0 : _field.Divide(evaluator, derivative);
     }
 
     /// <summary>One coefficient of the product of the syndromes and the locator.</summary>
@@ -189,7 +189,7 @@ internal sealed unsafe class ReedSolomonCode : IStepCode
         int sum = 0;
         for (int i = 0; i <= power; i++)
         {
-            sum ^= field.Multiply(locator[i], syndromes[power - i]);
+            sum ^= _field.Multiply(locator[i], syndromes[power - i]);
         }
 
         return sum;
@@ -200,7 +200,7 @@ internal sealed unsafe class ReedSolomonCode : IStepCode
         int value = 0;
         for (int i = polynomial.Length - 1; i >= 0; i--)
         {
-            value = field.Multiply(value, x) ^ polynomial[i];
+            value = _field.Multiply(value, x) ^ polynomial[i];
         }
 
         return value;

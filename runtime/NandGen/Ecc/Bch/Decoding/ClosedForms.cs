@@ -7,22 +7,22 @@ internal sealed unsafe class ClosedForms
 {
     public const int MaxDegree = 4;
 
-    private readonly GaloisField field;
+    private readonly GaloisField _field;
 
     // For each c, a nonzero root of y^2 + y = c and of y^3 + y = c, or 0 if there is none.
-    private readonly ushort[] quadraticRoots;
-    private readonly ushort[] cubicRoots;
+    private readonly ushort[] _quadraticRoots;
+    private readonly ushort[] _cubicRoots;
 
     public ClosedForms(GaloisField field)
     {
-        this.field = field;
-        quadraticRoots = new ushort[field.Order + 1];
-        cubicRoots = new ushort[field.Order + 1];
+        _field = field;
+        _quadraticRoots = new ushort[field.Order + 1];
+        _cubicRoots = new ushort[field.Order + 1];
         for (int y = 1; y <= field.Order; y++)
         {
             int square = field.Multiply(y, y);
-            quadraticRoots[square ^ y] = (ushort)y;
-            cubicRoots[field.Multiply(square, y) ^ y] = (ushort)y;
+            _quadraticRoots[square ^ y] = (ushort)y;
+            _cubicRoots[field.Multiply(square, y) ^ y] = (ushort)y;
         }
     }
 
@@ -48,9 +48,9 @@ internal sealed unsafe class ClosedForms
             return false;
         }
 
-        int log = field.Logs[a];
-        int y = quadraticRoots[field.Powers[field.Logs[b] + field.Order - field.Reduce(2 * log)]];
-        roots[0] = field.Powers[log + field.Logs[y]];
+        int log = _field.Logs[a];
+        int y = _quadraticRoots[_field.Powers[_field.Logs[b] + _field.Order - _field.Reduce(2 * log)]];
+        roots[0] = _field.Powers[log + _field.Logs[y]];
         roots[1] = roots[0] ^ a;
         return y != 0;
     }
@@ -58,9 +58,9 @@ internal sealed unsafe class ClosedForms
     /// <summary>x^3 + ax^2 + bx + c: x = y + a gives one root, and the other two have the sum and product that are left.</summary>
     private bool SolveCubic(int a, int b, int c, int* roots)
     {
-        int y = FindCubicRoot(field.Multiply(a, a) ^ b, field.Multiply(a, b) ^ c);
+        int y = FindCubicRoot(_field.Multiply(a, a) ^ b, _field.Multiply(a, b) ^ c);
         roots[2] = y ^ a;
-        return y != 0 && SolveQuadratic(y, b ^ field.Multiply(y, y ^ a), roots);
+        return y != 0 && SolveQuadratic(y, b ^ _field.Multiply(y, y ^ a), roots);
     }
 
     /// <summary>x^4 + ax^3 + bx^2 + cx + d: x = e + 1/y, where ae^2 = c, leaves no cubic term.</summary>
@@ -71,18 +71,19 @@ internal sealed unsafe class ClosedForms
             return SolveAffine(b, c, d, roots);
         }
 
-        int square = field.Divide(c, a);
-        int e = field.SquareRoot(square);
-        int valueAtE = field.Multiply(square, square ^ b) ^ d;
+        int square = _field.Divide(c, a);
+        int e = _field.SquareRoot(square);
+        int valueAtE = _field.Multiply(square, square ^ b) ^ d;
         if (valueAtE == 0
-            || !SolveAffine(field.Divide(field.Multiply(a, e) ^ b, valueAtE), field.Divide(a, valueAtE), field.Divide(1, valueAtE), roots))
+            || !SolveAffine(
+                _field.Divide(_field.Multiply(a, e) ^ b, valueAtE), _field.Divide(a, valueAtE), _field.Divide(1, valueAtE), roots))
         {
             return false;
         }
 
         for (int i = 0; i < 4; i++)
         {
-            roots[i] = e ^ field.Divide(1, roots[i]);
+            roots[i] = e ^ _field.Divide(1, roots[i]);
         }
 
         return true;
@@ -93,7 +94,7 @@ internal sealed unsafe class ClosedForms
     {
         int r = FindCubicRoot(b, c);
         return r != 0
-            && SolveQuadratic(field.Divide(c, r), d, roots)
+            && SolveQuadratic(_field.Divide(c, r), d, roots)
             && SolveQuadratic(r, roots[1], roots + 2)
             && SolveQuadratic(r, roots[0], roots);
     }
@@ -108,10 +109,10 @@ internal sealed unsafe class ClosedForms
 
         if (p == 0)
         {
-            return field.Logs[q] % 3 == 0 ? field.Powers[field.Logs[q] / 3] : 0;
+            return _field.Logs[q] % 3 == 0 ? _field.Powers[_field.Logs[q] / 3] : 0;
         }
 
-        int scale = field.SquareRoot(p);
-        return field.Multiply(scale, cubicRoots[field.Divide(q, field.Multiply(p, scale))]);
+        int scale = _field.SquareRoot(p);
+        return _field.Multiply(scale, _cubicRoots[_field.Divide(q, _field.Multiply(p, scale))]);
     }
 }

@@ -12,45 +12,45 @@ internal sealed unsafe class FlipLocator
 {
     private const int MaxTerms = BchParameters.MaxStrength + 1;
 
-    private readonly int strength;
-    private readonly int codewordBits;
-    private readonly GaloisField field;
-    private readonly SyndromeTable syndromeTable;
-    private readonly ClosedForms closedForms;
-    private readonly TraceSearch search;
+    private readonly int _strength;
+    private readonly int _codewordBits;
+    private readonly GaloisField _field;
+    private readonly SyndromeTable _syndromeTable;
+    private readonly ClosedForms _closedForms;
+    private readonly TraceSearch _search;
 
     public FlipLocator(BchParameters code)
     {
-        strength = code.Strength;
-        codewordBits = code.CodewordBits;
-        field = new GaloisField(code);
-        syndromeTable = new SyndromeTable(code, field);
-        closedForms = new ClosedForms(field);
-        search = new TraceSearch(field, codewordBits, strength);
+        _strength = code.Strength;
+        _codewordBits = code.CodewordBits;
+        _field = new GaloisField(code);
+        _syndromeTable = new SyndromeTable(code, _field);
+        _closedForms = new ClosedForms(_field);
+        _search = new TraceSearch(_field, _codewordBits, _strength);
     }
 
     /// <summary>For a nonzero remainder, writes the degree of each flipped term and returns their number, or -1.</summary>
     public int Locate(byte* remainder, int* degrees)
     {
         ushort* syndromes = stackalloc ushort[BchParameters.MaxStrength];
-        syndromeTable.Evaluate(remainder, syndromes);
-        degrees[0] = field.Logs[syndromes[0]];
+        _syndromeTable.Evaluate(remainder, syndromes);
+        degrees[0] = _field.Logs[syndromes[0]];
         return IsOneFlip(syndromes, degrees[0]) ? 1 : LocateSeveral(syndromes, degrees);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsOneFlip(ushort* syndromes, int degree)
     {
-        if (degree >= codewordBits)
+        if (degree >= _codewordBits)
         {
             return false;
         }
 
-        int step = field.Reduce(2 * degree);
-        for (int i = 1; i < strength; i++)
+        int step = _field.Reduce(2 * degree);
+        for (int i = 1; i < _strength; i++)
         {
-            degree = field.Reduce(degree + step);
-            if (syndromes[i] != field.Powers[degree])
+            degree = _field.Reduce(degree + step);
+            if (syndromes[i] != _field.Powers[degree])
             {
                 return false;
             }
@@ -63,21 +63,21 @@ internal sealed unsafe class FlipLocator
     private int LocateSeveral(ushort* syndromes, int* degrees)
     {
         int* locator = stackalloc int[MaxTerms];
-        int count = FindLocator(field, strength, syndromes, locator);
+        int count = FindLocator(_field, _strength, syndromes, locator);
         if (count > ClosedForms.MaxDegree)
         {
-            return search.FindPositions(locator, count, degrees) ? count : -1;
+            return _search.FindPositions(locator, count, degrees) ? count : -1;
         }
 
-        if (count < 1 || !closedForms.FindRoots(locator, count, degrees))
+        if (count < 1 || !_closedForms.FindRoots(locator, count, degrees))
         {
             return -1;
         }
 
-        field.TakeLogs(degrees, degrees, count);
+        _field.TakeLogs(degrees, degrees, count);
         for (int i = 0; i < count; i++)
         {
-            if (degrees[i] >= codewordBits)
+            if (degrees[i] >= _codewordBits)
             {
                 return -1;
             }

@@ -7,17 +7,17 @@ namespace NandGen.Ecc;
 internal sealed unsafe class GaloisField
 {
     // Pinned, so that the pointers into it hold while this object lives.
-    private readonly ushort[] storage;
+    private readonly ushort[] _storage;
 
     // The trace is linear, so it is the parity of some of an element's bits.
-    private readonly int traceBits;
+    private readonly int _traceBits;
 
     public GaloisField(BchParameters code)
     {
         Bits = code.FieldBits;
         Order = code.Order;
-        storage = GC.AllocateArray<ushort>(5 * (Order + 1), pinned: true);
-        Logs = (ushort*)Unsafe.AsPointer(ref storage[0]);
+        _storage = GC.AllocateArray<ushort>(5 * (Order + 1), pinned: true);
+        Logs = (ushort*)Unsafe.AsPointer(ref _storage[0]);
         Powers = Logs + Order + 1;
         Logs[0] = (ushort)LogOfZero;
         for (int exponent = 0, power = 1; exponent < Order; exponent++)
@@ -35,7 +35,7 @@ internal sealed unsafe class GaloisField
                 trace ^= Powers[log];
             }
 
-            traceBits |= trace << bit;
+            _traceBits |= trace << bit;
         }
     }
 
@@ -67,7 +67,7 @@ internal sealed unsafe class GaloisField
 
     /// <summary>The sum of an element's conjugates, which is 0 or 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Trace(int a) => BitOperations.PopCount((uint)(a & traceBits)) & 1;
+    public int Trace(int a) => BitOperations.PopCount((uint)(a & _traceBits)) & 1;
 
     /// <summary>The logarithm of the square of the element with this logarithm, which may be zero's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

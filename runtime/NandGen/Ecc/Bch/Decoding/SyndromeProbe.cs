@@ -4,10 +4,10 @@ namespace NandGen.Ecc;
 /// <remarks>A word is whole bytes, the highest power first. Trailing zeros do not keep it from being a codeword.</remarks>
 internal sealed unsafe class SyndromeProbe(int polynomial, BitOrder order)
 {
-    private readonly GaloisField field = new(new BchParameters(DataBytes: 1, Strength: 1, polynomial, SwapBits: false));
+    private readonly GaloisField _field = new(new BchParameters(DataBytes: 1, Strength: 1, polynomial, SwapBits: false));
 
     // For each odd root, the logarithm of each byte's value there.
-    private readonly ushort[]?[] byteLogs = new ushort[BchParameters.MaxStrength][];
+    private readonly ushort[]?[] _byteLogs = new ushort[BchParameters.MaxStrength][];
 
     /// <summary>The strength of the strongest code of which this is a codeword.</summary>
     public int CountRoots(ReadOnlySpan<byte> word)
@@ -33,17 +33,17 @@ internal sealed unsafe class SyndromeProbe(int polynomial, BitOrder order)
         }
 
         int* locator = stackalloc int[BchParameters.MaxStrength + 1];
-        int flips = FlipLocator.FindLocator(field, strength, syndromes, locator);
+        int flips = FlipLocator.FindLocator(_field, strength, syndromes, locator);
         GC.KeepAlive(this);
         return flips >= 0 && flips < strength;
     }
 
     private int Evaluate(ReadOnlySpan<byte> word, int root)
     {
-        (int exponent, int modulus) = ((2 * root) + 1, field.Order);
-        ushort* powers = field.Powers;
+        (int exponent, int modulus) = ((2 * root) + 1, _field.Order);
+        ushort* powers = _field.Powers;
         int sum = 0;
-        fixed (ushort* logs = byteLogs[root] ??= Tabulate(exponent))
+        fixed (ushort* logs = _byteLogs[root] ??= Tabulate(exponent))
         {
             for (int i = word.Length - 1, log = 0, step = 8 * exponent % modulus; i >= 0; i--)
             {
@@ -65,10 +65,10 @@ internal sealed unsafe class SyndromeProbe(int polynomial, BitOrder order)
             int power = order switch { BitOrder.HighestFirst => bit, BitOrder.LowestFirst => 7 - bit, _ => bit ^ 4 };
             for (int lower = 0; lower < 1 << bit; lower++)
             {
-                values[(1 << bit) | lower] = (ushort)(values[lower] ^ field.Powers[power * exponent % field.Order]);
+                values[(1 << bit) | lower] = (ushort)(values[lower] ^ _field.Powers[power * exponent % _field.Order]);
             }
         }
 
-        return Array.ConvertAll(values, value => field.Logs[value]);
+        return Array.ConvertAll(values, value => _field.Logs[value]);
     }
 }

@@ -8,27 +8,27 @@ internal sealed unsafe class SyndromeTable
 {
     private const int Lanes = 8;
 
-    private readonly int bytes;
-    private readonly int groups;
+    private readonly int _bytes;
+    private readonly int _groups;
 
     // By group of roots, nibble of the remainder, value of the nibble, and root.
-    private readonly ushort[] table;
+    private readonly ushort[] _table;
 
     public SyndromeTable(BchParameters code, GaloisField field)
     {
-        bytes = (code.ParityBits + 7) / 8;
-        groups = (code.Strength + Lanes - 1) / Lanes;
-        table = new ushort[groups * bytes * 32 * Lanes];
+        _bytes = (code.ParityBits + 7) / 8;
+        _groups = (code.Strength + Lanes - 1) / Lanes;
+        _table = new ushort[_groups * _bytes * 32 * Lanes];
         for (int root = 0; root < code.Strength; root++)
         {
             for (int term = 0; term < code.ParityBits; term++)
             {
                 int bit = code.SwapBits ? term : term ^ 7;
                 ushort value = field.Powers[((2 * root) + 1) * (code.ParityBits - 1 - term) % field.Order];
-                int firstRow = ((root / Lanes * 2 * bytes) + (bit / 4)) * 16;
+                int firstRow = ((root / Lanes * 2 * _bytes) + (bit / 4)) * 16;
                 for (int nibble = 0; nibble < 16; nibble++)
                 {
-                    table[((firstRow + nibble) * Lanes) + (root % Lanes)] ^= (ushort)(value * ((nibble >> (bit % 4)) & 1));
+                    _table[((firstRow + nibble) * Lanes) + (root % Lanes)] ^= (ushort)(value * ((nibble >> (bit % 4)) & 1));
                 }
             }
         }
@@ -38,11 +38,11 @@ internal sealed unsafe class SyndromeTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Evaluate(byte* remainder, ushort* syndromes)
     {
-        fixed (ushort* start = table)
+        fixed (ushort* start = _table)
         {
             byte* rows = (byte*)start;
-            byte* end = remainder + bytes;
-            for (int group = 0; group < groups; group++)
+            byte* end = remainder + _bytes;
+            for (int group = 0; group < _groups; group++)
             {
                 Vector128<byte> low = default, high = default;
                 for (byte* next = remainder; next < end; next++, rows += 512)

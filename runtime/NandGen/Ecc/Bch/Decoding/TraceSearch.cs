@@ -15,27 +15,27 @@ internal sealed unsafe class TraceSearch
     // Six sums stay in registers on every processor, and waste little at the end of the usual steps.
     private const int Sums = 6;
 
-    private readonly GaloisField field;
-    private readonly int codewordBits;
-    private readonly int windowBytes;
+    private readonly GaloisField _field;
+    private readonly int _codewordBits;
+    private readonly int _windowBytes;
 
     // For x, x^3, x^5 and so on. Each is built when a locator first has such a term.
-    private readonly TraceSequence?[] sequences;
+    private readonly TraceSequence?[] _sequences;
 
     // By s, nibble of an element e and its value: the 2^s-th root of a^p e for each plane p. Roots add as their elements do.
-    private readonly Vector256<ushort>[] roots;
+    private readonly Vector256<ushort>[] _roots;
 
     public TraceSearch(GaloisField field, int codewordBits, int maxDegree)
     {
-        this.field = field;
-        this.codewordBits = codewordBits;
+        _field = field;
+        _codewordBits = codewordBits;
         int groupBytes = Sums * Vector<byte>.Count;
-        windowBytes = (codewordBits + (8 * groupBytes) - 1) / (8 * groupBytes) * groupBytes;
-        sequences = new TraceSequence[(maxDegree + 1) / 2];
-        roots = new Vector256<ushort>[64 * (BitOperations.Log2((uint)maxDegree) + 1)];
-        fixed (Vector256<ushort>* table = roots)
+        _windowBytes = (codewordBits + (8 * groupBytes) - 1) / (8 * groupBytes) * groupBytes;
+        _sequences = new TraceSequence[(maxDegree + 1) / 2];
+        _roots = new Vector256<ushort>[64 * (BitOperations.Log2((uint)maxDegree) + 1)];
+        fixed (Vector256<ushort>* table = _roots)
         {
-            for (int row = 0; row < roots.Length; row++)
+            for (int row = 0; row < _roots.Length; row++)
             {
                 for (int plane = 0; plane < field.Bits; plane++)
                 {
@@ -53,25 +53,25 @@ internal sealed unsafe class TraceSearch
     /// <param name="positions">Receives the logarithms.</param>
     public bool FindPositions(int* polynomial, int degree, int* positions)
     {
-        int planes = field.Bits;
+        int planes = _field.Bits;
         int terms = (degree + 1) / 2;
         byte** windows = stackalloc byte*[planes * terms];
         ListWindows(polynomial, degree, windows, terms);
 
-        byte* buffer = stackalloc byte[windowBytes + Vector<byte>.Count];
+        byte* buffer = stackalloc byte[_windowBytes + Vector<byte>.Count];
         byte* nonzero = buffer + (-(nint)buffer & (Vector<byte>.Count - 1));
-        new Span<byte>(nonzero, windowBytes).Clear();
-        int constantLog = field.Logs[polynomial[degree]];
+        new Span<byte>(nonzero, _windowBytes).Clear();
+        int constantLog = _field.Logs[polynomial[degree]];
         for (int plane = 0; plane < planes; plane++)
         {
-            long constant = -field.Trace(field.Powers[constantLog + plane]);
+            long constant = -_field.Trace(_field.Powers[constantLog + plane]);
             if (Vector.IsHardwareAccelerated)
             {
-                MarkByVectors(windows + (plane * terms), terms, constant, nonzero, windowBytes);
+                MarkByVectors(windows + (plane * terms), terms, constant, nonzero, _windowBytes);
             }
             else
             {
-                MarkByWords(windows + (plane * terms), terms, constant, nonzero, windowBytes);
+                MarkByWords(windows + (plane * terms), terms, constant, nonzero, _windowBytes);
             }
         }
 
@@ -129,7 +129,7 @@ internal sealed unsafe class TraceSearch
     /// <summary>For each plane and odd k, gathers the terms in x^k, x^2k, x^4k and so on into one, and lists its window.</summary>
     private void ListWindows(int* polynomial, int degree, byte** windows, int terms)
     {
-        fixed (Vector256<ushort>* table = roots)
+        fixed (Vector256<ushort>* table = _roots)
         {
             for (int k = 1; k <= degree; k += 2)
             {
@@ -142,7 +142,7 @@ internal sealed unsafe class TraceSearch
                 }
 
                 Vector256<ushort> factors = sum;
-                (sequences[k / 2] ?? Build(k)).GetWindows(field, (ushort*)&factors, windows + (k / 2), terms);
+                (_sequences[k / 2] ?? Build(k)).GetWindows(_field, (ushort*)&factors, windows + (k / 2), terms);
             }
         }
     }
@@ -150,19 +150,19 @@ internal sealed unsafe class TraceSearch
     // Of two that are built at once, both threads must use the one that is kept alive.
     private TraceSequence Build(int k)
     {
-        var built = new TraceSequence(field, k, windowBytes);
-        return Interlocked.CompareExchange(ref sequences[k / 2], built, null) ?? built;
+        var built = new TraceSequence(_field, k, _windowBytes);
+        return Interlocked.CompareExchange(ref _sequences[k / 2], built, null) ?? built;
     }
 
     /// <summary>Positions within the step are distinct elements, so there are no more roots among them than the degree.</summary>
     private int Collect(byte* nonzero, int* positions)
     {
         int found = 0;
-        for (int first = 0; first < windowBytes; first += 64 * sizeof(ulong))
+        for (int first = 0; first < _windowBytes; first += 64 * sizeof(ulong))
         {
             // The words with a root are noted without a branch, because no predictor can guess them.
             ulong hits = 0;
-            for (int offset = Math.Min(first + (64 * sizeof(ulong)), windowBytes) - 32; offset >= first; offset -= 32)
+            for (int offset = Math.Min(first + (64 * sizeof(ulong)), _windowBytes) - 32; offset >= first; offset -= 32)
             {
                 Vector256<ulong> words = Vector256.Load((ulong*)(nonzero + offset));
                 hits = (hits << 4) | (Vector256.Equals(words, Vector256<ulong>.AllBitsSet).ExtractMostSignificantBits() ^ 15);
@@ -174,8 +174,8 @@ internal sealed unsafe class TraceSearch
                 for (ulong zeros = ~*(ulong*)(nonzero + offset); zeros != 0; zeros &= zeros - 1)
                 {
                     int bit = BitOperations.TrailingZeroCount(zeros);
-                    int position = offset + (bit >> 3) + ((bit & 7) * windowBytes);
-                    if (position < codewordBits)
+                    int position = offset + (bit >> 3) + ((bit & 7) * _windowBytes);
+                    if (position < _codewordBits)
                     {
                         positions[found++] = position;
                     }

@@ -12,43 +12,43 @@ namespace NandGen.Ecc;
 internal sealed unsafe class TraceSequence
 {
     // Pinned, so that the pointer into it holds while this object lives. The sequences are followed by a window of zeros.
-    private readonly byte[] storage;
-    private readonly byte* start;
-    private readonly uint classes;
-    private readonly uint period;
-    private readonly uint classBytes;
+    private readonly byte[] _storage;
+    private readonly byte* _start;
+    private readonly uint _classes;
+    private readonly uint _period;
+    private readonly uint _classBytes;
 
     // 1 / classes, and the move for each power of a^classes over the period, as fractions of 2^32. They save two divisions.
-    private readonly ulong reciprocal;
-    private readonly uint move;
+    private readonly ulong _reciprocal;
+    private readonly uint _move;
 
     public TraceSequence(GaloisField field, int k, int windowBytes)
     {
         int order = field.Order;
         k %= order;
-        classes = (uint)order;
+        _classes = (uint)order;
         for (uint rest = (uint)k; rest != 0;)
         {
-            (classes, rest) = (rest, classes % rest);
+            (_classes, rest) = (rest, _classes % rest);
         }
 
-        period = (uint)order / classes;
-        classBytes = period + (uint)windowBytes;
-        reciprocal = (uint.MaxValue / classes) + 1UL;
-        storage = GC.AllocateArray<byte>((int)(classes * classBytes) + windowBytes, pinned: true);
-        start = (byte*)Unsafe.AsPointer(ref storage[0]);
+        _period = (uint)order / _classes;
+        _classBytes = _period + (uint)windowBytes;
+        _reciprocal = (uint.MaxValue / _classes) + 1UL;
+        _storage = GC.AllocateArray<byte>((int)(_classes * _classBytes) + windowBytes, pinned: true);
+        _start = (byte*)Unsafe.AsPointer(ref _storage[0]);
 
         byte[] traces = EightTraces(field, (int)((long)k * windowBytes % order));
-        for (int c = 0; c < classes; c++)
+        for (int c = 0; c < _classes; c++)
         {
-            byte* sequence = start + (c * classBytes);
-            for (int i = 0, log = c; i < classBytes; i++, log = field.Reduce(log + k))
+            byte* sequence = _start + (c * _classBytes);
+            for (int i = 0, log = c; i < _classBytes; i++, log = field.Reduce(log + k))
             {
                 int element = field.Powers[log];
                 sequence[i] = (byte)(traces[element & 0xFF] ^ traces[256 + (element >> 8)]);
-                if (log == classes && i < period)
+                if (log == _classes && i < _period)
                 {
-                    move = (uint)(((ulong)i << 32) / period) + 1;
+                    _move = (uint)(((ulong)i << 32) / _period) + 1;
                 }
             }
         }
@@ -64,16 +64,16 @@ internal sealed unsafe class TraceSequence
             uint log = logs[*factors];
             if (*factors == 0)
             {
-                *windows = start + (classes * classBytes);
+                *windows = _start + (_classes * _classBytes);
             }
-            else if (classes == 1)
+            else if (_classes == 1)
             {
-                *windows = start + (((ulong)(log * move) * period) >> 32);
+                *windows = _start + (((ulong)(log * _move) * _period) >> 32);
             }
             else
             {
-                uint power = (uint)((log * reciprocal) >> 32);
-                *windows = start + ((log - (power * classes)) * classBytes) + (((ulong)(power * move) * period) >> 32);
+                uint power = (uint)((log * _reciprocal) >> 32);
+                *windows = _start + ((log - (power * _classes)) * _classBytes) + (((ulong)(power * _move) * _period) >> 32);
             }
         }
     }

@@ -10,15 +10,15 @@ internal sealed unsafe class FactorTable
     private const int Alignment = 64;
 
     // Pinned, so that the pointers into it hold while this object lives.
-    private readonly byte[] storage;
+    private readonly byte[] _storage;
 
     public FactorTable(BchParameters code, GeneratorPolynomial generator, int vectorBytes)
     {
         int words = generator.Words;
         int blocks = (code.DataBytes + vectorBytes - 1) / vectorBytes;
         ColumnBytes = blocks * vectorBytes;
-        storage = GC.AllocateArray<byte>((3 * Alignment) + ((words + 1) * ColumnBytes), pinned: true);
-        fixed (byte* start = storage)
+        _storage = GC.AllocateArray<byte>((3 * Alignment) + ((words + 1) * ColumnBytes), pinned: true);
+        fixed (byte* start = _storage)
         {
             Orders = start + (-(nint)start & (Alignment - 1));
         }

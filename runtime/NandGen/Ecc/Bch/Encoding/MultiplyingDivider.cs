@@ -15,38 +15,38 @@ internal sealed unsafe class MultiplyingDivider<TLanes, TVector> : Divider
     where TLanes : struct, ILanes<TVector>
     where TVector : unmanaged
 {
-    private readonly FactorTable table;
-    private readonly int words;
-    private readonly int lastBlock;
-    private readonly int padding;
-    private readonly bool swapBits;
-    private readonly ulong[] bias;
+    private readonly FactorTable _table;
+    private readonly int _words;
+    private readonly int _lastBlock;
+    private readonly int _padding;
+    private readonly bool _swapBits;
+    private readonly ulong[] _bias;
 
     public MultiplyingDivider(BchParameters code, GeneratorPolynomial generator)
     {
-        table = new FactorTable(code, generator, sizeof(TVector));
-        words = generator.Words;
-        lastBlock = code.DataBytes - sizeof(TVector);
-        padding = (64 * words) - generator.Degree;
-        swapBits = code.SwapBits;
-        bias = new ulong[words];
-        ulong[] parityOfZeros = new ulong[words];
+        _table = new FactorTable(code, generator, sizeof(TVector));
+        _words = generator.Words;
+        _lastBlock = code.DataBytes - sizeof(TVector);
+        _padding = (64 * _words) - generator.Degree;
+        _swapBits = code.SwapBits;
+        _bias = new ulong[_words];
+        ulong[] parityOfZeros = new ulong[_words];
         fixed (byte* zeros = new byte[code.DataBytes])
         fixed (ulong* parity = parityOfZeros)
         {
             Divide(zeros, parity);
         }
 
-        bias = parityOfZeros;
+        _bias = parityOfZeros;
     }
 
     public override void Divide(byte* data, ulong* parity)
     {
-        if (words == 1)
+        if (_words == 1)
         {
             DivideOneWord(data, parity);
         }
-        else if (words == 2)
+        else if (_words == 2)
         {
             DivideTwoWords(data, parity);
         }
@@ -70,10 +70,10 @@ internal sealed unsafe class MultiplyingDivider<TLanes, TVector> : Divider
 
     private void DivideOneWord(byte* data, ulong* parity)
     {
-        TVector order = *(TVector*)table.Orders;
-        var factors = (TVector*)(table.Columns + table.ColumnBytes);
+        TVector order = *(TVector*)_table.Orders;
+        var factors = (TVector*)(_table.Columns + _table.ColumnBytes);
         TVector even = default, odd = default;
-        byte* last = data + lastBlock;
+        byte* last = data + _lastBlock;
         for (; data + sizeof(TVector) < last; data += 2 * sizeof(TVector), factors += 2)
         {
             even = TLanes.AddProducts(even, TLanes.Load(data, order), factors[0]);
@@ -86,19 +86,19 @@ internal sealed unsafe class MultiplyingDivider<TLanes, TVector> : Divider
         }
 
         Vector128<ulong> sum = TLanes.Sum(even) ^ TLanes.Sum(TLanes.AddProducts(odd, LoadLast(last), *factors));
-        Vector128<ulong> quotient = Multiply(sum, table.Inverse);
-        ulong[] generator = table.Generator;
+        Vector128<ulong> quotient = Multiply(sum, _table.Inverse);
+        ulong[] generator = _table.Generator;
         ulong word = (sum ^ Multiply(quotient, generator[0])).GetElement(1) ^ (quotient.ToScalar() * generator[1]);
-        parity[0] = swapBits ? word : BinaryPrimitives.ReverseEndianness(word << padding);
+        parity[0] = _swapBits ? word : BinaryPrimitives.ReverseEndianness(word << _padding);
     }
 
     private void DivideTwoWords(byte* data, ulong* parity)
     {
-        TVector order = *(TVector*)table.Orders;
-        var factors0 = (TVector*)(table.Columns + table.ColumnBytes);
-        var factors1 = (TVector*)((byte*)factors0 + table.ColumnBytes);
+        TVector order = *(TVector*)_table.Orders;
+        var factors0 = (TVector*)(_table.Columns + _table.ColumnBytes);
+        var factors1 = (TVector*)((byte*)factors0 + _table.ColumnBytes);
         TVector unwanted = default, lanes0 = default, lanes1 = default;
-        byte* last = data + lastBlock;
+        byte* last = data + _lastBlock;
         for (; data + sizeof(TVector) < last; data += 2 * sizeof(TVector), factors0 += 2, factors1 += 2)
         {
             AddTwoWords(TLanes.Load(data, order), factors0, factors1, ref unwanted, ref lanes0, ref lanes1);
@@ -112,36 +112,36 @@ internal sealed unsafe class MultiplyingDivider<TLanes, TVector> : Divider
 
         AddTwoWords(LoadLast(last), factors0, factors1, ref unwanted, ref lanes0, ref lanes1);
         Vector128<ulong> sum0 = TLanes.Sum(TLanes.Add(lanes0, unwanted)), sum1 = TLanes.Sum(TLanes.Add(lanes1, unwanted));
-        ulong[] generator = table.Generator;
-        Vector128<ulong> quotient = Multiply(sum0, table.Inverse);
+        ulong[] generator = _table.Generator;
+        Vector128<ulong> quotient = Multiply(sum0, _table.Inverse);
         sum0 ^= Multiply(quotient, generator[0]);
         sum1 ^= Multiply(quotient, generator[1]);
         ulong low = sum0.GetElement(1) ^ sum1.ToScalar();
         ulong high = sum1.GetElement(1) ^ (quotient.ToScalar() * generator[2]);
-        parity[0] = bias[0] ^ (swapBits ? low : AlignHighestFirst(high, low));
-        parity[1] = bias[1] ^ (swapBits ? high : AlignHighestFirst(low, 0));
+        parity[0] = _bias[0] ^ (_swapBits ? low : AlignHighestFirst(high, low));
+        parity[1] = _bias[1] ^ (_swapBits ? high : AlignHighestFirst(low, 0));
     }
 
     private void DivideManyWords(byte* data, ulong* parity)
     {
         Vector128<ulong>* sums = stackalloc Vector128<ulong>[MaxWords + 1];
-        int count = words;
+        int count = _words;
         int column = 0;
         for (; column + 2 <= count; column += 3)
         {
-            byte* columns = table.Columns + (column * table.ColumnBytes);
+            byte* columns = _table.Columns + (column * _table.ColumnBytes);
             SumThreeColumns(data, columns, out sums[column], out sums[column + 1], out sums[column + 2]);
         }
 
         for (; column <= count; column++)
         {
-            sums[column] = SumColumn(data, (TVector*)(table.Columns + (column * table.ColumnBytes)));
+            sums[column] = SumColumn(data, (TVector*)(_table.Columns + (column * _table.ColumnBytes)));
         }
 
         // Montgomery's reduction: add the multiple of the generator that clears the lowest word, and drop that word.
         ulong* remainder = stackalloc ulong[MaxWords + 1];
-        ulong[] generator = table.Generator;
-        Vector128<ulong> quotient = Multiply(sums[0] ^ sums[1], table.Inverse);
+        ulong[] generator = _table.Generator;
+        Vector128<ulong> quotient = Multiply(sums[0] ^ sums[1], _table.Inverse);
         ulong carry = 0;
         for (int i = 0; i < count; i++)
         {
@@ -153,17 +153,17 @@ internal sealed unsafe class MultiplyingDivider<TLanes, TVector> : Divider
         remainder[count] = carry ^ (quotient.ToScalar() * generator[count]);
         for (int i = 0; i < count; i++)
         {
-            parity[i] = bias[i] ^ (swapBits ? remainder[i + 1] : AlignHighestFirst(remainder[count - i], remainder[count - i - 1]));
+            parity[i] = _bias[i] ^ (_swapBits ? remainder[i + 1] : AlignHighestFirst(remainder[count - i], remainder[count - i - 1]));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SumThreeColumns(byte* data, byte* columns, out Vector128<ulong> sum0, out Vector128<ulong> sum1, out Vector128<ulong> sum2)
     {
-        TVector order = *(TVector*)table.Orders;
-        nint stride = table.ColumnBytes;
+        TVector order = *(TVector*)_table.Orders;
+        nint stride = _table.ColumnBytes;
         TVector lanes0 = default, lanes1 = default, lanes2 = default, block;
-        byte* last = data + lastBlock;
+        byte* last = data + _lastBlock;
         for (; data < last; data += sizeof(TVector), columns += sizeof(TVector))
         {
             block = TLanes.Load(data, order);
@@ -181,9 +181,9 @@ internal sealed unsafe class MultiplyingDivider<TLanes, TVector> : Divider
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector128<ulong> SumColumn(byte* data, TVector* factors)
     {
-        TVector order = *(TVector*)table.Orders;
+        TVector order = *(TVector*)_table.Orders;
         TVector lanes = default;
-        byte* last = data + lastBlock;
+        byte* last = data + _lastBlock;
         for (; data < last; data += sizeof(TVector))
         {
             lanes = TLanes.AddCrossProduct(lanes, TLanes.Add(TLanes.Load(data, order), *factors++));
@@ -193,10 +193,10 @@ internal sealed unsafe class MultiplyingDivider<TLanes, TVector> : Divider
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private TVector LoadLast(byte* last) => TLanes.Load(last, ((TVector*)table.Orders)[1]);
+    private TVector LoadLast(byte* last) => TLanes.Load(last, ((TVector*)_table.Orders)[1]);
 
     /// <summary>A word of the remainder as it is stored: moved up against the highest term, and with its highest byte first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong AlignHighestFirst(ulong word, ulong below) =>
-        BinaryPrimitives.ReverseEndianness((word << padding) | (below >> 1 >> (63 - padding)));
+        BinaryPrimitives.ReverseEndianness((word << _padding) | (below >> 1 >> (63 - _padding)));
 }

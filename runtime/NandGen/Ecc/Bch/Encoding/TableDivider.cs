@@ -7,21 +7,21 @@ internal sealed unsafe class TableDivider : Divider
 {
     private const int Rows = 8 * 256;
 
-    private readonly int dataBytes;
-    private readonly int words;
+    private readonly int _dataBytes;
+    private readonly int _words;
 
     // For each byte of a data word and each of its values, the remainder that it leaves.
     // If that is one word, a second table has the remainder when another data word follows.
-    private readonly ulong[] table;
+    private readonly ulong[] _table;
 
     public TableDivider(BchParameters code, GeneratorPolynomial generator)
     {
-        dataBytes = code.DataBytes;
-        words = generator.Words;
-        table = new ulong[(words == 1 ? 2 : 1) * Rows * words];
+        _dataBytes = code.DataBytes;
+        _words = generator.Words;
+        _table = new ulong[(_words == 1 ? 2 : 1) * Rows * _words];
         ulong[] power = generator.HighestTerm();
         int flip = code.SwapBits ? 0 : 7;
-        for (int firstRow = 0; firstRow * words < table.Length; firstRow += Rows)
+        for (int firstRow = 0; firstRow * _words < _table.Length; firstRow += Rows)
         {
             for (int bit = 63; bit >= 0; bit--)
             {
@@ -29,12 +29,12 @@ internal sealed unsafe class TableDivider : Divider
                 int row = firstRow + (256 * (bit >> 3)) + (1 << ((bit & 7) ^ flip));
                 for (int term = 0; term < generator.Degree; term++)
                 {
-                    table[(row * words) + (term >> 6)] |= ((power[term >> 6] >> term) & 1) << (term ^ flip);
+                    _table[(row * _words) + (term >> 6)] |= ((power[term >> 6] >> term) & 1) << (term ^ flip);
                 }
             }
         }
 
-        for (int row = 0; row * words < table.Length; row++)
+        for (int row = 0; row * _words < _table.Length; row++)
         {
             SumRow(row);
         }
@@ -43,20 +43,20 @@ internal sealed unsafe class TableDivider : Divider
     public override void Divide(byte* data, ulong* parity)
     {
         // Leading zeros change no remainder, so the odd bytes come first, as the end of a word.
-        int oddBytes = dataBytes & 7;
+        int oddBytes = _dataBytes & 7;
         ulong first = oddBytes == 0 ? 0 : PartialWord.Read(data, oddBytes) << (64 - (8 * oddBytes));
-        fixed (ulong* rows = table)
+        fixed (ulong* rows = _table)
         {
-            switch (words)
+            switch (_words)
             {
                 case 1:
-                    DivideOneWord(rows, first, data + oddBytes, data + dataBytes, parity);
+                    DivideOneWord(rows, first, data + oddBytes, data + _dataBytes, parity);
                     break;
                 case 2:
-                    DivideTwoWords(rows, first, data + oddBytes, data + dataBytes, parity);
+                    DivideTwoWords(rows, first, data + oddBytes, data + _dataBytes, parity);
                     break;
                 default:
-                    DivideManyWords(rows, first, data + oddBytes, data + dataBytes, parity, (nuint)words);
+                    DivideManyWords(rows, first, data + oddBytes, data + _dataBytes, parity, (nuint)_words);
                     break;
             }
         }
@@ -127,48 +127,48 @@ internal sealed unsafe class TableDivider : Divider
     {
         int value = row & 0xFF;
         int lowest = value & -value;
-        for (int i = 0; i < words && value != lowest; i++)
+        for (int i = 0; i < _words && value != lowest; i++)
         {
-            table[(row * words) + i] = table[((row - lowest) * words) + i] ^ table[((row - value + lowest) * words) + i];
+            _table[(row * _words) + i] = _table[((row - lowest) * _words) + i] ^ _table[((row - value + lowest) * _words) + i];
         }
     }
 
     /// <summary>The offsets of the eight rows that a data word selects, each within its byte's part of the table.</summary>
     private struct RowSet
     {
-        private nuint r0, r1, r2, r3, r4, r5, r6, r7;
+        private nuint _r0, _r1, _r2, _r3, _r4, _r5, _r6, _r7;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public RowSet(ulong word, nuint words)
         {
-            r0 = (byte)word * words;
-            r1 = (byte)(word >> 8) * words;
-            r2 = (byte)(word >> 16) * words;
-            r3 = (byte)(word >> 24) * words;
-            r4 = (byte)(word >> 32) * words;
-            r5 = (byte)(word >> 40) * words;
-            r6 = (byte)(word >> 48) * words;
-            r7 = (nuint)(word >> 56) * words;
+            _r0 = (byte)word * words;
+            _r1 = (byte)(word >> 8) * words;
+            _r2 = (byte)(word >> 16) * words;
+            _r3 = (byte)(word >> 24) * words;
+            _r4 = (byte)(word >> 32) * words;
+            _r5 = (byte)(word >> 40) * words;
+            _r6 = (byte)(word >> 48) * words;
+            _r7 = (nuint)(word >> 56) * words;
         }
 
         /// <summary>The same rows as offsets in the whole table, for a row length that is no constant.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly RowSet InOneTable(nuint words) => new()
         {
-            r0 = r0,
-            r1 = r1 + (256 * words),
-            r2 = r2 + (512 * words),
-            r3 = r3 + (768 * words),
-            r4 = r4 + (1024 * words),
-            r5 = r5 + (1280 * words),
-            r6 = r6 + (1536 * words),
-            r7 = r7 + (1792 * words),
+            _r0 = _r0,
+            _r1 = _r1 + (256 * words),
+            _r2 = _r2 + (512 * words),
+            _r3 = _r3 + (768 * words),
+            _r4 = _r4 + (1024 * words),
+            _r5 = _r5 + (1280 * words),
+            _r6 = _r6 + (1536 * words),
+            _r7 = _r7 + (1792 * words),
         };
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly ulong Sum(ulong* column, nuint words) =>
-            column[r0] ^ (column + (256 * words))[r1] ^ ((column + (512 * words))[r2] ^ (column + (768 * words))[r3])
-            ^ ((column + (1024 * words))[r4] ^ (column + (1280 * words))[r5]
-                ^ ((column + (1536 * words))[r6] ^ (column + (1792 * words))[r7]));
+            column[_r0] ^ (column + (256 * words))[_r1] ^ ((column + (512 * words))[_r2] ^ (column + (768 * words))[_r3])
+            ^ ((column + (1024 * words))[_r4] ^ (column + (1280 * words))[_r5]
+                ^ ((column + (1536 * words))[_r6] ^ (column + (1792 * words))[_r7]));
     }
 }
