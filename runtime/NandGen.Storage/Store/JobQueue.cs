@@ -39,7 +39,7 @@ internal sealed class JobQueue(Action commit)
             if (!_hasWorker)
             {
                 _hasWorker = true;
-                ThreadPool.UnsafeQueueUserWorkItem(static queue => queue.Work(), this, preferLocal: false);
+                ThreadPool.UnsafeQueueUserWorkItem(_ => Work(), null);
             }
 
             return new ValueTask<T>(job.Task);
@@ -179,7 +179,7 @@ internal sealed class JobQueue(Action commit)
         {
             _work = work;
             _needsCommit = needsCommit;
-            _cancellation = cancellationToken.UnsafeRegister(static (job, token) => ((Job<T>)job!).Cancel(token), this);
+            _cancellation = cancellationToken.Register(() => Cancel(cancellationToken));
         }
 
         public bool Run()
@@ -189,14 +189,14 @@ internal sealed class JobQueue(Action commit)
                 return false;
             }
 
-            _cancellation.Unregister();
+            _cancellation.Dispose();
             try
             {
                 _result = _work();
             }
             catch (OperationCanceledException cancelled)
             {
-                SetCanceled(cancelled.CancellationToken);
+                TrySetCanceled(cancelled.CancellationToken);
                 return false;
             }
             catch (Exception failure)
@@ -222,7 +222,7 @@ internal sealed class JobQueue(Action commit)
         {
             if (TryTake())
             {
-                SetCanceled(token);
+                TrySetCanceled(token);
             }
         }
 

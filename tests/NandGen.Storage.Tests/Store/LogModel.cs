@@ -119,7 +119,15 @@ internal sealed class LogModel(string name, long maxBytes)
     private void AssertWasPushedOut(long missing, List<NandRecord> records)
     {
         Assert.True(records.Count > 0 && missing < records[0].Number, $"Record {missing} is lost.");
-        long room = Samples.RoomOf(_numbered[missing].Length);
+
+        // If the oldest that is kept does not follow it, an append that never returned may have been stored between them.
+        IEnumerable<byte[]> candidates = [_numbered[missing]];
+        if (records[0].Number != missing + 1 && !_numbered.ContainsKey(records[0].Number))
+        {
+            candidates = candidates.Concat(_pending.Where(data => !records.Exists(record => record.Data.Span.SequenceEqual(data))));
+        }
+
+        long room = candidates.Max(data => Samples.RoomOf(data.Length));
         long previous = missing;
         foreach (NandRecord record in records)
         {
@@ -127,6 +135,8 @@ internal sealed class LogModel(string name, long maxBytes)
             previous = record.Number;
         }
 
-        Assert.True(room > maxBytes, $"Record {missing} has gone, though the log has room for it.");
+        string kept = string.Join(", ", records.Take(5).Select(record => $"{record.Number} of {record.Data.Length} bytes"));
+        string pending = string.Join(", ", _pending.Select(data => data.Length));
+        Assert.True(room > maxBytes, $"Record {missing} has gone from '{name}', which has room for it. Kept: {kept}. Pending: {pending}.");
     }
 }
