@@ -76,6 +76,8 @@ internal static class Cli
         new DetectCommand(),
         new DecodeCommand(),
         new EncodeCommand(),
+        new ContentsCommand(),
+        new ExtractCommand(),
         new CheckCommand(),
         new ProbeCommand(),
         new ReadCommand(),
