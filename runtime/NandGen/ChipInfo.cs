@@ -59,6 +59,9 @@ public sealed record ChipInfo
     /// <summary>Whether the datasheet gives no ID, so that <see cref="Id"/> is a guess and any chip that answers is accepted.</summary>
     public bool IsIdAssumed { get; init; }
 
+    /// <summary>What the ID matches while on-die ECC is on, if the part shows that. The driver tests by it that the ECC goes off.</summary>
+    public IdPattern? EccOnId { get; init; }
+
     /// <summary>The data bytes in a page.</summary>
     public required int PageBytes { get; init; }
 

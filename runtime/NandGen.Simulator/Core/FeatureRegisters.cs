@@ -1,6 +1,6 @@
 using System.Numerics;
 using NandGen.Description;
-using NandGen.Driving;
+using NandGen.Driving.Plans;
 
 namespace NandGen.Simulation;
 

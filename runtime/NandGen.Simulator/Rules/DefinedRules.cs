@@ -1,5 +1,7 @@
 using NandGen.Description;
 using NandGen.Driving;
+using NandGen.Driving.Contracts;
+using NandGen.Driving.Plans;
 
 namespace NandGen.Simulation;
 
@@ -48,9 +50,9 @@ internal sealed class DefinedRules
 
     public void SeeStatus(byte status)
     {
-        foreach ((ReplyBit bit, Transitions proves) in _plan?.Step(CommandNames.ReadStatus).Proofs ?? [])
+        foreach (Proof proof in _plan?.Step(CommandNames.ReadStatus).Proofs ?? [])
         {
-            _state = bit.In(status) ? proves.From(_state).AppliedTo(_state) : _state;
+            _state = proof.AppliedTo(_state, status);
         }
     }
 
@@ -101,7 +103,7 @@ internal sealed class DefinedRules
         }
 
         Follow(command.Name, place);
-        _previous = _plan?.Step(command.Name).Address switch
+        _previous = _plan?.Step(command.Name).AddressEffect switch
         {
             AddressEffect.SetsPage or AddressEffect.SetsBlock => place ?? _previous,
             AddressEffect.MovesOn => _previous.Plus(1, _chip.Info),

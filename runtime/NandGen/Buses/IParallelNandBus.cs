@@ -13,6 +13,12 @@ public interface IParallelNandBus
     /// <summary>Whether <see cref="SetWriteProtect"/> can drive WP#.</summary>
     bool HasWriteProtectPin => false;
 
+    /// <summary>
+    /// The controller's ECC engine, if it is to take the place of the software code. The driver asks once. Each of its operations with
+    /// ECC then passes its pages through the engine, or throws <see cref="NotSupportedException"/>.
+    /// </summary>
+    IEccEngine? EccEngine => null;
+
     /// <summary>Latches one command cycle.</summary>
     /// <param name="opcode">The byte on IO7-0.</param>
     void Command(byte opcode);

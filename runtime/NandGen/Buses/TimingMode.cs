@@ -5,8 +5,11 @@ namespace NandGen;
 /// <summary>One of ONFI's six asynchronous timing modes: the times that a memory controller is set up from.</summary>
 public sealed class TimingMode
 {
-    /// <summary>The feature address at which ONFI keeps the mode, in the low four bits.</summary>
+    /// <summary>The feature address at which ONFI keeps the mode.</summary>
     internal const int Feature = 0x01;
+
+    /// <summary>The bits of that feature that hold the mode.</summary>
+    internal const int FeatureMask = 0x0F;
 
     // In nanoseconds, for modes 0 to 5. tADL is that of ONFI 4, which is longer than in earlier versions.
     private static readonly (string Name, bool IsMax, int[] Times)[] Table =

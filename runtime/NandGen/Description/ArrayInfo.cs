@@ -11,6 +11,8 @@ public sealed record AddressLayout(int ColumnCycles, int RowCycles, int PageBits
     /// On small pages: the opcodes that point at the first half of the data, its second half, and the spare. Otherwise none.
     /// </summary>
     public IReadOnlyList<byte> Pointers { get; init; } = [];
+
+    internal byte SparePointer => Pointers[2];
 }
 
 /// <summary>Where a bad block is marked. A block is bad if any bit of the marker is zero on any of its marker pages.</summary>
@@ -33,4 +35,9 @@ public sealed record UniqueIdInfo(int Bytes, int Copies, bool HasComplement)
 {
     /// <summary>The page of the OTP area that holds it, on an SPI part that has no command for it.</summary>
     public int? OtpPage { get; init; }
+
+    /// <summary>The length of one copy, with its complement.</summary>
+    internal int CopyBytes => HasComplement ? 2 * Bytes : Bytes;
+
+    internal int AllBytes => Copies * CopyBytes;
 }

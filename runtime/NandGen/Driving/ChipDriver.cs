@@ -1,6 +1,9 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using NandGen.CompilerServices;
+using NandGen.Driving.Access;
+using NandGen.Driving.Operations;
+using NandGen.Driving.Plans;
 
 namespace NandGen.Driving;
 
@@ -13,18 +16,11 @@ public sealed class ChipDriver : INandChip
 {
     private readonly DriverSteps _steps;
     private readonly Arguments _check;
+    private readonly OperationSet _operations;
+
+    // The raw read is the quickest operation, so it goes to these two directly.
     private readonly Lifecycle _lifecycle;
     private readonly ArrayAccess _array;
-    private readonly LockOperations _locks;
-    private readonly PageReads _reads;
-    private readonly PagePrograms _programs;
-    private readonly RunOperations _runs;
-    private readonly Lazy<SpareOperations> _spare;
-    private readonly CopyOperation _copy;
-    private readonly BlockOperations _blocks;
-    private readonly TwoPlaneOperations? _planes;
-    private readonly OtpOperations _otp;
-    private readonly IdentityOperations _identity;
 
     /// <summary>Makes the operations. Nothing is sent.</summary>
     /// <param name="steps">The chip's steps.</param>
@@ -32,30 +28,35 @@ public sealed class ChipDriver : INandChip
     public ChipDriver(DriverSteps steps, Replacements? replaced = null)
     {
         ArgumentNullException.ThrowIfNull(steps);
-        replaced ??= new Replacements();
         _steps = steps;
         _check = new Arguments(Info);
-        _lifecycle = new Lifecycle(steps);
-        _array = steps is SpiSteps spi ? new SpiArray(spi) : new ParallelArray((ParallelSteps)steps);
-        _locks = LockOperations.For(_lifecycle, steps, replaced);
-        var results = new WriteResults(steps, _array, _locks);
-        _reads = new PageReads(_lifecycle, _array, replaced);
-        _programs = new PagePrograms(_lifecycle, _array, results, replaced);
-        _runs = new RunOperations(_lifecycle, _array, _reads, _programs, results, replaced);
-        _spare = new(() => new SpareOperations(_lifecycle, _array, _reads, _programs, results));
-        _copy = new CopyOperation(_lifecycle, _array, _reads, _programs, results);
-        _blocks = new BlockOperations(_lifecycle, _array, results, replaced);
-        _planes = _array is ParallelArray parallel ? new TwoPlaneOperations(_lifecycle, parallel, _blocks, _locks, results) : null;
-        _otp = new OtpOperations(_lifecycle, steps, _array, results);
-        _identity = new IdentityOperations(_lifecycle, steps, _array);
+        _operations = OperationSet.For(steps, replaced ?? new Replacements());
+        _lifecycle = _operations.Lifecycle;
+        _array = _operations.Array;
     }
 
     /// <inheritdoc/>
     public ChipInfo Info => _steps.Plan.Part;
 
     /// <inheritdoc/>
-    public NandAbilities Abilities =>
-        _steps.Plan.Abilities | NandAbilities.WholeSpare | (_steps.HasWriteProtectPin ? NandAbilities.WriteProtectPin : 0);
+    public NandAbilities Abilities
+    {
+        get
+        {
+            NandAbilities abilities = _steps.Plan.Abilities;
+            if (_steps.HasWriteProtectPin)
+            {
+                abilities |= NandAbilities.WriteProtectPin;
+            }
+
+            if (_operations.Programs.IsReplaced)
+            {
+                abilities &= ~NandAbilities.EccSectors;
+            }
+
+            return abilities;
+        }
+    }
 
     /// <inheritdoc/>
     public void Initialize() => _lifecycle.Initialize();
@@ -68,30 +69,32 @@ public sealed class ChipDriver : INandChip
     {
         Place place = _check.Page(block, page);
         _check.RawBytes(column, buffer.Length, nameof(buffer));
+        RequireRawAccess(column);
         using OperationScope scope = _lifecycle.Begin(Operation.ReadPageRaw);
         _array.PrepareRaw(block);
-        _array.LoadRaw(place, buffer, column);
+        _array.ReadRaw(place, buffer, column);
     }
 
     /// <inheritdoc/>
     public void ProgramPageRaw(int block, int page, ReadOnlySpan<byte> data, int column = 0)
     {
         _check.RawData(column, data);
-        _programs.ProgramPageRaw(_check.Page(block, page), data, column);
+        RequireRawAccess(column);
+        _operations.Programs.ProgramPageRaw(_check.Page(block, page), data, column);
     }
 
     /// <inheritdoc/>
     public EccResult ReadPage(int block, int page, Span<byte> data, Span<byte> freeSpare = default)
     {
         _check.PageData(data, freeSpare);
-        return _reads.ReadPage(_check.Page(block, page), data, freeSpare);
+        return _operations.Reads.ReadPage(_check.Page(block, page), data, freeSpare);
     }
 
     /// <inheritdoc/>
     public bool TryReadPage(int block, int page, Span<byte> data, out EccResult result, Span<byte> freeSpare = default)
     {
         _check.PageData(data, freeSpare);
-        result = _reads.TryReadPage(_check.Page(block, page), data, freeSpare);
+        result = _operations.Reads.TryReadPage(_check.Page(block, page), data, freeSpare);
         return !result.IsUncorrectable;
     }
 
@@ -99,7 +102,7 @@ public sealed class ChipDriver : INandChip
     public bool TryReadPageAsReplaced(int block, int page, Span<byte> data, out EccResult result, Span<byte> freeSpare)
     {
         _check.PageData(data, freeSpare);
-        result = _reads.Read(_check.Page(block, page), data, freeSpare);
+        result = _operations.Reads.TryReadPageAsReplaced(_check.Page(block, page), data, freeSpare);
         return !result.IsUncorrectable;
     }
 
@@ -107,21 +110,21 @@ public sealed class ChipDriver : INandChip
     public EccResult ReadFreeSpare(int block, int page, Span<byte> freeSpare)
     {
         _check.FreeSpare(freeSpare);
-        return _reads.ReadFreeSpare(_check.Page(block, page), freeSpare);
+        return _operations.Reads.ReadFreeSpare(_check.Page(block, page), freeSpare);
     }
 
     /// <inheritdoc/>
     public void ProgramPage(int block, int page, ReadOnlySpan<byte> data, ReadOnlySpan<byte> freeSpare = default)
     {
         _check.PageData(data, freeSpare);
-        _programs.ProgramPage(_check.Page(block, page), data, freeSpare);
+        _operations.Programs.ProgramPage(_check.Page(block, page), data, freeSpare);
     }
 
     /// <inheritdoc/>
     public bool TryReadPageWithSpare(int block, int page, Span<byte> dataAndSpare, out EccResult result)
     {
         Require.Length(dataAndSpare.Length, Info.RawPageBytes, Info.RawPageBytes, nameof(dataAndSpare));
-        result = _spare.Value.Read(_check.Page(block, page), dataAndSpare);
+        result = _operations.Spare.Read(_check.Page(block, page), dataAndSpare);
         return !result.IsUncorrectable;
     }
 
@@ -129,29 +132,30 @@ public sealed class ChipDriver : INandChip
     public void ProgramPageWithSpare(int block, int page, ReadOnlySpan<byte> dataAndSpare)
     {
         Require.Length(dataAndSpare.Length, Info.RawPageBytes, Info.RawPageBytes, nameof(dataAndSpare));
-        _spare.Value.Program(_check.Page(block, page), dataAndSpare);
+        _operations.Spare.Program(_check.Page(block, page), dataAndSpare);
     }
 
     /// <inheritdoc/>
     public EccResult ReadSteps(int block, int page, int firstStep, Span<byte> data, Span<byte> protectedSpare = default) =>
-        _reads.ReadSectors(_check.Page(block, page), firstStep, data, protectedSpare);
+        _operations.Reads.ReadSectors(_check.Page(block, page), _check.Sectors(firstStep, data, protectedSpare), data, protectedSpare);
 
     /// <inheritdoc/>
     public void ProgramSteps(int block, int page, int firstStep, ReadOnlySpan<byte> data, ReadOnlySpan<byte> protectedSpare = default) =>
-        _programs.ProgramSectors(_check.Page(block, page), firstStep, data, protectedSpare);
+        _operations.Programs.ProgramSectors(
+            _check.Page(block, page), _check.Sectors(firstStep, data, protectedSpare), data, protectedSpare);
 
     /// <inheritdoc/>
     public EccResult ReadPages(int block, int page, Span<byte> data)
     {
         _check.Run(_check.Page(block, page), data);
-        return _runs.ReadPages(new(block, page), data);
+        return _operations.Runs.ReadPages(new(block, page), data);
     }
 
     /// <inheritdoc/>
     public void ProgramPages(int block, int page, ReadOnlySpan<byte> data)
     {
         _check.Run(_check.Page(block, page), data);
-        _runs.ProgramPages(new(block, page), data);
+        _operations.Runs.ProgramPages(new(block, page), data);
     }
 
     /// <inheritdoc/>
@@ -160,58 +164,57 @@ public sealed class ChipDriver : INandChip
 
     /// <summary>Copies a page, with some bytes of its data replaced.</summary>
     public EccResult CopyPage(int sourceBlock, int sourcePage, int targetBlock, int targetPage, int offset, ReadOnlySpan<byte> patch) =>
-        _copy.CopyPage(_check.Page(sourceBlock, sourcePage), _check.Page(targetBlock, targetPage), offset, patch);
+        _operations.Copy.CopyPage(_check.Page(sourceBlock, sourcePage), _check.Page(targetBlock, targetPage), offset, patch);
 
     /// <inheritdoc/>
-    public void EraseBlock(int block, bool force = false) => _blocks.EraseBlock(_check.Block(block), force);
+    public void EraseBlock(int block, bool force = false) => _operations.Blocks.EraseBlock(_check.Block(block), force);
 
     /// <inheritdoc/>
-    public bool IsBadBlock(int block) => _blocks.IsBadBlock(_check.Block(block));
+    public bool IsBadBlock(int block) => _operations.Blocks.IsBadBlock(_check.Block(block));
 
     /// <inheritdoc/>
-    public void MarkBadBlock(int block) => _blocks.MarkBadBlock(_check.Block(block));
+    public void MarkBadBlock(int block) => _operations.Blocks.MarkBadBlock(_check.Block(block));
 
     /// <inheritdoc/>
     public void ProgramTwoPlanes(
         int firstBlock, int firstPage, ReadOnlySpan<byte> firstData, int secondBlock, int secondPage, ReadOnlySpan<byte> secondData) =>
-        With(NandAbilities.TwoPlanes, _planes!)
-            .Program(_check.Page(firstBlock, firstPage), firstData, _check.Page(secondBlock, secondPage), secondData);
+        Planes().Program(_check.Page(firstBlock, firstPage), firstData, _check.Page(secondBlock, secondPage), secondData);
 
     /// <inheritdoc/>
     public void EraseTwoPlanes(int first, int second, bool force = false) =>
-        With(NandAbilities.TwoPlanes, _planes!).Erase(_check.Block(first, nameof(first)), _check.Block(second, nameof(second)), force);
+        Planes().Erase(_check.Block(first, nameof(first)), _check.Block(second, nameof(second)), force);
 
     /// <inheritdoc/>
-    public void UnlockAll() => _locks.UnlockAll();
+    public void UnlockAll() => _operations.Locks.UnlockAll();
 
     /// <inheritdoc/>
-    public bool IsLocked(int block) => With(NandAbilities.IsLocked, _locks).IsLocked(_check.Block(block));
+    public bool IsLocked(int block) => Locks(NandAbilities.IsLocked).IsLocked(_check.Block(block));
 
     /// <inheritdoc/>
-    public void LockAll() => With(NandAbilities.LockAll, _locks).LockAll();
+    public void LockAll() => Locks(NandAbilities.LockAll).LockAll();
 
     /// <inheritdoc/>
     public void LockBlocks(int first, int last)
     {
         _check.Blocks(first, last);
-        With(NandAbilities.LockBlocks, _locks).LockBlocks(first, last);
+        Locks(NandAbilities.LockBlocks).LockBlocks(first, last);
     }
 
     /// <inheritdoc/>
     public void UnlockBlocks(int first, int last)
     {
         _check.Blocks(first, last);
-        With(NandAbilities.UnlockBlocks, _locks).UnlockBlocks(first, last);
+        Locks(NandAbilities.UnlockBlocks).UnlockBlocks(first, last);
     }
 
     /// <inheritdoc/>
-    public void LockBlock(int block) => With(NandAbilities.PerBlockLocks, _locks).SetBlockLock(_check.Block(block), isLocked: true);
+    public void LockBlock(int block) => Locks(NandAbilities.PerBlockLocks).SetBlockLock(_check.Block(block), isLocked: true);
 
     /// <inheritdoc/>
-    public void UnlockBlock(int block) => With(NandAbilities.PerBlockLocks, _locks).SetBlockLock(_check.Block(block), isLocked: false);
+    public void UnlockBlock(int block) => Locks(NandAbilities.PerBlockLocks).SetBlockLock(_check.Block(block), isLocked: false);
 
     /// <inheritdoc/>
-    public void FreezeLocks() => With(NandAbilities.FreezeLocks, _locks).Freeze();
+    public void FreezeLocks() => Locks(NandAbilities.FreezeLocks).Freeze();
 
     /// <inheritdoc/>
     public void SetWriteProtect(bool protect) => _steps.SetWriteProtect(protect);
@@ -220,46 +223,93 @@ public sealed class ChipDriver : INandChip
     public void ReadOtpPageRaw(int otpPage, Span<byte> buffer, int column = 0)
     {
         _check.RawBytes(column, buffer.Length, nameof(buffer));
-        With(NandAbilities.Otp, _otp).ReadRaw(otpPage, buffer, column);
+        Otp(NandAbilities.Otp).ReadRaw(otpPage, buffer, column);
     }
 
     /// <inheritdoc/>
     public void ProgramOtpPageRaw(int otpPage, ReadOnlySpan<byte> data, int column = 0)
     {
         _check.RawData(column, data);
-        With(NandAbilities.Otp, _otp).ProgramRaw(otpPage, data, column);
+        Otp(NandAbilities.Otp).ProgramRaw(otpPage, data, column);
     }
 
     /// <inheritdoc/>
     public EccResult ReadOtpPage(int otpPage, Span<byte> data)
     {
         _check.PageData(data);
-        return With(NandAbilities.Otp, _otp).Read(otpPage, data);
+        return Otp(NandAbilities.Otp).Read(otpPage, data);
     }
 
     /// <inheritdoc/>
     public void ProgramOtpPage(int otpPage, ReadOnlySpan<byte> data)
     {
         _check.PageData(data);
-        With(NandAbilities.Otp, _otp).Program(otpPage, data);
+        Otp(NandAbilities.Otp).Program(otpPage, data);
     }
 
     /// <inheritdoc/>
-    public void LockOtp(OtpLockConsent consent) => With(NandAbilities.LockOtp, _otp).Lock(consent);
+    public void LockOtp(OtpLockConsent consent) => Otp(NandAbilities.LockOtp).Lock(consent);
 
     /// <inheritdoc/>
-    public bool IsOtpLocked() => With(NandAbilities.IsOtpLocked, _otp).IsLocked();
+    public bool IsOtpLocked() => Otp(NandAbilities.IsOtpLocked).IsLocked();
 
     /// <inheritdoc/>
-    public ParameterPage ReadParameterPage() =>
-        Info.ParameterPage is null ? throw new NotSupportedException($"{Info.Name} has no parameter page.") : _identity.ReadParameterPage();
+    public ParameterPage ReadParameterPage()
+    {
+        if (Info.ParameterPage is null)
+        {
+            throw new NotSupportedException($"{Info.Name} has no parameter page.");
+        }
+
+        return _operations.Identity.ReadParameterPage();
+    }
 
     /// <inheritdoc/>
-    public byte[] ReadUniqueId() => With(NandAbilities.UniqueId, _identity).ReadUniqueId();
+    public byte[] ReadUniqueId()
+    {
+        RequireAbility(NandAbilities.UniqueId, nameof(ReadUniqueId));
+        return _operations.Identity.ReadUniqueId();
+    }
 
     /// <inheritdoc/>
     public override string ToString() => Info.Name;
 
-    private T With<T>(NandAbilities ability, T operations, [CallerMemberName] string operation = "") =>
-        (_steps.Plan.Abilities & ability) != 0 ? operations : throw new NotSupportedException($"{Info.Name} has no {operation}.");
+    private LockOperations Locks(NandAbilities needed, [CallerMemberName] string operation = "")
+    {
+        RequireAbility(needed, operation);
+        return _operations.Locks;
+    }
+
+    private OtpOperations Otp(NandAbilities needed, [CallerMemberName] string operation = "")
+    {
+        RequireAbility(needed, operation);
+        return _operations.Otp;
+    }
+
+    private TwoPlaneOperations Planes([CallerMemberName] string operation = "")
+    {
+        RequireAbility(NandAbilities.TwoPlanes, operation);
+        return _operations.Planes!;
+    }
+
+    private void RequireAbility(NandAbilities needed, string operation)
+    {
+        if (!_steps.Plan.Can(needed))
+        {
+            throw new NotSupportedException($"{Info.Name} has no {operation}.");
+        }
+    }
+
+    // The spare stays within reach, since the bad-block marks lie there.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void RequireRawAccess(int column)
+    {
+        if (_lifecycle.Features.IsEccStuckOn && column < Info.PageBytes)
+        {
+            throw EccStuckOn();
+        }
+    }
+
+    private NotSupportedException EccStuckOn() =>
+        new($"The ECC of this {Info.Name} cannot be switched off, so its data cannot be read or programmed raw. Use pages with ECC.");
 }

@@ -1,42 +1,34 @@
 using NandGen.Description;
 
-namespace NandGen.Driving;
+namespace NandGen.Driving.Contracts;
 
 /// <summary>One call's contract over state flags: the rules that it can break, and the state that it leaves.</summary>
 internal sealed class CallRules
 {
-    private readonly List<(RuleInfo Rule, Condition When, string? Relation)> _rules = [];
+    private readonly List<RuleTest> _tests = [];
 
     /// <param name="contract">The contract, or null for a call that may come at any time and changes nothing.</param>
     /// <param name="flags">The variables that are followed.</param>
     /// <param name="findRule">Gives a rule by its name, or null if that rule is not to be checked.</param>
     public CallRules(ContractInfo? contract, StateFlags flags, Func<string, RuleInfo?> findRule)
     {
-        foreach (ProhibitionInfo forbidden in contract?.Forbids ?? [])
+        contract ??= new ContractInfo("");
+        foreach (ProhibitionInfo forbidden in contract.Forbids)
         {
-            Add(forbidden.Rule, forbidden.When, relation: null);
+            Add(findRule(forbidden.Rule), flags.ParseCondition(forbidden.When), relation: null);
         }
 
-        foreach (RelationInfo relation in contract?.Relations ?? [])
+        foreach (RelationInfo relation in contract.Relations)
         {
-            Add(relation.Rule, relation.When, relation.Relation);
+            Add(findRule(relation.Rule), flags.ParseCondition(relation.When), relation.Relation);
         }
 
-        LeadsTo = new Transitions(contract?.LeadsTo ?? [], flags);
-        Proves = new Transitions(contract?.Proves ?? [], flags);
-
-        void Add(string name, string when, string? relation)
-        {
-            if (findRule(name) is { } rule && flags.Condition(when) is { } condition)
-            {
-                _rules.Add((rule, condition, relation));
-                Suspect |= condition.Needs;
-            }
-        }
+        LeadsTo = new Transitions(contract.LeadsTo, flags);
+        Proves = new Transitions(contract.Proves, flags);
     }
 
     /// <summary>Flags of which one is set in every state that can break a rule.</summary>
-    public ulong Suspect { get; private set; }
+    public ulong RiskyStates { get; private set; }
 
     public Transitions LeadsTo { get; }
 
@@ -49,11 +41,11 @@ internal sealed class CallRules
     /// <param name="part">The part.</param>
     public RuleInfo? FirstBroken(ulong state, Place? address, Place previous, ChipInfo part)
     {
-        foreach ((RuleInfo rule, Condition when, string? relation) in _rules)
+        foreach (RuleTest test in _tests)
         {
-            if (Breaks(when, relation, state, address, previous, part))
+            if (test.IsBroken(state, address, previous, part))
             {
-                return rule;
+                return test.Rule;
             }
         }
 
@@ -62,8 +54,35 @@ internal sealed class CallRules
 
     /// <summary>Every rule that the call breaks, once each.</summary>
     public IEnumerable<RuleInfo> Broken(ulong state, Place address, Place previous, ChipInfo part) =>
-        _rules.Where(it => Breaks(it.When, it.Relation, state, address, previous, part)).Select(it => it.Rule).Distinct();
+        _tests.Where(test => test.IsBroken(state, address, previous, part)).Select(test => test.Rule).Distinct();
 
-    private static bool Breaks(Condition when, string? relation, ulong state, Place? address, Place previous, ChipInfo part) =>
-        when.HoldsIn(state) && (relation is null || address?.Relates(relation, previous, part) == false);
+    private void Add(RuleInfo? rule, Condition? when, string? relation)
+    {
+        if (rule is null || when is null)
+        {
+            return;
+        }
+
+        _tests.Add(new RuleTest(rule, when, relation));
+        RiskyStates |= when.NeededFlags;
+    }
+
+    /// <summary>A rule that forbids the call in some states, or in those states needs a relation between two addresses.</summary>
+    private sealed record RuleTest(RuleInfo Rule, Condition When, string? Relation)
+    {
+        public bool IsBroken(ulong state, Place? address, Place previous, ChipInfo part)
+        {
+            if (!When.HoldsIn(state))
+            {
+                return false;
+            }
+
+            if (Relation is null)
+            {
+                return true;
+            }
+
+            return address is Place place && !place.Relates(Relation, previous, part);
+        }
+    }
 }

@@ -1,11 +1,11 @@
 using NandGen.Description;
 
-namespace NandGen.Driving;
+namespace NandGen.Driving.Contracts;
 
 /// <summary>Gives each value of each state variable a bit, so that a whole state is one number and a test of it is a mask.</summary>
 internal sealed class StateFlags
 {
-    private readonly Dictionary<string, (int FirstBit, IReadOnlyList<string> Values)> _variables = [];
+    private readonly Dictionary<string, Variable> _variables = [];
 
     /// <summary>Follows these variables. Whatever depends on another one is left out.</summary>
     public StateFlags(IEnumerable<StateInfo> variables)
@@ -13,7 +13,7 @@ internal sealed class StateFlags
         int bit = 0;
         foreach (StateInfo variable in variables)
         {
-            _variables.Add(variable.Name, (bit, variable.Values));
+            _variables.Add(variable.Name, new Variable(bit, [.. variable.Values]));
             AtPowerUp |= 1UL << bit;
             bit += variable.Values.Count;
         }
@@ -22,88 +22,65 @@ internal sealed class StateFlags
     public ulong AtPowerUp { get; }
 
     /// <summary>The flag of a value, or 0 if the part has no such value.</summary>
-    public ulong Of(string variable, string value)
-    {
-        if (_variables.TryGetValue(variable, out (int FirstBit, IReadOnlyList<string> Values) found))
-        {
-            for (int index = 0; index < found.Values.Count; index++)
-            {
-                if (found.Values[index] == value)
-                {
-                    return 1UL << (found.FirstBit + index);
-                }
-            }
-        }
-
-        return 0;
-    }
+    public ulong Of(string variable, string value) => _variables.TryGetValue(variable, out Variable? found) ? found.FlagOf(value) : 0;
 
     /// <summary>Reads <c>chip=busy|resetting mode=otp</c>; null if it names a variable that is not followed.</summary>
-    public Condition? Condition(string text)
+    public Condition? ParseCondition(string text)
     {
-        (ulong Variable, ulong Values)[] terms = Terms(text);
-        return Array.Exists(terms, term => term.Variable == 0) ? null : new Condition(Array.ConvertAll(terms, term => term.Values));
+        Term[] terms = ParseTerms(text);
+        if (terms.Any(term => term.AllFlags == 0))
+        {
+            return null;
+        }
+
+        return new Condition([.. terms.Select(term => term.NamedFlags)]);
     }
 
     /// <summary>Reads <c>chip=ready output=none</c>.</summary>
-    public Change Change(string text)
+    public Change ParseChange(string text)
     {
         Change change = default;
-        foreach ((ulong variable, ulong value) in Terms(text))
+        foreach (Term term in ParseTerms(text))
         {
-            change = value == 0 ? change : change.Then(new Change(variable, value));
+            if (term.NamedFlags != 0)
+            {
+                change = change.Then(new Change(term.AllFlags, term.NamedFlags));
+            }
         }
 
         return change;
     }
 
-    private (ulong Variable, ulong Values)[] Terms(string text) =>
-        Array.ConvertAll(text.Split(' ', StringSplitOptions.RemoveEmptyEntries), Term);
+    private Term[] ParseTerms(string text) => [.. text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(ParseTerm)];
 
-    private (ulong Variable, ulong Values) Term(string term)
+    private Term ParseTerm(string term)
     {
         string[] words = term.Split('=', '|');
-        if (!_variables.TryGetValue(words[0], out (int FirstBit, IReadOnlyList<string> Values) found))
+        if (!_variables.TryGetValue(words[0], out Variable? variable))
         {
             return default;
         }
 
-        ulong values = 0;
-        foreach (string value in words.AsSpan(1))
+        ulong named = 0;
+        foreach (string value in words.Skip(1))
         {
-            values |= Of(words[0], value);
+            named |= variable.FlagOf(value);
         }
 
-        return (((1UL << found.Values.Count) - 1) << found.FirstBit, values);
+        return new Term(variable.AllFlags, named);
     }
-}
 
-/// <summary>A test of the state: each mask has one of its flags set.</summary>
-internal sealed class Condition(ulong[] terms)
-{
-    public bool IsAlways => terms.Length == 0;
+    /// <summary>A variable with some of its values, such as <c>chip=busy|resetting</c>. One that is not followed has no flags.</summary>
+    private readonly record struct Term(ulong AllFlags, ulong NamedFlags);
 
-    /// <summary>Flags of which one is set wherever it holds.</summary>
-    public ulong Needs => IsAlways ? ulong.MaxValue : terms[0];
-
-    public bool HoldsIn(ulong state)
+    private sealed record Variable(int FirstBit, string[] Values)
     {
-        foreach (ulong term in terms)
+        public ulong AllFlags => ((1UL << Values.Length) - 1) << FirstBit;
+
+        public ulong FlagOf(string value)
         {
-            if ((state & term) == 0)
-            {
-                return false;
-            }
+            int index = Array.IndexOf(Values, value);
+            return index < 0 ? 0 : 1UL << (FirstBit + index);
         }
-
-        return true;
     }
-}
-
-/// <summary>New values for some variables: all the flags of those variables, and the flags that are set in their place.</summary>
-internal readonly record struct Change(ulong Variables, ulong Values)
-{
-    public ulong AppliedTo(ulong state) => (state & ~Variables) | Values;
-
-    public Change Then(Change later) => new(Variables | later.Variables, later.AppliedTo(Values));
 }

@@ -1,40 +1,55 @@
 using NandGen.Description;
 
-namespace NandGen.Driving;
+namespace NandGen.Driving.Contracts;
 
 /// <summary>Changes of state in order. Each condition looks at the state before all of them.</summary>
 internal sealed class Transitions
 {
-    private readonly List<(Condition When, Change Then)> _all = [];
+    private readonly List<Transition> _all = [];
 
     public Transitions(IReadOnlyList<ChangeInfo> changes, StateFlags flags)
     {
-        foreach (ChangeInfo change in changes)
+        foreach (ChangeInfo described in changes)
         {
-            if (flags.Condition(change.When) is { } when && flags.Change(change.Change) is { Variables: not 0 } then)
+            Condition? when = flags.ParseCondition(described.When);
+            Change change = flags.ParseChange(described.Change);
+            if (when is null || change.IsEmpty)
             {
-                _all.Add((when, then));
-                Usual = when.IsAlways ? Usual.Then(then) : Usual;
-                Unusual |= when.IsAlways ? 0 : when.Needs;
+                continue;
+            }
+
+            _all.Add(new Transition(when, change));
+            if (when.IsAlways)
+            {
+                UsualChange = UsualChange.Then(change);
+            }
+            else
+            {
+                UnusualStates |= when.NeededFlags;
             }
         }
     }
 
     public bool IsEmpty => _all.Count == 0;
 
-    /// <summary>The change in every state that has no flag of <see cref="Unusual"/>.</summary>
-    public Change Usual { get; }
+    /// <summary>The change in every state that has no flag of <see cref="UnusualStates"/>.</summary>
+    public Change UsualChange { get; }
 
-    public ulong Unusual { get; }
+    public ulong UnusualStates { get; }
 
     public Change From(ulong state)
     {
         Change change = default;
-        foreach ((Condition when, Change then) in _all)
+        foreach (Transition transition in _all)
         {
-            change = when.HoldsIn(state) ? change.Then(then) : change;
+            if (transition.When.HoldsIn(state))
+            {
+                change = change.Then(transition.Change);
+            }
         }
 
         return change;
     }
+
+    private readonly record struct Transition(Condition When, Change Change);
 }

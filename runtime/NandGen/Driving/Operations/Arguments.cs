@@ -1,11 +1,14 @@
 using System.Runtime.CompilerServices;
 using NandGen.CompilerServices;
+using NandGen.Driving.Access;
+using NandGen.Ecc;
 
-namespace NandGen.Driving;
+namespace NandGen.Driving.Operations;
 
 /// <summary>The checks of the operations' arguments. They come before anything is sent.</summary>
 internal readonly struct Arguments(ChipInfo part)
 {
+    private readonly PageLayout _layout = part.Layout;
     private readonly int _blocks = part.Blocks;
     private readonly int _pagesPerBlock = part.PagesPerBlock;
     private readonly int _pageBytes = part.PageBytes;
@@ -59,6 +62,19 @@ internal readonly struct Arguments(ChipInfo part)
     public void Run(Place first, ReadOnlySpan<byte> data)
     {
         Require.Length(data.Length, 0, int.MaxValue, nameof(data), _pageBytes);
-        Require.InRange(data.Length / _pageBytes, 0, ((_blocks - first.Block) * _pagesPerBlock) - first.Page, nameof(data));
+        int pagesToEnd = ((_blocks - first.Block) * _pagesPerBlock) - first.Page;
+        Require.InRange(data.Length / _pageBytes, 0, pagesToEnd, nameof(data));
+    }
+
+    public SectorRange Sectors(int firstStep, ReadOnlySpan<byte> data, ReadOnlySpan<byte> protectedSpare)
+    {
+        int sectorBytes = _layout.StepBytes;
+        _layout.RequireSeparateSteps();
+        Require.InRange(firstStep, 0, _layout.Steps.Count - 1);
+        Require.Length(data.Length, sectorBytes, _layout.PageBytes, nameof(data), sectorBytes);
+        Require.Fits(firstStep * sectorBytes, data.Length, _layout.PageBytes, nameof(data));
+        int count = data.Length / sectorBytes;
+        Require.Length(protectedSpare.Length, 0, _layout.CountProtectedFreeBytes(firstStep, count), nameof(protectedSpare));
+        return new SectorRange(firstStep, count);
     }
 }

@@ -1,13 +1,15 @@
 using NandGen.Description;
+using NandGen.Driving.Access;
+using NandGen.Driving.Plans;
 
-namespace NandGen.Driving;
+namespace NandGen.Driving.Operations;
 
 /// <summary>The erase of a block, and the reading and writing of its bad-block mark.</summary>
 internal sealed class BlockOperations(Lifecycle lifecycle, ArrayAccess array, WriteResults results, Replacements replaced)
 {
-    private readonly BadBlockMarker _marker = lifecycle.Guard.Plan.Part.BadBlockMarker;
-    private readonly int[] _markerPages = [.. lifecycle.Guard.Plan.Part.BadBlockMarker.Pages];
-    private readonly byte[] _mark = new byte[lifecycle.Guard.Plan.Part.BadBlockMarker.Bytes];
+    private readonly BadBlockMarker _marker = lifecycle.Part.BadBlockMarker;
+    private readonly int[] _markerPages = [.. lifecycle.Part.BadBlockMarker.Pages];
+    private readonly byte[] _mark = new byte[lifecycle.Part.BadBlockMarker.Bytes];
 
     public void EraseBlock(int block, bool force)
     {
@@ -31,14 +33,15 @@ internal sealed class BlockOperations(Lifecycle lifecycle, ArrayAccess array, Wr
 
         // Idle data lines can look like a mark. One loss of contact cannot spoil looks on both sides of a check that passes.
         lifecycle.CheckContact();
-        bool isMarked = ShowsMark(block);
-        if (!isMarked)
+        if (ShowsMark(block))
         {
-            lifecycle.CheckContact();
-            isMarked = ShowsMark(block);
-            lifecycle.CheckContact();
+            return true;
         }
 
+        // The two looks disagree, so a third, with a check on each side, decides.
+        lifecycle.CheckContact();
+        bool isMarked = ShowsMark(block);
+        lifecycle.CheckContact();
         return isMarked;
     }
 
@@ -61,18 +64,23 @@ internal sealed class BlockOperations(Lifecycle lifecycle, ArrayAccess array, Wr
             status = array.Store(new(block, page), _mark, _marker.Column);
         }
 
-        if (!AsksIsBad(block))
+        if (IsBadBlockAsReplaced(block))
         {
-            NandContext context = lifecycle.Guard.At(block, status);
-            throw results.IsRefused(status, array.ProgramFailed, block)
-                ? results.Refusal(context)
-                : new NandProgramException(context, "the mark does not read back. Keep the block in a bad-block table.");
+            return;
         }
+
+        NandContext context = lifecycle.Guard.At(block, status);
+        if (results.IsRefused(status, array.ProgramFailed, block))
+        {
+            throw results.Refusal(context);
+        }
+
+        throw new NandProgramException(context, "the mark does not read back. Keep the block in a bad-block table.");
     }
 
     public void RefuseIfBad(int block)
     {
-        if (AsksIsBad(block))
+        if (IsBadBlockAsReplaced(block))
         {
             throw new NandBadBlockException(lifecycle.Guard.At(block));
         }
@@ -92,12 +100,12 @@ internal sealed class BlockOperations(Lifecycle lifecycle, ArrayAccess array, Wr
         return false;
     }
 
-    private bool AsksIsBad(int block) => replaced.IsBadBlock?.Invoke(block) ?? IsBadBlock(block);
+    private bool IsBadBlockAsReplaced(int block) => replaced.IsBadBlock?.Invoke(block) ?? IsBadBlock(block);
 
     private ReadOnlySpan<byte> ReadMarker(int block, int page)
     {
         Span<byte> marker = array.RawPage.AsSpan(_marker.Column, _marker.Bytes);
-        array.LoadRaw(new(block, page), marker, _marker.Column);
+        array.ReadRaw(new(block, page), marker, _marker.Column);
         return marker;
     }
 }

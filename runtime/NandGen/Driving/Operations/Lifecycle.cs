@@ -1,53 +1,59 @@
 using System.Runtime.CompilerServices;
+using NandGen.Driving.Plans;
+using NandGen.Driving.Steps;
 
-namespace NandGen.Driving;
+namespace NandGen.Driving.Operations;
 
 /// <summary>Brings chip and driver from any state to a known one: at the start, and after each operation.</summary>
 internal sealed class Lifecycle(DriverSteps steps)
 {
     private readonly DriverPlan _plan = steps.Plan;
-    private readonly byte[] _id = new byte[steps.Plan.Step("ReadId").Read!.Value.Length];
 
-    public DriverGuard Guard { get; } = steps.State;
+    // The chip's last answer to ReadId.
+    private readonly byte[] _id = new byte[steps.Plan.Step(CommandNames.ReadId).Read!.Value.Length];
+
+    public DriverGuard Guard { get; } = steps.StateGuard;
 
     public Features Features { get; } = steps.Features;
 
-    private ChipInfo Part => _plan.Part;
+    public ChipInfo Part => _plan.Part;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public OperationScope Begin(Operation operation) => new(this, operation);
 
     public void Initialize()
     {
-        Guard.Operation = Operation.Initialize;
-        bool isDone = false;
+        using var claim = new ThreadClaim(Guard, nameof(Initialize));
+        Guard.RecordOperation(Operation.Initialize);
         try
         {
             steps.Delay(_plan.Delay("tPowerUp", "tPUW"));
-
-            // An SPI part's reset reaches all its targets, but each chip enable is a chip of its own.
-            ParallelSteps? enables = Part.Targets > 1 ? steps as ParallelSteps : null;
-            for (int target = enables is null ? 0 : Part.Targets - 1; target >= 0; target--)
+            for (int target = steps.ChipEnables - 1; target >= 0; target--)
             {
-                enables?.EnableChip(target);
+                steps.EnableChip(target);
                 ResetAndCheckId();
             }
 
-            Features.WantsEcc = Part.Layout.HostEcc is null;
+            Features.ResetEccChoice();
             SetModes();
-            Guard.Follow(_plan.For(Operation.Initialize));
-            isDone = true;
+            CheckEccGoesOff();
+            Guard.RecordCall(_plan.For(Operation.Initialize));
+        }
+        catch (Exception)
+        {
+            Guard.DoubtModes();
+            throw;
         }
         finally
         {
-            Guard.Operation = Operation.None;
-            Guard.State |= isDone ? 0 : DriverGuard.ModeInDoubt;
+            Guard.RecordOperation(Operation.None);
         }
     }
 
     public void CheckContact()
     {
-        if (Guard.HasTimedOut || Guard.Is(DriverGuard.Interrupted | DriverGuard.ModeInDoubt))
+        using var claim = new ThreadClaim(Guard, nameof(CheckContact));
+        if (Guard.HasTimedOut || Guard.IsInterrupted || Guard.AreModesInDoubt)
         {
             CheckContactAfterFailure();
             return;
@@ -70,20 +76,15 @@ internal sealed class Lifecycle(DriverSteps steps)
             return;
         }
 
-        bool hasFailed = Guard.Is(DriverGuard.Interrupted | DriverGuard.ModeInDoubt) || !Guard.Is(_plan.Ready);
+        if (Guard.IsInterrupted || Guard.AreModesInDoubt || !Guard.IsReady)
+        {
+            TryRestoreAfterFailure();
+            return;
+        }
+
         try
         {
-            if (hasFailed)
-            {
-                // A program that is still running must not be cut short: an OTP page can never be erased.
-                steps.Delay((int)_plan.BusyNanoseconds("tPROG"));
-                steps.StartReset();
-                steps.Wait();
-                SetModes();
-                return;
-            }
-
-            if (Guard.Is(_plan.OtpMode))
+            if (Guard.IsInOtpMode)
             {
                 steps.LeaveOtpMode();
             }
@@ -92,13 +93,25 @@ internal sealed class Lifecycle(DriverSteps steps)
         }
         catch (Exception)
         {
-            Guard.State |= DriverGuard.ModeInDoubt;
+            Guard.DoubtModes();
+            throw;
+        }
+    }
 
+    private void TryRestoreAfterFailure()
+    {
+        try
+        {
+            // A program that is still running must not be cut short: an OTP page can never be erased.
+            steps.Delay((int)_plan.BusyNanoseconds("tPROG"));
+            steps.StartReset();
+            steps.Wait();
+            SetModes();
+        }
+        catch (Exception)
+        {
             // The failure that ended the operation is the one to report.
-            if (!hasFailed)
-            {
-                throw;
-            }
+            Guard.DoubtModes();
         }
     }
 
@@ -109,7 +122,7 @@ internal sealed class Lifecycle(DriverSteps steps)
         {
             steps.StartReset();
             steps.Wait();
-            Guard.State &= ~DriverGuard.ModeInDoubt;
+            Guard.TrustModes();
             if (!AnswersWithItsId())
             {
                 throw Guard.LostContact();
@@ -121,7 +134,7 @@ internal sealed class Lifecycle(DriverSteps steps)
         }
         finally
         {
-            Guard.State |= DriverGuard.ModeInDoubt;
+            Guard.DoubtModes();
         }
     }
 
@@ -129,7 +142,7 @@ internal sealed class Lifecycle(DriverSteps steps)
     {
         steps.StartReset();
         WaitOutReset();
-        Guard.State &= ~DriverGuard.ModeInDoubt;
+        Guard.TrustModes();
         if (!AnswersWithItsId())
         {
             throw new NandIdMismatchException(Guard.Context(), _id, Part.Ids[0].ToString());
@@ -141,13 +154,20 @@ internal sealed class Lifecycle(DriverSteps steps)
         steps.ReadId(_id);
 
         // Where the source gives no ID, any chip that answers is accepted.
-        bool isKnown = Part.IsIdAssumed && !IdPattern.IsSilence(_id);
-        for (int index = 0; index < Part.Ids.Count && !Part.IsIdAssumed; index++)
+        if (Part.IsIdAssumed)
         {
-            isKnown |= Part.Ids[index].Matches(_id);
+            return !IdPattern.IsSilence(_id);
         }
 
-        return isKnown;
+        for (int index = 0; index < Part.Ids.Count; index++)
+        {
+            if (Part.Ids[index].Matches(_id))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private void WaitOutReset()
@@ -172,21 +192,50 @@ internal sealed class Lifecycle(DriverSteps steps)
     // These modes survive a reset.
     private void SetModes()
     {
-        Guard.State &= ~DriverGuard.ModeInDoubt;
+        Guard.TrustModes();
+        Features.ForgetModes();
         if (Part.Targets > 1)
         {
-            // Each target leaves OTP mode below.
-            Guard.Apply(_plan.Flags.Change("mode=array"));
+            // The guard would refuse to leave a target in OTP mode, but each of them is taken out of it below.
+            Guard.RecordArrayMode();
         }
 
         foreach (int _ in Features.EachTarget())
         {
-            if (_plan.Has("LeaveOtpMode"))
+            if (_plan.Has(CommandNames.LeaveOtpMode))
             {
                 steps.LeaveOtpMode();
             }
 
-            Features.SetModes(steps is SpiSteps { HasFourLanes: true });
+            Features.SetModes();
         }
+    }
+
+    // Some chips of a part are made with their ECC on for good. They take the write that switches it off, and only their ID tells.
+    private void CheckEccGoesOff()
+    {
+        if (Part.EccOnId is not { } eccOn || Part.Ecc.IsAlwaysOn || !eccOn.Allows(_id))
+        {
+            return;
+        }
+
+        byte[] id = new byte[Math.Max(eccOn.Bytes.Length, _id.Length)];
+        Features.UseEcc(false);
+        steps.Run(_plan.Step(CommandNames.ReadId), read: id);
+        Features.UseEcc(Features.WantsEcc);
+        if (!eccOn.Matches(id))
+        {
+            return;
+        }
+
+        if (Part.Layout.HasHostCode)
+        {
+            throw new NandException(
+                Guard.Context(),
+                $"this chip's own ECC cannot be switched off: its ID is still {SpacedHex.Format(id)}. It would write its parity over "
+                + "the host's, and correct raw reads. Use a definition of the part that has on-die ECC.");
+        }
+
+        Features.RecordEccStuckOn();
     }
 }

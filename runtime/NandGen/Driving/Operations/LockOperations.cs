@@ -1,11 +1,12 @@
 using NandGen.Description;
+using NandGen.Driving.Plans;
 
-namespace NandGen.Driving;
+namespace NandGen.Driving.Operations;
 
 /// <summary>Block protection. This class is a part that has none; each subclass is one scheme.</summary>
 internal class LockOperations(Lifecycle lifecycle, DriverSteps steps, Replacements replaced)
 {
-    public bool Exist => Steps.Plan.Abilities.HasFlag(NandAbilities.IsLocked);
+    public bool HasLocks => Steps.Plan.Can(NandAbilities.IsLocked);
 
     protected Lifecycle Lifecycle => lifecycle;
 
@@ -17,13 +18,8 @@ internal class LockOperations(Lifecycle lifecycle, DriverSteps steps, Replacemen
 
     protected ProtectionInfo Protection => Part.Protection!;
 
-    public static LockOperations For(Lifecycle lifecycle, DriverSteps steps, Replacements replaced) =>
-        !steps.Plan.Abilities.HasFlag(NandAbilities.IsLocked) ? new LockOperations(lifecycle, steps, replaced)
-        : steps.Plan.Part.Protection!.Register is byte register ? new RegisterLocks(lifecycle, steps, replaced, register)
-        : new RangeLocks(lifecycle, steps, replaced);
-
     /// <summary>Whether a block is locked: by the user's <c>IsLocked</c> if there is one.</summary>
-    public bool AsksIsLocked(int block) => replaced.IsLocked?.Invoke(block) ?? IsLocked(block);
+    public bool IsLockedAsReplaced(int block) => replaced.IsLocked?.Invoke(block) ?? IsLocked(block);
 
     public virtual void UnlockAll()
     {
@@ -42,10 +38,11 @@ internal class LockOperations(Lifecycle lifecycle, DriverSteps steps, Replacemen
 
     public virtual void Freeze() => throw new NotSupportedException();
 
-    protected ReplyBit LockBit(string name) => ReplyBit.Named(name, Part.FindCommand("ReadBlockLock")?.ReplyFields ?? []);
+    protected ReplyBit LockBit(string name) => ReplyBit.Named(name, Part.FindCommand(CommandNames.ReadBlockLock)?.ReplyFields ?? []);
 
-    protected NandProtectedException Frozen(bool isUntilPowerCycle) => new(
-        lifecycle.Guard.Context(),
-        "the chip kept its protection as it was. "
-            + (isUntilPowerCycle ? "It is frozen until power is cycled." : "It may be frozen while WP# is low."));
+    protected NandProtectedException Frozen(bool isUntilPowerCycle)
+    {
+        string why = isUntilPowerCycle ? "It is frozen until power is cycled." : "It may be frozen while WP# is low.";
+        return new NandProtectedException(lifecycle.Guard.Context(), $"the chip kept its protection as it was. {why}");
+    }
 }

@@ -1,28 +1,41 @@
 using System.Runtime.CompilerServices;
+using NandGen.Driving.Contracts;
+using NandGen.Driving.Plans;
 
-namespace NandGen.Driving;
+namespace NandGen.Driving.Operations;
 
-/// <summary>What every operation runs in: the guard on the way in, and the usual modes again on every way out.</summary>
+/// <summary>
+/// What every operation runs in. On the way in it claims the driver for the thread and asks the guard. On every way out it puts the
+/// usual modes back.
+/// </summary>
 internal readonly ref struct OperationScope
 {
     private readonly Lifecycle _lifecycle;
-    private readonly Change _end;
+    private readonly Change _changeAtEnd;
 
-    // The flags that mean that the operation has left a mode on, or 0 in an operation that another one has called.
-    private readonly ulong _leftOverModes;
+    // An operation that another one has called leaves the thread and the modes to its caller.
+    private readonly bool _isOutermost;
+    private readonly bool _hasClaimedThread;
+    private readonly bool _beganInOtpMode;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public OperationScope(Lifecycle lifecycle, Operation operation)
     {
         DriverGuard guard = lifecycle.Guard;
         CallPlan call = guard.Plan.For(operation);
-        guard.Check(call);
         _lifecycle = lifecycle;
-        _end = call.ChangeFrom(guard.State);
-        if (guard.Operation == Operation.None)
+        _hasClaimedThread = guard.ClaimThread(call.Name);
+        if (guard.MayRefuse(call))
         {
-            guard.Operation = operation;
-            _leftOverModes = DriverGuard.ModeInDoubt | (guard.Plan.OtpMode & ~guard.State);
+            Check(guard, call, _hasClaimedThread);
+        }
+
+        _changeAtEnd = guard.ChangeBy(call);
+        _beganInOtpMode = guard.IsInOtpMode;
+        _isOutermost = guard.Operation == Operation.None;
+        if (_isOutermost)
+        {
+            guard.RecordOperation(operation);
         }
     }
 
@@ -30,15 +43,46 @@ internal readonly ref struct OperationScope
     public void Dispose()
     {
         DriverGuard guard = _lifecycle.Guard;
-        if (_leftOverModes != 0)
+        if (_isOutermost)
         {
-            guard.Operation = Operation.None;
-            if (guard.Is(_leftOverModes) || _lifecycle.Features.IsEccLeftSwitched)
+            guard.RecordOperation(Operation.None);
+            if (guard.AreModesInDoubt || (guard.IsInOtpMode && !_beganInOtpMode) || _lifecycle.Features.IsEccLeftSwitched)
             {
-                _lifecycle.RestoreModes();
+                RestoreModes(_lifecycle, _hasClaimedThread);
             }
         }
 
-        guard.Apply(_end);
+        guard.RecordChange(_changeAtEnd);
+        if (_hasClaimedThread)
+        {
+            guard.ReleaseThread();
+        }
+    }
+
+    // These two rare paths hold the handlers, which would keep the common ones from being inlined.
+    private static void Check(DriverGuard guard, CallPlan call, bool hasClaimedThread)
+    {
+        try
+        {
+            guard.Check(call);
+        }
+        catch (Exception) when (hasClaimedThread)
+        {
+            guard.ReleaseThread();
+            throw;
+        }
+    }
+
+    private static void RestoreModes(Lifecycle lifecycle, bool hasClaimedThread)
+    {
+        try
+        {
+            lifecycle.RestoreModes();
+        }
+        catch (Exception) when (hasClaimedThread)
+        {
+            lifecycle.Guard.ReleaseThread();
+            throw;
+        }
     }
 }

@@ -1,7 +1,7 @@
 using System.Numerics;
 using NandGen.Ecc;
 
-namespace NandGen.Driving;
+namespace NandGen.Driving.Operations;
 
 /// <summary>What a program would do to an OTP page.</summary>
 internal enum OtpVerdict
@@ -12,12 +12,16 @@ internal enum OtpVerdict
     /// <summary>It touches only what is unused.</summary>
     Adds,
 
-    Spoils,
+    /// <summary>It would change what the page holds, for good.</summary>
+    Destroys,
 }
 
 /// <summary>Sets a program against what an OTP page holds.</summary>
 internal sealed class OtpContents(ChipInfo part)
 {
+    // So many zeros in a sector's parity bytes are flips, not parity.
+    private const int StrayFlips = 2;
+
     private readonly ByteRange[][] _covered = [.. part.Layout.Steps.Select(step => step.Data.Concat(step.ProtectedSpare).ToArray())];
     private readonly ByteRange[][] _parity = [.. part.Layout.Steps.Select(step => step.Parity.ToArray())];
     private readonly int _strength = part.Layout.Strength;
@@ -29,14 +33,21 @@ internal sealed class OtpContents(ChipInfo part)
         for (int sector = 0; sector < _covered.Length; sector++)
         {
             int zeros = Flips(_covered[sector], stored, default) + Flips(_parity[sector], stored, default);
-            if (zeros == 0 || (zeros <= _strength && _covered[sector].AreErased(wanted)))
+            bool isLeftAlone = _covered[sector].AreErased(wanted);
+
+            // A few zeros may be flips, but may as well be a flag, so only a sector that is left alone may have them.
+            if (isLeftAlone && zeros <= _strength)
             {
-                // A few zeros may be flips, but may as well be a flag, so only a sector that is left alone may have them.
-                verdict = _covered[sector].AreErased(wanted) ? verdict : OtpVerdict.Adds;
+                continue;
+            }
+
+            if (zeros == 0)
+            {
+                verdict = OtpVerdict.Adds;
             }
             else if (!HoldsAlready(sector, stored, wanted))
             {
-                return OtpVerdict.Spoils;
+                return OtpVerdict.Destroys;
             }
         }
 
@@ -50,15 +61,17 @@ internal sealed class OtpContents(ChipInfo part)
         for (int index = 0; index < data.Length; index++)
         {
             byte held = stored[column + index];
-            if (data[index] != 0xFF && data[index] != held)
+            if (data[index] == 0xFF || data[index] == held)
             {
-                if (held != 0xFF || IsUnderParity(stored, column + index, hasHiddenParity))
-                {
-                    return OtpVerdict.Spoils;
-                }
-
-                verdict = OtpVerdict.Adds;
+                continue;
             }
+
+            if (held != 0xFF || IsUnderParity(stored, column + index, hasHiddenParity))
+            {
+                return OtpVerdict.Destroys;
+            }
+
+            verdict = OtpVerdict.Adds;
         }
 
         return verdict;
@@ -80,23 +93,47 @@ internal sealed class OtpContents(ChipInfo part)
     }
 
     // Data that differs in a bit or two is other data, such as the next serial number. Only the host's parity can tell it from flips.
-    private bool HoldsAlready(int sector, ReadOnlySpan<byte> stored, ReadOnlySpan<byte> wanted) => part.Layout.HostEcc is null
-        ? Flips(_covered[sector], stored, wanted) == 0
-        : Flips(_covered[sector], stored, wanted) + Flips(_parity[sector], stored, wanted) <= _strength;
+    private bool HoldsAlready(int sector, ReadOnlySpan<byte> stored, ReadOnlySpan<byte> wanted)
+    {
+        int dataFlips = Flips(_covered[sector], stored, wanted);
+        if (!part.Layout.HasHostCode)
+        {
+            return dataFlips == 0;
+        }
+
+        return dataFlips + Flips(_parity[sector], stored, wanted) <= _strength;
+    }
 
     private bool IsUnderParity(ReadOnlySpan<byte> stored, int column, bool hasHiddenParity)
+    {
+        int sector = SectorAt(column);
+        if (sector < 0)
+        {
+            return false;
+        }
+
+        if (hasHiddenParity)
+        {
+            return !_covered[sector].AreErased(stored);
+        }
+
+        return Flips(_parity[sector], stored, default) > StrayFlips;
+    }
+
+    /// <summary>The sector whose parity covers a column, or -1.</summary>
+    private int SectorAt(int column)
     {
         for (int sector = 0; sector < _covered.Length; sector++)
         {
             foreach (ByteRange range in _covered[sector])
             {
-                if ((uint)(column - range.Offset) < (uint)range.Length)
+                if (column >= range.Offset && column < range.Offset + range.Length)
                 {
-                    return hasHiddenParity ? !_covered[sector].AreErased(stored) : Flips(_parity[sector], stored, default) > 2;
+                    return sector;
                 }
             }
         }
 
-        return false;
+        return -1;
     }
 }

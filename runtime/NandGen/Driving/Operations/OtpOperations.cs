@@ -1,8 +1,10 @@
 using System.Numerics;
 using NandGen.CompilerServices;
 using NandGen.Description;
+using NandGen.Driving.Access;
+using NandGen.Driving.Plans;
 
-namespace NandGen.Driving;
+namespace NandGen.Driving.Operations;
 
 /// <summary>The reads, programs and lock of the OTP area. The operation's scope leaves OTP mode on every path.</summary>
 internal sealed class OtpOperations(Lifecycle lifecycle, DriverSteps steps, ArrayAccess array, WriteResults results)
@@ -10,6 +12,7 @@ internal sealed class OtpOperations(Lifecycle lifecycle, DriverSteps steps, Arra
     private readonly ChipInfo _part = steps.Plan.Part;
     private readonly byte[] _stored = new byte[steps.Plan.Part.Otp is null ? 0 : steps.Plan.Part.RawPageBytes];
     private readonly byte[] _wanted = new byte[steps.Plan.Part.Otp is null ? 0 : steps.Plan.Part.RawPageBytes];
+    private readonly RegisterSetting? _lockBits = ModeBits.OtpLock(steps.Plan.Part);
     private readonly OtpContents _contents = new(steps.Plan.Part);
 
     public void ReadRaw(int otpPage, Span<byte> buffer, int column)
@@ -17,7 +20,7 @@ internal sealed class OtpOperations(Lifecycle lifecycle, DriverSteps steps, Arra
         using OperationScope scope = Begin(Operation.ReadOtpPageRaw, otpPage);
         array.PrepareRaw(0);
         steps.EnterOtpMode();
-        array.LoadOtpRaw(otpPage, buffer, column);
+        array.ReadOtpRaw(otpPage, buffer, column);
         steps.Features.CheckOtpMode(isEntered: true);
     }
 
@@ -33,19 +36,22 @@ internal sealed class OtpOperations(Lifecycle lifecycle, DriverSteps steps, Arra
 
     public EccResult Read(int otpPage, Span<byte> data)
     {
+        RefuseIfEngineCorrects();
         using OperationScope scope = Begin(Operation.ReadOtpPage, otpPage);
         array.PrepareCorrected(0);
         steps.EnterOtpMode();
         EccResult onDie = array.FetchOtp(otpPage);
         steps.Features.CheckOtpMode(isEntered: true);
-        EccResult result = array.Result(onDie, array.Codec.Decode(otpPage, array.RawPage, data));
+        EccResult result = array.Coder.Decode(new Place(0, otpPage), onDie, data);
         return result.IsUncorrectable ? throw new NandUncorrectableException(At(otpPage), "the page cannot be corrected.") : result;
     }
 
     public void Program(int otpPage, ReadOnlySpan<byte> data)
     {
+        RefuseIfEngineCorrects();
         using OperationScope scope = Begin(Operation.ProgramOtpPage, otpPage);
-        array.Codec.Encode(otpPage, data, _wanted);
+        array.Coder.Encode(new Place(0, otpPage), data);
+        array.RawPage.CopyTo(_wanted, 0);
         if (NeedsProgram(otpPage, _wanted, 0, usesEcc: true))
         {
             array.PrepareCorrected(0);
@@ -66,7 +72,7 @@ internal sealed class OtpOperations(Lifecycle lifecycle, DriverSteps steps, Arra
 
         // Outside that mode, the same cycles would program the first page of the array.
         steps.Features.CheckOtpMode(isEntered: true);
-        if (_part.FindCommand("EnterOtpLockMode")!.Writes is { } mode && !steps.Features.Holds(mode))
+        if (ModeBits.OtpLockMode(_part) is { } mode && !steps.Features.Holds(mode))
         {
             throw lifecycle.Guard.LostContact("the chip has not entered the mode that locks the OTP area.");
         }
@@ -78,13 +84,22 @@ internal sealed class OtpOperations(Lifecycle lifecycle, DriverSteps steps, Arra
     {
         using OperationScope scope = lifecycle.Begin(Operation.IsOtpLocked);
         steps.Features.UseTargetOf(0);
-        return steps.Features.Holds(PartAbilities.OtpLockBits(_part)!);
+        return steps.Features.Holds(_lockBits!);
     }
 
     private OperationScope Begin(Operation operation, int otpPage)
     {
         Require.InRange(otpPage, _part.Otp!.FirstPage, _part.Otp.LastPage);
         return lifecycle.Begin(operation);
+    }
+
+    // A program is weighed against the page beforehand, for which it needs its parity, and an engine gives that only in passing.
+    private void RefuseIfEngineCorrects()
+    {
+        if (array.Coder.UsesEngine)
+        {
+            throw new NotSupportedException("OTP pages cannot pass through the bus's ECC engine. Use the raw OTP operations.");
+        }
     }
 
     private NandContext At(int? otpPage, byte? status = null) => lifecycle.Guard.Context() with { Page = otpPage, Status = status };
@@ -94,19 +109,26 @@ internal sealed class OtpOperations(Lifecycle lifecycle, DriverSteps steps, Arra
     {
         array.PrepareRaw(0);
         steps.EnterOtpMode();
-        array.LoadOtpRaw(otpPage, _stored, 0);
+        array.ReadOtpRaw(otpPage, _stored, 0);
         steps.Features.CheckOtpMode(isEntered: true);
-        bool hasHiddenParity = !usesEcc && _part.HidesParity && _stored.AsSpan().ContainsAnyExcept((byte)0xFF) && IsCodeword(otpPage);
-        return (usesEcc ? _contents.Weigh(_stored, data) : _contents.WeighRaw(_stored, data, column, hasHiddenParity)) switch
+        OtpVerdict verdict = usesEcc ? _contents.Weigh(_stored, data) : _contents.WeighRaw(_stored, data, column, HasHiddenParity(otpPage));
+        if (verdict == OtpVerdict.Destroys)
         {
-            OtpVerdict.Spoils => throw new NandProtectedException(
-                At(otpPage), "the OTP page holds other data, which this program would spoil for good. Nothing was written."),
-            var verdict => verdict == OtpVerdict.Adds,
-        };
+            throw new NandProtectedException(
+                At(otpPage), "the OTP page holds other data, which this program would spoil for good. Nothing was written.");
+        }
+
+        return verdict == OtpVerdict.Adds;
     }
 
-    private bool IsCodeword(int otpPage)
+    // Parity that lies outside the raw page shows only in that the chip finds the page right.
+    private bool HasHiddenParity(int otpPage)
     {
+        if (!_part.HidesParity || !_stored.AsSpan().ContainsAnyExcept((byte)0xFF))
+        {
+            return false;
+        }
+
         array.PrepareCorrected(0);
         return !array.FetchOtp(otpPage).IsUncorrectable;
     }
@@ -114,7 +136,7 @@ internal sealed class OtpOperations(Lifecycle lifecycle, DriverSteps steps, Arra
     private void Store(int otpPage, ReadOnlySpan<byte> data, int column)
     {
         Check(array.StoreOtp(otpPage, data, column), otpPage);
-        if (array is ParallelArray)
+        if (!array.ReportsOtpLock)
         {
             ReadBack(otpPage, data, column);
         }
@@ -122,12 +144,9 @@ internal sealed class OtpOperations(Lifecycle lifecycle, DriverSteps steps, Arra
 
     private void Check(byte status, int? otpPage)
     {
-        // On SPI parts, the bit that asks for the lock stays set once the area is locked.
         bool hasFailed = array.ProgramFailed.In(status);
-        RegisterSetting? locking = array is SpiArray && hasFailed && otpPage is not null
-            ? _part.FindCommand("EnterOtpLockMode")?.Writes
-            : null;
-        if ((locking is not null && steps.Features.Holds(locking)) || results.IsRefused(status, array.ProgramFailed, 0))
+        bool isLocked = hasFailed && otpPage is not null && ShowsLock();
+        if (isLocked || results.IsRefused(status, array.ProgramFailed, 0))
         {
             throw new NandProtectedException(At(otpPage, status), "the OTP area is locked, or the chip is write-protected.");
         }
@@ -138,11 +157,15 @@ internal sealed class OtpOperations(Lifecycle lifecycle, DriverSteps steps, Arra
         }
     }
 
+    // The bit that asks for the lock stays set once the area is locked.
+    private bool ShowsLock() => array.ReportsOtpLock && ModeBits.OtpLockMode(_part) is { } locking && steps.Features.Holds(locking);
+
     // A locked area need not say so in the status. Only the bits that were to change count, and a few flips are no refusal.
     private void ReadBack(int otpPage, ReadOnlySpan<byte> data, int column)
     {
-        array.LoadOtpRaw(otpPage, array.RawPage.AsSpan(0, data.Length), column);
-        (int wanted, int missing) = (0, 0);
+        array.ReadOtpRaw(otpPage, array.RawPage.AsSpan(0, data.Length), column);
+        int wanted = 0;
+        int missing = 0;
         for (int index = 0; index < data.Length; index++)
         {
             uint zeros = (data[index] ^ 0xFFu) & _stored[column + index];

@@ -1,4 +1,8 @@
-namespace NandGen.Driving;
+using NandGen.Driving.Access;
+using NandGen.Driving.Plans;
+using NandGen.Driving.Steps;
+
+namespace NandGen.Driving.Operations;
 
 /// <summary>The programs of one page: raw, with ECC, and by ECC sector.</summary>
 internal sealed class PagePrograms(Lifecycle lifecycle, ArrayAccess array, WriteResults results, Replacements replaced)
@@ -29,38 +33,41 @@ internal sealed class PagePrograms(Lifecycle lifecycle, ArrayAccess array, Write
     public void ProgramPage(Place page, ReadOnlySpan<byte> data, ReadOnlySpan<byte> freeSpare)
     {
         using OperationScope scope = lifecycle.Begin(Operation.ProgramPage);
-        array.Codec.Encode(array.NumberOf(page), data, array.RawPage, freeSpare);
-        StoreEncoded(page);
+        array.Coder.Encode(page, data, freeSpare);
+        StoreEncoded(page, array.Coder.AllSectors);
     }
 
-    public void ProgramSectors(Place page, int firstStep, ReadOnlySpan<byte> data, ReadOnlySpan<byte> protectedSpare)
+    public void ProgramSectors(Place page, SectorRange sectors, ReadOnlySpan<byte> data, ReadOnlySpan<byte> protectedSpare)
     {
-        int count = PageReads.CountSectors(array.Codec.Layout, firstStep, data, protectedSpare);
+        if (IsReplaced)
+        {
+            throw new NotSupportedException(
+                "This driver has a ProgramPage of its own, and ProgramSteps would write another code than that. Program whole pages.");
+        }
+
         using OperationScope scope = lifecycle.Begin(Operation.ProgramSteps);
         DriverGuard guard = lifecycle.Guard;
-        ref PartialPrograms done = ref guard.PartialPrograms[page.Block];
-        done = done.Page == page.Page ? done : new PartialPrograms { Page = page.Page };
-        if (done.Count >= guard.Plan.Part.ProgramsPerPage)
+        SectorPrograms earlier = guard.SectorPrograms;
+        if (earlier.CountOf(page) >= lifecycle.Part.ProgramsPerPage)
         {
             throw guard.Refusal(
                 "partial-program-count", "the page has had all the programs that it takes", "program more ECC sectors at once");
         }
 
-        UInt128 sectors = (UInt128.MaxValue >> (128 - count)) << firstStep;
-        if ((done.Sectors & sectors) != 0)
+        if (earlier.HasAny(page, sectors.First, sectors.Count))
         {
             throw guard.Refusal("ecc-segment-whole", "an ECC sector cannot be programmed twice", "erase the block first");
         }
 
-        array.Codec.EncodeSteps(firstStep, data, array.RawPage, protectedSpare);
-        StoreEncoded(page);
-        done.Count++;
-        done.Sectors |= sectors;
+        array.Coder.EncodeSectors(sectors, data, protectedSpare);
+        StoreEncoded(page, sectors);
+        earlier.Record(page, sectors.First, sectors.Count);
     }
 
-    private void StoreEncoded(Place page)
+    /// <summary>Programs the raw page that the coder has made.</summary>
+    public void StoreEncoded(Place page, SectorRange sectors)
     {
         array.PrepareCorrected(page.Block);
-        results.CheckProgram(array.Store(page, array.RawPage), page);
+        results.CheckProgram(array.StoreEncoded(page, sectors), page);
     }
 }

@@ -1,33 +1,47 @@
-using NandGen.CompilerServices;
+using NandGen.Driving.Access;
+using NandGen.Driving.Plans;
 using NandGen.Ecc;
 
-namespace NandGen.Driving;
+namespace NandGen.Driving.Operations;
 
-/// <summary>The corrected reads of one page. Every other corrected read of the array goes through <see cref="Read"/>.</summary>
+/// <summary>
+/// The corrected reads of one page. The other operations get a page from <see cref="Read"/>. They take a quicker way of their own,
+/// such as a cache read, only while <see cref="IsReplaced"/> is false.
+/// </summary>
 internal sealed class PageReads(Lifecycle lifecycle, ArrayAccess array, Replacements replaced)
 {
-    private readonly PageLayout _layout = array.Codec.Layout;
-    private readonly ByteRange[] _free = [.. array.Codec.Layout.Free];
+    private readonly PageCoder _coder = array.Coder;
+    private readonly PageLayout _layout = array.Coder.Layout;
+    private readonly ByteRange[] _free = [.. array.Coder.Layout.Free];
+    private readonly ReadRetry? _retry = ReadRetry.For(lifecycle, array);
 
     // The user's TryReadPage and read retry take whole pages, whatever part of one is wanted.
-    private readonly byte[] _wholeData = new byte[array.Codec.Layout.PageBytes];
-    private readonly byte[] _wholeSpare = new byte[array.Codec.Layout.FreeBytes];
+    private readonly byte[] _wholeData = new byte[array.Coder.Layout.PageBytes];
+    private readonly byte[] _wholeSpare = new byte[array.Coder.Layout.FreeBytes];
+
+    // The user's method may itself call a read, which must not come back to it.
     private bool _isInUsersRead;
 
     /// <summary>Whether the user's own method reads the pages, so that no operation may read them in another way.</summary>
     public bool IsReplaced => replaced.TryReadPage is not null && !_isInUsersRead;
 
-    public bool Retries => lifecycle.Guard.Plan.ReadRetry is not null;
+    public bool Retries => _retry is not null;
 
-    /// <summary>Reads and corrects a page: by the user's <c>TryReadPage</c> if there is one.</summary>
+    /// <summary>Reads and corrects a page within an operation: by the user's <c>TryReadPage</c> if there is one.</summary>
     public EccResult Read(Place page, Span<byte> data, Span<byte> freeSpare)
     {
         if (!IsReplaced)
         {
-            return Load(page, data, freeSpare);
+            return ReadAsDefined(page, data, freeSpare);
         }
 
-        bool isSpareLost = replaced.ReadsDataOnly && !freeSpare.IsEmpty && Load(page, data, freeSpare).IsUncorrectable;
+        // A method that takes only the data leaves the free bytes to the driver.
+        bool isSpareLost = false;
+        if (replaced.ReadsDataOnly && !freeSpare.IsEmpty)
+        {
+            isSpareLost = ReadAsDefined(page, data, freeSpare).IsUncorrectable;
+        }
+
         _isInUsersRead = true;
         try
         {
@@ -43,87 +57,95 @@ internal sealed class PageReads(Lifecycle lifecycle, ArrayAccess array, Replacem
     public EccResult ReadPage(Place page, Span<byte> data, Span<byte> freeSpare)
     {
         using OperationScope scope = lifecycle.Begin(Operation.ReadPage);
-        return Vouch(Read(page, data, freeSpare), page);
+        return RequireRight(Read(page, data, freeSpare), page);
     }
 
+    /// <summary>The driver's own <c>TryReadPage</c>, which a user's may call.</summary>
     public EccResult TryReadPage(Place page, Span<byte> data, Span<byte> freeSpare)
     {
         using OperationScope scope = lifecycle.Begin(Operation.TryReadPage);
-        return Load(page, data, freeSpare);
+        return ReadAsDefined(page, data, freeSpare);
     }
 
-    public EccResult ReadSectors(Place page, int firstStep, Span<byte> data, Span<byte> protectedSpare)
+    public EccResult TryReadPageAsReplaced(Place page, Span<byte> data, Span<byte> freeSpare)
     {
-        int count = CountSectors(_layout, firstStep, data, protectedSpare);
+        using OperationScope scope = lifecycle.Begin(Operation.TryReadPage);
+        return Read(page, data, freeSpare);
+    }
+
+    public EccResult ReadSectors(Place page, SectorRange sectors, Span<byte> data, Span<byte> protectedSpare)
+    {
         using OperationScope scope = lifecycle.Begin(Operation.ReadSteps);
-        if (!IsReplaced)
+        if (IsReplaced)
         {
-            array.PrepareCorrected(page.Block);
-            EccResult onDie = array.Fetch(page);
-            EccResult found = array.Result(onDie, array.Codec.DecodeSteps(firstStep, array.RawPage, data, protectedSpare));
-            if (!found.IsUncorrectable || !Retries)
-            {
-                return Vouch(found, page);
-            }
+            return ReadSectorsOfWholePage(page, sectors, data, protectedSpare);
         }
 
-        EccResult result = Vouch(Read(page, _wholeData, _wholeSpare), page);
-        _wholeData.AsSpan(firstStep * _layout.StepBytes, data.Length).CopyTo(data);
-        _free.Scatter(_wholeSpare, array.RawPage);
-        for (int step = firstStep; step < firstStep + count; step++)
+        array.PrepareCorrected(page.Block);
+        EccResult onDie = array.Fetch(page);
+        EccResult result = _coder.DecodeSectors(sectors, onDie, data, protectedSpare);
+        if (result.IsUncorrectable && Retries)
         {
-            protectedSpare = protectedSpare[_layout.ProtectedFreeOf(step).Gather(array.RawPage, protectedSpare)..];
+            return ReadSectorsOfWholePage(page, sectors, data, protectedSpare);
         }
 
-        return result;
+        return RequireRight(result, page);
     }
 
     public EccResult ReadFreeSpare(Place page, Span<byte> freeSpare)
     {
         using OperationScope scope = lifecycle.Begin(Operation.ReadFreeSpare);
-        EccResult result;
-        if (IsReplaced || Retries)
-        {
-            result = Read(page, _wholeData, freeSpare);
-        }
-        else
-        {
-            bool needsData = SpareNeedsData(_layout);
-            array.PrepareCorrected(page.Block);
-            result = array.Fetch(page, needsData ? 0 : FirstFreeColumn());
-            if (needsData)
-            {
-                result = array.Codec.Decode(array.NumberOf(page), array.RawPage, _wholeData, freeSpare);
-            }
-            else
-            {
-                _free.Gather(array.RawPage, freeSpare);
-            }
-        }
-
-        return Vouch(result, page) with { IsErased = !freeSpare.ContainsAnyExcept((byte)0xFF) };
+        bool needsWholePage = IsReplaced || Retries || SpareNeedsData();
+        EccResult result = needsWholePage ? Read(page, _wholeData, freeSpare) : ReadSpareAlone(page, freeSpare);
+        return RequireRight(result, page) with { IsErased = !freeSpare.ContainsAnyExcept((byte)0xFF) };
     }
 
     /// <summary>The result, unless it says that the data is wrong.</summary>
-    public EccResult Vouch(EccResult result, Place page) =>
+    public EccResult RequireRight(EccResult result, Place page) =>
         result.IsUncorrectable ? throw new NandUncorrectableException(lifecycle.Guard.At(page)) : result;
 
-    /// <summary>Checks the arguments of a read or program of some ECC sectors.</summary>
-    public static int CountSectors(PageLayout layout, int firstStep, ReadOnlySpan<byte> data, ReadOnlySpan<byte> protectedSpare)
+    private EccResult ReadAsDefined(Place page, Span<byte> data, Span<byte> freeSpare)
     {
-        layout.RequireSeparateSteps();
-        Require.InRange(firstStep, 0, layout.Steps.Count - 1);
-        Require.Length(data.Length, layout.StepBytes, layout.PageBytes, nameof(data), layout.StepBytes);
-        Require.Fits(firstStep * layout.StepBytes, data.Length, layout.PageBytes, nameof(data));
-        int count = data.Length / layout.StepBytes;
-        Require.Length(protectedSpare.Length, 0, layout.CountProtectedFreeBytes(firstStep, count), nameof(protectedSpare));
-        return count;
+        array.PrepareCorrected(page.Block);
+        EccResult onDie = array.Fetch(page);
+        EccResult result = _coder.Decode(page, onDie, data, freeSpare);
+        if (result.IsUncorrectable && _retry is not null)
+        {
+            return _retry.ReadAtOtherLevels(page, data, freeSpare);
+        }
+
+        return result;
+    }
+
+    private EccResult ReadSectorsOfWholePage(Place page, SectorRange sectors, Span<byte> data, Span<byte> protectedSpare)
+    {
+        EccResult result = RequireRight(Read(page, _wholeData, _wholeSpare), page);
+        _wholeData.AsSpan(sectors.First * _layout.StepBytes, data.Length).CopyTo(data);
+
+        // Back in their columns, the free bytes can be told apart by sector.
+        _free.Scatter(_wholeSpare, array.RawPage);
+        for (int sector = sectors.First; sector < sectors.End; sector++)
+        {
+            int taken = _layout.ProtectedFreeOf(sector).Gather(array.RawPage, protectedSpare);
+            protectedSpare = protectedSpare[taken..];
+        }
+
+        return result;
+    }
+
+    private EccResult ReadSpareAlone(Place page, Span<byte> freeSpare)
+    {
+        array.PrepareCorrected(page.Block);
+        EccResult onDie = array.Fetch(page, FirstFreeColumn());
+        _free.Gather(array.RawPage, freeSpare);
+        return onDie;
     }
 
     // The host can correct, descramble or swap back spare bytes only together with their sector's data.
-    private static bool SpareNeedsData(PageLayout layout) =>
-        layout.HostEcc is not null && (!layout.HasSeparateSteps || layout.CountProtectedFreeBytes(0, layout.Steps.Count) > 0);
+    private bool SpareNeedsData() =>
+        _layout.HasHostCode && (!_layout.HasSeparateSteps || _layout.CountProtectedFreeBytes(0, _layout.Steps.Count) > 0);
 
+    // It is even, since an x16 part cannot begin in the middle of a word.
     private int FirstFreeColumn()
     {
         int column = _layout.PageBytes;
@@ -133,19 +155,5 @@ internal sealed class PageReads(Lifecycle lifecycle, ArrayAccess array, Replacem
         }
 
         return column;
-    }
-
-    private EccResult Load(Place page, Span<byte> data, Span<byte> freeSpare)
-    {
-        array.PrepareCorrected(page.Block);
-        var retry = new ReadRetry(lifecycle);
-        EccResult result;
-        do
-        {
-            EccResult onDie = array.Fetch(page);
-            result = array.Result(onDie, array.Codec.Decode(array.NumberOf(page), array.RawPage, data, freeSpare));
-        }
-        while (retry.TriesAgain(ref result));
-        return result;
     }
 }

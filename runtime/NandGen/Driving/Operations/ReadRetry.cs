@@ -1,27 +1,40 @@
-namespace NandGen.Driving;
+using NandGen.Driving.Access;
+using NandGen.Driving.Plans;
+using NandGen.Driving.Steps;
+
+namespace NandGen.Driving.Operations;
 
 /// <summary>Walks through a part's read levels while a page cannot be corrected, and then puts the level back as it was.</summary>
-internal struct ReadRetry(Lifecycle lifecycle)
+internal sealed class ReadRetry(Features features, ArrayAccess array, RetryLevels retry)
 {
-    private int? _before;
-    private int _next;
+    /// <summary>Null if the part has only one read level.</summary>
+    public static ReadRetry? For(Lifecycle lifecycle, ArrayAccess array) =>
+        lifecycle.Guard.Plan.ReadRetry is { } levels ? new ReadRetry(lifecycle.Features, array, levels) : null;
 
-    /// <summary>Takes the result of a read, and sets the next level if the page is to be read again.</summary>
-    public bool TriesAgain(ref EccResult result)
+    public EccResult ReadAtOtherLevels(Place page, Span<byte> data, Span<byte> freeSpare)
     {
-        if ((!result.IsUncorrectable && _before is null) || lifecycle.Guard.Plan.ReadRetry is not { } retry)
+        int before = features.Read(retry.Address) & retry.Mask;
+        EccResult best = EccResult.Uncorrectable;
+        foreach (byte level in retry.Levels)
         {
-            return false;
+            if (level == before)
+            {
+                continue;
+            }
+
+            features.Write(retry.Address, retry.Mask, level);
+            EccResult onDie = array.Fetch(page);
+            EccResult result = array.Coder.Decode(page, onDie, data, freeSpare);
+
+            // At a level that is too high for its cells, a page in use can pass for an erased one.
+            if (!result.IsUncorrectable && !result.IsErased)
+            {
+                best = result with { ShouldRewrite = true };
+                break;
+            }
         }
 
-        _before ??= lifecycle.Features.Read(retry.Address) & retry.Mask;
-        _next += _next < retry.Levels.Length && retry.Levels[_next] == _before ? 1 : 0;
-
-        // At a level that is too high for its cells, a page in use can pass for an erased one.
-        bool hasFailed = result.IsUncorrectable || result.IsErased;
-        bool goesOn = hasFailed && _next < retry.Levels.Length;
-        lifecycle.Features.Write(retry.Address, retry.Mask, goesOn ? retry.Levels[_next++] : _before.Value);
-        result = hasFailed ? EccResult.Uncorrectable : result with { ShouldRewrite = true };
-        return goesOn;
+        features.Write(retry.Address, retry.Mask, before);
+        return best;
     }
 }

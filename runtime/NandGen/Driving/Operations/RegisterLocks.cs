@@ -1,6 +1,8 @@
 using NandGen.Description;
+using NandGen.Driving.Plans;
+using NandGen.Driving.Steps;
 
-namespace NandGen.Driving;
+namespace NandGen.Driving.Operations;
 
 /// <summary>Protection by a register whose value picks a row of a table, and on some parts by one lock for each block instead.</summary>
 internal sealed class RegisterLocks(Lifecycle lifecycle, DriverSteps steps, Replacements replaced, byte register)
@@ -23,10 +25,9 @@ internal sealed class RegisterLocks(Lifecycle lifecycle, DriverSteps steps, Repl
                 Steps.StartUnlockAll();
                 Steps.Wait();
             }
-            else if (Protection.Ranges.Where(range => range.BlockCount == 0).ToArray() is [_, ..] open
-                && Features.Read(register) is var locks && !open.Any(range => (locks & range.Mask) == range.Value))
+            else
             {
-                throw Frozen(Protection.Freeze is not null);
+                RequireNothingLocked();
             }
         }
     }
@@ -35,20 +36,26 @@ internal sealed class RegisterLocks(Lifecycle lifecycle, DriverSteps steps, Repl
     {
         using OperationScope scope = Lifecycle.Begin(Operation.IsLocked);
         Features.UseTargetOf(block);
-        return UsesPerBlockLocks() ? LockBit("IsLocked").In(Steps.ReadBlockLock(block)) : Protection.Locks(Features.Read(register), block);
+        if (UsesPerBlockLocks())
+        {
+            return LockBit("IsLocked").In(Steps.ReadBlockLock(block));
+        }
+
+        return Protection.Locks(Features.Read(register), block);
     }
 
     public override void LockAll()
     {
         using OperationScope scope = Lifecycle.Begin(Operation.LockAll);
-        if (Steps.Plan.Has("StartLockAll") && UsesPerBlockLocks())
+        if (Steps.Plan.Has(CommandNames.StartLockAll) && UsesPerBlockLocks())
         {
             Steps.StartLockAll();
             Steps.Wait();
             return;
         }
 
-        (Replaced.LockBlocks ?? LockBlocks)(0, Part.Blocks - 1);
+        Action<int, int> lockBlocks = Replaced.LockBlocks ?? LockBlocks;
+        lockBlocks(0, Part.Blocks - 1);
     }
 
     public override void LockBlocks(int first, int last)
@@ -111,6 +118,22 @@ internal sealed class RegisterLocks(Lifecycle lifecycle, DriverSteps steps, Repl
         }
     }
 
+    private void RequireNothingLocked()
+    {
+        // Without a row that locks nothing, the table cannot tell whether it has worked.
+        ProtectionRange[] openRows = [.. Protection.Ranges.Where(range => range.BlockCount == 0)];
+        if (openRows.Length == 0)
+        {
+            return;
+        }
+
+        byte locks = Features.Read(register);
+        if (!openRows.Any(row => (locks & row.Mask) == row.Value))
+        {
+            throw Frozen(Protection.Freeze is not null);
+        }
+    }
+
     private bool UsesPerBlockLocks() =>
-        Steps.Plan.Abilities.HasFlag(NandAbilities.PerBlockLocks) && Features.Holds(Protection.PerBlockLocks!);
+        Steps.Plan.Can(NandAbilities.PerBlockLocks) && Features.Holds(Protection.PerBlockLocks!);
 }

@@ -1,21 +1,28 @@
+using NandGen.Driving.Access;
+using NandGen.Driving.Plans;
 using NandGen.Ecc;
 
-namespace NandGen.Driving;
+namespace NandGen.Driving.Operations;
 
 /// <summary>The reads and programs of a page with ECC and its whole spare, as dumps and restores need them.</summary>
-internal sealed class SpareOperations(Lifecycle lifecycle, ArrayAccess array, PageReads reads, PagePrograms programs, WriteResults results)
+internal sealed class SpareOperations(Lifecycle lifecycle, ArrayAccess array, PageReads reads, PagePrograms programs)
 {
-    private readonly ChipInfo _part = lifecycle.Guard.Plan.Part;
-    private readonly SpareColumns _columns = new(lifecycle.Guard.Plan.Part);
-    private readonly byte[] _free = new byte[lifecycle.Guard.Plan.Part.Layout.FreeBytes];
+    private readonly ChipInfo _part = lifecycle.Part;
+    private readonly SpareColumns _columns = new(lifecycle.Part);
+    private readonly byte[] _free = new byte[lifecycle.Part.Layout.FreeBytes];
 
     public EccResult Read(Place page, Span<byte> dataAndSpare)
     {
         using OperationScope scope = lifecycle.Begin(Operation.TryReadPage);
         array.PrepareRaw(page.Block);
-        array.LoadRaw(page, dataAndSpare[_part.PageBytes..], _part.PageBytes);
+        array.ReadRaw(page, dataAndSpare[_part.PageBytes..], _part.PageBytes);
         EccResult result = reads.Read(page, dataAndSpare[.._part.PageBytes], _free);
-        SpareColumns.Copy(reads.IsReplaced ? [] : _columns.CorrectedOnDie, array.RawPage, dataAndSpare);
+        if (!reads.IsReplaced)
+        {
+            // The raw page still holds the spare as the chip corrected it.
+            SpareColumns.Copy(_columns.CorrectedOnDie, array.RawPage, dataAndSpare);
+        }
+
         _columns.Free.Scatter(_free, dataAndSpare);
         return result;
     }
@@ -35,9 +42,8 @@ internal sealed class SpareOperations(Lifecycle lifecycle, ArrayAccess array, Pa
             throw new NotSupportedException("The driver's own ProgramPage takes only the free spare bytes, and this page uses others.");
         }
 
-        array.Codec.Encode(array.NumberOf(page), dataAndSpare[.._part.PageBytes], array.RawPage, _free);
+        array.Coder.Encode(page, dataAndSpare[.._part.PageBytes], _free);
         SpareColumns.Copy(_columns.Reserved, dataAndSpare, array.RawPage);
-        array.PrepareCorrected(page.Block);
-        results.CheckProgram(array.Store(page, array.RawPage), page);
+        programs.StoreEncoded(page, array.Coder.AllSectors);
     }
 }

@@ -1,49 +1,57 @@
 using NandGen.CompilerServices;
 using NandGen.Description;
+using NandGen.Driving.Access;
+using NandGen.Driving.Plans;
 
-namespace NandGen.Driving;
+namespace NandGen.Driving.Operations;
 
 /// <summary>The program and erase of two planes at once, with each failure laid on its own plane.</summary>
 internal sealed class TwoPlaneOperations(
-    Lifecycle lifecycle, ParallelArray array, BlockOperations blocks, LockOperations locks, WriteResults results)
+    Lifecycle lifecycle, ParallelArray array, PagePrograms programs, BlockOperations blocks, LockOperations locks, WriteResults results)
 {
     private readonly ParallelSteps _steps = array.Steps;
     private readonly DriverGuard _guard = lifecycle.Guard;
-    private readonly ChipInfo _part = array.Steps.Plan.Part;
+    private readonly ChipInfo _part = lifecycle.Part;
     private readonly StatusBits _bits = array.Steps.Plan.Status;
     private readonly ProgramQueue _queue = new(array);
 
     public void Program(Place first, ReadOnlySpan<byte> firstData, Place second, ReadOnlySpan<byte> secondData)
     {
         int pageBytes = _part.PageBytes;
+        int pages = firstData.Length / pageBytes;
         Require.Length(firstData.Length, pageBytes, int.MaxValue, nameof(firstData), pageBytes);
-        Require.InRange(firstData.Length / pageBytes, 1, _part.PagesPerBlock - first.Page, nameof(firstData));
+        Require.InRange(pages, 1, _part.PagesPerBlock - first.Page, nameof(firstData));
         Require.Length(secondData.Length, firstData.Length, firstData.Length, nameof(secondData));
         using OperationScope scope = lifecycle.Begin(Operation.ProgramTwoPlanes);
-        CheckPair("BeginProgram", first, second);
+        CheckPair(CommandNames.BeginProgram, first, second);
         array.PrepareCorrected(first.Block);
 
-        for (int index = 0, pages = firstData.Length / pageBytes; index < pages; index++)
+        for (int index = 0; index < pages; index++)
         {
-            _queue.Load(first.Plus(index, _part), firstData.Slice(index * pageBytes, pageBytes));
+            Place firstPage = first.Plus(index, _part);
+            Place secondPage = second.Plus(index, _part);
+            ReadOnlySpan<byte> firstBytes = firstData.Slice(index * pageBytes, pageBytes);
+            ReadOnlySpan<byte> secondBytes = secondData.Slice(index * pageBytes, pageBytes);
+            if (programs.IsReplaced)
+            {
+                // Only the user's method knows the code, and it takes one page at a time.
+                programs.Program(firstPage, firstBytes, default);
+                programs.Program(secondPage, secondBytes, default);
+                continue;
+            }
+
+            _queue.Load(firstPage, firstBytes);
             _steps.ConfirmPlaneProgram();
             _steps.WaitReady();
-            _queue.Load(second.Plus(index, _part), secondData.Slice(index * pageBytes, pageBytes));
-            QueueNews news = _queue.Confirm(isFirst: index == 0, isLast: index == pages - 1, out byte status);
-            bool isOfPrevious = news == QueueNews.PreviousFailed;
-            if (news != QueueNews.Queued
-                && Blame(status, isOfPrevious ? _bits.PreviousFailed : _bits.Failed, first.Block, second.Block) is var (failed, other))
-            {
-                var page = new Place(failed, first.Page + index - (isOfPrevious ? 1 : 0));
-                throw new NandProgramException(_guard.At(page, status)) { SecondBlock = other };
-            }
+            _queue.Load(secondPage, secondBytes);
+            ConfirmPair(firstPage, second.Block, isFirst: index == 0, isLast: index == pages - 1);
         }
     }
 
     public void Erase(int first, int second, bool force)
     {
         using OperationScope scope = lifecycle.Begin(Operation.EraseTwoPlanes);
-        CheckPair("BeginErase", new(first), new(second));
+        CheckPair(CommandNames.BeginErase, new Place(first), new Place(second));
         if (!force)
         {
             blocks.RefuseIfBad(first);
@@ -54,9 +62,25 @@ internal sealed class TwoPlaneOperations(
         _steps.ConfirmPlaneErase();
         _steps.WaitReady();
         byte status = array.Erase(second);
-        if (Blame(status, _bits.Failed, first, second) is var (failed, other))
+        if (FindFailure(status, _bits.Failed, first, second) is { } failure)
         {
-            throw new NandEraseException(_guard.At(failed, status)) { SecondBlock = other };
+            throw new NandEraseException(_guard.At(failure.Block, status)) { SecondBlock = failure.SecondBlock };
+        }
+    }
+
+    private void ConfirmPair(Place first, int secondBlock, bool isFirst, bool isLast)
+    {
+        QueueState state = _queue.Confirm(isFirst, isLast, out byte status);
+        if (state == QueueState.Queued)
+        {
+            return;
+        }
+
+        bool isOfPrevious = state == QueueState.PreviousFailed;
+        if (FindFailure(status, isOfPrevious ? _bits.PreviousFailed : _bits.Failed, first.Block, secondBlock) is { } failure)
+        {
+            var page = new Place(failure.Block, isOfPrevious ? first.Page - 1 : first.Page);
+            throw new NandProgramException(_guard.At(page, status)) { SecondBlock = failure.SecondBlock };
         }
     }
 
@@ -66,9 +90,10 @@ internal sealed class TwoPlaneOperations(
         IReadOnlyList<RelationInfo> relations = _steps.Plan.RelationsOf(command);
         for (int index = 0; index < relations.Count; index++)
         {
-            if (relations[index].Relation is "otherPlane" or "samePage" && !second.Relates(relations[index].Relation, first, _part))
+            RelationInfo needed = relations[index];
+            if (needed.Relation is "otherPlane" or "samePage" && !second.Relates(needed.Relation, first, _part))
             {
-                _guard.Forbid(relations[index].Rule, command);
+                _guard.Forbid(needed.Rule, command);
             }
         }
 
@@ -78,13 +103,13 @@ internal sealed class TwoPlaneOperations(
         }
     }
 
-    /// <summary>The block that failed and any other that did, or null if both halves worked.</summary>
-    private (int Failed, int? Other)? Blame(byte status, ReplyBit failed, int first, int second)
+    /// <summary>Null if both halves worked. A refusal is thrown.</summary>
+    private Failure? FindFailure(byte status, ReplyBit failed, int first, int second)
     {
         if (_bits.IsWriteProtected.In(status))
         {
-            bool isSecondAlone = locks.Exist && locks.AsksIsLocked(second) && !locks.AsksIsLocked(first);
-            throw results.Refusal(_guard.At(isSecondAlone ? second : first, status));
+            bool isOnlySecondLocked = locks.HasLocks && locks.IsLockedAsReplaced(second) && !locks.IsLockedAsReplaced(first);
+            throw results.Refusal(_guard.At(isOnlySecondLocked ? second : first, status));
         }
 
         if (!failed.In(status))
@@ -93,9 +118,17 @@ internal sealed class TwoPlaneOperations(
         }
 
         // If the part does not say which plane failed, or neither owns up to it, neither can be trusted.
-        bool tellsPlanes = _steps.Plan.Has("ReadStatusEnhanced");
+        bool tellsPlanes = _steps.Plan.Has(CommandNames.ReadStatusEnhanced);
         bool hasFirstFailed = tellsPlanes && failed.In(_steps.ReadStatusEnhanced(first));
         bool hasSecondFailed = tellsPlanes && failed.In(_steps.ReadStatusEnhanced(second));
-        return hasFirstFailed == hasSecondFailed ? (first, second) : (hasFirstFailed ? first : second, null);
+        if (hasFirstFailed == hasSecondFailed)
+        {
+            return new Failure(first, second);
+        }
+
+        return new Failure(hasFirstFailed ? first : second, SecondBlock: null);
     }
+
+    /// <summary>The block that failed, and the other one if both did.</summary>
+    private sealed record Failure(int Block, int? SecondBlock);
 }

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
+using NandGen.Driving.Contracts;
 
 namespace NandGen.Driving;
 
@@ -8,6 +9,8 @@ namespace NandGen.Driving;
 public class CallPlan
 {
     private readonly Transitions _leadsTo;
+
+    // Copied here, since every step asks for them.
     private readonly Change _usualChange;
     private readonly ulong _unusualStates;
 
@@ -15,10 +18,11 @@ public class CallPlan
     {
         Name = name;
         Rules = rules;
-        Doubts = DriverGuard.Interrupted | (needsKnownModes ? DriverGuard.ModeInDoubt : 0);
-        Suspect = rules.Suspect | Doubts;
+        BarringMarks = needsKnownModes ? FailureMarks.Both : FailureMarks.Interrupted;
+        RiskyStates = rules.RiskyStates | BarringMarks;
         _leadsTo = leadsTo ?? rules.LeadsTo;
-        (_usualChange, _unusualStates) = (_leadsTo.Usual, _leadsTo.Unusual);
+        _usualChange = _leadsTo.UsualChange;
+        _unusualStates = _leadsTo.UnusualStates;
     }
 
     internal string Name { get; }
@@ -26,10 +30,10 @@ public class CallPlan
     internal CallRules Rules { get; }
 
     /// <summary>The marks of an earlier failure that keep the call from being made.</summary>
-    internal ulong Doubts { get; }
+    internal ulong BarringMarks { get; }
 
     /// <summary>Flags of which one is set in every state in which the call may be refused.</summary>
-    internal ulong Suspect { get; private protected init; }
+    internal ulong RiskyStates { get; private protected init; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Change ChangeFrom(ulong state) => (state & _unusualStates) == 0 ? _usualChange : _leadsTo.From(state);

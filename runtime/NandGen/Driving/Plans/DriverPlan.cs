@@ -1,6 +1,8 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using NandGen.Description;
+using NandGen.Driving.Contracts;
+using NandGen.Driving.Plans;
 using NandGen.Ecc;
 
 namespace NandGen.Driving;
@@ -9,7 +11,10 @@ namespace NandGen.Driving;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class DriverPlan
 {
-    private static readonly ConditionalWeakTable<ChipInfo, DriverPlan> Plans = [];
+    /// <summary>The three copies of the parameter page that every part promises.</summary>
+    internal const int ParameterCopiesBytes = 768;
+
+    private static readonly ConditionalWeakTable<ChipInfo, DriverPlan> Made = [];
 
     private readonly Dictionary<string, ContractInfo> _contracts;
     private readonly Dictionary<string, StepPlan> _steps = [];
@@ -22,26 +27,17 @@ public sealed class DriverPlan
         Part = part;
         _contracts = protocol.Contracts.ToDictionary(contract => contract.Call);
 
-        // A driver cannot see which status bits its caller looks at, so it does not follow the variables that those change.
-        string[] unseen =
-        [
-            .. protocol.Contracts.Where(contract => contract.Call.Contains('.', StringComparison.Ordinal))
-                .SelectMany(contract => contract.LeadsTo).SelectMany(change => change.Change.Split(' '))
-                .Select(assignment => assignment.Split('=')[0]),
-        ];
-        Flags = new StateFlags(protocol.States.Where(state => !unseen.Contains(state.Name)));
+        Flags = new StateFlags(FollowedStates(protocol));
         Ready = Flags.Of("chip", "ready");
         OtpMode = Flags.Of("mode", "otp");
-        if (part.FindCommand("EnterOtpMode")?.Writes is { } enter && part.FindCommand("LeaveOtpMode")?.Writes is { } leave)
-        {
-            int bits = enter.Mask & (enter.Value ^ leave.Value);
-            OtpSwitch = enter with { Mask = (byte)bits, Value = (byte)(enter.Value & bits) };
-        }
+        ToBusy = Flags.ParseChange("chip=busy");
+        ToArrayMode = Flags.ParseChange("mode=array");
 
+        OtpSwitch = ModeBits.OtpSwitch(part);
         ReadRetry = RetryLevels.Of(part);
-        ToBusy = Flags.Change("chip=busy");
         Status = new StatusBits(part.StatusFields);
         Codec = new PageCodec(part.Layout);
+        Abilities = PartAbilities.Of(part);
 
         foreach (IGrouping<string, CommandInfo> forms in part.Commands.GroupBy(command => command.Name))
         {
@@ -50,7 +46,6 @@ public sealed class DriverPlan
 
         _operations = [.. Enum.GetValues<Operation>().Select(PlanOperation)];
         Wait = Call("WaitReady", "wait", needsKnownModes: false);
-        Abilities = PartAbilities.Of(part);
     }
 
     internal ChipInfo Part { get; }
@@ -59,14 +54,16 @@ public sealed class DriverPlan
 
     internal ulong Ready { get; }
 
+    /// <summary>The flag of OTP mode, or 0 if the part has none.</summary>
     internal ulong OtpMode { get; }
 
-    /// <summary>The bits that differ between OTP mode and the array, as they are in OTP mode.</summary>
+    internal Change ToBusy { get; }
+
+    internal Change ToArrayMode { get; }
+
     internal RegisterSetting? OtpSwitch { get; }
 
     internal RetryLevels? ReadRetry { get; }
-
-    internal Change ToBusy { get; }
 
     internal StatusBits Status { get; }
 
@@ -79,7 +76,7 @@ public sealed class DriverPlan
     /// <summary>The plan of a part, which is made once for each description.</summary>
     /// <param name="part">The description.</param>
     /// <returns>The plan.</returns>
-    public static DriverPlan Of(ChipInfo part) => Plans.GetValue(part, static info => new DriverPlan(info));
+    public static DriverPlan Of(ChipInfo part) => Made.GetValue(part, static info => new DriverPlan(info));
 
     /// <summary>The plan of one of the part's commands.</summary>
     /// <param name="name">The command's name.</param>
@@ -90,11 +87,17 @@ public sealed class DriverPlan
 
     internal bool Has(string command) => _steps.ContainsKey(command);
 
+    internal bool Can(NandAbilities ability) => (Abilities & ability) != 0;
+
     internal CallPlan For(Operation operation) => _operations[(int)operation];
 
     /// <summary>The plan of a call that has a contract under its own name, or else that of its kind.</summary>
-    internal CallPlan Call(string name, string kind, bool needsKnownModes) =>
-        new(name, Rules(_contracts.ContainsKey(name) && !Has(name) ? name : kind), needsKnownModes);
+    internal CallPlan Call(string name, string kind, bool needsKnownModes)
+    {
+        // A contract of that name may also belong to a user's command.
+        bool hasOwnContract = _contracts.ContainsKey(name) && !Has(name);
+        return new CallPlan(name, Rules(hasOwnContract ? name : kind), needsKnownModes);
+    }
 
     /// <summary>A contract with only the rules whose breach is an error, since the driver refuses nothing else.</summary>
     internal CallRules Rules(string call) => new(_contracts.GetValueOrDefault(call), Flags, BindingRule);
@@ -105,8 +108,17 @@ public sealed class DriverPlan
     internal IReadOnlyList<RelationInfo> RelationsOf(string call) => _contracts.GetValueOrDefault(call)?.Relations ?? [];
 
     /// <summary>The longest of these delays, each at its least time or else its greatest; 0 for those that the part lacks.</summary>
-    internal int Delay(params string[] timings) => (int)Math.Ceiling(
-        timings.Max(name => Part.FindTiming(name) is { } row ? row.MinNanoseconds ?? row.MaxNanoseconds ?? 0 : 0));
+    internal int Delay(params string[] timings)
+    {
+        double longest = 0;
+        foreach (string name in timings)
+        {
+            Timing? row = Part.FindTiming(name);
+            longest = Math.Max(longest, row?.MinNanoseconds ?? row?.MaxNanoseconds ?? 0);
+        }
+
+        return (int)Math.Ceiling(longest);
+    }
 
     internal long BusyNanoseconds(string? timing) => (long)Math.Ceiling(Part.FindTiming(timing ?? "")?.MaxNanoseconds ?? 0);
 
@@ -119,11 +131,29 @@ public sealed class DriverPlan
             return (uint)((place.Block << bits.PageBits) | place.Page);
         }
 
-        (int die, int block) = Math.DivRem(place.Block, Part.BlocksPerDie);
-        return (uint)(((die % Part.Dies) << (bits.PageBits + bits.BlockBits)) | (block << bits.PageBits) | place.Page);
+        int dieInTarget = place.Block / Part.BlocksPerDie % Part.Dies;
+        int blockInDie = place.Block % Part.BlocksPerDie;
+        return (uint)((dieInTarget << (bits.PageBits + bits.BlockBits)) | (blockInDie << bits.PageBits) | place.Page);
     }
 
     internal int TargetOf(int block) => block / Part.BlocksPerDie / Part.Dies;
+
+    // A driver cannot see which status bits its caller looks at, so it does not follow the variables that such a look changes.
+    private static IEnumerable<StateInfo> FollowedStates(ProtocolInfo protocol)
+    {
+        HashSet<string> unseen = [];
+        foreach (ContractInfo contract in protocol.Contracts)
+        {
+            bool isLookAtField = contract.Call.Contains('.', StringComparison.Ordinal);
+            if (isLookAtField)
+            {
+                IEnumerable<string> assignments = contract.LeadsTo.SelectMany(change => change.Change.Split(' '));
+                unseen.UnionWith(assignments.Select(assignment => assignment.Split('=')[0]));
+            }
+        }
+
+        return protocol.States.Where(state => !unseen.Contains(state.Name));
+    }
 
     private CallPlan PlanOperation(Operation operation)
     {
@@ -137,8 +167,12 @@ public sealed class DriverPlan
             _ => "control",
         };
         CallPlan plan = Call(operation.ToString(), kind, needsKnownModes: true);
+        if (kind != "pageRead")
+        {
+            return plan;
+        }
 
         // A page read leaves what its steps leave, and nothing if it fails before them.
-        return kind == "pageRead" ? new CallPlan(plan.Name, plan.Rules, needsKnownModes: true, Rules("").LeadsTo) : plan;
+        return new CallPlan(plan.Name, plan.Rules, needsKnownModes: true, leadsTo: new Transitions([], Flags));
     }
 }

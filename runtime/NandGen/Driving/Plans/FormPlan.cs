@@ -1,50 +1,6 @@
 using NandGen.Description;
 
-namespace NandGen.Driving;
-
-/// <summary>Some address or data bytes of a command, with its argument found by position.</summary>
-internal readonly record struct Operand(OperandSource Source, int Bytes, int Value, int Argument)
-{
-    public uint ValueIn(DriverPlan driver, in StepOperands operands, int column, ReadOnlySpan<int> arguments)
-    {
-        uint value = Source switch
-        {
-            OperandSource.Literal => (uint)Value,
-            OperandSource.Column => (uint)column,
-            OperandSource.Page or OperandSource.Block => driver.Row(operands.Place),
-            OperandSource.BlockNumber => (uint)(operands.Place.Block << Value),
-            OperandSource.OtpPage => (uint)operands.OtpPage,
-            _ => 0,
-        };
-        return Argument < 0 ? value : value | (uint)arguments[Argument];
-    }
-}
-
-/// <summary>One phase of a command with its operands, and the delays that a parallel bus needs around it.</summary>
-internal sealed class PhasePlan
-{
-    public required PhaseKind Kind { get; init; }
-
-    public required byte Opcode { get; init; }
-
-    public required int Length { get; init; }
-
-    public required Operand[] Operands { get; init; }
-
-    /// <summary>The delay that its kind needs first: tADL, tWHR or tWB.</summary>
-    public required int Setup { get; init; }
-
-    /// <summary>The delay that its kind needs afterwards: tRHW.</summary>
-    public required int Hold { get; init; }
-
-    /// <summary>The delay that the definition puts after it.</summary>
-    public required int DelayAfter { get; init; }
-
-    /// <summary>For a wait within the step: the datasheet's longest time.</summary>
-    public required long? WaitNanoseconds { get; init; }
-
-    public required bool FollowsWait { get; init; }
-}
+namespace NandGen.Driving.Plans;
 
 /// <summary>One way to send a command.</summary>
 internal sealed class FormPlan
@@ -52,18 +8,16 @@ internal sealed class FormPlan
     public FormPlan(DriverPlan driver, CommandInfo form)
     {
         DelayBefore = form.DelayBefore;
-        Phases = [.. form.Phases.Select((_, index) => PlanPhase(driver, form, index))];
-        Address = Array.Find(Phases, phase => phase.Kind == PhaseKind.Address)?.Operands ?? [];
-        Written = Array.Find(Phases, phase => phase.Kind == PhaseKind.Write)?.Operands ?? [];
+        Phases = [.. form.Phases.Select((_, index) => new PhasePlan(driver, form, index))];
+        Address = OperandsOf(PhaseKind.Address);
+        Written = OperandsOf(PhaseKind.Write);
         Frame = new SpiOperation(
             Phases.Length == 0 ? default : Phases[0].Opcode,
             AddressBytes: Address.Sum(operand => operand.Bytes),
-            AddressLanes: Widest(phase => phase.Kind == PhaseKind.Address),
+            AddressLanes: LanesOf(form, PhaseKind.Address),
             DummyCycles: form.Phases.Where(phase => phase.Kind == PhaseKind.Dummy).Sum(phase => phase.Length),
-            DataLanes: Widest(phase => phase.Kind is PhaseKind.Read or PhaseKind.Write));
+            DataLanes: Math.Max(LanesOf(form, PhaseKind.Read), LanesOf(form, PhaseKind.Write)));
         Lanes = Math.Max(Frame.AddressLanes, Frame.DataLanes);
-
-        int Widest(Func<CommandPhase, bool> isMeant) => form.Phases.Where(isMeant).Select(phase => phase.Lanes).Append(1).Max();
     }
 
     public int DelayBefore { get; }
@@ -75,37 +29,24 @@ internal sealed class FormPlan
 
     public Operand[] Address { get; }
 
+    /// <summary>The data bytes that are the command's own, not the caller's.</summary>
     public Operand[] Written { get; }
 
     public int Lanes { get; }
 
-    private static PhasePlan PlanPhase(DriverPlan driver, CommandInfo form, int index)
+    /// <summary>Of forms with the same data lanes, the one that also sends its address on more takes fewer clocks.</summary>
+    public bool IsWiderThan(FormPlan other)
     {
-        CommandPhase phase = form.Phases[index];
-        CommandPhase? before = index > 0 && form.Phases[index - 1].DelayAfter == 0 ? form.Phases[index - 1] : null;
-        bool followsLatch = before?.Kind is PhaseKind.Address or PhaseKind.Opcode;
-        List<string?> arguments = [.. form.Arguments.Select(argument => argument.Name)];
-        return new PhasePlan
+        if (Frame.DataLanes != other.Frame.DataLanes)
         {
-            Kind = phase.Kind,
-            Opcode = (byte)phase.Value.GetValueOrDefault(),
-            Length = phase.Length,
-            Operands =
-            [
-                .. form.Operands.Where(operand => operand.Phase == index)
-                    .Select(operand => new Operand(operand.Source, operand.Bytes, operand.Value, arguments.IndexOf(operand.Argument))),
-            ],
-            Setup = phase.Kind switch
-            {
-                PhaseKind.Write when followsLatch => driver.Delay("tADL"),
-                PhaseKind.Read when followsLatch => driver.Delay("tWHR"),
-                PhaseKind.Busy => driver.Delay("tWB"),
-                _ => 0,
-            },
-            Hold = phase.Kind == PhaseKind.Read ? driver.Delay("tRHW") : 0,
-            DelayAfter = phase.DelayAfter,
-            WaitNanoseconds = phase.IsWaitedOut ? driver.BusyNanoseconds(phase.Timing) : null,
-            FollowsWait = index > 0 && form.Phases[index - 1].Kind == PhaseKind.Busy,
-        };
+            return Frame.DataLanes > other.Frame.DataLanes;
+        }
+
+        return Frame.AddressLanes > other.Frame.AddressLanes;
     }
+
+    private static int LanesOf(CommandInfo form, PhaseKind kind) =>
+        form.Phases.Where(phase => phase.Kind == kind).Select(phase => phase.Lanes).DefaultIfEmpty(1).Max();
+
+    private Operand[] OperandsOf(PhaseKind kind) => Array.Find(Phases, phase => phase.Kind == kind)?.Operands ?? [];
 }

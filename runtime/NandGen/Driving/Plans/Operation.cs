@@ -1,6 +1,9 @@
-namespace NandGen.Driving;
+namespace NandGen.Driving.Plans;
 
-/// <summary>The whole operations, named as their methods are, so that rules and messages can name them.</summary>
+/// <summary>
+/// The whole operations, named as their methods are, so that rules and messages can name them. Those of one kind stand together, since
+/// <see cref="DriverPlan"/> tells the kinds by ranges.
+/// </summary>
 internal enum Operation
 {
     None,

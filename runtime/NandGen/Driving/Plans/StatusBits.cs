@@ -1,6 +1,6 @@
 using NandGen.Description;
 
-namespace NandGen.Driving;
+namespace NandGen.Driving.Plans;
 
 /// <summary>One named bit of a reply. A bit that the part lacks is never true.</summary>
 internal readonly struct ReplyBit(BitField? field)

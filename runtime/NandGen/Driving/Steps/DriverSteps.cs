@@ -1,6 +1,8 @@
 using System.ComponentModel;
 using System.Numerics;
 using NandGen.Description;
+using NandGen.Driving.Plans;
+using NandGen.Driving.Steps;
 
 namespace NandGen.Driving;
 
@@ -13,8 +15,7 @@ public abstract class DriverSteps
 {
     private readonly StepPlan _readStatus;
     private readonly CallPlan _setWriteProtect;
-    private readonly CallPlan _selectTarget;
-    private readonly Dictionary<int, CallPlan> _setters;
+    private readonly Dictionary<int, CallPlan> _setters = [];
     private readonly int _readyToRead;
 
     /// <summary>Only the steps of the two buses can derive from this class.</summary>
@@ -24,36 +25,46 @@ public abstract class DriverSteps
         ArgumentNullException.ThrowIfNull(part);
         Plan = DriverPlan.Of(part);
         Features = new Features(this);
-        _readStatus = Plan.Step(nameof(ReadStatus));
+        _readStatus = Plan.Step(CommandNames.ReadStatus);
         _readyToRead = Plan.Delay("tRR");
         _setWriteProtect = Plan.Call(nameof(SetWriteProtect), "setWriteProtect", needsKnownModes: false);
-        _selectTarget = Plan.Call(nameof(SelectTarget), "selectTarget", needsKnownModes: true);
-        _setters = part.Registers.DistinctBy(register => register.Address)
-            .ToDictionary(register => (int)register.Address, register => Plan.Call($"Set{register.Name}", "", needsKnownModes: false));
+        TargetChange = Plan.Call(CommandNames.SelectTarget, "selectTarget", needsKnownModes: true);
+        foreach (RegisterInfo register in part.Registers)
+        {
+            _setters.TryAdd(register.Address, Plan.Call($"Set{register.Name}", kind: "", needsKnownModes: false));
+        }
     }
 
     internal DriverPlan Plan { get; }
 
     internal Features Features { get; }
 
-    internal abstract DriverGuard State { get; }
+    internal abstract DriverGuard StateGuard { get; }
 
     internal abstract bool HasWriteProtectPin { get; }
 
+    internal abstract bool HasFourLanes { get; }
+
+    /// <summary>How many chips the part is to its bus. Each needs a reset of its own.</summary>
+    internal abstract int ChipEnables { get; }
+
+    /// <summary>The contract of <see cref="SelectTarget"/> on a part that has no command for it.</summary>
+    private protected CallPlan TargetChange { get; }
+
     /// <summary>The <c>StartReset</c> step.</summary>
-    public virtual void StartReset() => Run(nameof(StartReset));
+    public virtual void StartReset() => Run(CommandNames.StartReset);
 
     /// <summary>The <c>ReadStatus</c> step.</summary>
     public virtual byte ReadStatus() => Ask(_readStatus);
 
     /// <summary>The <c>ReadId</c> step.</summary>
-    public virtual void ReadId(Span<byte> id) => Run(Plan.Step(nameof(ReadId)), read: id);
+    public virtual void ReadId(Span<byte> id) => Run(Plan.Step(CommandNames.ReadId), read: id);
 
     /// <summary>The <c>ReadUniqueIdBytes</c> step.</summary>
-    public virtual void ReadUniqueIdBytes(Span<byte> id) => Run(Plan.Step(nameof(ReadUniqueIdBytes)), read: id);
+    public virtual void ReadUniqueIdBytes(Span<byte> id) => Run(Plan.Step(CommandNames.ReadUniqueIdBytes), read: id);
 
     /// <summary>The <c>GetFeature</c> step.</summary>
-    public virtual int GetFeature(int address) => Ask(Plan.Step(nameof(GetFeature)), arguments: [address]);
+    public virtual int GetFeature(int address) => Ask(Plan.Step(CommandNames.GetFeature), arguments: stackalloc int[] { address });
 
     /// <summary>The <c>SetFeature</c> step.</summary>
     public virtual void SetFeature(int address, int value) => SetFeatureAsDescribed(address, value);
@@ -62,43 +73,44 @@ public abstract class DriverSteps
     public virtual void SelectTarget(int target) => SelectTargetAsDescribed(target);
 
     /// <summary>The <c>EnterOtpMode</c> step.</summary>
-    public virtual void EnterOtpMode() => Run(nameof(EnterOtpMode));
+    public virtual void EnterOtpMode() => Run(CommandNames.EnterOtpMode);
 
     /// <summary>The <c>LeaveOtpMode</c> step.</summary>
-    public virtual void LeaveOtpMode() => Run(nameof(LeaveOtpMode));
+    public virtual void LeaveOtpMode() => Run(CommandNames.LeaveOtpMode);
 
     /// <summary>The <c>EnterOtpLockMode</c> step.</summary>
-    public virtual void EnterOtpLockMode() => Run(nameof(EnterOtpLockMode));
+    public virtual void EnterOtpLockMode() => Run(CommandNames.EnterOtpLockMode);
 
     /// <summary>The <c>StartOtpLock</c> step.</summary>
-    public virtual void StartOtpLock() => Run(nameof(StartOtpLock));
+    public virtual void StartOtpLock() => Run(CommandNames.StartOtpLock);
 
     /// <summary>The <c>UnlockLower</c> step.</summary>
-    public virtual void UnlockLower(int block) => Run(nameof(UnlockLower), new(new(block)));
+    public virtual void UnlockLower(int block) => Run(CommandNames.UnlockLower, OfBlock(block));
 
     /// <summary>The <c>UnlockUpper</c> step.</summary>
-    public virtual void UnlockUpper(int block, bool invert) => Run(Plan.Step(nameof(UnlockUpper)), new(new(block)), [invert ? 1 : 0]);
+    public virtual void UnlockUpper(int block, bool invert) =>
+        Run(Plan.Step(CommandNames.UnlockUpper), OfBlock(block), [invert ? 1 : 0]);
 
     /// <summary>The <c>LockEveryBlock</c> step.</summary>
-    public virtual void LockEveryBlock() => Run(nameof(LockEveryBlock));
+    public virtual void LockEveryBlock() => Run(CommandNames.LockEveryBlock);
 
     /// <summary>The <c>SolidLock</c> step.</summary>
-    public virtual void SolidLock() => Run(nameof(SolidLock));
+    public virtual void SolidLock() => Run(CommandNames.SolidLock);
 
     /// <summary>The <c>StartLockAll</c> step.</summary>
-    public virtual void StartLockAll() => Run(nameof(StartLockAll));
+    public virtual void StartLockAll() => Run(CommandNames.StartLockAll);
 
     /// <summary>The <c>StartUnlockAll</c> step.</summary>
-    public virtual void StartUnlockAll() => Run(nameof(StartUnlockAll));
+    public virtual void StartUnlockAll() => Run(CommandNames.StartUnlockAll);
 
     /// <summary>The <c>StartLockBlock</c> step.</summary>
-    public virtual void StartLockBlock(int block) => Run(nameof(StartLockBlock), new(new(block)));
+    public virtual void StartLockBlock(int block) => Run(CommandNames.StartLockBlock, OfBlock(block));
 
     /// <summary>The <c>StartUnlockBlock</c> step.</summary>
-    public virtual void StartUnlockBlock(int block) => Run(nameof(StartUnlockBlock), new(new(block)));
+    public virtual void StartUnlockBlock(int block) => Run(CommandNames.StartUnlockBlock, OfBlock(block));
 
     /// <summary>The <c>ReadBlockLock</c> step.</summary>
-    public virtual byte ReadBlockLock(int block) => Ask(Plan.Step(nameof(ReadBlockLock)), new(new(block)));
+    public virtual byte ReadBlockLock(int block) => Ask(Plan.Step(CommandNames.ReadBlockLock), OfBlock(block));
 
     /// <summary>The <c>ReadEccResult</c> step.</summary>
     public virtual EccResult ReadEccResult(byte status) => DecodeEcc(status);
@@ -119,17 +131,18 @@ public abstract class DriverSteps
         ReadOnlySpan<byte> write = default,
         Span<byte> read = default)
     {
+        using var claim = new ThreadClaim(StateGuard, step.Name);
         if (step.Command.Writes is not { } setting)
         {
             Send(step, operands, arguments, write, read);
             return;
         }
 
-        State.Check(step);
-        bool wasInOtpMode = State.Is(Plan.OtpMode);
+        StateGuard.Check(step);
+        bool wasInOtpMode = StateGuard.IsInOtpMode;
         Features.Apply(setting);
-        State.Follow(step);
-        if (wasInOtpMode && !State.Is(Plan.OtpMode))
+        StateGuard.RecordCall(step);
+        if (wasInOtpMode && !StateGuard.IsInOtpMode)
         {
             Features.CheckOtpMode(isEntered: false);
         }
@@ -142,9 +155,10 @@ public abstract class DriverSteps
     /// <returns>The first byte.</returns>
     public byte Ask(StepPlan step, StepOperands operands = default, ReadOnlySpan<int> arguments = default)
     {
+        using var claim = new ThreadClaim(StateGuard, step.Name);
         Span<byte> reply = stackalloc byte[step.Read!.Value.Length];
         Send(step, operands, arguments, default, reply);
-        return State.Answer(step, reply[0]);
+        return StateGuard.Answer(step, reply[0]);
     }
 
     /// <summary>Writes some bits of a register on every target.</summary>
@@ -153,34 +167,19 @@ public abstract class DriverSteps
     /// <param name="value">Their value. Other bits are ignored.</param>
     public void SetRegister(int address, int mask, int value)
     {
-        CheckSetter(address);
+        CallPlan setter = SetterOf(address);
+        using var claim = new ThreadClaim(StateGuard, setter.Name);
+        StateGuard.Check(setter);
         Features.WriteOnEachTarget(address, mask, value & mask);
-        if (address == TimingMode.Feature && (mask & 1) != 0)
-        {
-            (this as ParallelSteps)?.AnnounceTimingMode(value & mask & 0x0F);
-        }
+        OnRegisterSet(address, mask, value & mask);
     }
 
     /// <summary>Chooses a target by the part's command, register or chip enable, whether or not the step is overridden.</summary>
     /// <param name="target">The target.</param>
     public void SelectTargetAsDescribed(int target)
     {
-        if (this is ParallelSteps parallel && !Plan.Has(nameof(SelectTarget)))
-        {
-            State.Check(_selectTarget);
-            Features.CheckTargetChange();
-            parallel.EnableChip(target);
-            State.Follow(_selectTarget);
-        }
-        else if (Plan.Part.Spi?.TargetSelect is { } select)
-        {
-            State.Check(_selectTarget);
-            Features.SelectTargetByRegister(select, target, _selectTarget);
-        }
-        else
-        {
-            Run(Plan.Step(nameof(SelectTarget)), arguments: [target]);
-        }
+        using var claim = new ThreadClaim(StateGuard, CommandNames.SelectTarget);
+        ChooseTarget(target);
     }
 
     /// <summary>Says what on-die ECC found, whether or not <see cref="ReadEccResult"/> is overridden.</summary>
@@ -192,42 +191,44 @@ public abstract class DriverSteps
         EccStatusCode code = Meaning(ecc.Status!, status);
         if (code.Outcome == EccOutcome.SeeDetail)
         {
-            code = Meaning(ecc.Detail!, ecc.Detail!.Register is byte register ? Features.Read(register) : ReadEccDetail());
+            byte detail = ecc.Detail!.Register is byte register ? Features.Read(register) : ReadEccDetail();
+            code = Meaning(ecc.Detail, detail);
         }
 
         return code.Outcome == EccOutcome.Good ? EccResult.Corrected(code.MaxFlips, ecc.Strength) : EccResult.Uncorrectable;
-
-        static EccStatusCode Meaning(EccStatusTable table, byte bits) =>
-            table.Codes[(bits & table.Mask) >> BitOperations.TrailingZeroCount(table.Mask)];
     }
 
     /// <summary>Records that the chip is ready, after a wait of the caller's own.</summary>
     public void AssumeReady()
     {
+        using var claim = new ThreadClaim(StateGuard, nameof(AssumeReady));
         Delay(_readyToRead);
-        State.Follow(Plan.Wait);
+        StateGuard.RecordCall(Plan.Wait);
     }
 
     /// <summary>Drives WP#, and waits until the chip has seen it.</summary>
     /// <param name="protect">Whether to pull the pin low.</param>
     public void SetWriteProtect(bool protect)
     {
+        using var claim = new ThreadClaim(StateGuard, nameof(SetWriteProtect));
+
         // After a failure, protecting the chip is the safe thing, and a refusal would hide that failure.
-        if (!State.HasTimedOut && !State.Is(DriverGuard.Interrupted))
+        if (!StateGuard.HasTimedOut && !StateGuard.IsInterrupted)
         {
-            State.Check(_setWriteProtect);
+            StateGuard.Check(_setWriteProtect);
         }
 
         Delay(Plan.Delay("tSHWL"));
         DriveWriteProtect(protect);
         Delay(Plan.Delay("tWW", "tWHSL"));
-        State.Follow(_setWriteProtect);
+        StateGuard.RecordCall(_setWriteProtect);
     }
 
     /// <summary>Reads the status until one of its bits is true.</summary>
     internal byte PollUntil(ReplyBit bit, long busyNanoseconds)
     {
-        for (var patience = new Patience(busyNanoseconds); ; Delay(patience.NextDelay()))
+        var timer = new PollTimer(busyNanoseconds);
+        while (true)
         {
             byte status = ReadStatus();
             if (bit.In(status))
@@ -235,10 +236,12 @@ public abstract class DriverSteps
                 return status;
             }
 
-            if (patience.IsExhausted)
+            if (timer.HasRunOut)
             {
-                throw State.TimedOut(busyNanoseconds, status, Plan.Wait.Name);
+                throw StateGuard.TimedOut(busyNanoseconds, status, Plan.Wait.Name);
             }
+
+            Delay(timer.NextDelay());
         }
     }
 
@@ -247,19 +250,40 @@ public abstract class DriverSteps
 
     internal abstract void Delay(int nanoseconds);
 
-    private protected void CheckSetter(int address) => State.Check(_setters[address]);
+    /// <summary>Moves to a chip enable, whatever state the guard is in. It does nothing where there is only one.</summary>
+    internal abstract void EnableChip(int target);
+
+    private protected static StepOperands OfBlock(int block) => new(new Place(block));
+
+    private protected CallPlan SetterOf(int address) => _setters[address];
 
     private protected void Run(string step, StepOperands operands = default) => Run(Plan.Step(step), operands);
 
     private protected abstract void DriveWriteProtect(bool protect);
 
+    private protected abstract void ChooseTarget(int target);
+
+    /// <summary>Hears that the user has written some bits of a register.</summary>
+    private protected virtual void OnRegisterSet(int address, int mask, int value)
+    {
+    }
+
     private protected abstract void Send(
         StepPlan step, in StepOperands operands, ReadOnlySpan<int> arguments, ReadOnlySpan<byte> write, Span<byte> read);
 
+    private static EccStatusCode Meaning(EccStatusTable table, byte bits) =>
+        table.Codes[(bits & table.Mask) >> BitOperations.TrailingZeroCount(table.Mask)];
+
     private void SetFeatureAsDescribed(int address, int value)
     {
-        StepPlan step = Plan.Step(nameof(SetFeature));
-        bool isAddressFirst = step.Command.Arguments[0].Name == nameof(address);
-        Run(step, arguments: [isAddressFirst ? address : value, isAddressFirst ? value : address]);
+        StepPlan step = Plan.Step(CommandNames.SetFeature);
+        if (step.Command.Arguments[0].Name == nameof(address))
+        {
+            Run(step, arguments: stackalloc int[] { address, value });
+        }
+        else
+        {
+            Run(step, arguments: stackalloc int[] { value, address });
+        }
     }
 }

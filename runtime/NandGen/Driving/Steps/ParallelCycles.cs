@@ -1,12 +1,15 @@
 using System.Runtime.CompilerServices;
 using NandGen.Description;
+using NandGen.Driving.Plans;
 
-namespace NandGen.Driving;
+namespace NandGen.Driving.Steps;
 
 /// <summary>Puts a command on a parallel bus from its description.</summary>
 internal sealed class ParallelCycles(IParallelNandBus bus, ParallelGuard guard, ReadyWait wait)
 {
-    private readonly byte[] _cycles = new byte[guard.Plan.Part.Commands.SelectMany(command => command.Phases).Max(phase => phase.Length)];
+    private const int HalfOfSmallPage = 256;
+
+    private readonly byte[] _cycles = new byte[LongestPhase(guard.Plan.Part)];
 
     /// <summary>The whole step: its checks, its cycles, and the record of them.</summary>
     public void Run(StepPlan step, in StepOperands operands, ReadOnlySpan<int> arguments, ReadOnlySpan<byte> write, Span<byte> read)
@@ -22,13 +25,15 @@ internal sealed class ParallelCycles(IParallelNandBus bus, ParallelGuard guard, 
             return;
         }
 
-        int column = guard.PageWidth == DataWidth.Word ? operands.Column / 2 : operands.Column;
+        // The column as the chip counts it, which is in words on an x16 part.
+        int column;
         if (step.MovesOutput)
         {
             column = guard.BeginColumnChange(step, operands.Column);
         }
         else
         {
+            column = guard.PageWidth == DataWidth.Word ? operands.Column / 2 : operands.Column;
             guard.Begin(step, operands.Place);
         }
 
@@ -41,19 +46,18 @@ internal sealed class ParallelCycles(IParallelNandBus bus, ParallelGuard guard, 
         StepPlan step, in StepOperands operands, int column, ReadOnlySpan<int> arguments, ReadOnlySpan<byte> write, Span<byte> read)
     {
         FormPlan form = step.Forms[0];
-        bus.Keep(form.DelayBefore);
+        bus.DelayIfAny(form.DelayBefore);
         ReadOnlySpan<PhasePlan> phases = form.Phases;
         if (step.BeginsWithPointer)
         {
-            ChipInfo part = guard.Plan.Part;
-            bus.Command(part.Address.Pointers[operands.Column >= part.PageBytes ? 2 : column / 256]);
-            bus.Keep(phases[0].DelayAfter);
+            bus.Command(PointerTo(operands.Column, column));
+            bus.DelayIfAny(phases[0].DelayAfter);
             phases = phases[1..];
         }
 
         foreach (PhasePlan phase in phases)
         {
-            bus.Keep(phase.Setup);
+            bus.DelayIfAny(phase.Setup);
             if (phase.Kind == PhaseKind.Opcode)
             {
                 bus.Command(phase.Opcode);
@@ -69,16 +73,42 @@ internal sealed class ParallelCycles(IParallelNandBus bus, ParallelGuard guard, 
             else if (phase.Kind == PhaseKind.Write)
             {
                 // The caller's bytes may also stand in for a phase's own, as all four of a feature do.
-                bus.Write(
-                    write.IsEmpty ? Fill(phase, operands, column, arguments) : write, phase.Length == 0 ? guard.PageWidth : DataWidth.Byte);
+                ReadOnlySpan<byte> bytes = write.IsEmpty ? Fill(phase, operands, column, arguments) : write;
+                bus.Write(bytes, WidthOf(step, phase));
             }
             else if (phase.WaitNanoseconds is long busyNanoseconds)
             {
                 wait.WithinStep(step, busyNanoseconds);
             }
 
-            bus.Keep(phase.DelayAfter);
+            bus.DelayIfAny(phase.DelayAfter);
         }
+    }
+
+    private static int LongestPhase(ChipInfo part) => part.Commands.SelectMany(command => command.Phases).Max(phase => phase.Length);
+
+    /// <summary>The opcode that points a small page at the first half of its data, the second half, or the spare.</summary>
+    private byte PointerTo(int byteColumn, int chipColumn)
+    {
+        ChipInfo part = guard.Plan.Part;
+        if (byteColumn >= part.PageBytes)
+        {
+            return part.Address.SparePointer;
+        }
+
+        return part.Address.Pointers[chipColumn / HalfOfSmallPage];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private DataWidth WidthOf(StepPlan step, PhasePlan phase)
+    {
+        // Replies and features travel a byte at a time on every part.
+        if (phase.Length > 0)
+        {
+            return DataWidth.Byte;
+        }
+
+        return phase.Kind == PhaseKind.Read && step.IsBareTransfer ? guard.OutputWidth : guard.PageWidth;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -89,10 +119,11 @@ internal sealed class ParallelCycles(IParallelNandBus bus, ParallelGuard guard, 
             guard.LeaveStatusOutput();
         }
 
-        bus.Read(buffer, phase.Length > 0 ? DataWidth.Byte : step.IsBareTransfer ? guard.OutputWidth : guard.PageWidth);
-        bus.Keep(phase.Hold);
+        bus.Read(buffer, WidthOf(step, phase));
+        bus.DelayIfAny(phase.Hold);
     }
 
+    /// <summary>The bytes of a phase's operands, each lowest first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<byte> Fill(PhasePlan phase, in StepOperands operands, int column, ReadOnlySpan<int> arguments)
     {
@@ -101,33 +132,13 @@ internal sealed class ParallelCycles(IParallelNandBus bus, ParallelGuard guard, 
         foreach (ref readonly Operand operand in phase.Operands.AsSpan())
         {
             uint value = operand.ValueIn(guard.Plan, operands, column, arguments);
-            for (int end = count + operand.Bytes; count < end; count++, value >>= 8)
+            for (int index = 0; index < operand.Bytes; index++)
             {
-                cycles[count] = (byte)value;
+                cycles[count++] = (byte)value;
+                value >>= 8;
             }
         }
 
         return cycles.AsSpan(0, count);
-    }
-}
-
-/// <summary>Delays that a part may not need.</summary>
-internal static class BusDelays
-{
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Keep(this IParallelNandBus bus, int nanoseconds)
-    {
-        if (nanoseconds > 0)
-        {
-            bus.Delay(nanoseconds);
-        }
-    }
-
-    public static void Keep(this ISpiNandBus bus, int nanoseconds)
-    {
-        if (nanoseconds > 0)
-        {
-            bus.Delay(nanoseconds);
-        }
     }
 }

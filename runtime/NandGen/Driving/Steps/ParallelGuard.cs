@@ -20,10 +20,14 @@ public sealed class ParallelGuard : DriverGuard
 
     // On a small page, a read that reaches this column makes the chip load the next page. Elsewhere no column is this.
     private readonly int _runOnColumn;
+    private readonly int _runOnDelay;
 
     // Where the next data cycle falls, in bytes.
     private int _column;
     private bool _pointsAtSpare;
+
+    // Whether the chip answers data cycles with its status, whether or not the caller asked for it.
+    private bool _isStatusOutput;
 
     internal ParallelGuard(ParallelSteps steps, DriverPlan plan)
         : base(plan)
@@ -31,20 +35,18 @@ public sealed class ParallelGuard : DriverGuard
         _steps = steps;
         _rawPageBytes = plan.Part.RawPageBytes;
         _runOnColumn = plan.Part.Address.Pointers.Count > 0 ? _rawPageBytes : -1;
+        _runOnDelay = plan.Delay("tWB");
         PageWidth = plan.Part.BusWidth == 16 ? DataWidth.Word : DataWidth.Byte;
         _pageOutput = plan.Flags.Of("output", "page");
         _parameterOutput = plan.Flags.Of("output", "parameters");
         _infoOutput = _parameterOutput | plan.Flags.Of("output", "uniqueId");
-        _uniqueIdBytes = plan.Part.UniqueId is { } id ? id.Bytes * id.Copies * (id.HasComplement ? 2 : 1) : 0;
+        _uniqueIdBytes = plan.Part.UniqueId?.AllBytes ?? 0;
     }
 
     /// <summary>The width of the loaded data. A parameter page or unique ID comes a byte at a time on every part.</summary>
     public DataWidth OutputWidth => Is(_infoOutput) ? DataWidth.Byte : PageWidth;
 
     internal DataWidth PageWidth { get; }
-
-    /// <summary>Whether the chip answers data cycles with its status, whether or not the caller asked for it.</summary>
-    internal bool IsStatusOutput { get; set; }
 
     /// <summary>Checks a step, and opens it.</summary>
     /// <param name="step">The step.</param>
@@ -53,9 +55,9 @@ public sealed class ParallelGuard : DriverGuard
     public void Begin(StepPlan step, Place place = default)
     {
         Check(step, place);
-        if (step.NeedsCare)
+        if (step.MayChangeSelection)
         {
-            Prepare(step, place);
+            SelectBefore(step, place);
         }
 
         Open(step);
@@ -69,6 +71,8 @@ public sealed class ParallelGuard : DriverGuard
     public bool BeginTransfer(StepPlan step, int bytes)
     {
         Check(step);
+
+        // An even number of bytes that end within the page is always right.
         if (bytes > _rawPageBytes - _column || Is(_infoOutput) || (bytes & 1) != 0)
         {
             CheckLength(step, bytes);
@@ -102,12 +106,20 @@ public sealed class ParallelGuard : DriverGuard
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void End(StepPlan step, Place place = default, int column = 0)
     {
-        Conclude(step, place);
-        _column = step.SetsColumn ? column : _column;
-        IsStatusOutput = step.HasOpcode ? step.ReturnsStatus : IsStatusOutput;
-        if (step.NeedsCare)
+        RecordStep(step, place);
+        if (step.SetsColumn)
         {
-            FollowUp(step, place);
+            _column = column;
+        }
+
+        if (step.HasOpcode)
+        {
+            _isStatusOutput = step.ReturnsStatus;
+        }
+
+        if (step.MayChangeSelection)
+        {
+            RecordSelection(step, place);
         }
     }
 
@@ -121,7 +133,7 @@ public sealed class ParallelGuard : DriverGuard
         _column += bytes;
         if (_column == _runOnColumn && step.Read is not null)
         {
-            _steps.Delay(Plan.Delay("tWB"));
+            _steps.Delay(_runOnDelay);
             _steps.Ready.UntilReady();
         }
     }
@@ -130,18 +142,21 @@ public sealed class ParallelGuard : DriverGuard
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void LeaveStatusOutput()
     {
-        if (IsStatusOutput)
+        if (_isStatusOutput)
         {
             _steps.SendResumeRead(_pointsAtSpare);
-            IsStatusOutput = false;
+            _isStatusOutput = false;
         }
     }
+
+    /// <summary>Records whether a wait has left the chip answering with its status.</summary>
+    internal void RecordStatusOutput(bool isSelected) => _isStatusOutput = isSelected;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Open(StepPlan step)
     {
-        State |= Interrupted;
-        if (IsStatusOutput && step.ContinuesOutput)
+        BeginCycles();
+        if (_isStatusOutput && step.ContinuesOutput)
         {
             LeaveStatusOutput();
         }
@@ -162,7 +177,8 @@ public sealed class ParallelGuard : DriverGuard
 
     private void CheckOutput(StepPlan step, long end, int bytes, string parameter)
     {
-        if (Is(_infoOutput) && end > (Is(_parameterOutput) ? IdentityOperations.ParameterCopiesBytes : _uniqueIdBytes))
+        int promisedBytes = Is(_parameterOutput) ? DriverPlan.ParameterCopiesBytes : _uniqueIdBytes;
+        if (Is(_infoOutput) && end > promisedBytes)
         {
             Forbid("info-read-length", step.Name);
         }
@@ -173,7 +189,7 @@ public sealed class ParallelGuard : DriverGuard
         }
     }
 
-    private void Prepare(StepPlan step, Place place)
+    private void SelectBefore(StepPlan step, Place place)
     {
         if (step.Command.Resets)
         {
@@ -193,11 +209,16 @@ public sealed class ParallelGuard : DriverGuard
         }
     }
 
-    private void FollowUp(StepPlan step, Place place)
+    private void RecordSelection(StepPlan step, Place place)
     {
-        _pointsAtSpare = step.BeginsWithPointer ? _column >= Plan.Part.PageBytes : _pointsAtSpare && !step.Command.Resets;
+        if (step.BeginsWithPointer)
+        {
+            _pointsAtSpare = _column >= Plan.Part.PageBytes;
+        }
+
         if (step.Command.Resets)
         {
+            _pointsAtSpare = false;
             _steps.Features.RecordReset();
         }
 
@@ -207,12 +228,12 @@ public sealed class ParallelGuard : DriverGuard
         }
     }
 
-    private bool IsOtherDie(Place place) => Addressed?.Relates("sameDie", place, Plan.Part) == false;
+    private bool IsOtherDie(Place place) => Addressed is Place busy && !busy.Relates("sameDie", place, Plan.Part);
 
     // The idle die would answer "ready", and the guard would believe it.
     private void CheckDie(StepPlan step, Place place)
     {
-        if (!Is(Plan.Ready) && IsOtherDie(place))
+        if (!IsReady && IsOtherDie(place))
         {
             throw Refusal(
                 "enhanced-status-target", "the operation under way is in another die", "ask about the die that is busy", step.Name);

@@ -1,6 +1,8 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using NandGen.Description;
+using NandGen.Driving.Plans;
+using NandGen.Driving.Steps;
 
 namespace NandGen.Driving;
 
@@ -12,18 +14,21 @@ public sealed class ReadyWait
     private readonly ParallelGuard _guard;
     private readonly CallPlan _wait;
     private readonly StepPlan _readStatus;
-    private readonly ulong _pollingSuspect;
     private readonly int _readyToRead;
     private readonly int _writeToRead;
     private readonly int _readToWrite;
-    private byte _polledStatus;
+    private readonly byte[] _polled = new byte[1];
 
     internal ReadyWait(IParallelNandBus bus, ParallelGuard guard)
     {
         DriverPlan plan = guard.Plan;
-        (_bus, _guard, _wait, _readStatus) = (bus, guard, plan.Wait, plan.Step("ReadStatus"));
-        _pollingSuspect = _readStatus.Rules.Suspect;
-        (_readyToRead, _writeToRead, _readToWrite) = (plan.Delay("tRR"), plan.Delay("tWHR"), plan.Delay("tRHW"));
+        _bus = bus;
+        _guard = guard;
+        _wait = plan.Wait;
+        _readStatus = plan.Step(CommandNames.ReadStatus);
+        _readyToRead = plan.Delay("tRR");
+        _writeToRead = plan.Delay("tWHR");
+        _readToWrite = plan.Delay("tRHW");
     }
 
     /// <summary>The <c>WaitReady</c> step.</summary>
@@ -33,20 +38,20 @@ public sealed class ReadyWait
     {
         ParallelGuard guard = _guard;
         guard.Check(_wait);
-        if (guard.Is(_pollingSuspect) && guard.Is(guard.Plan.Ready) && guard.WouldRefuse(_readStatus))
+        if (guard.IsReady && guard.WouldBreakRule(_readStatus))
         {
             return; // Polling would break the open sequence.
         }
 
-        guard.State |= DriverGuard.Interrupted;
+        guard.BeginCycles();
         bool isReady = Await(guard.BusyNanoseconds);
-        guard.State &= ~DriverGuard.Interrupted;
+        guard.EndCycles();
         if (!isReady)
         {
             throw TimedOut(guard.BusyNanoseconds, _wait);
         }
 
-        guard.Follow(_wait);
+        guard.RecordCall(_wait);
     }
 
     /// <summary>Waits between two phases of one step.</summary>
@@ -55,7 +60,7 @@ public sealed class ReadyWait
     /// <exception cref="NandTimeoutException">The chip stays busy.</exception>
     public void WithinStep(StepPlan step, long busyNanoseconds)
     {
-        _guard.IsStatusOutput = false;
+        _guard.RecordStatusOutput(false);
         if (!Await(busyNanoseconds))
         {
             throw TimedOut(busyNanoseconds, step);
@@ -63,7 +68,7 @@ public sealed class ReadyWait
     }
 
     private NandTimeoutException TimedOut(long busyNanoseconds, CallPlan call) =>
-        _guard.TimedOut(busyNanoseconds, _bus.HasReadyPin ? null : _polledStatus, call.Name);
+        _guard.TimedOut(busyNanoseconds, _bus.HasReadyPin ? null : _polled[0], call.Name);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Await(long busyNanoseconds)
@@ -73,8 +78,8 @@ public sealed class ReadyWait
             return Poll(busyNanoseconds);
         }
 
-        bool isReady = _bus.WaitReady(Patience.Timeout(busyNanoseconds));
-        _bus.Keep(_readyToRead);
+        bool isReady = _bus.WaitReady(PollTimer.Timeout(busyNanoseconds));
+        _bus.DelayIfAny(_readyToRead);
         return isReady;
     }
 
@@ -88,19 +93,19 @@ public sealed class ReadyWait
             }
         }
 
-        _bus.Keep(_writeToRead);
-        _guard.IsStatusOutput = true;
+        _bus.DelayIfAny(_writeToRead);
+        _guard.RecordStatusOutput(true);
 
         ReplyBit isReady = _guard.Plan.Status.IsReady;
-        var status = new Span<byte>(ref _polledStatus);
-        _bus.Read(status, DataWidth.Byte);
-        for (var patience = new Patience(busyNanoseconds); !isReady.In(_polledStatus) && !patience.IsExhausted;)
+        _bus.Read(_polled, DataWidth.Byte);
+        var timer = new PollTimer(busyNanoseconds);
+        while (!isReady.In(_polled[0]) && !timer.HasRunOut)
         {
-            _bus.Delay(patience.NextDelay());
-            _bus.Read(status, DataWidth.Byte);
+            _bus.Delay(timer.NextDelay());
+            _bus.Read(_polled, DataWidth.Byte);
         }
 
-        _bus.Keep(_readToWrite);
-        return isReady.In(_polledStatus);
+        _bus.DelayIfAny(_readToWrite);
+        return isReady.In(_polled[0]);
     }
 }

@@ -1,4 +1,4 @@
-namespace NandGen.Driving;
+namespace NandGen.Driving.Steps;
 
 /// <summary>Marks the frames that a bus may send together, until it is disposed of. An inner batch joins the outer one.</summary>
 internal readonly ref struct SpiBatch

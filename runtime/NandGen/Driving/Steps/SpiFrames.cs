@@ -1,7 +1,8 @@
 using NandGen.CompilerServices;
 using NandGen.Description;
+using NandGen.Driving.Plans;
 
-namespace NandGen.Driving;
+namespace NandGen.Driving.Steps;
 
 /// <summary>
 /// Puts a command on an SPI bus from its description: in the widest form that bus and chip allow, and split to fit the bus.
@@ -9,12 +10,13 @@ namespace NandGen.Driving;
 internal sealed class SpiFrames(ISpiNandBus bus, SpiSteps steps)
 {
     private readonly DriverPlan _plan = steps.Plan;
+    private readonly DriverGuard _guard = steps.StateGuard;
     private readonly SpiInfo _spi = steps.Plan.Part.Spi!;
     private readonly int _deselectNanoseconds = steps.Plan.Delay("tSHSL");
-    private readonly StepPlan _patch = steps.Plan.Step("ProgramLoadRandom");
-    private readonly ReadWrap[] _wraps = [.. steps.Plan.Part.Spi!.Wraps.OrderByDescending(wrap => wrap.Bytes)];
-    private readonly StepPlan _readStatus = steps.Plan.Step("ReadStatus");
-    private readonly BitField _ready = steps.Plan.Part.StatusFields.First(field => field.Name == "IsReady");
+    private readonly StepPlan _patch = steps.Plan.Step(CommandNames.ProgramLoadRandom);
+    private readonly FormPlan _statusForm = steps.Plan.Step(CommandNames.ReadStatus).Forms[0];
+    private readonly ReadWrap[] _wrapsLongestFirst = [.. steps.Plan.Part.Spi!.Wraps.OrderByDescending(wrap => wrap.Bytes)];
+    private readonly BitField _ready = steps.Plan.Part.StatusFields.First(field => field.Name == nameof(StatusBits.IsReady));
     private bool _isInBatch;
 
     /// <summary>The plane whose cache was last loaded.</summary>
@@ -23,33 +25,31 @@ internal sealed class SpiFrames(ISpiNandBus bus, SpiSteps steps)
     /// <summary>Whether the next status frame is to be the bus's own poll. That frame clears it.</summary>
     public bool PollsNextStatus { get; set; }
 
-    private DriverGuard Guard => steps.State;
-
     private int MaxTransfer => Math.Max(bus.MaxDataBytes, 1);
 
-    private bool HasPlaneBit => (_spi.LoadPlaneBit ?? _spi.ReadPlaneBit) is not null;
+    private bool HasPlaneBit => _spi.LoadPlaneBit is not null || _spi.ReadPlaneBit is not null;
 
     /// <summary>The whole step: its checks, its frames, and the record of them.</summary>
     public void Run(StepPlan step, in StepOperands operands, ReadOnlySpan<int> arguments, ReadOnlySpan<byte> write, Span<byte> read)
     {
-        bool loadsCache = step.Name is "StartRead" or "StartOtpRead";
         FormPlan form = operands.Form is int chosen ? step.Forms[chosen] : Widest(step);
-        ReadWrap? wrap = step.Name == "ReadFromCache" && _wraps.Length > 0 ? FindWrap(operands) : null;
-        if (step is { MovesData: true, HasColumn: false })
+        ReadWrap? wrap = FindWrap(step, operands);
+        if (step.MovesData && !step.HasColumn)
         {
+            // Without a column, a transfer cannot be split.
             Require.Length(write.Length + read.Length, 0, MaxTransfer, step.Read is null ? "data" : "buffer");
         }
 
-        Guard.Check(step, operands.Place);
+        _guard.Check(step, operands.Place);
         CheckLanes(step, form);
-        CheckPlace(step, operands.Place, loadsCache);
-        if (step.HasAddress && loadsCache)
+        CheckPlace(step, operands.Place);
+        if (step.HasAddress && FillsCache(step))
         {
             steps.Features.UseTargetOf(operands.Place.Block);
         }
 
-        Guard.State |= DriverGuard.Interrupted;
-        if (step is { MovesData: true, HasColumn: true })
+        _guard.BeginCycles();
+        if (step.MovesData && step.HasColumn)
         {
             SendSplit(step, form, wrap, operands, arguments, write, read);
         }
@@ -58,29 +58,19 @@ internal sealed class SpiFrames(ISpiNandBus bus, SpiSteps steps)
             SendOne(form, operands, operands.Column, arguments, write, read);
         }
 
-        bus.Keep(form.Phases[^1].DelayAfter);
+        bus.DelayIfAny(form.Phases[^1].DelayAfter);
         if (step.WaitsItself)
         {
-            Guard.State &= ~DriverGuard.Interrupted;
-            Guard.BusyNanoseconds = step.BusyNanoseconds;
-            Guard.Apply(_plan.ToBusy);
+            _guard.EndCycles();
+            _guard.RecordBusy(step.BusyNanoseconds);
             steps.WaitReady();
         }
 
-        Guard.Conclude(step, operands.Place);
-        Plane = loadsCache ? operands.Place.Block % _plan.Part.Planes
-            : step.Name == "ProgramLoad" && _spi.LoadPlaneBit is not null ? operands.Plane
-            : Plane;
-        if (step.Name == "SelectTarget")
-        {
-            steps.Features.RecordTarget(arguments[0]);
-        }
-        else if (step.Command.Resets)
-        {
-            steps.Features.RecordReset();
-        }
+        _guard.RecordStep(step, operands.Place);
+        RecordSelection(step, operands, arguments);
     }
 
+    /// <returns>Whether the batch is new, so that the caller must end it.</returns>
     public bool TryBeginBatch()
     {
         if (_isInBatch)
@@ -89,27 +79,47 @@ internal sealed class SpiFrames(ISpiNandBus bus, SpiSteps steps)
         }
 
         bus.BeginBatch();
-        return _isInBatch = true;
+        _isInBatch = true;
+        return true;
     }
 
     public void EndBatch()
     {
+        _isInBatch = false;
+
         // The guard has already recorded the frames that were held back, so it must learn if they never arrive.
-        ulong wasInterrupted = Guard.State & DriverGuard.Interrupted;
-        (_isInBatch, Guard.State) = (false, Guard.State | DriverGuard.Interrupted);
+        bool wasInterrupted = _guard.IsInterrupted;
+        _guard.BeginCycles();
         bus.EndBatch();
-        Guard.State = (Guard.State & ~DriverGuard.Interrupted) | wasInterrupted;
+        if (!wasInterrupted)
+        {
+            _guard.EndCycles();
+        }
+    }
+
+    private static bool FillsCache(StepPlan step) => step.Name is CommandNames.StartRead or CommandNames.StartOtpRead;
+
+    /// <summary>Where a transfer stands after some bytes.</summary>
+    private static int ColumnAfter(int first, int bytes, ReadWrap? wrap)
+    {
+        if (wrap is not { Bytes: int window })
+        {
+            return first + bytes;
+        }
+
+        int offset = first % window;
+        return first - offset + ((offset + bytes) % window);
     }
 
     private FormPlan Widest(StepPlan step)
     {
-        // Of forms that need the same lanes, the one that also sends its address on them takes the fewest clocks.
         FormPlan widest = step.Forms[0];
         foreach (FormPlan form in step.Forms.AsSpan(1))
         {
-            bool isWider = form.Frame.DataLanes > widest.Frame.DataLanes
-                || (form.Frame.DataLanes == widest.Frame.DataLanes && form.Frame.AddressLanes > widest.Frame.AddressLanes);
-            widest = isWider && form.Lanes <= bus.MaxLanes && !LacksQuadEnable(form) ? form : widest;
+            if (form.IsWiderThan(widest) && form.Lanes <= bus.MaxLanes && !LacksQuadEnable(form))
+            {
+                widest = form;
+            }
         }
 
         return widest;
@@ -117,9 +127,14 @@ internal sealed class SpiFrames(ISpiNandBus bus, SpiSteps steps)
 
     private bool LacksQuadEnable(FormPlan form) => form.Lanes == 4 && _spi.QuadEnable is not null && !steps.Features.IsQuadEnabled;
 
-    private ReadWrap FindWrap(in StepOperands operands)
+    private ReadWrap? FindWrap(StepPlan step, in StepOperands operands)
     {
-        ReadWrap wrap = operands.Wrap is int bits ? _spi.FindWrap(bits) : _wraps[0];
+        if (_wrapsLongestFirst.Length == 0 || step.Name != CommandNames.ReadFromCache)
+        {
+            return null;
+        }
+
+        ReadWrap wrap = operands.Wrap is int bits ? _spi.FindWrap(bits) : _wrapsLongestFirst[0];
 
         // A window that does not fit in the page has no defined place to wrap to.
         int rawPageBytes = _plan.Part.RawPageBytes;
@@ -131,33 +146,67 @@ internal sealed class SpiFrames(ISpiNandBus bus, SpiSteps steps)
     {
         if (form.Lanes > 1 && form.Lanes > bus.MaxLanes)
         {
-            throw Guard.Refusal("bus-lanes", "the command needs more lanes than the bus has", "use a narrower form", step.Name);
+            throw _guard.Refusal("bus-lanes", "the command needs more lanes than the bus has", "use a narrower form", step.Name);
         }
 
         if (LacksQuadEnable(form))
         {
-            throw Guard.Refusal(
+            throw _guard.Refusal(
                 "quad-needs-qe", "four-lane commands are not enabled", "call Initialize, or set the quad-enable bit", step.Name);
         }
     }
 
-    private void CheckPlace(StepPlan step, Place place, bool loadsCache)
+    private void CheckPlace(StepPlan step, Place place)
     {
-        if (step.Name == "SelectTarget")
+        if (step.Name == CommandNames.SelectTarget)
         {
             steps.Features.CheckTargetChange();
         }
 
-        if (step.HasAddress && !loadsCache && !steps.Features.IsOnTargetOf(place.Block))
+        if (step.HasAddress && !FillsCache(step) && !steps.Features.IsOnTargetOf(place.Block))
         {
-            throw Guard.Refusal("target-not-selected", "the block lies in another target", "call SelectTarget first", step.Name);
+            throw _guard.Refusal("target-not-selected", "the block lies in another target", "call SelectTarget first", step.Name);
         }
 
-        if (HasPlaneBit && step.Name == "StartProgram" && place.Block % _plan.Part.Planes != Plane)
+        if (HasPlaneBit && step.Name == CommandNames.StartProgram && place.Block % _plan.Part.Planes != Plane)
         {
-            throw Guard.Refusal(
+            throw _guard.Refusal(
                 "plane-mismatch", "the cache of another plane was loaded", "pass the page's plane to ProgramLoad", step.Name);
         }
+    }
+
+    private void RecordSelection(StepPlan step, in StepOperands operands, ReadOnlySpan<int> arguments)
+    {
+        if (FillsCache(step))
+        {
+            Plane = operands.Place.Block % _plan.Part.Planes;
+        }
+        else if (step.Name == CommandNames.ProgramLoad && _spi.LoadPlaneBit is not null)
+        {
+            Plane = operands.Plane;
+        }
+        else if (step.Name == CommandNames.SelectTarget)
+        {
+            steps.Features.RecordTarget(arguments[0]);
+        }
+        else if (step.Command.Resets)
+        {
+            steps.Features.RecordReset();
+        }
+    }
+
+    /// <summary>The bits above the column that name the plane, on a part that has them.</summary>
+    private int PlaneBits(StepPlan step, int planeOfFreshLoad)
+    {
+        int? lowestBit = step.Read is null ? _spi.LoadPlaneBit : _spi.ReadPlaneBit;
+        if (lowestBit is null)
+        {
+            return 0;
+        }
+
+        // Only a fresh load chooses a plane; everything else goes on in the cache that is already in use.
+        int plane = step.Name == CommandNames.ProgramLoad ? planeOfFreshLoad : Plane;
+        return plane << lowestBit.Value;
     }
 
     private void SendSplit(
@@ -169,26 +218,28 @@ internal sealed class SpiFrames(ISpiNandBus bus, SpiSteps steps)
         ReadOnlySpan<byte> write,
         Span<byte> read)
     {
-        // Only a fresh load chooses a plane; everything else goes on in the cache that is already in use.
-        bool isFreshLoad = step.Name == "ProgramLoad";
-        int? planeBit = step.Read is null ? _spi.LoadPlaneBit : _spi.ReadPlaneBit;
-        int highBits = (wrap?.ColumnBits ?? 0) | (((isFreshLoad ? operands.Plane : Plane) << planeBit) ?? 0);
-        (int length, int moved) = (write.Length + read.Length, 0);
+        int highBits = PlaneBits(step, operands.Plane) | (wrap?.ColumnBits ?? 0);
+        int length = write.Length + read.Length;
+        int moved = 0;
         do
         {
-            int column = wrap is { Bytes: int window }
-                ? operands.Column - (operands.Column % window) + (((operands.Column % window) + moved) % window)
-                : operands.Column + moved;
-            int bytes = Math.Min(length - moved, MaxTransfer);
-
             // A second fresh load may clear the cache, so the rest of the data patches it.
-            SendOne(
-                isFreshLoad && moved > 0 ? Widest(_patch) : form,
-                operands,
-                column | highBits,
-                arguments,
-                write.IsEmpty ? default : write.Slice(moved, bytes),
-                read.IsEmpty ? default : read.Slice(moved, bytes));
+            if (moved > 0 && step.Name == CommandNames.ProgramLoad)
+            {
+                form = Widest(_patch);
+            }
+
+            int bytes = Math.Min(length - moved, MaxTransfer);
+            int column = ColumnAfter(operands.Column, moved, wrap) | highBits;
+            if (read.IsEmpty)
+            {
+                SendOne(form, operands, column, arguments, write.Slice(moved, bytes), default);
+            }
+            else
+            {
+                SendOne(form, operands, column, arguments, default, read.Slice(moved, bytes));
+            }
+
             moved += bytes;
         }
         while (moved < length);
@@ -203,33 +254,39 @@ internal sealed class SpiFrames(ISpiNandBus bus, SpiSteps steps)
             address = (address << (8 * operand.Bytes)) | operand.ValueIn(_plan, operands, column, arguments);
         }
 
-        Span<byte> fixedData = stackalloc byte[sizeof(uint) * form.Written.Length];
-        int count = 0;
+        Span<byte> ownData = stackalloc byte[sizeof(uint) * form.Written.Length];
+        int ownBytes = 0;
         foreach (Operand operand in form.Written)
         {
             uint value = operand.ValueIn(_plan, operands, column, arguments);
             for (int index = operand.Bytes - 1; index >= 0; index--)
             {
-                fixedData[count++] = (byte)(value >> (8 * index));
+                ownData[ownBytes++] = (byte)(value >> (8 * index));
             }
         }
 
         SpiOperation frame = form.Frame with { Address = (uint)address };
-        if (PollsNextStatus && form == _readStatus.Forms[0] && count == 0 && read.Length == 1)
+        if (ownBytes > 0)
+        {
+            bus.Execute(frame, ownData[..ownBytes], read);
+        }
+        else if (PollsNextStatus && form == _statusForm && read.Length == 1)
         {
             PollsNextStatus = false;
-            read[0] = bus.Poll(new SpiPoll(frame, _ready.Mask, _ready.IsActiveLow ? (byte)0 : _ready.Mask)
-            {
-                LongestNanoseconds = Guard.BusyNanoseconds,
-                TimeoutNanoseconds = Patience.TimeoutNanoseconds(Guard.BusyNanoseconds),
-                GapNanoseconds = _deselectNanoseconds,
-            });
+            read[0] = bus.Poll(PollForReady(frame));
         }
         else
         {
-            bus.Execute(frame, count > 0 ? fixedData[..count] : write, read);
+            bus.Execute(frame, write, read);
         }
 
-        bus.Keep(_deselectNanoseconds);
+        bus.DelayIfAny(_deselectNanoseconds);
     }
+
+    private SpiPoll PollForReady(SpiOperation statusFrame) => new(statusFrame, _ready.Mask, _ready.IsActiveLow ? (byte)0 : _ready.Mask)
+    {
+        LongestNanoseconds = _guard.BusyNanoseconds,
+        TimeoutNanoseconds = PollTimer.TimeoutNanoseconds(_guard.BusyNanoseconds),
+        GapNanoseconds = _deselectNanoseconds,
+    };
 }

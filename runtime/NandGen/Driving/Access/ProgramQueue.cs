@@ -1,7 +1,9 @@
-namespace NandGen.Driving;
+using NandGen.Driving.Plans;
 
-/// <summary>What the status says after a page has been handed to the chip.</summary>
-internal enum QueueNews
+namespace NandGen.Driving.Access;
+
+/// <summary>Where things stand after a page has been handed to the chip.</summary>
+internal enum QueueState
 {
     /// <summary>The array is still programming it, and the page before it is stored.</summary>
     Queued,
@@ -20,16 +22,16 @@ internal sealed class ProgramQueue(ParallelArray array)
     private readonly StatusBits _bits = array.Steps.Plan.Status;
     private readonly long _programNanoseconds = array.Steps.Plan.BusyNanoseconds("tPROG");
 
-    public bool IsCached => _steps.Plan.Has("ConfirmCacheProgram") && _bits.PreviousFailed.Exists && _bits.IsArrayReady.Exists;
+    public bool IsCached { get; } = HasCacheProgram(array.Steps.Plan);
 
     public void Load(Place page, ReadOnlySpan<byte> data)
     {
-        array.Codec.Encode(array.NumberOf(page), data, array.RawPage);
+        array.Coder.Encode(page, data);
         _steps.BeginProgram(page, 0);
-        _steps.WriteData(array.RawPage);
+        array.WriteEncoded(array.Coder.AllSectors);
     }
 
-    public QueueNews Confirm(bool isFirst, bool isLast, out byte status)
+    public QueueState Confirm(bool isFirst, bool isLast, out byte status)
     {
         if (isLast || !IsCached)
         {
@@ -43,24 +45,32 @@ internal sealed class ProgramQueue(ParallelArray array)
         status = array.FinishWrite();
         if (!IsCached)
         {
-            return QueueNews.Finished;
+            return QueueState.Finished;
         }
 
         bool isRefused = _bits.IsWriteProtected.In(status);
-        if (!isFirst && _bits.PreviousFailed.In(status) && !isRefused)
+        if (!isFirst && !isRefused && _bits.PreviousFailed.In(status))
         {
             WaitForArray();
-            return QueueNews.PreviousFailed;
+            return QueueState.PreviousFailed;
         }
 
-        if (!_bits.IsArrayReady.In(status) && !isRefused && !isLast)
+        if (_bits.IsArrayReady.In(status))
         {
-            return QueueNews.Queued;
+            return QueueState.Finished;
         }
 
-        status = _bits.IsArrayReady.In(status) ? status : WaitForArray();
-        return QueueNews.Finished;
+        if (!isLast && !isRefused)
+        {
+            return QueueState.Queued;
+        }
+
+        status = WaitForArray();
+        return QueueState.Finished;
     }
+
+    private static bool HasCacheProgram(DriverPlan plan) =>
+        plan.Has(CommandNames.ConfirmCacheProgram) && plan.Status.PreviousFailed.Exists && plan.Status.IsArrayReady.Exists;
 
     // R/B# shows only that the cache is free, so this must poll.
     private byte WaitForArray() => _steps.PollUntil(_bits.IsArrayReady, _programNanoseconds);

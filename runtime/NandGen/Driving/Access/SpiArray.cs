@@ -1,9 +1,11 @@
 using NandGen.Description;
+using NandGen.Driving.Plans;
+using NandGen.Driving.Steps;
 
-namespace NandGen.Driving;
+namespace NandGen.Driving.Access;
 
 /// <summary>Reads, programs and erases as an SPI part takes them.</summary>
-internal sealed class SpiArray(SpiSteps steps) : ArrayAccess(steps)
+internal sealed class SpiArray(SpiSteps steps) : ArrayAccess(steps, engine: null)
 {
     private readonly ChipInfo _part = steps.Plan.Part;
     private readonly SpiInfo _spi = steps.Plan.Part.Spi!;
@@ -14,10 +16,12 @@ internal sealed class SpiArray(SpiSteps steps) : ArrayAccess(steps)
 
     public override ReplyBit EraseFailed => Steps.Plan.Status.EraseFailed;
 
-    /// <summary>The raw page as far as it crosses the bus when ECC is in use.</summary>
-    private Span<byte> Transferred => RawPage.AsSpan(..^(CorrectsOnDie ? _part.Ecc.HiddenSpareBytes : 0));
+    public override bool ReportsOtpLock => true;
 
-    public override void LoadRaw(Place page, Span<byte> buffer, int column)
+    /// <summary>The raw page as far as it crosses the bus when ECC is in use.</summary>
+    private Span<byte> Transferred => Coder.CorrectsOnDie ? RawPage.AsSpan(..^_part.Ecc.HiddenSpareBytes) : RawPage;
+
+    public override void ReadRaw(Place page, Span<byte> buffer, int column)
     {
         using SpiBatch batch = Steps.Batch();
         Steps.StartRead(page);
@@ -25,7 +29,7 @@ internal sealed class SpiArray(SpiSteps steps) : ArrayAccess(steps)
         Steps.ReadFromCache(column, buffer);
     }
 
-    public override void LoadOtpRaw(int otpPage, Span<byte> buffer, int column)
+    public override void ReadOtpRaw(int otpPage, Span<byte> buffer, int column)
     {
         using SpiBatch batch = Steps.Batch();
         Steps.StartOtpRead(otpPage);
@@ -47,13 +51,15 @@ internal sealed class SpiArray(SpiSteps steps) : ArrayAccess(steps)
         return FinishFetch(0);
     }
 
-    public override byte Store(Place page, ReadOnlySpan<byte> data, int column = 0)
+    public override byte Store(Place page, ReadOnlySpan<byte> data, int column)
     {
         using SpiBatch batch = Steps.Batch();
         Load(data, column, plane: page.Block % _part.Planes);
         Steps.StartProgram(page);
         return FinishWrite();
     }
+
+    public override byte StoreEncoded(Place page, SectorRange sectors) => Store(page, RawPage, column: 0);
 
     public override byte StoreOtp(int otpPage, ReadOnlySpan<byte> data, int column)
     {
@@ -79,7 +85,9 @@ internal sealed class SpiArray(SpiSteps steps) : ArrayAccess(steps)
         return FinishWrite();
     }
 
-    public override byte FinishWrite()
+    /// <summary>Waits for a program or erase.</summary>
+    /// <returns>Its status.</returns>
+    public byte FinishWrite()
     {
         StatusBits bits = Steps.Plan.Status;
         byte status = Steps.ReadStatus();
@@ -92,8 +100,14 @@ internal sealed class SpiArray(SpiSteps steps) : ArrayAccess(steps)
         Steps.WriteEnable();
         bool takesWrites = bits.IsWriteEnabled.In(Steps.ReadStatus());
         Steps.WriteDisable();
-        return takesWrites ? status : throw new NandException(
-            Steps.State.Here(status), "the chip never showed busy and does not take a write enable. Check the supply and the wiring.");
+        if (!takesWrites)
+        {
+            throw new NandException(
+                Steps.StateGuard.AtLastAddress(status),
+                "the chip never showed busy and does not take a write enable. Check the supply and the wiring.");
+        }
+
+        return status;
     }
 
     /// <summary>Sets the write-enable latch if this is the moment at which the part wants it.</summary>
@@ -108,7 +122,7 @@ internal sealed class SpiArray(SpiSteps steps) : ArrayAccess(steps)
     private EccResult FinishFetch(int column)
     {
         byte status = Steps.WaitReady();
-        EccResult onDie = CorrectsOnDie ? Steps.ReadEccResult(status) : default;
+        EccResult onDie = Coder.CorrectsOnDie ? Steps.ReadEccResult(status) : default;
         Steps.ReadFromCache(column, Transferred[column..]);
         return onDie;
     }
