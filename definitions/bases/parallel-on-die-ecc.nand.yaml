@@ -22,6 +22,9 @@ registers:
       InternalEcc: { bits: 3, summary: Whether on-die ECC is on. }
 ecc: { strength: 4, step: 512, onDie: true, switch: { InternalEcc: 1 }, status: { bits: 3, values: { "0": clean, "1": corrected } } }
 spare: { protected: 4-7 every 16, parity: 8-15 every 16, free: 2-7 every 16 }
+# Linux's nand_micron.c: in the fifth ID byte, 10b in the low bits says that the chip has on-die ECC, and the top bit that it is on.
+# Some chips are made with it on for good.
+eccOnId: { id: xx xx xx xx 82, mask: 00 00 00 00 83 }
 ---
 format: 1
 name: micron-on-die-8

@@ -20,6 +20,9 @@ registers:
     fields:
       InternalEcc: { bits: 3, summary: Whether on-die ECC is on. The driver's operations need it off. }
 startUp: { InternalEcc: 0 }
+# Linux's nand_micron.c: in the fifth ID byte, 10b in the low bits says that the chip has on-die ECC, and the top bit that it is on.
+# Some chips are made with it on for good.
+eccOnId: { id: xx xx xx xx 82, mask: 00 00 00 00 83 }
 
 # The top bit of the fifth ID byte shows whether on-die ECC is on, so it never counts.
 variants:

@@ -53,6 +53,7 @@ internal static class ChipBinder
             Bus = bus,
             Ids = IdBinder.Bind(root),
             IsIdAssumed = root["idAssumed"].IsTrue(),
+            EccOnId = IdBinder.BindEccOnId(root["eccOnId"], bus),
             IdFields = FieldBinder.Bind(root["idFields"], sets, report, isId: true),
             Geometry = geometry,
             Address = address,

@@ -17,6 +17,22 @@ internal static class IdBinder
         ];
     }
 
+    public static ChipId? BindEccOnId(Value section, BusKind bus)
+    {
+        if (!section.Exists)
+        {
+            return null;
+        }
+
+        if (bus == BusKind.Spi)
+        {
+            section.Conflict("is only for parallel parts.");
+            return null;
+        }
+
+        return Bind(section["id"].Required("Give the ID's bytes, such as xx xx xx xx 82."), section["mask"]);
+    }
+
     private static ChipId? Bind(Value value, Value? mask)
     {
         ChipId? id = value.HexBytes(allowsWildcards: true);

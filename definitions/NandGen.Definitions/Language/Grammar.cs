@@ -196,6 +196,10 @@ internal static class Grammar
         new("idMask", Texts, "The bits of the ID that count, in hex."),
         new("idAliases", ListOf(Texts), "Other IDs that the part answers with."),
         new("idAssumed", Flag, "Whether the ID is a guess."),
+        new(
+            "eccOnId",
+            Map(new("id", Texts, "The ID in hex. An x stands for any digit."), new("mask", Texts, "The bits of it that count.")).Whole(),
+            "What a parallel part's ID matches while its on-die ECC is on."),
         new("idFields", Named(Map([new("byte", Text, "The ID byte, counted from 1."), .. FieldKeys])), "The named bits of the ID."),
         new("geometry", Geometry, "The array's sizes, in bytes."),
         new("capacity", Text, "The data capacity, such as 256MiB or 2Gbit, as a check on the geometry."),

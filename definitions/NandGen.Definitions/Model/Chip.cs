@@ -56,6 +56,9 @@ public sealed record Chip
     /// <summary>Whether the ID is a guess.</summary>
     public required bool IsIdAssumed { get; init; }
 
+    /// <summary>What the ID matches while on-die ECC is on, if the part shows that.</summary>
+    public ChipId? EccOnId { get; init; }
+
     /// <summary>The named bits of the ID.</summary>
     public required EquatableArray<Field> IdFields { get; init; }
 

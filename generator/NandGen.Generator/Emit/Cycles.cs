@@ -37,10 +37,6 @@ internal static class Cycles
     public static IEnumerable<string> BytesOf(string value, int count) =>
         Enumerable.Range(0, count).Select(index => $"(byte){ShiftRight(value, 8 * index)}");
 
-    /// <summary>A span of bytes, whose casts drop high bits even in a project that checks arithmetic.</summary>
-    public static string ByteList(IEnumerable<string> bytes) =>
-        bytes.Any(value => value.StartsWith("(byte)", StringComparison.Ordinal)) ? $"unchecked([{Commas(bytes)}])" : $"[{Commas(bytes)}]";
-
     /// <summary>
     /// The opcode of one of a parallel command's phases. On x16 parts, whose columns count words, all data is in the first half.
     /// </summary>

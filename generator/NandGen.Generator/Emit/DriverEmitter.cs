@@ -15,7 +15,10 @@ internal static class DriverEmitter
         var protocol = new ProtocolAttributes(chip);
         var parameters = new Parameters(chip, protocol);
         var operations = new OperationBuilder(chip, protocol, parameters);
-        StepEmitter steps = chip.IsSpi ? new SpiSteps(chip, protocol, parameters) : new ParallelSteps(chip, protocol, parameters);
+        var spans = new StackSpans(driver.HasInlineArrays);
+        StepEmitter steps = chip.IsSpi
+            ? new SpiSteps(chip, protocol, parameters, spans)
+            : new ParallelSteps(chip, protocol, parameters, spans);
         string type = $"partial class {driver.Name}";
 
         return
@@ -88,8 +91,7 @@ internal static class DriverEmitter
         /// <param name="bus">The bus that the chip is on.</param>
         public {{driver.Identifier}}({{chip.BusType}} bus)
         {
-            {{Sys}}.ArgumentNullException.ThrowIfNull(bus);
-            _bus = bus;
+            _bus = bus ?? throw new {{Sys}}.ArgumentNullException(nameof(bus));
         }
 
         {{If(!driver.IsAbstract, Code($"""

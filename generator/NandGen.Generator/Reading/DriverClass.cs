@@ -19,5 +19,8 @@ internal sealed record DriverClass(
     bool HasSummary,
     EquatableArray<MemberKey> Members)
 {
+    /// <summary>Whether its runtime lets a collection expression live on the stack.</summary>
+    public bool HasInlineArrays { get; init; }
+
     public bool Declares(string method, string parameters) => Members.Contains(new MemberKey(method, parameters));
 }

@@ -98,8 +98,14 @@ internal static class DriverRequestReader
             HintName(type),
             type.IsAbstract,
             halves.Any(half => half.GetLeadingTrivia().ToString().Contains("///")),
-            [.. halves.SelectMany(half => half.Members).SelectMany(MemberKey.Of)]);
+            [.. halves.SelectMany(half => half.Members).SelectMany(MemberKey.Of)])
+        {
+            HasInlineArrays = CoreLibraryOf(type).GetTypeByMetadataName("System.Runtime.CompilerServices.InlineArrayAttribute") is not null,
+        };
     }
+
+    private static IAssemblySymbol CoreLibraryOf(INamedTypeSymbol type) =>
+        type is { BaseType: { TypeKind: not TypeKind.Error } parent } ? CoreLibraryOf(parent) : type.ContainingAssembly;
 
     private static string Reopen(TypeDeclarationSyntax container) =>
         Join(

@@ -14,8 +14,9 @@ internal static class ChipDescriber
         Origin = Enum.Parse<FactOrigin>(chip.Origin.ToString()),
         Source = chip.Source,
         Bus = chip.Bus == BusKind.Spi ? NandBusKind.Spi : NandBusKind.Parallel,
-        Ids = [.. chip.Ids.Select(id => new IdPattern([.. id.Bytes], [.. id.Mask]))],
+        Ids = [.. chip.Ids.Select(Id)],
         IsIdAssumed = chip.IsIdAssumed,
+        EccOnId = chip.EccOnId is { } eccOnId ? Id(eccOnId) : null,
         PageBytes = chip.Geometry.PageBytes,
         SpareBytes = chip.Geometry.SpareBytes,
         PagesPerBlock = chip.Geometry.PagesPerBlock,
@@ -51,6 +52,8 @@ internal static class ChipDescriber
             : null,
         ParameterPage = chip.ParameterPage is { } page ? ParameterPage(page) : null,
     };
+
+    private static IdPattern Id(Definitions.Model.ChipId id) => new([.. id.Bytes], [.. id.Mask]);
 
     private static SpiInfo Spi(SpiTraits spi) => new()
     {

@@ -104,6 +104,8 @@ internal sealed class FeatureRegisters
         _values[address] = (byte)((_values[address] & ~writable) | (value & writable));
     }
 
+    public void Poke(byte address, byte value) => _values[address] = value;
+
     /// <summary>Takes a value that was written to another target, for a register that all targets share.</summary>
     public void Mirror(byte address, FeatureRegisters other) => _values[address] = other._values[address];
 

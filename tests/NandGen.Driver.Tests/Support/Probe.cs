@@ -32,6 +32,12 @@ internal sealed class Probe(NandSimulator chip) : IParallelNandBus, ISpiNandBus
     /// <summary>How long each SPI frame takes to set off, as over USB.</summary>
     public int LatencyNanoseconds { get; set; }
 
+    /// <summary>Called with each entry of the log but the delays, while the driver is still in its call of the bus.</summary>
+    public Action<string>? AfterCall { get; set; }
+
+    /// <summary>Changes what a parallel chip has answered.</summary>
+    public Action<Span<byte>>? AlterRead { get; set; }
+
     public bool HasReadyPin => Parallel.HasReadyPin;
 
     public bool HasWriteProtectPin => chip.HasWriteProtectPin;
@@ -69,6 +75,7 @@ internal sealed class Probe(NandSimulator chip) : IParallelNandBus, ISpiNandBus
     {
         FailIfDue(isLate: false);
         Parallel.Read(data, width);
+        AlterRead?.Invoke(data);
         Record(Data('R', data, width));
     }
 
@@ -124,6 +131,7 @@ internal sealed class Probe(NandSimulator chip) : IParallelNandBus, ISpiNandBus
     private void Record(string entry)
     {
         Log.Add(entry);
+        AfterCall?.Invoke(entry);
         FailIfDue(isLate: true);
         FailsAfter--;
     }

@@ -435,8 +435,7 @@ partial class Flash
         /// <param name="page">The page, such as the one that ReadParameterPage returns.</param>
         public Parameters(global::NandGen.ParameterPage page)
         {
-            global::System.ArgumentNullException.ThrowIfNull(page);
-            Page = page;
+            Page = page ?? throw new global::System.ArgumentNullException(nameof(page));
         }
 
         /// <summary>The standard fields.</summary>

@@ -521,7 +521,7 @@ partial class Flash
     [NandServices::Step(Call = "SetFeature")]
     public void SetTimingMode(TimingModeRegister register)
     {
-        if (!global::System.Enum.IsDefined(register.Mode))
+        if (!global::System.Enum.IsDefined(register.Mode.GetType(), register.Mode))
         {
             throw new global::System.ArgumentOutOfRangeException(nameof(register), register.Mode, "Mode has no such value.");
         }
@@ -541,7 +541,7 @@ partial class Flash
     [NandServices::Step(Call = "SetFeature")]
     public void SetDriveStrength(DriveStrengthRegister register)
     {
-        if (!global::System.Enum.IsDefined(register.Strength))
+        if (!global::System.Enum.IsDefined(register.Strength.GetType(), register.Strength))
         {
             throw new global::System.ArgumentOutOfRangeException(nameof(register), register.Strength, "Strength has no such value.");
         }
@@ -561,7 +561,7 @@ partial class Flash
     [NandServices::Step(Call = "SetFeature")]
     public void SetReadyPinStrength(ReadyPinStrengthRegister register)
     {
-        if (!global::System.Enum.IsDefined(register.Strength))
+        if (!global::System.Enum.IsDefined(register.Strength.GetType(), register.Strength))
         {
             throw new global::System.ArgumentOutOfRangeException(nameof(register), register.Strength, "Strength has no such value.");
         }

@@ -31,8 +31,7 @@ partial class Flash : global::NandGen.INandChip
     /// <param name="bus">The bus that the chip is on.</param>
     public Flash(global::NandGen.IParallelNandBus bus)
     {
-        global::System.ArgumentNullException.ThrowIfNull(bus);
-        _bus = bus;
+        _bus = bus ?? throw new global::System.ArgumentNullException(nameof(bus));
     }
 
     /// <summary>The part and the way to make this driver, for identifying which of several parts is fitted.</summary>

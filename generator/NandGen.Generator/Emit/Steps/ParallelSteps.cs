@@ -6,7 +6,8 @@ namespace NandGen.Generator.Emit.Steps;
 /// The steps of a parallel part: its cycles written out, between the guard's check and its record. The delays between phases follow
 /// from the phases' kinds.
 /// </summary>
-internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Parameters parameters) : StepEmitter(chip, protocol, parameters)
+internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Parameters parameters, StackSpans spans)
+    : StepEmitter(chip, protocol, parameters, spans)
 {
     private const string ByteWide = $"{Nand}.DataWidth.Byte";
 
@@ -66,11 +67,11 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Para
             case OpcodePhase opcode:
                 return $"_bus.Command({Cycles.OpcodeOf(Chip, command, opcode)});";
             case AddressPhase address:
-                return $"_bus.Address({Cycles.ByteList(Cycles.LowByteFirst(command, address.Operands, column))});";
+                return $"_bus.Address({Spans.OfCycles(Cycles.LowByteFirst(command, address.Operands, column))});";
             case WritePhase write:
                 string data = write.Operands.Count == 0
                     ? $"data, {PageWidth}"
-                    : $"{Cycles.ByteList(Cycles.LowByteFirst(command, write.Operands, column))}, {ByteWide}";
+                    : $"{Spans.OfCycles(Cycles.LowByteFirst(command, write.Operands, column))}, {ByteWide}";
                 return Lines(If(before is AddressPhase or OpcodePhase, Chip.Delay("tADL")), $"_bus.Write({data});");
             case ReadPhase read:
                 (string target, string? declaration) = ReadTarget(read);

@@ -38,7 +38,7 @@ internal static class RegisterSteps
         }.WithBody(
             Lines(register.Fields.Where(field => field.Values.Count > 0 && (register.IsWide || (field.Mask & settable) != 0)).Select(
                 field => Braces(
-                $"if (!{Sys}.Enum.IsDefined(register.{field.Name}))",
+                $"if (!{Sys}.Enum.IsDefined(register.{field.Name}.GetType(), register.{field.Name}))",
                 $"throw new {Sys}.ArgumentOutOfRangeException(nameof(register), register.{field.Name}, \"{field.Name} has no such "
                     + "value.\");"))),
             register.IsWide

@@ -7,7 +7,8 @@ namespace NandGen.Generator.Emit.Steps;
 /// <summary>
 /// The steps of an SPI part. A frame's form and splitting depend on the bus at run time, so a step hands its operands to the runtime.
 /// </summary>
-internal sealed class SpiSteps(Chip chip, ProtocolAttributes protocol, Parameters parameters) : StepEmitter(chip, protocol, parameters)
+internal sealed class SpiSteps(Chip chip, ProtocolAttributes protocol, Parameters parameters, StackSpans spans)
+    : StepEmitter(chip, protocol, parameters, spans)
 {
     protected override string Step(Command command)
     {
@@ -42,7 +43,7 @@ internal sealed class SpiSteps(Chip chip, ProtocolAttributes protocol, Parameter
         string arguments = Commas(
             Plan(command),
             If(operands.Length > 0, $"new({operands})"),
-            If(command.Arguments.Count > 0, $"arguments: [{Commas(command.Arguments.Select(Cycles.ArgumentValue))}]"));
+            If(command.Arguments.Count > 0, $"arguments: {Spans.Of("int", command.Arguments.Select(Cycles.ArgumentValue))}"));
 
         return Declare(command, list).WithBody(command.Read switch
         {

@@ -4,7 +4,7 @@ using static NandGen.Generator.Emit.Protocol.ProtocolAttributes;
 namespace NandGen.Generator.Emit.Steps;
 
 /// <summary>Writes a method for each command. A subclass supplies the bodies for its bus.</summary>
-internal abstract class StepEmitter(Chip chip, ProtocolAttributes protocol, Parameters parameters)
+internal abstract class StepEmitter(Chip chip, ProtocolAttributes protocol, Parameters parameters, StackSpans spans)
 {
     protected static readonly (string, string) TimedOut =
         ("NandTimeoutException", "The chip is still busy after four times the datasheet's longest time.");
@@ -14,6 +14,8 @@ internal abstract class StepEmitter(Chip chip, ProtocolAttributes protocol, Para
     protected ProtocolAttributes Protocol => protocol;
 
     protected Parameters Parameters => parameters;
+
+    protected StackSpans Spans => spans;
 
     public string Emit() => Blocks(
         Blocks(chip.Commands.Select(command =>
@@ -58,10 +60,10 @@ internal abstract class StepEmitter(Chip chip, ProtocolAttributes protocol, Para
     };
 
     /// <summary>The span that a read phase fills, and its declaration if it is the step's own.</summary>
-    protected static (string Name, string? Declaration) ReadTarget(ReadPhase read) =>
+    protected (string Name, string? Declaration) ReadTarget(ReadPhase read) =>
         read is { Kind: ReadKind.Data } or { Kind: ReadKind.Bytes, Bytes: > 1 }
         ? ("buffer", null)
-        : ("received", $"{Bytes} received = [{Commas(Enumerable.Repeat("0", read.Bytes))}];");
+        : ("received", $"{Bytes} received = {spans.Of("byte", Enumerable.Repeat("0", read.Bytes))};");
 
     /// <summary><c>WaitReady</c>, and any other steps of this bus that are no commands.</summary>
     protected abstract string BusSteps();

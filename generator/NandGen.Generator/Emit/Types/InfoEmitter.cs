@@ -29,9 +29,9 @@ internal static class InfoEmitter
             $"Origin = {Nand}.FactOrigin.{chip.Origin}",
             $"Source = {Quote(chip.Source)}",
             $"Bus = {Nand}.NandBusKind.{chip.Bus}",
-            $"Ids = {List(chip.Ids.Select(id =>
-                $"new({Commas(ByteList(id.Bytes), If(id.Mask.Any(mask => mask != 0xFF), ByteList(id.Mask)))})"))}",
+            $"Ids = {List(chip.Ids.Select(Id))}",
             If(chip.IsIdAssumed, "IsIdAssumed = true"),
+            chip.EccOnId is { } eccOnId ? $"EccOnId = {Id(eccOnId)}" : null,
             "PageBytes = PageBytes",
             "SpareBytes = SpareBytes",
             "PagesPerBlock = PagesPerBlock",
@@ -88,6 +88,8 @@ internal static class InfoEmitter
     public static string? OptionalHex(string member, byte? value) => value is byte given ? $"{member} = {Hex(given)}" : null;
 
     private static string? OptionalList(string member, IEnumerable<string> items) => If(items.Any(), $"{member} = {List(items)}");
+
+    private static string Id(ChipId id) => $"new({Commas(ByteList(id.Bytes), If(id.Mask.Any(mask => mask != 0xFF), ByteList(id.Mask)))})";
 
     private static string ByteList(IEnumerable<byte> bytes) => $"[{Commas(bytes.Select(value => Hex(value)))}]";
 

@@ -14,8 +14,7 @@ internal static class ParameterPageEmitter
             /// <param name="page">The page, such as the one that ReadParameterPage returns.</param>
             public Parameters({{Page}} page)
             {
-                {{Sys}}.ArgumentNullException.ThrowIfNull(page);
-                Page = page;
+                Page = page ?? throw new {{Sys}}.ArgumentNullException(nameof(page));
             }
 
             /// <summary>The standard fields.</summary>

@@ -34,7 +34,10 @@ internal static class RegisterEmitter
         if (register.IsWide)
         {
             return new Method($"public {register.TypeName}", "Decodes a value. Bits outside the fields must be zero.", raw).WithBody(
-                $"{Sys}.ArgumentOutOfRangeException.ThrowIfNotEqual(raw & ~0x{register.WholeMask:X8}u, 0u, nameof(raw));", "_raw = raw;");
+                Braces(
+                    $"if ((raw & ~0x{register.WholeMask:X8}u) != 0)",
+                    $"throw new {Sys}.ArgumentOutOfRangeException(nameof(raw), raw, \"Bits outside the fields must be zero.\");"),
+                "_raw = raw;");
         }
 
         if (register.ReservedMask == 0)

@@ -19,12 +19,20 @@ internal sealed class IdentityReads(Chip chip, TargetState state)
             chip.Rules.Breach(Rule.IdAddress, $"The ID command has no address {address:X2}h.");
         }
 
-        state.Output.Select(OutputKind.Id, address == SignatureAddress && hasSignature ? "ONFI"u8.ToArray() : chip.Info.Id.ToArray());
+        state.Output.Select(OutputKind.Id, address == SignatureAddress && hasSignature ? "ONFI"u8.ToArray() : IdBytes());
     }
 
     public void LoadParameterPage() => Load(chip.Factory.ParameterPages, Activity.ParameterRead, CommandNames.StartReadParameterPage);
 
     public void LoadUniqueId() => Load(chip.Factory.UniqueIdCopies, Activity.Read, CommandNames.StartReadUniqueId);
+
+    // A definition's ID may stop short of the byte that shows on-die ECC, but the chip has that byte.
+    private byte[] IdBytes()
+    {
+        byte[] id = new byte[Math.Max(chip.Info.Id.Length, chip.Info.EccOnId?.Bytes.Length ?? 0)];
+        chip.Info.Id.CopyTo(id);
+        return id;
+    }
 
     private void Load(byte[] copies, Activity activity, string command)
     {
