@@ -16,7 +16,7 @@ internal sealed class WaitWithoutConfirm : FlowRule
     {
         // A sequence is open where a status read has no place.
         if (!call.Member.IsWait || call.Entered is not { } routine || !IsLastUse(call.Site, routine)
-            || call.Member.Driver.ContractOf("ReadStatus") is not { } status)
+            || call.Member.Driver.ContractOf(CommandNames.ReadStatus) is not { } status)
         {
             return null;
         }
