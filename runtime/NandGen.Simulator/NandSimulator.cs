@@ -51,6 +51,9 @@ public abstract class NandSimulator
 
     internal Chip Chip { get; }
 
+    /// <summary>The selected target's registers.</summary>
+    private protected abstract FeatureRegisters Features { get; }
+
     /// <summary>Makes the simulator that suits a part's bus.</summary>
     /// <param name="info">The part.</param>
     /// <param name="options">The wiring and storage.</param>
@@ -96,6 +99,54 @@ public abstract class NandSimulator
     /// <param name="page">The page in that block.</param>
     /// <returns>The data and spare bytes.</returns>
     public byte[] PeekPage(int block, int page) => Chip.Cells.Peek(Row.Checked(Info, block, page)).ToArray();
+
+    /// <summary>Replaces a page's cells, with no bus cycle. The page then counts as programmed once.</summary>
+    /// <param name="block">The block.</param>
+    /// <param name="page">The page in that block.</param>
+    /// <param name="bytes">The data and spare bytes, or the first of them. The rest is FFh.</param>
+    /// <param name="addsParity">Whether on-die ECC, if the part has it, adds its parity. Host ECC is never added.</param>
+    public void PokePage(int block, int page, ReadOnlySpan<byte> bytes, bool addsParity = true)
+    {
+        Row row = Row.Checked(Info, block, page);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(bytes.Length, Info.RawPageBytes, nameof(bytes));
+        Chip.Cells.Poke(row, bytes, addsParity);
+    }
+
+    /// <summary>A feature register of the selected target, with no bus cycle.</summary>
+    /// <param name="address">The feature's address.</param>
+    /// <returns>Its value.</returns>
+    /// <exception cref="ArgumentException">The part has no such feature.</exception>
+    public byte PeekFeature(byte address)
+    {
+        Require.Feature(Info, address);
+        return Features.Read(address);
+    }
+
+    /// <summary>Sets a feature register of the selected target, as earlier firmware might have left it. No rule or lock applies.</summary>
+    /// <param name="address">The feature's address.</param>
+    /// <param name="value">Its value until the host or a power cycle changes it.</param>
+    /// <exception cref="ArgumentException">The part has no such feature.</exception>
+    public void PokeFeature(byte address, byte value)
+    {
+        Require.Feature(Info, address);
+        Features.Poke(address, value);
+    }
+
+    /// <summary>Saves all that outlasts a power cycle: the cells, their wear and age, and the faults of pages and blocks.</summary>
+    /// <returns>The snapshot. It shares its pages with the chip, so it is cheap. A write under way is not in it.</returns>
+    /// <exception cref="NotSupportedException">The pages are in an image file.</exception>
+    public SimulatorSnapshot TakeSnapshot() => new(Chip);
+
+    /// <summary>Powers the chip up in a saved state. Faults that were still to come are called off, and random ones start again.</summary>
+    /// <param name="snapshot">A snapshot of this chip or of another of the same part. It can be restored any number of times.</param>
+    /// <exception cref="NotSupportedException">The pages are in an image file.</exception>
+    public void Restore(SimulatorSnapshot snapshot)
+    {
+        ArgumentNullException.ThrowIfNull(snapshot);
+        snapshot.CopyTo(Chip);
+        Chip.PowerCycle();
+        PowerUp();
+    }
 
     /// <summary>Sets what a vendor command returns from now on. Bytes past the reply's end read as FFh.</summary>
     /// <param name="command">The command's name in the definition.</param>

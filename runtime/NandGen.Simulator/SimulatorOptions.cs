@@ -34,4 +34,18 @@ public sealed record SimulatorOptions
 
     /// <summary>The SPI clock. By default it is the part's fastest, or 50 MHz if the definition gives none.</summary>
     public int? ClockHertz { get; init; }
+
+    /// <summary>
+    /// Whether errors join <see cref="NandSimulator.Warnings"/> and throw nothing, for a host that exceptions cannot pass through.
+    /// </summary>
+    public bool CollectsErrors { get; init; }
+
+    /// <summary>Whether each power-up is taken to be long past, as behind a boot loader: no delay and no reset is owed.</summary>
+    public bool StartsWarm { get; init; }
+
+    /// <summary>The time that the host takes before each SPI frame, and before each call of a parallel bus.</summary>
+    public int GapNanoseconds { get; init; }
+
+    /// <summary>Values that feature registers have at power-up in place of the definition's, by their addresses.</summary>
+    public IReadOnlyDictionary<byte, byte>? PowerUpFeatures { get; init; }
 }

@@ -7,12 +7,12 @@ internal sealed class CellArray
 {
     private readonly Chip _chip;
     private readonly ChipInfo _info;
-    private readonly IPageStore _array;
-    private readonly MemoryPageStore _otp = new();
     private readonly List<Write> _writes = [];
     private readonly UnstablePages _unstable;
     private readonly byte[] _cells;
     private readonly byte[] _noise;
+    private IPageStore _array;
+    private MemoryPageStore _otp = new();
 
     public CellArray(Chip chip)
     {
@@ -33,6 +33,32 @@ internal sealed class CellArray
     /// <summary>Whether a page holds a whole bad-block mark that will last.</summary>
     public bool HasFirmMark(Row row) =>
         !_unstable.Contains(row) && !Load(row).Slice(_info.BadBlockMarker.Column, _info.BadBlockMarker.Bytes).ContainsAnyExcept((byte)0);
+
+    public Saved Save() => new(new MemoryPageStore(InMemory()), new MemoryPageStore(_otp), _unstable.Save());
+
+    public void Restore(Saved saved)
+    {
+        InMemory();
+        _writes.Clear();
+        _array = new MemoryPageStore(saved.Array);
+        _otp = new MemoryPageStore(saved.Otp);
+        _unstable.Restore(saved.UnstablePages);
+    }
+
+    public void Poke(Row row, ReadOnlySpan<byte> bytes, bool addsParity)
+    {
+        byte[] raw = new byte[_info.RawPageBytes];
+        Bytes.CopyPadded(bytes, 0, raw);
+        _chip.History.NotePoke(row, raw);
+        _chip.Age.NoteProgram(row);
+        Bytes.CopyPadded(raw, 0, _cells);
+        if (addsParity)
+        {
+            Ecc?.Encode(_cells);
+        }
+
+        Store(row);
+    }
 
     public void FlipBit(Row row, int column, int bit)
     {
@@ -67,6 +93,7 @@ internal sealed class CellArray
             Store(row);
         }
 
+        _chip.Age.Read(row, cells[.._info.RawPageBytes]);
         _chip.Faults.FlipBits(cells[.._info.RawPageBytes]);
         int? flips = usesEcc ? Ecc!.Correct(cells) : 0;
         cells[.._info.RawPageBytes].CopyTo(cache);
@@ -83,6 +110,7 @@ internal sealed class CellArray
         // A worn block takes a mark well enough to read back, whatever its status says.
         bool isMark = _chip.History.IsMark(row, data);
         _chip.History.NoteProgram(row, data);
+        _chip.Age.NoteProgram(row);
         if (usesEcc)
         {
             Ecc!.Encode(cells);
@@ -198,6 +226,7 @@ internal sealed class CellArray
         if (!isTorn)
         {
             _chip.History.NoteErased(block);
+            _chip.Age.NoteErased(block);
         }
     }
 
@@ -210,6 +239,9 @@ internal sealed class CellArray
         }
     }
 
+    private MemoryPageStore InMemory() =>
+        _array as MemoryPageStore ?? throw new NotSupportedException("A chip in an image file has no snapshots. Copy the file.");
+
     private Span<byte> Load(Row row)
     {
         (row.IsOtp ? _otp : _array).Read(IndexOf(row), _cells);
@@ -219,6 +251,8 @@ internal sealed class CellArray
     private void Store(Row row) => (row.IsOtp ? _otp : _array).Write(IndexOf(row), _cells);
 
     private long IndexOf(Row row) => row.IsOtp ? row.Page : ((long)row.Block * _info.PagesPerBlock) + row.Page;
+
+    public sealed record Saved(MemoryPageStore Array, MemoryPageStore Otp, Dictionary<Row, int> UnstablePages);
 
     /// <summary>A program of these cells, or without any an erase.</summary>
     private readonly record struct Write(Row Row, byte[]? Cells, long DoneAt, WriteOutcome Outcome);

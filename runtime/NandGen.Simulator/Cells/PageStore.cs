@@ -11,7 +11,12 @@ internal interface IPageStore
 /// <summary>Keeps only the pages that are not erased.</summary>
 internal sealed class MemoryPageStore : IPageStore
 {
-    private readonly Dictionary<long, byte[]> _pages = [];
+    // A page is replaced and never changed, so copies of the store can share it.
+    private readonly Dictionary<long, byte[]> _pages;
+
+    public MemoryPageStore() => _pages = [];
+
+    public MemoryPageStore(MemoryPageStore original) => _pages = new(original._pages);
 
     public void Read(long index, Span<byte> cells) => Bytes.CopyPadded(_pages.GetValueOrDefault(index), 0, cells);
 

@@ -3,7 +3,11 @@ namespace NandGen.Simulation;
 /// <summary>Pages whose cells a cut has left near their thresholds. What they hold, or are given later, lasts for a few reads.</summary>
 internal sealed class UnstablePages(Chip chip)
 {
-    private readonly Dictionary<Row, int> _readsLeft = [];
+    private Dictionary<Row, int> _readsLeft = [];
+
+    public Dictionary<Row, int> Save() => new(_readsLeft);
+
+    public void Restore(Dictionary<Row, int> saved) => _readsLeft = new(saved);
 
     /// <summary>
     /// Decides whether a write that is cut short looks whole or not begun, and is unstable. Otherwise it is plainly torn.

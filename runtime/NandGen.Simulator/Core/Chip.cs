@@ -1,3 +1,5 @@
+using NandGen.Description;
+
 namespace NandGen.Simulation;
 
 /// <summary>A read of a trace, with the first byte that the captured chip returned if the trace gives it.</summary>
@@ -11,12 +13,15 @@ internal sealed class Chip
 
     public Chip(ChipInfo info, SimulatorOptions options)
     {
+        ArgumentOutOfRangeException.ThrowIfNegative(options.GapNanoseconds);
+        info = WithPowerUpValues(info, options.PowerUpFeatures);
         (Info, Options, IsWriteProtected) = (info, options, options.IsWriteProtected);
-        Rules = new RuleBook(info, Recent);
+        Rules = new RuleBook(info, Recent, options.CollectsErrors);
         Times = new ChipTimes(info, options.UsesWorstCaseTimes);
         Rows = new RowDecoder(info, Rules);
         Factory = new FactoryData(info, options.Seed);
         Faults = new SimulatedFaults(this);
+        Age = new CellAge(this);
         Vendor = new VendorCommands(info);
         History = new WriteHistory(this);
         Cells = new CellArray(this);
@@ -43,6 +48,8 @@ internal sealed class Chip
 
     public SimulatedFaults Faults { get; }
 
+    public CellAge Age { get; }
+
     public VendorCommands Vendor { get; }
 
     public WriteHistory History { get; }
@@ -59,7 +66,7 @@ internal sealed class Chip
     /// <summary>The part of the present bus call in which contact is lost.</summary>
     public Gap Gap { get; private set; }
 
-    public long PowerUpEndsAt => _poweredAt + _powerUp.Length;
+    public long PowerUpEndsAt => Options.StartsWarm ? _poweredAt : _poweredAt + _powerUp.Length;
 
     public bool IsPowered { get; private set; } = true;
 
@@ -72,6 +79,14 @@ internal sealed class Chip
     {
         Now += picoseconds;
         Cells.FinishDueWrites();
+    }
+
+    public void PassHostsGap()
+    {
+        if (Options.GapNanoseconds > 0)
+        {
+            Pass(Options.GapNanoseconds * Picoseconds.PerNanosecond);
+        }
     }
 
     public void PassUntil(long time) => Pass(time is > 0 and < Picoseconds.Never ? Math.Max(0, time - Now) : 0);
@@ -99,7 +114,7 @@ internal sealed class Chip
 
     public void CheckSincePowerUp(BusDelay delay, string what)
     {
-        if (Now - _poweredAt < delay.Length)
+        if (Now - _poweredAt < delay.Length && !Options.StartsWarm)
         {
             Rules.Breach(
                 Rule.PowerUpDelay,
@@ -121,5 +136,22 @@ internal sealed class Chip
         History.ForgetUnmarkedFailures();
         Defined.PowerUp();
         (IsPowered, _poweredAt) = (true, Now);
+    }
+
+    private static ChipInfo WithPowerUpValues(ChipInfo info, IReadOnlyDictionary<byte, byte>? values)
+    {
+        if (values is null)
+        {
+            return info;
+        }
+
+        foreach (byte address in values.Keys)
+        {
+            Require.Feature(info, address);
+        }
+
+        RegisterInfo Changed(RegisterInfo register) =>
+            values.TryGetValue(register.Address, out byte value) ? register with { PowerUpValue = value } : register;
+        return info with { Registers = [.. info.Registers.Select(Changed)] };
     }
 }

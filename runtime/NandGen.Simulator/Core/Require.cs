@@ -9,4 +9,13 @@ internal static class Require
         ArgumentOutOfRangeException.ThrowIfNegative(value, name);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(value, limit, name);
     }
+
+    public static void Feature(ChipInfo info, byte address)
+    {
+        if (!info.Registers.Any(register => register.Address == address))
+        {
+            string known = string.Join(", ", info.Registers.Select(register => $"{register.Address:X2}h"));
+            throw new ArgumentException($"{info.Name} has no feature {address:X2}h that holds a value. It has [{known}].", nameof(address));
+        }
+    }
 }

@@ -8,11 +8,10 @@ public sealed class SimulatedFaults
     private readonly Chip _chip;
     private readonly HashSet<long> _failingPrograms = [];
     private readonly HashSet<long> _failingErases = [];
-    private readonly HashSet<Row> _failingPages = [];
-    private readonly Dictionary<int, WriteOutcome> _failingBlocks = [];
-    private readonly Dictionary<int, int> _eraseCounts = [];
-    private readonly Dictionary<int, int> _readLevels = [];
     private readonly List<InjectedFailure> _failures = [];
+    private HashSet<Row> _failingPages = [];
+    private Dictionary<int, WriteOutcome> _failingBlocks = [];
+    private Dictionary<int, int> _readLevels = [];
     private long? _lastPoweredCycle;
     private int? _periodsBeforeHang;
     private (ContactLoss Loss, long Start)? _contact;
@@ -48,10 +47,13 @@ public sealed class SimulatedFaults
     /// <summary>The erases that a block takes before every later one fails. At first it is the part's rated endurance.</summary>
     public int? WearOutCycles { get; set; }
 
+    /// <summary>How wear, time and reads flip stored bits, or <see langword="null"/> if they do not.</summary>
+    public Ageing? Ageing { get; set; }
+
     /// <summary>The programs and erases that have been made to fail, oldest first.</summary>
     public IReadOnlyList<InjectedFailure> Failures => _failures;
 
-    internal Random Random { get; }
+    internal Random Random { get; private set; }
 
     internal long Programs { get; private set; }
 
@@ -88,6 +90,34 @@ public sealed class SimulatedFaults
     {
         Require.Below(block, _chip.Info.Blocks);
         _readLevels[block] = level;
+    }
+
+    /// <summary>Lets the cells grow older, for <see cref="Ageing"/>. The bus's clock stands still.</summary>
+    /// <param name="time">The time on the shelf.</param>
+    public void AddAge(TimeSpan time)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(time, TimeSpan.Zero);
+        _chip.Age.Pass(time);
+    }
+
+    /// <summary>Counts erases that a block has had in an earlier life, for <see cref="Ageing"/> and <see cref="WearOutCycles"/>.</summary>
+    /// <param name="block">The block.</param>
+    /// <param name="erases">Their number.</param>
+    public void AddWear(int block, int erases)
+    {
+        Require.Below(block, _chip.Info.Blocks);
+        ArgumentOutOfRangeException.ThrowIfNegative(erases);
+        _chip.Age.AddErases(block, erases);
+    }
+
+    /// <summary>Counts reads of a block without making them, for <see cref="Ageing"/>.</summary>
+    /// <param name="block">The block.</param>
+    /// <param name="reads">Their number.</param>
+    public void AddReads(int block, int reads)
+    {
+        Require.Below(block, _chip.Info.Blocks);
+        ArgumentOutOfRangeException.ThrowIfNegative(reads);
+        _chip.Age.AddReads(block, reads);
     }
 
     /// <summary>Makes one coming busy period last until a reset or a power cycle.</summary>
@@ -132,6 +162,22 @@ public sealed class SimulatedFaults
     public void DamageUniqueId(int copy, int offset = 0) =>
         Invert(_chip.Factory.UniqueIdCopies, _chip.Factory.UniqueIdCopies.Length / (_chip.Info.UniqueId?.Copies ?? 1), copy, offset);
 
+    internal Saved Save() => new([.. _failingPages], new(_failingBlocks), new(_readLevels));
+
+    internal void Restore(Saved saved)
+    {
+        _failingPages = [.. saved.FailingPages];
+        _failingBlocks = new(saved.FailingBlocks);
+        _readLevels = new(saved.ReadLevels);
+        _failingPrograms.Clear();
+        _failingErases.Clear();
+        _lastPoweredCycle = null;
+        _periodsBeforeHang = null;
+        _contact = null;
+        _writesBeforeCut = null;
+        Random = new Random(_chip.Options.Seed);
+    }
+
     internal bool TakePowerLoss(long cycles)
     {
         bool isDue = cycles > _lastPoweredCycle;
@@ -172,7 +218,7 @@ public sealed class SimulatedFaults
     internal WriteOutcome DecideErase(int block)
     {
         _readLevels.Remove(block);
-        int count = _eraseCounts[block] = _eraseCounts.GetValueOrDefault(block) + 1;
+        long count = _chip.Age.AddErases(block, 1);
         return Decide(block, null, _failingErases.Remove(Erases++) || count > WearOutCycles || Happens(EraseFailureRate));
     }
 
@@ -253,4 +299,7 @@ public sealed class SimulatedFaults
 
         return outcome;
     }
+
+    /// <summary>The faults that stay with a page or block.</summary>
+    internal sealed record Saved(HashSet<Row> FailingPages, Dictionary<int, WriteOutcome> FailingBlocks, Dictionary<int, int> ReadLevels);
 }

@@ -34,6 +34,8 @@ public sealed class ParallelNandSimulator : NandSimulator, IParallelNandBus
     /// <inheritdoc/>
     public bool HasReadyPin => Chip.Options.HasReadyPin;
 
+    private protected override FeatureRegisters Features => _target.Features;
+
     /// <inheritdoc/>
     public void Command(byte opcode)
     {
@@ -113,6 +115,7 @@ public sealed class ParallelNandSimulator : NandSimulator, IParallelNandBus
             throw new NotSupportedException("This simulator's options leave R/B# unwired. Poll the status instead.");
         }
 
+        Chip.PassHostsGap();
         Chip.CountCycles(1);
         Chip.Recent.Add(new BusStep(StepKind.Wait));
         if (Chip.Gap.IsDeaf)
@@ -158,6 +161,7 @@ public sealed class ParallelNandSimulator : NandSimulator, IParallelNandBus
 
     private void Arrive(in BusStep step, ReadOnlySpan<byte> bytes, int cycles, bool isPoll)
     {
+        Chip.PassHostsGap();
         Chip.CountCycles(cycles);
         Chip.Recent.Add(step, bytes, isPoll);
         Chip.CheckPowerUp();

@@ -22,11 +22,13 @@ internal sealed class ParallelTarget
 
     public BusyPeriod Busy => _state.Busy;
 
+    public FeatureRegisters Features => _state.Features;
+
     public bool ShowsStatus => _state.Output.ShowsStatus;
 
     public void PowerUp()
     {
-        _isResetDue = true;
+        _isResetDue = !_chip.Options.StartsWarm;
         _vendor.Forget();
         _state.PowerUp();
         _standard.PowerUp();

@@ -12,14 +12,15 @@ internal sealed class RuleBook
 
     private readonly ChipInfo _info;
     private readonly RecentSteps _recent;
+    private readonly bool _collectsErrors;
     private readonly RuleInfo?[] _rules;
     private readonly HashSet<string> _relaxed = new(StringComparer.OrdinalIgnoreCase);
-    private readonly Dictionary<string, int> _warningCounts = [];
+    private readonly Dictionary<(string Rule, bool IsError), int> _warningCounts = [];
     private readonly List<RuleBreach> _warnings = [];
 
-    public RuleBook(ChipInfo info, RecentSteps recent)
+    public RuleBook(ChipInfo info, RecentSteps recent, bool collectsErrors)
     {
-        (_info, _recent) = (info, recent);
+        (_info, _recent, _collectsErrors) = (info, recent, collectsErrors);
         _rules = [.. Names.Select(name => info.Rules.FirstOrDefault(rule => rule.Name == name))];
     }
 
@@ -94,20 +95,21 @@ internal sealed class RuleBook
         }
 
         bool isError = mayThrow && info.Basis is (RuleBasis.Stated or RuleBasis.Implied);
-        int warnings = _warningCounts.GetValueOrDefault(info.Name);
-        if (!isError && warnings == MaxWarningsPerRule)
+        bool isUnlimited = isError && !_collectsErrors;
+        int earlier = _warningCounts.GetValueOrDefault((info.Name, isError));
+        if (!isUnlimited && earlier == MaxWarningsPerRule)
         {
             return;
         }
 
-        _warningCounts[info.Name] = warnings + (isError ? 0 : 1);
+        _warningCounts[(info.Name, isError)] = earlier + 1;
         string source = info.Source.Length == 0 ? _info.Source : $"{_info.Source} {info.Source}".TrimStart();
         var breach = new RuleBreach(info.Name, info.Basis, source, message, isError, _recent.ToString());
         if (Listener is not null)
         {
             Listener(breach);
         }
-        else if (isError)
+        else if (isError && !_collectsErrors)
         {
             throw new NandRuleViolationException(_info.Name, breach);
         }

@@ -7,7 +7,7 @@ namespace NandGen.Simulation;
 /// <param name="Basis">How firmly the datasheet lays it down.</param>
 /// <param name="Source">The datasheet and its section, or empty.</param>
 /// <param name="Message">What the host did.</param>
-/// <param name="IsError">Whether the simulator throws for it, rather than warns.</param>
+/// <param name="IsError">Whether it is an error, which throws unless errors are collected, rather than a warning.</param>
 /// <param name="LastCycles">The cycles up to the breach, in a trace's notation, without delays and repeated polls.</param>
 public sealed record RuleBreach(string Rule, RuleBasis Basis, string Source, string Message, bool IsError, string LastCycles)
 {

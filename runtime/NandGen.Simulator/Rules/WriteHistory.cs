@@ -4,11 +4,27 @@ namespace NandGen.Simulation;
 internal sealed class WriteHistory(Chip chip)
 {
     private readonly ChipInfo _info = chip.Info;
-    private readonly Dictionary<int, BlockHistory> _blocks = [];
-    private readonly HashSet<int> _factoryBad = [];
-    private readonly HashSet<int> _retired = [];
     private readonly List<int> _unreportedFailures = [];
+    private Dictionary<int, BlockHistory> _blocks = [];
+    private HashSet<int> _factoryBad = [];
+    private HashSet<int> _retired = [];
     private bool _hasScanned;
+
+    /// <summary>A history of its own that is equal to this one.</summary>
+    public WriteHistory Copy()
+    {
+        var copy = new WriteHistory(chip);
+        copy.Restore(this);
+        return copy;
+    }
+
+    public void Restore(WriteHistory saved)
+    {
+        _blocks = saved._blocks.ToDictionary(pair => pair.Key, pair => pair.Value.Copy());
+        _factoryBad = [.. saved._factoryBad];
+        _retired = [.. saved._retired];
+        _hasScanned = saved._hasScanned;
+    }
 
     public void MarkFactoryBad(int block) => _factoryBad.Add(block);
 
@@ -96,6 +112,15 @@ internal sealed class WriteHistory(Chip chip)
         }
     }
 
+    public void NotePoke(Row row, ReadOnlySpan<byte> data)
+    {
+        HistoryOf(row.Block).Forget(row.Page);
+        if (!Bytes.AreErased(data))
+        {
+            NoteProgram(row, data);
+        }
+    }
+
     public void CheckErase(int block)
     {
         CheckUsable(block, "erased");
@@ -175,9 +200,17 @@ internal sealed class WriteHistory(Chip chip)
 
     private sealed class BlockHistory
     {
-        public Dictionary<int, PageHistory> Pages { get; } = [];
+        public Dictionary<int, PageHistory> Pages { get; private init; } = [];
 
         public int? HighestPage { get; private set; }
+
+        public BlockHistory Copy() => new() { Pages = new(Pages), HighestPage = HighestPage };
+
+        public void Forget(int page)
+        {
+            Pages.Remove(page);
+            HighestPage = Pages.Keys.Max(each => (int?)each);
+        }
 
         public void Add(int page, ulong steps)
         {

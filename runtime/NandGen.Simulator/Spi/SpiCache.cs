@@ -15,6 +15,7 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
     private Content _content;
     private int _plane;
     private Row _source;
+    private ReadStart _read;
     private bool _isReadOut;
     private bool _wasCorrected;
     private bool _isLoadedInLockMode;
@@ -56,7 +57,7 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
         _content = Content.BootPage;
     }
 
-    public void Read(uint address, Span<byte> data)
+    public void BeginRead(uint address)
     {
         if (_content is not (Content.Page or Content.BootPage))
         {
@@ -65,31 +66,39 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
 
         (int plane, int column) = DecodeColumn(address, _spi.ReadPlaneBit);
         CheckPlane(plane, "The read");
-        if (!_isReadOut && _wasCorrected && !_info.Ecc.IsAlwaysOn && chip.History.IsMarkerPage(_source)
-            && column == _info.BadBlockMarker.Column && data.Length <= Math.Max(2, _info.BadBlockMarker.Bytes))
+        _read = new ReadStart(plane, column, _spi.Wraps.Count > 0 ? WrapOf(address) : null);
+    }
+
+    /// <summary>Gives the bytes of the read that has begun, from an offset within that read on.</summary>
+    public void Read(int offset, Span<byte> data)
+    {
+        ReadOnlySpan<byte> page = _planes[_read.Plane].AsSpan(0, VisibleBytes);
+        if (_read.Wrap is int wrap)
+        {
+            ReadWrapping(page, _read.Column % page.Length, wrap, offset, data);
+        }
+        else
+        {
+            Bytes.CopyPadded(page, (long)_read.Column + offset, data);
+        }
+    }
+
+    public void CheckReadLength(int length)
+    {
+        bool isMarkerAlone = _read.Column == _info.BadBlockMarker.Column && length <= Math.Max(2, _info.BadBlockMarker.Bytes);
+        if (isMarkerAlone && !_isReadOut && _wasCorrected && !_info.Ecc.IsAlwaysOn && chip.History.IsMarkerPage(_source))
         {
             chip.Rules.Breach(
                 Rule.MarkerReadEccOff, $"The bad-block mark of block {_source.Block} is read with ECC on, which may correct it away.");
         }
 
-        ReadOnlySpan<byte> page = _planes[plane].AsSpan(0, VisibleBytes);
-        if (_spi.Wraps.Count > 0)
+        if (_read.Wrap is null && _read.Column + length > VisibleBytes)
         {
-            ReadWrapping(page, column % page.Length, WrapOf(address), data);
-        }
-        else
-        {
-            if (column + data.Length > page.Length)
-            {
-                chip.Rules.Breach(
-                    Rule.TransferPastPageEnd, $"The host reads up to byte {column + data.Length} of a page of {page.Length}.");
-            }
-
-            Bytes.CopyPadded(page, column, data);
+            chip.Rules.Breach(Rule.TransferPastPageEnd, $"The host reads up to byte {_read.Column + length} of a page of {VisibleBytes}.");
         }
 
         _isReadOut = true;
-        chip.History.NoteOutput(_source, column, data.Length);
+        chip.History.NoteOutput(_source, _read.Column, length);
     }
 
     public void Load(uint address, ReadOnlySpan<byte> data, bool isFresh)
@@ -156,11 +165,11 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
     }
 
     /// <summary>A read wraps within the aligned window that it begins in.</summary>
-    private static void ReadWrapping(ReadOnlySpan<byte> page, int column, int wrap, Span<byte> data)
+    private static void ReadWrapping(ReadOnlySpan<byte> page, int column, int wrap, int skipped, Span<byte> data)
     {
         int start = column - (column % wrap);
         ReadOnlySpan<byte> window = page[start..Math.Min(start + wrap, page.Length)];
-        for (int offset = column - start; !data.IsEmpty; offset = 0)
+        for (int offset = (column - start + skipped) % window.Length; !data.IsEmpty; offset = 0)
         {
             int length = Math.Min(data.Length, window.Length - offset);
             window.Slice(offset, length).CopyTo(data);
@@ -223,4 +232,6 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
 
         return (plane, (int)(column % columns));
     }
+
+    private readonly record struct ReadStart(int Plane, int Column, int? Wrap);
 }

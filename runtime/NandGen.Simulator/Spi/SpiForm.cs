@@ -65,6 +65,34 @@ internal sealed class SpiForm
     /// <summary>The bytes between the opcode and the data, on one lane.</summary>
     public int HeaderBytes => Shape.AddressBytes + (Shape.DummyCycles / 8);
 
+    /// <summary>The clocks between the opcode and the data.</summary>
+    public int HeaderClocks => (8 * Shape.AddressBytes / Shape.AddressLanes) + Shape.DummyCycles;
+
+    /// <summary>The form that a frame fits. One that fixes this very address goes before one that takes any.</summary>
+    public static SpiForm? Find(SpiForm[] formsOfOpcode, in SpiOperation operation, bool writes, bool reads)
+    {
+        SpiForm? found = null;
+        foreach (SpiForm form in formsOfOpcode)
+        {
+            if (!form.Fits(operation, writes, reads))
+            {
+                continue;
+            }
+
+            if (form.FixedAddress == operation.Address && form.Role is not (SpiRole.StartProgram or SpiRole.StartRead))
+            {
+                return form;
+            }
+
+            if (form.FixedAddress is null || form.Role == SpiRole.ReadId)
+            {
+                found ??= form;
+            }
+        }
+
+        return found;
+    }
+
     public static SpiRole RoleOf(ChipInfo info, CommandInfo command) => command.Name switch
     {
         _ when command.Name == info.Ecc.Detail?.Command => SpiRole.ReadEccDetail,

@@ -1,18 +1,15 @@
 using System.Numerics;
-using NandGen.Description;
 
 namespace NandGen.Simulation;
 
 /// <summary>An SPI NAND chip and its bus. It throws <see cref="NandRuleViolationException"/> when the host breaks a rule.</summary>
-public sealed partial class SpiNandSimulator : NandSimulator, ISpiNandBus
+public sealed class SpiNandSimulator : NandSimulator, ISpiNandBus
 {
-    // This file turns what crosses the wires into frames. The other carries them out.
-    private const int DefaultClockHertz = 50_000_000;
-
+    // This class turns the host's calls into frames. The package carries them out.
     private readonly SpiForm[][] _forms;
-    private readonly int _clockHertz;
-    private readonly BusDelay _tSHSL;
-    private readonly BusGate _afterFrame;
+    private readonly SpiPackage _package;
+    private readonly SpiClock _clock;
+    private readonly SpiPins _pins;
 
     /// <summary>Powers up a chip whose blocks are all erased, on a four-lane bus with no transfer limit.</summary>
     /// <param name="info">The part.</param>
@@ -28,16 +25,15 @@ public sealed partial class SpiNandSimulator : NandSimulator, ISpiNandBus
     public SpiNandSimulator(ChipInfo info, SimulatorOptions? options)
         : base(info, options, NandBusKind.Spi)
     {
-        _clockHertz = options?.ClockHertz ?? info.Spi?.MaxClockHertz ?? DefaultClockHertz;
-        if (!IsLaneCount(MaxLanes) || MaxDataBytes < 1 || _clockHertz < 1)
+        if (!IsLaneCount(MaxLanes) || MaxDataBytes < 1 || options?.ClockHertz < 1)
         {
             throw new ArgumentException("MaxLanes must be 1, 2 or 4, and MaxDataBytes and ClockHertz above zero.", nameof(options));
         }
 
-        (_forms, _tSHSL, _afterFrame) = (SpiForm.TableFor(info), Chip.Times.Delay("tSHSL"), new BusGate(Chip));
-        _statusAddress = info.FindCommand(CommandNames.ReadStatus)?.Phases.FindPhase(PhaseKind.Address)?.Value;
-        _targets = [.. Enumerable.Range(0, info.Targets).Select(index => new SpiTarget(Chip, index))];
-        _target = _targets[0];
+        _forms = SpiForm.TableFor(Info);
+        _package = new SpiPackage(Chip);
+        _clock = new SpiClock(Chip);
+        _pins = new SpiPins(Chip, _forms, _package, _clock);
         PowerUp();
     }
 
@@ -46,6 +42,8 @@ public sealed partial class SpiNandSimulator : NandSimulator, ISpiNandBus
 
     /// <inheritdoc/>
     public int MaxDataBytes => Chip.Options.MaxDataBytes;
+
+    private protected override FeatureRegisters Features => _package.Features;
 
     /// <inheritdoc/>
     /// <exception cref="ArgumentException">The operation is more than the bus can do.</exception>
@@ -62,13 +60,18 @@ public sealed partial class SpiNandSimulator : NandSimulator, ISpiNandBus
                 nameof(operation));
         }
 
+        _pins.RequireDeselected();
+        Chip.PassHostsGap();
         Chip.CountCycles(1 + operation.AddressBytes + length);
         uint address = (uint)(operation.Address & ((1UL << (8 * operation.AddressBytes)) - 1));
         SpiForm? form = FindForm(operation with { Address = address }, !write.IsEmpty, !read.IsEmpty);
         Chip.Recent.Add(BusStep.ForFrame(operation, write.Length, read.Length), write, isPoll: form?.Role == SpiRole.ReadStatus);
         Chip.CheckPowerUp();
-        _afterFrame.Pass("A frame");
-        Clock(8 + (8 * operation.AddressBytes / addressLanes) + operation.DummyCycles + (8L * length / dataLanes));
+        _clock.BeginFrame();
+        _clock.Run(8);
+        _package.NoteOpcode();
+        _clock.Run((8 * operation.AddressBytes / addressLanes) + operation.DummyCycles + (8L * length / dataLanes));
+        _clock.EndFrame();
         read.Fill(Bytes.Erased);
         if (form is not null)
         {
@@ -102,42 +105,60 @@ public sealed partial class SpiNandSimulator : NandSimulator, ISpiNandBus
             return;
         }
 
-        Chip.CountCycles(send.Length);
-        byte opcode = send[0];
-        SpiForm? expected = _forms[opcode].FirstOrDefault(form => form.IsSingleLane) ?? _forms[opcode].FirstOrDefault();
-        byte[] sent = send[1..].ToArray();
-        int header = Math.Min(expected?.HeaderBytes ?? 0, sent.Length);
-        int addressBytes = Math.Min(expected?.Shape.AddressBytes ?? 0, header);
-        uint address = FromBigEndian(sent.AsSpan(0, addressBytes));
-        var operation = new SpiOperation(opcode, address, addressBytes, DummyCycles: 8 * (header - addressBytes));
-        bool reads = expected?.Data == PhaseKind.Read;
-        Span<byte> data = sent.AsSpan(header);
-        SpiForm? form = FindForm(operation, !reads && !data.IsEmpty, reads);
-        BusStep step = BusStep.ForFrame(operation, data.Length, reads ? data.Length : 0);
-        Chip.Recent.Add(step, reads ? default : data, form?.Role == SpiRole.ReadStatus);
-        Chip.CheckPowerUp();
-        Clock(8L * send.Length);
-        receive.Fill(Bytes.Erased);
-        if (form is not null)
+        _pins.RequireDeselected();
+        _pins.Select();
+        _pins.Exchange(send, receive, lanes: 1);
+        _pins.Deselect();
+    }
+
+    /// <summary>Pulls CS# low, for a host that sends a frame in pieces. It does nothing if the chip is selected.</summary>
+    public void Select() => _pins.Select();
+
+    /// <summary>Clocks bytes of the open frame. The chip takes them for opcode, address, dummy or data by their place in it.</summary>
+    /// <remarks>If this throws for a breach or a power cut, the frame is over and the chip is no longer selected.</remarks>
+    /// <param name="send">What the host drives; or empty, if it only listens.</param>
+    /// <param name="receive">Filled with what the chip drives meanwhile, or FFh; or empty. It may be the same memory.</param>
+    /// <param name="lanes">The lanes that these bytes use: 1, 2 or 4.</param>
+    /// <exception cref="InvalidOperationException">The chip is not selected.</exception>
+    public void Exchange(ReadOnlySpan<byte> send, Span<byte> receive, int lanes = 1)
+    {
+        if (!send.IsEmpty && !receive.IsEmpty && send.Length != receive.Length)
         {
-            Run(form, address, reads ? default : data, !reads ? default : receive.IsEmpty ? data : receive[(1 + header)..]);
-        }
-        else if (expected is null)
-        {
-            Chip.Rules.Breach(Rule.UndefinedCommand, $"The part has no command {opcode:X2}h.");
-        }
-        else if (expected.Role != SpiRole.ReadId)
-        {
-            RunMisshapen(expected, operation, default);
+            throw new ArgumentException($"It must be empty or {send.Length} bytes long, like what is sent.", nameof(receive));
         }
 
-        Chip.Gap.Cover(receive);
-        Chip.Pass(_tSHSL.Length);
+        if (!IsLaneCount(lanes) || lanes > MaxLanes)
+        {
+            throw new ArgumentOutOfRangeException(nameof(lanes), lanes, $"The lanes are 1, 2 or 4, and this bus has {MaxLanes}.");
+        }
+
+        _pins.Exchange(send, receive, lanes);
+    }
+
+    /// <summary>Runs dummy clocks in the open frame. A host may also send its dummy clocks as bytes.</summary>
+    /// <param name="clocks">Their number, up to 255.</param>
+    /// <exception cref="InvalidOperationException">The chip is not selected.</exception>
+    public void Dummy(int clocks)
+    {
+        Require.Below(clocks, byte.MaxValue + 1);
+        _pins.Dummy(clocks);
+    }
+
+    /// <summary>
+    /// Lets CS# rise, which carries out a command that only writes, and keeps it high for the least time that the part needs. It does
+    /// nothing if the chip is not selected.
+    /// </summary>
+    public void Deselect() => _pins.Deselect();
+
+    private protected override void PowerUp()
+    {
+        _pins.Abandon();
+        _package.PowerUp();
     }
 
     private protected override void OnWriteProtectMoved()
     {
-        if (Chip.IsWriteProtected && _target.Features.Holds(Info.Spi?.QuadEnable))
+        if (Chip.IsWriteProtected && Features.Holds(Info.Spi?.QuadEnable))
         {
             Chip.Rules.Warn(Rule.QuadTakesPins, "WP# is pulled low, but quad mode has made it a data lane.");
         }
@@ -145,49 +166,17 @@ public sealed partial class SpiNandSimulator : NandSimulator, ISpiNandBus
 
     private static bool IsLaneCount(int lanes) => lanes <= 4 && BitOperations.IsPow2(lanes);
 
-    private static uint FromBigEndian(ReadOnlySpan<byte> bytes)
+    private SpiForm? FindForm(in SpiOperation operation, bool writes, bool reads) =>
+        SpiForm.Find(_forms[operation.Opcode], operation, writes, reads);
+
+    private void Run(SpiForm form, uint address, ReadOnlySpan<byte> write, Span<byte> read)
     {
-        uint value = 0;
-        foreach (byte next in bytes)
+        // A frame ends where contact does, so a chip that misses its start or its data does nothing, and one that is answering stops.
+        bool isMissed = Chip.Gap.IsDeaf && (read.IsEmpty || Chip.Gap.Start <= form.Shape.AddressBytes);
+        if (!isMissed)
         {
-            value = (value << 8) | next;
+            _package.Run(form, address, write, read);
         }
-
-        return value;
-    }
-
-    private static byte[] ToBigEndian(uint value, int bytes) =>
-        [.. Enumerable.Range(1, bytes).Select(position => (byte)(value >> (8 * (bytes - position))))];
-
-    private void Clock(long clocks)
-    {
-        if (_clockHertz > Info.Spi?.MaxClockHertz)
-        {
-            Chip.Rules.Breach(Rule.SpiClock, $"The clock runs at {_clockHertz} Hz, but the part allows {Info.Spi.MaxClockHertz}.");
-        }
-
-        Chip.Pass((long)(clocks * ((double)Picoseconds.PerSecond / _clockHertz)));
-        _afterFrame.Shut(_tSHSL);
-    }
-
-    /// <summary>The form that a frame fits. One that fixes this very address goes before one that takes any.</summary>
-    private SpiForm? FindForm(in SpiOperation operation, bool writes, bool reads)
-    {
-        SpiForm? found = null;
-        foreach (SpiForm form in _forms[operation.Opcode])
-        {
-            if (form.Fits(operation, writes, reads))
-            {
-                if (form.FixedAddress == operation.Address && form.Role is not (SpiRole.StartProgram or SpiRole.StartRead))
-                {
-                    return form;
-                }
-
-                found ??= form.FixedAddress is null || form.Role == SpiRole.ReadId ? form : null;
-            }
-        }
-
-        return found;
     }
 
     /// <summary>On one lane the chip cannot tell address, dummy and data bytes apart, so any split of them is right.</summary>
@@ -206,14 +195,14 @@ public sealed partial class SpiNandSimulator : NandSimulator, ISpiNandBus
             return false;
         }
 
-        byte[] sent = [.. ToBigEndian(operation.Address, operation.AddressBytes), .. new byte[operation.DummyCycles / 8], .. write];
+        byte[] sent = [.. BigEndian.ToBytes(operation.Address, operation.AddressBytes), .. new byte[operation.DummyCycles / 8], .. write];
         if (sent.Length < expected.HeaderBytes || operation.AddressBytes + write.Length < expected.Shape.AddressBytes
             || (operation.DummyCycles > 0 && header != expected.HeaderBytes))
         {
             return false;
         }
 
-        uint address = FromBigEndian(sent.AsSpan(0, expected.Shape.AddressBytes));
+        uint address = BigEndian.ToNumber(sent.AsSpan(0, expected.Shape.AddressBytes));
         ReadOnlySpan<byte> data = sent.AsSpan(expected.HeaderBytes);
         if ((!data.IsEmpty && !read.IsEmpty)
             || FindForm(expected.Shape with { Address = address }, !data.IsEmpty, !read.IsEmpty) is not { } form)

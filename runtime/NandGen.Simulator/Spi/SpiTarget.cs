@@ -40,6 +40,8 @@ internal sealed class SpiTarget
 
     public FeatureRegisters Features { get; }
 
+    public SpiCache Cache => _cache;
+
     public void PowerUp()
     {
         Features.PowerUp();
@@ -79,7 +81,7 @@ internal sealed class SpiTarget
         return (byte)((hasOtherBits ? Features.Read(address) & ~detail.Mask : 0) | _eccDetail);
     }
 
-    public void Run(SpiForm form, uint address, ReadOnlySpan<byte> write, Span<byte> read)
+    public void Take(SpiForm form, uint address, ReadOnlySpan<byte> write)
     {
         switch (form.Role)
         {
@@ -90,7 +92,7 @@ internal sealed class SpiTarget
                 StartRead(address);
                 break;
             case SpiRole.ReadFromCache:
-                ReadFromCache(address, read);
+                BeginCacheRead(address);
                 break;
             case SpiRole.ProgramLoad or SpiRole.ProgramLoadRandom:
                 Load(address, write, isFresh: form.Role == SpiRole.ProgramLoad);
@@ -101,15 +103,25 @@ internal sealed class SpiTarget
             case SpiRole.StartErase:
                 StartErase(address);
                 break;
+            case SpiRole.StartLockBlock or SpiRole.StartUnlockBlock or SpiRole.StartLockAll or SpiRole.StartUnlockAll:
+                _locks.Change(form, address);
+                Busy.Start(Activity.Other, _chip.Times.Busy(form.BusyTiming) ?? default);
+                break;
+        }
+    }
+
+    public void Answer(SpiForm form, uint address, int offset, Span<byte> read)
+    {
+        switch (form.Role)
+        {
+            case SpiRole.ReadFromCache:
+                _cache.Read(offset, read);
+                break;
             case SpiRole.ReadEccDetail:
                 read.Fill(_eccDetail);
                 break;
             case SpiRole.ReadBlockLock:
                 read.Fill(_locks.Query(form, address));
-                break;
-            default:
-                _locks.Change(form, address);
-                Busy.Start(Activity.Other, _chip.Times.Busy(form.BusyTiming) ?? default);
                 break;
         }
     }
@@ -153,7 +165,7 @@ internal sealed class SpiTarget
         (_result, _eccDetail) = ((_result & ~(_info.Ecc.Status?.Mask ?? 0)) | report.Status, report.Detail);
     }
 
-    private void ReadFromCache(uint address, Span<byte> read)
+    private void BeginCacheRead(uint address)
     {
         // The chip loads its first page as it powers up. Doing so only now lets a test prepare that page first.
         if (_cache.AwaitsBootPage)
@@ -161,7 +173,7 @@ internal sealed class SpiTarget
             _cache.FetchBootPage(new Row(_index * _chip.Rows.BlocksPerTarget, 0));
         }
 
-        _cache.Read(address, read);
+        _cache.BeginRead(address);
     }
 
     private void Load(uint address, ReadOnlySpan<byte> data, bool isFresh)

@@ -22,6 +22,9 @@ public sealed class RecordingParallelBus : IParallelNandBus, IDisposable
     public bool HasReadyPin => _bus.HasReadyPin;
 
     /// <inheritdoc/>
+    public IEccEngine? EccEngine => _bus.EccEngine;
+
+    /// <inheritdoc/>
     public bool HasWriteProtectPin => _bus.HasWriteProtectPin;
 
     /// <summary>Records a waveform, as VCD. Its cycles have nominal times, and its delays are those that the host asks for.</summary>
