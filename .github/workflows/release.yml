@@ -40,7 +40,9 @@ jobs:
           program/nandgen encode data.bin --chip FSNS8A001G -o data.raw
           program/nandgen decode data.raw -o back.bin
           cmp data.bin back.bin
+      - run: dotnet publish runtime/NandGen.Simulator.Native -r "$SYSTEM" -o library
       - run: cp LICENSE program && tar -czf "nandgen-$SYSTEM.tar.gz" -C program .
+      - run: cp LICENSE library && tar -czf "nandgen-sim-$SYSTEM.tar.gz" -C library .
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.system }}

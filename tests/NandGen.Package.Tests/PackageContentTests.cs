@@ -12,7 +12,8 @@ public sealed class PackageContentTests(Feed feed)
 
     [SkippableFact]
     public void TheSolutionPacksExactlyItsLibrariesAndTheCommand() => Assert.Equal(
-        Directory.GetDirectories(Repository.PathOf("runtime")).Select(Path.GetFileName).Append("NandGen.Tool").Select(feed.PathOf!).Order(),
+        Directory.GetDirectories(Repository.PathOf("runtime")).Select(Path.GetFileName)
+            .Except(["NandGen.Simulator.Native"]).Append("NandGen.Tool").Select(feed.PathOf!).Order(),
         Directory.GetFiles(feed.Folder, "*.nupkg").Order());
 
     [SkippableTheory]
