@@ -74,6 +74,12 @@ public sealed class IdentifyTests : CommandTest
         Assert.Empty(Choices(found));
     }
 
+    [Theory]
+    [InlineData("2C DC 80 A6 E2", true)]
+    [InlineData("2C DC 80 A6 62", false)]
+    public void AnIdThatShowsOnDieEcc_GetsARemark(string id, bool isOn) =>
+        Assert.Equal(isOn, LookUp(id).Notes.Any(note => note.Contains("on-die ECC is on", StringComparison.Ordinal)));
+
     [Fact]
     public void AStuckLine_IsNamed() =>
         Assert.Contains("K9F2G08U0C would answer so with IO3 stuck low", Run(1, "identify E4 D2 10 95 44").Output);

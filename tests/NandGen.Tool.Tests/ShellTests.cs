@@ -60,6 +60,7 @@ public sealed class ShellTests : CommandTest
     }
 
     [SkippableTheory]
+    [InlineData("nandgen write data -P sim:chip -c FSNS8A001G -y", "chip")]
     [InlineData("cat data | nandgen decode - -o decoded", "temporary file")]
     [InlineData("cat data | nandgen encode - -c FSNS8A001G -o encoded", "encoded")]
     public void ALimitOnAFilesSize_IsAProblemThatNamesTheFile(string line, string file)

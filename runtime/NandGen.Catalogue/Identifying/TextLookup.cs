@@ -18,7 +18,7 @@ internal sealed class TextLookup(NandCatalogue catalogue, NandBusKind? bus)
 
         if (TypedId.FromHex(text) is { } bare)
         {
-            return new IdLookup(catalogue).Find(bare, bus);
+            return FindId(bare);
         }
 
         if (catalogue.NameOf(text.Trim()) is { } name)
@@ -74,9 +74,22 @@ internal sealed class TextLookup(NandCatalogue catalogue, NandBusKind? bus)
         };
     }
 
-    private ChipIdentification WithId(TypedId typed, ChipLog log, CataloguePart[] named)
+    private ChipIdentification FindId(TypedId typed)
     {
         ChipIdentification found = new IdLookup(catalogue).Find(typed, bus);
+        if (!found.Choices.Any(part => part.Info.EccOnId?.Matches(found.Id) == true))
+        {
+            return found;
+        }
+
+        return found.WithNote(
+            "Its ID shows that on-die ECC is on. A driver tries to switch that off. If it stays on, the chip takes no host ECC, "
+            + "gives no raw dump, and needs a definition with on-die ECC.");
+    }
+
+    private ChipIdentification WithId(TypedId typed, ChipLog log, CataloguePart[] named)
+    {
+        ChipIdentification found = FindId(typed);
 
         // A driver names a part by its own table, which may hold less of the ID than it has printed.
         if (found.Part is null && named.Where(part => HasId(part, found)).ToArray() is [var only])

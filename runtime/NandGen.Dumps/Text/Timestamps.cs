@@ -5,7 +5,15 @@ namespace NandGen.Dumps;
 /// <summary>The times that terminals and loggers put before each line. Their digits would pass for hex.</summary>
 internal static partial class Timestamps
 {
-    public static string Remove(string line) => line[AtStart().Match(line).Length..];
+    /// <summary>Removes a line's timestamp, and the colours that some terminals give to that or to the bytes.</summary>
+    public static string Remove(string line)
+    {
+        string plain = line.Contains('\e') ? ColourCode().Replace(line, "") : line;
+        return plain[AtStart().Match(plain).Length..];
+    }
+
+    [GeneratedRegex(@"\e\[[0-9;]*[mK]")]
+    private static partial Regex ColourCode();
 
     [GeneratedRegex(
         """

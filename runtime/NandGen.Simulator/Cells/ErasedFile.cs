@@ -48,11 +48,21 @@ internal sealed class ErasedFile(string path, FileAccess? lockedFor) : IDisposab
             _file.Position = offset;
             _file.Write(bytes);
         }
-        catch (IOException) when (offset >= length)
+        catch (Exception failure) when (failure is IOException or ArgumentOutOfRangeException)
         {
             // A full disk must not leave part of a page, or the image would not open again.
-            _file.SetLength(length);
-            throw;
+            if (offset >= length)
+            {
+                _file.SetLength(length);
+            }
+
+            if (failure is IOException)
+            {
+                throw;
+            }
+
+            // FileStream takes a limit on a file's size for a wrong argument.
+            throw new IOException($"{path} would be larger than the file system, or a limit of this user, allows.", failure);
         }
     }
 }

@@ -22,7 +22,7 @@ internal static partial class IdentificationFacts
             terminal.Line(note);
         }
 
-        if (found.Guess is { } guess)
+        if (found.Guess is { CapacityBytes: > 0 } guess)
         {
             PrintGuess(terminal, guess);
         }
