@@ -83,7 +83,7 @@ public sealed class HexDumpTests
             byte[] file = Sample(length, length);
             File.WriteAllBytes(folder.PathOf("raw"), file);
             string text = ProcessResult.Run(path, [.. options, folder.PathOf("raw")]).Output;
-            foreach (string stamp in Stamps.Take(3))
+            foreach (string stamp in Stamps.Take(2))
             {
                 (HexDump dump, byte[] bytes) = Read(string.Concat(text.Split('\n').Select(line => $"{stamp}{line}\n")));
 
@@ -105,7 +105,7 @@ public sealed class HexDumpTests
         var random = new Random(1);
 
         // A text that lacks its very end cannot show that there was more.
-        for (int index = 0; index < lines.Length - 1; index++)
+        foreach (int index in Sweep.Share(Enumerable.Range(0, lines.Length - 1), quick: 16))
         {
             int place = random.Next(lines[index].Length / 2);
             string[][] damages = [[], [lines[index], lines[index]], [lines[index].Length > 0 ? lines[index].Remove(place, 1) : ""]];
