@@ -109,11 +109,15 @@ internal sealed class Comparison(Linux linux)
         }
     }
 
-    private static void EncodeAll(HammingCode code, Steps steps)
+    // A step takes a few nanoseconds, so the loop advances two pointers as Linux's does, and works out no offsets.
+    private static unsafe void EncodeAll(HammingCode code, Steps steps)
     {
-        for (int i = 0; i < Steps.Count; i++)
+        int dataBytes = steps.DataBytes;
+        byte* data = steps.DataStart;
+        byte* parity = steps.ParityStart;
+        for (int i = 0; i < Steps.Count; i++, data += dataBytes, parity += 3)
         {
-            code.Encode(steps.Data(i), steps.Parity(i));
+            code.Encode(new ReadOnlySpan<byte>(data, dataBytes), new Span<byte>(parity, 3));
         }
     }
 

@@ -12,7 +12,9 @@ internal static class Program
         switch (args)
         {
             case []:
-                return CompareAll();
+                return WithLinux(CompareAll);
+            case ["hamming"]:
+                return WithLinux(library => Compare("hamming", new Comparison(new Linux(library))));
             case ["first-call"]:
                 FirstCall.Measure();
                 return 0;
@@ -20,28 +22,19 @@ internal static class Program
                 Compare(part, new Comparison(new Linux(library)));
                 return 0;
             default:
-                Console.Error.WriteLine("This benchmark takes no arguments. NANDGEN_LINUX_SOURCE may name an unpacked kernel tree.");
+                Console.Error.WriteLine("The only argument is 'hamming'. NANDGEN_LINUX_SOURCE may name an unpacked kernel tree.");
                 return 2;
         }
     }
 
-    private static int CompareAll()
+    private static int WithLinux(Action<string> compare)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("nandgen-linux-");
         try
         {
             Run("sh", [Path.Combine(AppContext.BaseDirectory, "peer", "build.sh"), folder.FullName]);
             string library = Path.Combine(folder.FullName, "libpeer.so");
-            string self = Environment.ProcessPath!;
-            Console.WriteLine($"Path: {Divider.BestPath}. One core; the best pass over {Steps.Count} random steps, in turns with Linux.\n");
-            Comparison.PrintHeader();
-            Compare("best", new Comparison(new Linux(library)));
-            Console.Write(Run(self, ["AVX2", library], "DOTNET_EnableAVX512", "DOTNET_EnableGFNI"));
-            Console.Write(Run(self, ["128-bit", library], "DOTNET_EnableAVX", "DOTNET_EnableGFNI"));
-            Console.Write(Run(self, ["no-intrinsics", library], "DOTNET_EnableHWIntrinsic"));
-            Comparison.CheckAgainstCopy();
-            Comparison.DecodePages();
-            PrintFirstCall(self);
+            compare(library);
             return 0;
         }
         catch (InvalidOperationException failure)
@@ -53,6 +46,20 @@ internal static class Program
         {
             folder.Delete(recursive: true);
         }
+    }
+
+    private static void CompareAll(string library)
+    {
+        string self = Environment.ProcessPath!;
+        Console.WriteLine($"Path: {Divider.BestPath}. One core; the best pass over {Steps.Count} random steps, in turns with Linux.\n");
+        Comparison.PrintHeader();
+        Compare("best", new Comparison(new Linux(library)));
+        Console.Write(Run(self, ["AVX2", library], "DOTNET_EnableAVX512", "DOTNET_EnableGFNI"));
+        Console.Write(Run(self, ["128-bit", library], "DOTNET_EnableAVX", "DOTNET_EnableGFNI"));
+        Console.Write(Run(self, ["no-intrinsics", library], "DOTNET_EnableHWIntrinsic"));
+        Comparison.CheckAgainstCopy();
+        Comparison.DecodePages();
+        PrintFirstCall(self);
     }
 
     private static void Compare(string part, Comparison comparison)

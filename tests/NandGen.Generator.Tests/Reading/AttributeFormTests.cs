@@ -14,7 +14,7 @@ public class AttributeFormTests
         [NandAddress(ColumnCycles = 3, RowCycles = 4), NandBadBlockMarker(Pages = "first, 5", Offset = 2, Bytes = 4)]
         [NandEcc(Strength = 4, Step = 528)]
         [NandHostEcc(Algorithm = EccAlgorithm.Bch, Strength = 8, Step = 1024, Polynomial = 0x4443, SwapBits = true, Mask = false,
-            Layout = ParityPlacement.InterleavedAroundMarker, ProtectedSpare = 2)]
+            Masked = false, Layout = ParityPlacement.InterleavedAroundMarker, ProtectedSpare = 2)]
         [NandTiming("tR", "25us"), NandTiming(value: "max 9us", name: "tTRIM")]
         [NandStatusBit("IsCold", 3, ActiveLow = true, Summary = "Cold.")]
         [NandRegister("Drive", 0x80, PowerUp = 0x11, Open = true, Summary = "Drive."), NandRegister("Heat", 0x0A, ReadOnly = true)]
@@ -97,9 +97,10 @@ public class AttributeFormTests
         { format: 1, name: FSNS8A001G, extends: FSNS8A001G, hostEcc: { algorithm: hamming, smartMediaOrder: true, parityOffset: 8 } }
         """;
 
-    private const string ControllerAttributes = """[NandChip("FSNS8A001G"), NandHostEcc(Controller = "imx:strength=4")]""";
+    private const string ControllerAttributes = """[NandChip("FSNS8A001G"), NandHostEcc(Controller = "mediatek", Preferred = true)]""";
 
-    private const string ControllerYaml = "{ format: 1, name: FSNS8A001G, extends: FSNS8A001G, hostEcc: { layout: imx, strength: 4 } }";
+    private const string ControllerYaml =
+        "{ format: 1, name: FSNS8A001G, extends: FSNS8A001G, hostEcc: { layout: 'mediatek:padOnes=true' } }";
 
     [Theory]
     [InlineData("FSNS8A001G", ControllerAttributes, ControllerYaml)]

@@ -56,8 +56,7 @@ internal static class Avx2Hamming
 
         // Every lane gives the address the places of its ones. A lane with an odd number of them gives its own index too.
         Vector256<byte> places = PlacesAndParity(all);
-        Vector256<byte> isOdd = Avx2.CompareGreaterThan(Vector256<sbyte>.Zero, places.AsSByte()).AsByte();
-        Vector256<byte> shares = places ^ (isOdd & LaneIndices());
+        Vector256<byte> shares = Avx2.BlendVariable(places, places ^ LaneIndices(), places);
 
         // Four vectors are folded at once, each into every fourth byte.
         Vector256<ushort> first = (Avx2.UnpackLow(shares, bit5) ^ Avx2.UnpackHigh(shares, bit5)).AsUInt16();
