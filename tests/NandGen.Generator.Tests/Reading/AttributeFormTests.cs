@@ -120,7 +120,9 @@ public class AttributeFormTests
                 type => type.Namespace == "NandGen" && type.IsSubclassOf(typeof(Attribute))),
         ];
         Assert.Contains(typeof(NandGeometryAttribute), attributes);
-        foreach (Type attribute in attributes)
+
+        // A board's attribute names a file, and states no fact of a chip.
+        foreach (Type attribute in attributes.Except([typeof(NandBoardAttribute)]))
         {
             IEnumerable<PropertyInfo> properties = attribute.GetProperties().Where(property => property.CanWrite);
             string name = attribute.Name.Replace("Attribute", "");
