@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.IO.Hashing;
 
 namespace NandGen.Tool.Tests;
 
@@ -42,6 +43,60 @@ public sealed class WrongFileTests : CommandTest
         Assert.Contains("2048+64", Refused($"write ~/dump {form} -P sim:~/chip -c {LargePages} -y"));
     }
 
+    [Theory]
+    [InlineData(640)]
+    [InlineData(1024)]
+    public void ARawDumpOfAnySizeThatDetectionKnows_IsRefusedAsData(int spareBytes)
+    {
+        Save("data", RandomBytes(4 * Block));
+        Run(0, $"encode ~/data --layout linux-bch --page-bytes 8192 --spare-bytes {spareBytes} -o ~/dump");
+        Run(0, $"probe -P sim:~/chip -c {Parallel}");
+
+        Assert.Contains($"8192+{spareBytes}", Run(0, "detect ~/dump").Output);
+        Assert.Contains($"8192+{spareBytes}", Refused("write ~/dump -P sim:~/chip -y"));
+    }
+
+    [Theory]
+    [InlineData("MT29F2G01ABAGD", 128)]
+    [InlineData(Parallel, 64)]
+    public void ARawImageWithoutParity_IsRefused_AndTheRemedyWorks(string part, int spareBytes)
+    {
+        byte[] data = RandomBytes(32 * Page);
+        Save("dump", [.. data.Chunk(Page).SelectMany(page => page.Concat(Erased(spareBytes)))]);
+        Run(0, $"probe -P sim:~/chip -c {part}");
+
+        Assert.Contains("--oob", Refused($"write ~/dump --raw -P sim:~/chip -c {part} -y"));
+        Run(0, $"write ~/dump --oob -P sim:~/chip -c {part} -y");
+        Run(0, $"read -P sim:~/chip -c {part} -l 64K -o ~/back");
+        AssertSame(data, Load("back"));
+    }
+
+    [Theory]
+    [InlineData("--raw")]
+    [InlineData("--raw --keep-offsets")]
+    [InlineData("--oob")]
+    public void AFailedReadersDump_IsRefused(string form)
+    {
+        Save("dump", [.. Enumerable.Repeat((byte)0x18, RawBlock)]);
+        Run(0, "probe -P sim:~/chip -c S34ML01G2");
+
+        Assert.Contains("18h", Refused($"write ~/dump {form} -P sim:~/chip -c S34ML01G2 -y"));
+    }
+
+    [Fact]
+    public void FreshEcc_IsNotPutOnFlips_ButOnEdits()
+    {
+        Save("data", RandomBytes(Block));
+        Run(0, $"encode ~/data -c {Parallel} -o ~/dump");
+        Run(0, $"probe -P sim:~/chip -c {Parallel}");
+
+        Change("dump", dump => dump[RawPage + 7] ^= 1);
+        Assert.Contains("page 1 of block 0", Refused("write ~/dump --oob -P sim:~/chip -y"));
+        Change("dump", dump => dump.AsSpan(RawPage, 100).Clear());
+        Assert.Contains("edited", Run(0, "write ~/dump --oob -P sim:~/chip -y").Error);
+        Assert.Contains("cannot correct", Refused("write ~/dump --raw -P sim:~/chip -y"));
+    }
+
     [Fact]
     public void ADumpWithItsBadBlocks_NeedsItsOffsetsKept_AndMayNotPutDataOnABadBlock()
     {
@@ -74,21 +129,25 @@ public sealed class WrongFileTests : CommandTest
     }
 
     [SkippableTheory]
-    [InlineData("-p 128KiB -m 2048", null)]
-    [InlineData("-p 128KiB -m 2048 -s 512", null)]
-    [InlineData("-p 256KiB -m 2048", "blocks of 256 KiB")]
-    [InlineData("-p 128KiB -m 4096", "pages of 4096")]
-    [InlineData("-p 128KiB -m 512", "pages of 512")]
-    public void AnImageFromUbinize_IsHeldToTheChipsGeometry(string geometry, string? refusal)
+    [InlineData(Parallel, "-p 128KiB -m 2048", null)]
+    [InlineData(Parallel, "-p 128KiB -m 2048 -s 512", null)]
+    [InlineData(Parallel, "-p 128KiB -m 2048 -s 512 -O 1984", null)]
+    [InlineData(Parallel, "-p 256KiB -m 2048", "blocks of 256 KiB")]
+    [InlineData(Parallel, "-p 128KiB -m 4096", "pages of 4096")]
+    [InlineData(Parallel, "-p 128KiB -m 512", "pages of 512")]
+    [InlineData("W25N01GV", "-p 128KiB -m 2048", null)]
+    [InlineData("W25N01GV", "-p 128KiB -m 2048 -s 512", "header at byte 512")]
+    [InlineData("MT29F16G08CBACA", "-p 1MiB -m 4096 -s 1024", "header at byte 1024")]
+    public void AnImageFromUbinize_IsHeldToWhatLinuxAttachesOnTheChip(string part, string geometry, string? refusal)
     {
         Save("volume", RandomBytes(3 * Page));
         Folder.Write("ubi.ini", "[v]\nmode=ubi\nimage=volume\nvol_id=0\nvol_type=dynamic\nvol_name=v\nvol_size=1MiB\n");
         ProcessResult.Run(Needs.Program("ubinize"), [.. geometry.Split(' '), "-o", "image", "ubi.ini"], Folder.Root).Succeeded();
-        Run(0, $"probe -P sim:~/chip -c {Parallel}");
+        Run(0, $"probe -P sim:~/chip -c {part}");
 
         Assert.Contains(refusal ?? "blank pages", refusal is null
-            ? Run(0, "write ~/image -P sim:~/chip -y").Error
-            : Refused("write ~/image -P sim:~/chip -y"));
+            ? Run(0, $"write ~/image -P sim:~/chip -c {part} -y").Error
+            : Refused($"write ~/image -P sim:~/chip -c {part} -y"));
     }
 
     [Fact]
@@ -102,8 +161,7 @@ public sealed class WrongFileTests : CommandTest
 
         foreach (int block in new[] { 0, 2, 3 })
         {
-            "UBI#\u0001\0\0\0"u8.CopyTo(ubi.AsSpan(block * Block));
-            BinaryPrimitives.WriteInt64BigEndian(ubi.AsSpan((block * Block) + 16), ((long)Page << 32) | (2 * Page));
+            PutUbiHeader(ubi.AsSpan(block * Block));
         }
 
         Save("sectors", sectors);
@@ -117,8 +175,7 @@ public sealed class WrongFileTests : CommandTest
     public void AUbiImagesBlankPages_GetNoProgramCommand()
     {
         byte[] image = Erased(Block);
-        "UBI#\u0001\0\0\0"u8.CopyTo(image);
-        BinaryPrimitives.WriteInt64BigEndian(image.AsSpan(16), ((long)Page << 32) | (2 * Page));
+        PutUbiHeader(image);
         Save("image", image);
 
         Run(0, $"write ~/image -P sim:~/chip -c {Parallel} -y --trace ~/trace");
@@ -154,6 +211,14 @@ public sealed class WrongFileTests : CommandTest
         Assert.StartsWith("  OOB Data: ff ff 01 02 03 ff", lines[128]);
         AssertSame(Load("data"), Load("back"));
         Assert.Contains("--oob", Run(2, "read -P sim:~/chip -o -n").Error);
+    }
+
+    private static void PutUbiHeader(Span<byte> block)
+    {
+        block[..64].Clear();
+        "UBI#\u0001"u8.CopyTo(block);
+        BinaryPrimitives.WriteInt64BigEndian(block[16..], ((long)Page << 32) | (2 * Page));
+        BinaryPrimitives.WriteUInt32BigEndian(block[60..], ~Crc32.HashToUInt32(block[..60]));
     }
 
     private string Refused(string line, int exitCode = 2)

@@ -45,6 +45,9 @@ public sealed record PageDeviceInfo
     /// <summary>The data bytes in an ECC sector, or 0 if that is not known.</summary>
     public int EccStepBytes { get; init; }
 
+    /// <summary>The least that Linux programs at once, if the device knows. UBI's second header needs a unit of its own.</summary>
+    public int? SubPageBytes { get; init; }
+
     /// <summary>The number that block 0 has on the whole chip. Exceptions name blocks by their numbers on the whole chip.</summary>
     public int FirstBlock { get; init; }
 

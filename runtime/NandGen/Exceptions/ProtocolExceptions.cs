@@ -40,8 +40,8 @@ public sealed class NandIdMismatchException : NandException
 
     private static string Describe(ReadOnlySpan<byte> actualId, string expected) =>
         IdPattern.IsSilence(actualId)
-            ? $"no chip answers (the bus reads {IdPattern.Format(actualId)}). Check the wiring, the supply and the chip select."
-            : $"the chip's ID is {IdPattern.Format(actualId)}, not {expected}. Name the part that is fitted. "
+            ? $"no chip answers (the bus reads {SpacedHex.Format(actualId)}). Check the wiring, the supply and the chip select."
+            : $"the chip's ID is {SpacedHex.Format(actualId)}, not {expected}. Name the part that is fitted. "
                 + "If it is that part, check the bus: its wiring, its clock and its dummy clocks.";
 }
 

@@ -16,7 +16,7 @@ internal static class BadBlockOptions
         call.Choice(option, ("skipbad", BadBlockHandling.Skip), ("padbad", BadBlockHandling.Pad), ("dumpbad", BadBlockHandling.Dump));
 
     /// <summary>The blocks that an option names, or without it all of them.</summary>
-    public static (int First, int Last) Blocks(this Call call, Option<string> option, ChipInfo info)
+    public static (int First, int Last) Blocks(this Call call, Option<string> option, PageDeviceInfo info)
     {
         (int first, int last) = call.Get(option) is { } text ? Numbers.Range(text, option.Name) : (0, info.Blocks - 1);
         return last < info.Blocks
@@ -24,7 +24,10 @@ internal static class BadBlockOptions
             : throw new UsageException($"{info.Name} has blocks 0-{info.Blocks - 1}, so it has no block {last}.");
     }
 
-    public static BadBlockTable? Table(this Call call, Option<string> option, Func<ChipInfo> info)
+    public static BadBlockTable? Table(this Call call, Option<string> option, Func<ChipInfo> part) =>
+        call.Table(option, () => PageDeviceInfo.Of(part()));
+
+    public static BadBlockTable? Table(this Call call, Option<string> option, Func<PageDeviceInfo> info)
     {
         if (call.Get(option) is not { } path)
         {
@@ -33,6 +36,6 @@ internal static class BadBlockOptions
 
         using var reader = new StreamReader(
             path == InputFile.StandardStream ? throw new UsageException($"{option.Name} needs a file.") : InputFile.Open(call, path));
-        return BadBlockTable.Read(reader, info(), path);
+        return BadBlockTable.ReadFor(info(), reader, path);
     }
 }

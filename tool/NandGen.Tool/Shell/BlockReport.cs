@@ -3,7 +3,7 @@ namespace NandGen.Tool.Shell;
 /// <summary>
 /// What became of each block, as a map, as lists and as JSON. It keeps only the blocks of which there is something to say.
 /// </summary>
-internal sealed class BlockReport
+internal sealed partial class BlockReport
 {
     private const int MapWidth = 64;
     private const int MaxListedLines = 64;
@@ -54,7 +54,8 @@ internal sealed class BlockReport
 
     public void Add(BlockResult block)
     {
-        (_first, LastBlock) = (Math.Min(_first, block.Block), Math.Max(LastBlock, block.Block));
+        _first = Math.Min(_first, block.Block);
+        LastBlock = Math.Max(LastBlock, block.Block);
         LastFinishedBlock = block.Outcome == BlockOutcome.Done ? block.Block : LastFinishedBlock;
         if (SignOf(block) != '.' || block.IsMarkedByImage || block.IsOverrun
             || block.UnsteadyPages.Count + block.UnvouchedPages.Count + block.DroppedColumns.Count > 0)
@@ -92,15 +93,11 @@ internal sealed class BlockReport
         }
     }
 
-    public object ToJson() => new
+    public JsonObject ToJson()
     {
-        BadBlocks,
-        DoubtfulBlocks,
-        FailedBlocks,
-        CorrectedBlocks,
-        MaxBitFlips = MostFlips,
-        Uncorrectable = Unreadable().Select(block => new { block.Block, Pages = block.UncorrectablePages }),
-    };
+        LostPages[] lost = [.. Unreadable().Select(block => new LostPages(block.Block, block.UncorrectablePages))];
+        return Json.Section(new Lists(BadBlocks, DoubtfulBlocks, FailedBlocks, CorrectedBlocks, MostFlips, lost), BlockJson.Default);
+    }
 
     public void Print(Terminal terminal)
     {
@@ -160,4 +157,12 @@ internal sealed class BlockReport
     private IEnumerable<BlockResult> Unreadable() => _notable.Values.Where(block => block.UncorrectablePages.Count > 0);
 
     private int[] Where(Func<BlockResult, bool> test) => [.. _notable.Values.Where(test).Select(block => block.Block)];
+
+    private sealed record LostPages(int Block, IReadOnlyList<int> Pages);
+
+    private sealed record Lists(
+        int[] BadBlocks, int[] DoubtfulBlocks, int[] FailedBlocks, int[] CorrectedBlocks, int MaxBitFlips, LostPages[] Uncorrectable);
+
+    [JsonSerializable(typeof(Lists))]
+    private sealed partial class BlockJson : JsonSerializerContext;
 }

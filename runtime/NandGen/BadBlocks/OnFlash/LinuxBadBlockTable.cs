@@ -119,14 +119,23 @@ public sealed class LinuxBadBlockTable
     /// <exception cref="NotSupportedException">The page layout does not leave the header's spare bytes free.</exception>
     public void Save()
     {
-        RequireReadable(nameof(Save));
-        if (!CanBeSaved)
-        {
-            throw new NotSupportedException(
-                $"The page layout of {_device.Device.Name} does not leave spare bytes 8 to 11 free for the header.");
-        }
-
+        RequireSavable();
         Array.ForEach(_areas, Save);
+    }
+
+    /// <summary>Enters and saves the blocks that something else, such as a volume, has marked since the table was read.</summary>
+    /// <param name="firstBlock">The first block to look at.</param>
+    /// <param name="blockCount">The blocks to look at.</param>
+    public void AddMarkedBlocks(int firstBlock, int blockCount)
+    {
+        for (int block = firstBlock; block < firstBlock + blockCount; block++)
+        {
+            if (!Table.IsBad(block) && Marks.Read(_device, block, looksTwice: false) == BlockState.Marked)
+            {
+                RequireSavable();
+                Update(block, BlockState.Marked);
+            }
+        }
     }
 
     /// <summary>Whether a device, or the one that it is a slice of, is the one whose blocks this table lists.</summary>
@@ -195,6 +204,16 @@ public sealed class LinuxBadBlockTable
         finally
         {
             _isSaving = false;
+        }
+    }
+
+    private void RequireSavable()
+    {
+        RequireReadable(nameof(Save));
+        if (!CanBeSaved)
+        {
+            throw new NotSupportedException(
+                $"The page layout of {_device.Device.Name} does not leave spare bytes 8 to 11 free for the header.");
         }
     }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using NandGen.Tool.Programmers;
 
 namespace NandGen.Tool.Commands;
 
@@ -16,9 +17,10 @@ internal sealed class Consent
     }
 
     /// <summary>Asks, unlocks and does the work. If that stops half way, it says how far it came.</summary>
-    public T Change<T>(Call call, INandChip chip, string plan, BlockReport blocks, Func<T> work)
+    public T Change<T>(Call call, Bench bench, string plan, BlockReport blocks, Func<T> work)
     {
-        bool unlocks = chip.Info.Protection is not null && !call.Get(_noUnlock);
+        bench.RequireWritable();
+        bool unlocks = bench.Chip?.Info.Protection is not null && !call.Get(_noUnlock);
         if (!call.Get(_yes))
         {
             call.Terminal.Confirm(unlocks ? $"{plan} Any block protection is lifted first." : plan);
@@ -26,7 +28,7 @@ internal sealed class Consent
 
         if (unlocks)
         {
-            chip.UnlockAll();
+            bench.Chip!.UnlockAll();
             call.Terminal.Note("Block protection is lifted.");
         }
 

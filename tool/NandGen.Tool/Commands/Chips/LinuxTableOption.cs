@@ -8,44 +8,44 @@ internal sealed class LinuxTableOption(ToolCommand command)
     private readonly Option<bool> _ignore =
         command.Flag("--ignore-linux-table", "Neither believe nor protect a bad-block table that Linux keeps on the chip.");
 
-    public LinuxBadBlockTable? Find(Call call, INandChip chip) => Find(call, chip, out _);
-
-    /// <summary>The blocks that an option names, and the table. A command that changes the chip stays out of the table's blocks.</summary>
-    public ((int First, int Last) Blocks, LinuxBadBlockTable? Table) Honour(Call call, INandChip chip, Option<string> blocks)
+    public LinuxBadBlockTable? Find(Call call, IPageDevice device)
     {
-        (int first, int last) = call.Blocks(blocks, chip.Info);
-        LinuxBadBlockTable? table = Find(call, chip, out bool isThere);
-        int reserved = chip.Info.Blocks - LinuxBadBlockTable.ReservedBlocks;
-        if (isThere && call.ChangesChip && last >= reserved)
+        LinuxBadBlockTable? table = call.Get(_ignore) ? null : LinuxBadBlockTable.FindOn(device);
+        if (table is { IsReadable: true })
         {
-            string kept = $"Blocks {reserved}-{chip.Info.Blocks - 1} are kept for Linux's table. To change them too, pass {_ignore.Name}.";
-            last = call.Has(blocks) ? throw new UsageException($"{kept} Nothing was changed.") : reserved - 1;
-            call.Terminal.Warn(kept);
+            call.Terminal.Note($"The chip has Linux's bad-block table, with {Numbers.Counted(table.Table.BadBlocks.Count, "bad block")}.");
+        }
+        else if (table is not null)
+        {
+            call.Terminal.Warn("Linux's bad-block table is on the chip, but no copy of it can be corrected. Give the board's --layout, "
+                + "or blocks that only the table knows to be bad are taken for good.");
         }
 
-        return ((first, last), table);
+        return table;
     }
 
-    private LinuxBadBlockTable? Find(Call call, INandChip chip, out bool isThere)
+    /// <summary>Refuses a change that names the table's blocks, and otherwise says that they are spared.</summary>
+    public void Protect(Call call, int[] reserved, bool areNamed)
     {
-        try
+        if (reserved.Length == 0 || !call.ChangesChip)
         {
-            LinuxBadBlockTable? table = call.Get(_ignore) ? null : LinuxBadBlockTable.Find(chip);
-            isThere = table is not null;
-            if (table is not null)
-            {
-                call.Terminal.Note(
-                    $"The chip has Linux's bad-block table, version {table.Version}, "
-                    + $"with {Numbers.Counted(table.Table.BadBlocks.Count, "bad block")}.");
-            }
+            return;
+        }
 
-            return table;
-        }
-        catch (NandUncorrectableException unreadable)
-        {
-            call.Terminal.Warn($"{unreadable.Message} Blocks that only the table knows to be bad will be taken for good.");
-            isThere = true;
-            return null;
-        }
+        string kept = $"Blocks {Numbers.Runs(reserved)} are kept for Linux's table. To change them too, pass {_ignore.Name}.";
+        call.Terminal.Warn(areNamed ? throw new UsageException($"{kept} Nothing was changed.") : kept);
     }
+
+    /// <summary>The blocks that an option names, or without it those before the table, for a job that cannot pass over the table.</summary>
+    public ((int First, int Last) Blocks, LinuxBadBlockTable? Table) Honour(Call call, IPageDevice device, Option<string> blocks)
+    {
+        (int first, int last) = call.Blocks(blocks, device.Device);
+        LinuxBadBlockTable? table = Find(call, device);
+        int[] reserved = ReservedAmong(table, first, last);
+        Protect(call, reserved, call.Has(blocks));
+        return ((first, reserved.Length > 0 ? reserved[0] - 1 : last), table);
+    }
+
+    public static int[] ReservedAmong(LinuxBadBlockTable? table, int first, int last) =>
+        table is null ? [] : [.. Enumerable.Range(first, last - first + 1).Where(table.IsReserved)];
 }

@@ -1,16 +1,14 @@
 using System.CommandLine;
-using NandGen.Tool.Images;
 using NandGen.Tool.Programmers;
 
 namespace NandGen.Tool.Commands;
 
-internal sealed class WriteCommand : RangeCommand
+internal sealed partial class WriteCommand : RangeCommand
 {
     private readonly Argument<string> _input;
     private readonly Option<string> _inputSkip;
     private readonly Option<string> _inputSize;
     private readonly PageOptions _pages;
-    private readonly BoardLayoutOptions _layout;
     private readonly Option<bool> _pad;
     private readonly Option<bool> _skipBlank;
     private readonly Option<bool> _keepOffsets;
@@ -30,13 +28,12 @@ internal sealed class WriteCommand : RangeCommand
         _inputSkip = Value("--input-skip", "SIZE", "The bytes to pass over at the file's start.");
         _inputSize = Value("--input-size", "SIZE", "The bytes of the file to write. The default is all.");
         _pages = new PageOptions(this);
-        _layout = new BoardLayoutOptions(this);
         _pad = Flag("--pad", "Fill a short last page with FFh.", "-p");
         _skipBlank = Flag("--skip-all-ffs", "Leave pages that are all FFh unprogrammed, as UBI needs.", "-k");
         _keepOffsets = Flag("--keep-offsets", "The file has a block for every block of the chip, as --bb padbad and dumpbad give.");
         _noErase = Flag("--no-erase", "Add to pages that are erased already.");
         _noVerify = Flag("--no-verify", "Do not read each block back.");
-        _asIs = Flag(ImageCheck.Override, "Write the file even if it looks like one for another chip, or for other options.");
+        _asIs = Flag("--as-is", "Write the file even if it looks like one for another chip, or for other options.");
         _autoPlace = Flag("--autoplace", "With --oob: each spare in the file begins with the free bytes, which go to their places.", "-a");
         _onlySpare = Flag("--onlyoob", "Of a file with spare bytes, write only those, to erased pages.", "-O");
         _noSkipBad = Flag("--noskipbad", "Erase and write marked blocks too. Their marks are lost for ever.", "-N");
@@ -47,7 +44,87 @@ internal sealed class WriteCommand : RangeCommand
 
     protected override int Run(Call call, Func<Bench> connect)
     {
-        RangeWriteOptions options = _pages.Apply(call, new RangeWriteOptions
+        ImageOptions options = ReadOptions(call);
+        string path = call.Get(_input);
+        string name = path == InputFile.StandardStream ? "standard input" : path;
+        using Stream file = InputFile.Open(call, path);
+
+        // A raw write needs the board's layout too, to read and update Linux's table.
+        Bench bench = Layout.Connect(call, connect, isRaw: false);
+        BlockRange range = OpenRange(call, bench.OpenDevice());
+        PageDeviceInfo info = range.Pages.Device;
+        if (options.Write.Erases && options.Write.Offset % info.BlockBytes != 0)
+        {
+            throw new UsageException($"--start lies within a block of {Numbers.Bytes(info.BlockBytes)}, whose earlier pages an erase "
+                + "would destroy. Pass --no-erase to add to it.");
+        }
+
+        options = options with { RangeIsPartition = NamesBlocks(call) || bench.Kernel is not null };
+        using ImageWrite write = Advising(() => ImageWrite.Prepare(file, name, range, options, call.Cancellation));
+        write.Notes.ToList().ForEach(call.Terminal.Note);
+        call.Terminal.Warn(write.Warnings);
+        if (write.MayBeRawDump)
+        {
+            call.Terminal.Warn($"{name} has the size of whole blocks with their spare bytes. If it is a raw dump, it needs --raw.");
+        }
+
+        string erased = write.LastErasedBlock is int last ? $"every block up to {last}" : "each block that it uses";
+        string plan = $"This writes {name} ({Numbers.Bytes(write.FileBytes)}) to {info.Name} from block {write.FirstBlock} on"
+            + (options.Write.Erases ? $", and erases {erased}" : "")
+            + (options.Write.DestroysMarks ? ", bad ones too, whose marks are lost for ever." : ".");
+        var blocks = new BlockReport();
+        RangeReport report = _consent.Change(call, bench, plan, blocks, () =>
+            Advising(() => Walk(call, "Writing", blocks.Add, progress => write.Run(progress, call.Cancellation))));
+        var done = new Done(options.Write.Verifies, [.. write.Partitions.Where(area => !area.IsGap).Select(area => area.Name)]);
+        string places = done.Partitions.Length > 0 ? $" ({string.Join(", ", done.Partitions)})" : "";
+        string summary = $"Wrote {Numbers.Bytes(report.DataBytes)} to {info.Name}{places}, {(done.IsVerified ? "" : "not ")}verified.";
+        Report(call, info, report.DataBytes, blocks, summary, () => Json.Section(done, WriteJson.Default));
+        return ExitCode.Done;
+    }
+
+    /// <summary>Runs a job, and adds the options that lead out of a refusal.</summary>
+    private static T Advising<T>(Func<T> job)
+    {
+        try
+        {
+            return job();
+        }
+        catch (ImageRefusedException refusal)
+        {
+            string anyway = refusal.Fault == ImageFault.ShortPage ? "" : " To write it all the same, pass --as-is.";
+            throw new UsageException($"{refusal.Message} {RemedyFor(refusal.Fault)}{anyway} Nothing was changed.");
+        }
+        catch (NandFalseMarkException refusal)
+        {
+            throw Advise(refusal, "It would keep its old data. Run 'nandgen erase --destroy-bad-block-marks' first, or pass --noskipbad.");
+        }
+        catch (NandBadBlockException refusal)
+        {
+            throw new ProblemException($"{refusal.Message} To copy a board to a chip with other bad blocks, pass --partitions auto in "
+                + "place of --keep-offsets. --noskipbad writes on a bad block, and --ignore-linux-table on Linux's table.");
+        }
+    }
+
+    private static string RemedyFor(ImageFault fault) => fault switch
+    {
+        ImageFault.ShortPage => "If it is a raw dump, pass --raw. Otherwise --pad fills the last page with FFh.",
+        ImageFault.RawDump => "Pass --raw, or --oob for fresh ECC.",
+        ImageFault.NeedsCorrection => "Pass --raw, or write what 'nandgen decode' makes of it.",
+        ImageFault.OtherForm => "'nandgen decode' gives its data.",
+        ImageFault.NoRawDump => "If it is plain data, leave out --raw and --oob.",
+        ImageFault.NoParity => "Pass --oob in place of --raw, which makes the parity afresh.",
+        ImageFault.Damaged => "Read its chip again.",
+        ImageFault.HoldsBadBlocks => "Pass --keep-offsets for the chip that it was read from, and --partitions auto for another.",
+        ImageFault.OtherUbi => "Make it again with ubinize, for this chip.",
+        ImageFault.OlderUbi => "Give its partition with --partition or --blocks, whose rest is then erased, or erase that first.",
+        ImageFault.NeedsPartitions => "Pass --partitions auto, which keeps each partition at its place.",
+        ImageFault.AlreadyShifted => "Read its chip again with --raw --bb dumpbad, and write that with --partitions auto.",
+        _ => "Give the board's layout with --layout.",
+    };
+
+    private ImageOptions ReadOptions(Call call) => new()
+    {
+        Write = _pages.Apply(call, new RangeWriteOptions
         {
             Offset = Start(call),
             PadsLastPage = call.Get(_pad),
@@ -56,109 +133,19 @@ internal sealed class WriteCommand : RangeCommand
             Erases = !call.Get(_noErase) && !call.Get(_onlySpare),
             Verifies = !call.Get(_noVerify),
             DestroysMarks = call.Get(_noSkipBad),
-        });
-        options = options with { HasSpare = options.HasSpare || call.Get(_onlySpare) };
-        string path = call.Get(_input);
-        using Stream given = InputFile.Open(call, path);
-        INandChip chip = _layout.Connect(call, connect, options.IsRaw).StartChecked();
-        ChipInfo info = chip.Info;
-        BlockRange range = InGroups(OpenRange(call, chip), call.Count(_blockAlign) ?? 1, options);
-        using Stream? spooled = given.CanSeek ? null : Image.Spool(given, BytesWorthReading(call, range), call.Cancellation);
-        Image image = Narrow(call, spooled ?? given, path == InputFile.StandardStream ? "standard input" : path);
-        RequireFit(image.Name, image.Length, info, options);
-        options = ImageCheck.Approve(call.Terminal, image, info, options, call.Get(_asIs)) with
-        {
-            Length = options.HasSpare ? image.Length / info.RawPageBytes * info.PageBytes : image.Length,
-        };
-        if (options.Erases && options.Offset % BlockBytes(info) != 0)
-        {
-            throw new UsageException(
-                $"--start lies within a block of {Numbers.Bytes(BlockBytes(info))}, whose earlier pages an erase would destroy. "
-                + "Pass --no-erase to add to it.");
-        }
+            GroupBlocks = call.Count(_blockAlign) ?? 1,
+        }),
+        InputOffset = call.Size(_inputSkip) ?? 0,
+        InputLength = call.Size(_inputSize),
+        PlacesFreeBytes = call.Get(_autoPlace),
+        WritesOnlySpare = call.Get(_onlySpare),
+        IsTakenAsItIs = call.Get(_asIs),
+        Partitions = Partitions.IsGiven(call) ? Partitions.Source(call) : null,
+        PartitionName = Partitions.Name(call),
+    };
 
-        string plan = $"This writes {image.Name} ({Numbers.Bytes(image.Length)}) to {info.Name} from block "
-            + $"{range.FirstBlock + (options.Offset / BlockBytes(info))} on"
-            + (options.Erases ? ", and erases each block that it uses" : "")
-            + (options.DestroysMarks ? ", bad ones too, whose marks are lost for ever." : ".");
-        using Stream? rewritten = options.HasSpare && (call.Get(_autoPlace) || call.Get(_onlySpare))
-            ? new SpareRewrite(image, info, call.Get(_autoPlace), call.Get(_onlySpare)).ToTemporaryFile()
-            : null;
-        var blocks = new BlockReport();
-        RangeReport report =
-            _consent.Change(call, chip, plan, blocks, () => Write(call, range, rewritten ?? image.Rewind(), options, blocks));
-        if (report.FailedBlocks.Count > 0 && call.Count(_blockAlign) > 1)
-        {
-            throw new ProblemException($"Block {report.FailedBlocks[0]} failed, which put the data out of its groups. Write it again.");
-        }
+    private sealed record Done(bool IsVerified, string[] Partitions);
 
-        string summary = $"Wrote {Numbers.Bytes(report.DataBytes)} to {info.Name}, {(options.Verifies ? "verified" : "not verified")}.";
-        Report(call, info, report.DataBytes, blocks, summary, new { IsVerified = options.Verifies });
-        return ExitCode.Done;
-    }
-
-    private static RangeReport Write(Call call, BlockRange range, Stream input, RangeWriteOptions options, BlockReport blocks)
-    {
-        try
-        {
-            return Advising(
-                "It would keep its old data. To replace it, run 'nandgen erase --destroy-bad-block-marks' first, or pass --noskipbad.",
-                () => Walk(call, "Writing", blocks.Add, progress => range.Write(input, options, progress, call.Cancellation)));
-        }
-        catch (NandBadBlockException refusal)
-        {
-            throw new ProblemException(
-                $"{refusal.Message} Without --keep-offsets the data moves on to the next good block; --noskipbad writes on the bad one.");
-        }
-    }
-
-    /// <summary>The range with each bad block's group counted as bad, in a table that is not the user's.</summary>
-    private static BlockRange InGroups(BlockRange range, int groupBlocks, RangeWriteOptions options)
-    {
-        if (groupBlocks == 1)
-        {
-            return range;
-        }
-
-        if (!int.IsPow2(groupBlocks) || options.Offset % (groupBlocks * BlockBytes(range.Chip.Info)) != 0)
-        {
-            throw new UsageException("--blockalign must be a power of two, and --start a multiple of that many blocks.");
-        }
-
-        var table = new BadBlockTable(range.Chip.Info);
-        foreach (int[] group in Enumerable.Range(range.FirstBlock, range.BlockCount).Chunk(groupBlocks))
-        {
-            bool isBad = group.Any(block => range.Table?.IsBad(block) == true || range.Chip.IsBadBlock(block));
-            Array.ForEach(isBad ? group : [], block => table[block] = BlockState.Unmarked);
-        }
-
-        table.Changed += (_, _) => Array.ForEach(
-            [.. table.BadBlocks.Where(block => table[block] == BlockState.Marked)], block => range.Table?[block] = BlockState.Marked);
-        return new BlockRange(range.Chip, range.FirstBlock, range.BlockCount, table);
-    }
-
-    // A little more than the range holds, in whole pages of either form, is enough to refuse a pipe that is too long.
-    private long BytesWorthReading(Call call, BlockRange range)
-    {
-        ChipInfo info = range.Chip.Info;
-        long tooMuch = (((long)range.BlockCount * info.PagesPerBlock / info.PageBytes) + 1) * info.PageBytes * info.RawPageBytes;
-        return (call.Size(_inputSkip) ?? 0) + Math.Min(call.Size(_inputSize) ?? tooMuch, tooMuch);
-    }
-
-    private Image Narrow(Call call, Stream input, string name)
-    {
-        (long skip, long? size) = (call.Size(_inputSkip) ?? 0, call.Size(_inputSize));
-        return (size ?? 0) <= input.Length - skip
-            ? new Image(name, input, skip, size ?? (input.Length - skip))
-            : throw new UsageException($"{name} has {input.Length} bytes, which are too few for {_inputSkip.Name} and {_inputSize.Name}.");
-    }
-
-    private static void RequireFit(string path, long size, ChipInfo info, RangeWriteOptions options)
-    {
-        string advice = options.HasSpare ? "With spare bytes, only whole pages are written."
-            : size % info.RawPageBytes == 0 ? "If it is a raw dump, pass --raw. Otherwise --pad fills the last page with FFh."
-            : "Pass --pad to fill the last page with FFh.";
-        InputFile.RequirePages(
-            path, size, options.HasSpare ? info.RawPageBytes : info.PageBytes, options.PadsLastPage && !options.HasSpare, advice);
-    }
+    [JsonSerializable(typeof(Done))]
+    private sealed partial class WriteJson : JsonSerializerContext;
 }

@@ -29,7 +29,7 @@ internal sealed class VolumeExport(ToolCommand command)
                 + $"Choose with {_blocks.Name}.");
         }
 
-        (int first, int last) = found is [var only] ? only : call.Blocks(_blocks, info);
+        (int first, int last) = found is [var only] ? only : call.Blocks(_blocks, PageDeviceInfo.Of(info));
         return new() { FirstBlock = first, BlockCount = last - first + 1, IsReadOnly = true, Salvages = call.Get(_salvage) };
     }
 

@@ -26,7 +26,7 @@ internal sealed class VolumePackCommand : ToolCommand
     public override int Run(Call call)
     {
         ChipInfo info = ChoosePart(call, call.Get(_chip)!).Info;
-        NandVolumeOptions options = _volume.Choose(call, info, call.Blocks(_volume.Blocks, info)) with { Verifies = false };
+        NandVolumeOptions options = _volume.Choose(call, info, call.Blocks(_volume.Blocks, PageDeviceInfo.Of(info))) with { Verifies = false };
         using var disk = new DiskImage(call, call.Get(_disk));
         using OutputFile output = OutputFile.Create(call, call.Get(_output)!, call.Get(_force));
 

@@ -27,8 +27,10 @@ internal sealed class VolumeWriteCommand : ChipCommand
     protected override int Run(Call call, Func<Bench> connect)
     {
         using var disk = new DiskImage(call, call.Get(_disk));
-        INandChip chip = connect().StartChecked();
-        ((int first, int last), LinuxBadBlockTable? linux) = _linux.Honour(call, chip, _volume.Blocks);
+        Bench bench = connect();
+        IPageDevice device = bench.OpenDevice();
+        INandChip chip = bench.Chip ?? bench.Start();
+        ((int first, int last), LinuxBadBlockTable? linux) = _linux.Honour(call, device, _volume.Blocks);
         NandVolumeOptions options = _volume.Choose(call, chip.Info, (first, last)) with
         {
             BadBlocks = call.Table(_table, () => chip.Info) ?? linux?.Table,
@@ -36,7 +38,7 @@ internal sealed class VolumeWriteCommand : ChipCommand
         disk.RequireFit(chip, options, VolumeSurvey.CountBadBlocks(chip.AsPageDevice(), options));
 
         string plan = $"This erases blocks {first}-{last} of {chip.Info.Name}, and makes them a volume that holds {disk.Name}.";
-        NandVolume volume = _consent.Change(call, chip, plan, new BlockReport(), () => Write(call, chip, options, disk));
+        NandVolume volume = _consent.Change(call, bench, plan, new BlockReport(), () => Write(call, chip, options, disk));
         VolumeReport.Print(call, chip.Info, options, volume, $"Wrote {Numbers.Bytes(disk.Bytes)} to a new volume, verified.", []);
         return volume.IsReadOnly ? ExitCode.Problem : ExitCode.Done;
     }
