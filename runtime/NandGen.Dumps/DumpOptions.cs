@@ -33,7 +33,11 @@ public sealed record DumpOptions
     public PageLayout? Layout { get; init; }
 
     /// <summary>Whether the data must prove the layout, although <see cref="Part"/> has one or a controller's is named.</summary>
+    /// <remarks>Of an <see cref="Ecc"/> that names none, only the algorithm then counts: layouts with another are not tried.</remarks>
     public bool DetectsLayout { get; init; }
+
+    /// <summary>Whether a file that shows neither a layout nor spare bytes is taken for the data itself. Otherwise it is refused.</summary>
+    public bool MayBeData { get; init; }
 
     /// <summary>The families that detection tries.</summary>
     public LayoutCatalogue Catalogue { get; init; } = LayoutCatalogue.BuiltIn;

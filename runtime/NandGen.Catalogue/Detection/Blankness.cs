@@ -7,6 +7,7 @@ namespace NandGen.Detection;
 internal static class Blankness
 {
     private const int LeastBitsWritten = 8;
+    private const int LeastBytesWritten = 3;
     private const int BytesPerBitWritten = 32;
 
     /// <summary>Whether there are more zero bits than flips explain, and more one bits too.</summary>
@@ -31,6 +32,20 @@ internal static class Blankness
         }
 
         return false;
+    }
+
+    /// <summary>Whether as little as a few bytes are written. Flips seldom meet in one byte, and a bad-block mark has two.</summary>
+    public static bool HasAnythingWritten(ReadOnlySpan<byte> bytes)
+    {
+        byte blank = 2 * bytes.Count((byte)0) > bytes.Length ? (byte)0 : byte.MaxValue;
+        int written = 0;
+        while (written < LeastBytesWritten && bytes.IndexOfAnyExcept(blank) is >= 0 and int next)
+        {
+            written += BitOperations.PopCount((uint)(bytes[next] ^ blank)) > 1 ? 1 : 0;
+            bytes = bytes[(next + 1)..];
+        }
+
+        return written == LeastBytesWritten;
     }
 
     /// <summary>Whether bytes are zeros, but for flips.</summary>

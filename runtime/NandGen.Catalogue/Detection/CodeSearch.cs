@@ -16,11 +16,16 @@ internal sealed record CodeSighting(SectorCode Code, int StepBytes, int Start, i
 /// D x^-s + T(s) = T(e). So one pass over the area tries every place and length for one polynomial. Three differences ride in the
 /// 16-bit lanes of a word, so that a match by chance is rare.
 /// </remarks>
-internal sealed class CodeSearch(PageSize size)
+internal sealed class CodeSearch(PageSize size, WorkBudget budget)
 {
     public const int PagesNeeded = 4;
 
     private const ulong EachLane = 0x0001_0001_0001;
+
+    private const long StepsForData = 60_000_000;
+    private const long StepsPerSpareByte = 350_000;
+    private const int StepsPerDataByte = 3;
+    private const int StepsPerAreaBit = 3;
 
     private static readonly int[] Steps = [512, 1024, 2048];
     private static readonly Lazy<int[]> Polynomials = new(PrimitivePolynomials);
@@ -28,6 +33,9 @@ internal sealed class CodeSearch(PageSize size)
     // By the first lane of a start's sum, the start. It is never cleared, since each hit is checked against the sums.
     private readonly ushort[] _startOf = new ushort[1 << 15];
     private readonly ulong[] _sums = new ulong[size.Raw + 1];
+
+    /// <summary>About the most work that one search takes.</summary>
+    public static long StepsFor(PageSize size) => StepsForData + (StepsPerSpareByte * size.Spare);
 
     /// <summary>The strongest code for each sector size and bit order that has one, the smallest sectors first.</summary>
     public IEnumerable<CodeSighting> Sightings(SamplePage[] pages, CancellationToken cancellation)
@@ -87,7 +95,8 @@ internal sealed class CodeSearch(PageSize size)
         return power;
     }
 
-    private static byte HighestFirst(byte value, BitOrder order) => order switch
+    /// <summary>A byte with the bit that a code takes first as its highest.</summary>
+    public static byte HighestFirst(byte value, BitOrder order) => order switch
     {
         BitOrder.LowestFirst => (byte)((((value * 0x80200802UL) & 0x0884422110UL) * 0x0101010101UL) >> 32),
         BitOrder.LowNibbleFirst => byte.RotateLeft(value, 4),
@@ -165,11 +174,18 @@ internal sealed class CodeSearch(PageSize size)
             areas.Add((step, LanesOf(rows, step, Math.Min(share + 32, size.Page - step))));
         }
 
+        int work = (StepsPerDataByte * step) + (StepsPerAreaBit * areas.Sum(area => area.Lanes.Length));
         List<(int Start, int End)> matches = [];
         foreach (int polynomial in Polynomials.Value.Where(polynomial => polynomial >> 3 >= 2 * step))
         {
+            budget.Spend(work);
             ulong data = Remainders(rows, step, polynomial);
-            foreach ((int column, ulong[] lanes) in areas.Where(_ => data != 0))
+            if (data == 0)
+            {
+                continue;
+            }
+
+            foreach ((int column, ulong[] lanes) in areas)
             {
                 Match(data, lanes, (uint)polynomial, matches);
                 foreach ((int start, int end) in matches.DistinctBy(match => match.Start).Take(4))

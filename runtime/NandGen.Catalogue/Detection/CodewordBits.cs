@@ -5,9 +5,10 @@ namespace NandGen.Detection;
 /// <summary>Lines one BCH sector's bits up as a word for <see cref="SyndromeProbe"/>: message, parity, and zeros to a whole byte.</summary>
 internal sealed class CodewordBits
 {
+    private static readonly DumpForm Complement = new() { IsInverted = true };
+
     private readonly BitRanges _bits;
-    private readonly SectorCode _code;
-    private readonly byte[] _word;
+    private readonly bool _isMasked;
 
     public CodewordBits(IEnumerable<PageField> sector, SectorCode code)
     {
@@ -19,20 +20,21 @@ internal sealed class CodewordBits
             left -= parity.Length;
         }
 
-        (_bits, _code) = (new BitRanges(fields, code.BitOrder), code);
-        _word = new byte[(_bits.Length + 7) / 8];
+        _bits = new BitRanges(fields, code.BitOrder);
+        _isMasked = code.IsMasked;
     }
 
-    /// <summary>The word, which holds until the next call.</summary>
-    public ReadOnlySpan<byte> Gather(ReadOnlySpan<byte> raw)
+    /// <summary>Makes the word in a buffer that is at least as long as a raw page.</summary>
+    public ReadOnlySpan<byte> Gather(ReadOnlySpan<byte> raw, Span<byte> buffer)
     {
-        _word[^1] = _code.IsInverted ? byte.MaxValue : (byte)0;
-        _bits.Gather(raw, _word);
-        for (int i = 0; i < _word.Length && _code.IsInverted; i++)
+        Span<byte> word = buffer[..((_bits.Length + 7) / 8)];
+        word[^1] = _isMasked ? byte.MaxValue : (byte)0;
+        _bits.Gather(raw, word);
+        if (_isMasked)
         {
-            _word[i] = (byte)~_word[i];
+            Complement.Restore(word);
         }
 
-        return _word;
+        return word;
     }
 }

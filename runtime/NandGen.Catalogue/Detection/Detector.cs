@@ -2,127 +2,79 @@ using NandGen.Ecc;
 
 namespace NandGen.Detection;
 
-/// <summary>Tries page sizes from the likeliest on, each with the known families and then with a search for an unknown code.</summary>
-internal sealed class Detector(DumpSample sample, KnownFamilies known, DetectionOptions options, CancellationToken cancellation)
+/// <summary>Finds a dump's pages and their layout, and has the result worded.</summary>
+internal static class Detector
 {
-    // A wrong page size can explain half of the pages, if it is half the right one.
-    private const double ConvincingCoverage = 0.75;
+    // A layout that explains fewer of the written pages than this is not claimed.
     private const double LeastCoverage = 0.25;
 
-    // A search needs four sectors without a flip, so it is repeated on other pages: most often for the likeliest sizes.
-    private static readonly int[] SearchesByTier = [8, 4, 0];
-
-    private readonly PageSizes _sizes = new(sample, options);
-
-    public LayoutDetection Run()
+    public static LayoutDetection Detect(Stream dump, NamedLayout[] families, DetectionOptions options, CancellationToken cancellation)
     {
+        if (families is [{ Family: var only }])
+        {
+            options = options with { PageBytes = options.PageBytes ?? only.PageBytes, SpareBytes = options.SpareBytes ?? only.SpareBytes };
+        }
+
+        var sample = new DumpSample(dump, options.FirstPage, cancellation);
         if (sample.IsBlank)
         {
-            string reason = sample.Length == 0 ? "The file is empty." : "Nothing in it is written: it is all FFh or all zeros.";
-            return new LayoutDetection { Evidence = [reason] };
+            return NoLayoutReport.OfBlank(sample);
         }
 
-        (long blockBytes, int ubiPageBytes) = MeasureUbiBlocks();
-        if (long.IsPow2(blockBytes) && blockBytes >= 16 * ubiPageBytes && options.SpareBytes is null or 0)
+        if (UbiBlocks.Measure(sample, DumpForm.Plain) is { HasNoSpare: true } ubi && options.SpareBytes is null or 0)
         {
-            return Findings.OfDataOnly(blockBytes, ubiPageBytes);
+            return NoLayoutReport.OfDataOnly(ubi);
         }
 
-        Reading? best = null;
-        foreach ((PageSize[] tier, int searches) in _sizes.Tiers().Zip(SearchesByTier))
+        if (sample.FindStuckLine() is int line)
         {
-            best = new[] { best, Try(tier, searches) }.MaxBy(reading => reading?.Coverage ?? 0);
-            if (best?.Coverage >= ConvincingCoverage)
-            {
-                break;
-            }
+            return NoLayoutReport.OfStuckLine(line);
         }
 
+        var sizes = new PageSizes(sample, options);
+        var budget = new WorkBudget(options.Effort);
+        var known = new KnownFamilies(families, budget, cancellation) { Algorithm = options.Algorithm };
+        var search = new GridSearch(sample, sizes, known, budget, options, cancellation);
+        PageSurvey? best = search.Run();
         if (best is not { Coverage: >= LeastCoverage })
         {
-            PageSize[] byContent = blockBytes == 0 ? [] : [.. _sizes.InBlockOf(blockBytes).OrderBy(size => size.Page != ubiPageBytes)];
-            return Findings.OfNothing(best, byContent.Cast<PageSize?>().FirstOrDefault(), blockBytes, sample.Length, options.Layout);
+            return FindChangedData(sample, options) ?? new NoLayoutReport(sample, sizes, options).Word(best);
         }
 
-        (best, PageSize[] equals) = new SizeChoice(sample, options.FirstPage).Among([best, .. RelativesOf(best)]);
-        AddUnknown(best, round: 0);
-        return new Findings(best, equals, sample, options.FirstPage).ToDetection();
-    }
+        ChosenSize chosen = new SizeChoice(sample, options.FirstPage).Among([best, .. RelativesOf(best)]);
+        search.AddUnknownCode(chosen.Survey);
+        LayoutDetection found = new LayoutReport(chosen, sample, options).Word();
+        return found with { Family = chosen.Survey.Main.IsRecovered ? null : known.FamilyOf(found.Layout!.Name!)?.Family };
 
-    private Reading? Try(PageSize[] sizes, int searches)
-    {
-        List<Reading> readings = [];
-        foreach (PageSize size in sizes)
-        {
-            readings.Add(AddKnown(new Reading(sample, size)));
-            if (readings[^1].Coverage >= ConvincingCoverage)
-            {
-                return readings[^1];
-            }
-        }
-
-        for (int round = 0; round < Math.Max(1, searches); round++)
-        {
-            // Later rounds are for bad luck with flips, and unlikely sizes do not earn them.
-            foreach (Reading reading in readings.OrderByDescending(reading => reading.Coverage).Take(searches == 0 ? 2 : round < 2 ? 8 : 4))
-            {
-                if (AddUnknown(reading, round) && AddKnown(reading).Coverage >= ConvincingCoverage)
-                {
-                    return reading;
-                }
-            }
-        }
-
-        return readings.MaxBy(reading => reading.Coverage);
-    }
-
-    private Reading AddKnown(Reading reading, Func<PageMap, bool>? filter = null)
-    {
-        while (reading.WantsMore && reading.Add(LayoutChoice.Among(
-            known.Sift(reading.Size, reading.Unexplained, filter, cancellation), reading.Unexplained, isRecovered: false, cancellation)))
-        {
-        }
-
-        return reading;
-    }
-
-    private bool AddUnknown(Reading reading, int round)
-    {
-        SamplePage[] pages =
-        [
-            .. KnownFamilies.BusyFirst(reading.Unexplained)
-                .DistinctBy(page => System.IO.Hashing.Crc32.HashToUInt32(page.Raw.Span[..Math.Min(512, page.Raw.Length)])),
-        ];
-        return options.Layout is null && reading.WantsMore && pages.Chunk(CodeSearch.PagesNeeded).Skip(round).Take(1)
-            .Where(some => some.Length == CodeSearch.PagesNeeded)
-            .SelectMany(some => new CodeSearch(reading.Size).Sightings(some, cancellation))
-            .Any(sighting => reading.Add(LayoutChoice.Among(
-                new RecoveredMaps(reading.Size, sighting, reading.Unexplained)
-                    .All(), reading.Unexplained, isRecovered: true, cancellation)));
+        IEnumerable<PageSurvey> RelativesOf(PageSurvey survey) => survey.Layouts is [{ Choice.IsRecovered: false }]
+            ? sizes.Relatives(survey.Grid).Select(grid => SurveyLike(survey, new PageSurvey(sample, grid), known, cancellation))
+                .OfType<PageSurvey>()
+            : [];
     }
 
     // Sectors that repeat evenly fit pages of several sizes.
-    private IEnumerable<Reading> RelativesOf(Reading found)
+    private static PageSurvey? SurveyLike(PageSurvey found, PageSurvey relative, KnownFamilies known, CancellationToken cancellation)
     {
-        PageMap map = found.Trial.Map;
-        bool IsAlike(PageMap other) => other.Code.Strength == map.Code.Strength && other.Name.Split(':')[0] == map.Name.Split(':')[0];
-        return found.Layouts is not [{ Choice.IsRecovered: false }] ? [] :
-            from size in _sizes.Relatives(found.Size)
-            let reading = AddKnown(new Reading(sample, size), IsAlike)
-            where reading.Layouts.Length == 1 && reading.Coverage >= found.Coverage - 0.02
-                && (long)reading.Trial.Layout.PageBytes * map.PageBytes == (long)map.DataBytes * size.Page
-            select reading;
+        const double Tolerance = 0.02;
+        PageLayout layout = found.Main.Trial.Layout;
+        if (!relative.TryAdd(known.SiftLike(layout, relative.Size, relative.Unexplained), isRecovered: false, cancellation))
+        {
+            return null;
+        }
+
+        bool holdsAsMuch = (long)relative.Main.Trial.Layout.PageBytes * found.Size.Page == (long)layout.PageBytes * relative.Size.Page;
+        return holdsAsMuch && relative.Coverage >= found.Coverage - Tolerance ? relative : null;
     }
 
-    // The distance between blocks in the raw file, or 0, and the page size that UBI was told.
-    private (long BlockBytes, int PageBytes) MeasureUbiBlocks()
+    // A file without spare bytes may have its words swapped or its bits inverted too.
+    private static LayoutDetection? FindChangedData(DumpSample sample, DetectionOptions options)
     {
-        (long Offset, int PageBytes)[] headers =
-        [
-            .. sample.Windows.SelectMany(window => Content.FindBlockHeaders(window.Bytes)
-                .Select(offset => (window.Offset + offset, Content.PageBytesOf(window.Bytes.AsSpan(offset))))),
-        ];
-        long distance = headers.Aggregate(0L, (divisor, header) => Findings.CommonDivisor(divisor, header.Offset - headers[0].Offset));
-        return headers.Length < 2 ? default : (distance, headers[0].PageBytes);
+        if (!options.FindsForm || options.SpareBytes > 0)
+        {
+            return null;
+        }
+
+        UbiBlocks? ubi = FormGuesses.ByteChanges.Select(form => UbiBlocks.Measure(sample, form)).FirstOrDefault(it => it?.HasNoSpare == true);
+        return ubi is null ? null : NoLayoutReport.OfDataOnly(ubi);
     }
 }

@@ -1,112 +1,107 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
-
 namespace NandGen.Detection;
 
 /// <summary>A raw page, and its number in the chip.</summary>
 internal sealed record SamplePage(int Number, ReadOnlyMemory<byte> Raw);
 
+/// <summary>A stretch of a dump's file.</summary>
+internal sealed record SampleWindow(long Offset, byte[] Bytes);
+
+/// <summary>A place in a dump's file around which much is written.</summary>
+internal sealed record BusySpot(SampleWindow Window, long Offset);
+
+/// <summary>One way to cut a file into pages.</summary>
+internal sealed record PageGrid(PageSize Size, DumpForm Form);
+
 /// <summary>A bounded part of a dump: its start, where boot code lies, and written stretches from all over the rest.</summary>
 internal sealed class DumpSample
 {
-    private const int HeadBytes = 4 << 20;
-    private const int WindowBytes = 256 << 10;
-    private const int Strata = 32;
-    private const int EnoughWrittenWindows = 4;
-    private const int ChunkBytes = 2048;
+    /// <summary>The bytes that are judged together as written or blank, before any page size is known.</summary>
+    public const int ChunkBytes = 2048;
 
-    // A window that is found by searching starts this much before its first written byte, so that it holds that page whole.
-    private const int LeadBytes = 32 << 10;
+    private const int MostSpots = 32;
+    private const int LeastWrittenChunks = 4;
 
-    private readonly List<(long Offset, byte[] Bytes)> _windows = [];
     private readonly int _firstPage;
+    private readonly BusySpot[] _written;
 
     public DumpSample(Stream dump, int firstPage, CancellationToken cancellation)
     {
-        long start = dump.Position;
-        (_firstPage, Length) = (firstPage, Math.Max(0, dump.Length - start));
-        long head = Length <= HeadBytes + (Strata * WindowBytes) ? Length : HeadBytes;
-        _windows.Add((0, Read(0, new byte[head])));
-        long stratum = (Length - head) / Strata;
-        byte[] buffer = new byte[stratum == 0 ? 0 : WindowBytes];
-        List<int> blank = [];
-        for (int index = 0; index < Strata && stratum > 0; index++)
+        _firstPage = firstPage;
+        Length = Math.Max(0, dump.Length - dump.Position);
+        Windows = new SampleReader(dump, cancellation).Read();
+        BusySpot[] chunks = [.. Windows.SelectMany(ChunksOf).OrderBy(spot => Mix((uint)(spot.Offset / ChunkBytes)))];
+        _written = [.. chunks.Where(spot => Blankness.IsWritten(BytesAt(spot)) && !Blankness.IsUniform(BytesAt(spot)))];
+        IsSparse = _written.Length < LeastWrittenChunks;
+        if (IsSparse)
         {
-            if (!TryKeep(head + (index * stratum)))
-            {
-                blank.Add(index);
-            }
-        }
-
-        // On a chip that is mostly erased the written pages must be looked for.
-        for (int i = 0; i < blank.Count && _windows.Count <= EnoughWrittenWindows; i++)
-        {
-            long end = blank[i] == Strata - 1 ? Length : head + ((blank[i] + 1) * stratum);
-            for (long offset = head + (blank[i] * stratum) + WindowBytes; offset < end; offset += WindowBytes)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                long from = Math.Min(offset, Length - WindowBytes);
-                if (FindWritten(Read(from, buffer)) is >= 0 and int first)
-                {
-                    TryKeep(Math.Min(from + first - LeadBytes, Length - WindowBytes));
-                    break;
-                }
-            }
-        }
-
-        dump.Position = start;
-
-        bool TryKeep(long offset)
-        {
-            bool isWritten = FindWritten(Read(offset, buffer)) >= 0;
-            if (isWritten)
-            {
-                _windows.Add((offset, [.. buffer]));
-            }
-
-            return isWritten;
-        }
-
-        byte[] Read(long offset, byte[] bytes)
-        {
-            dump.Position = start + offset;
-            dump.ReadExactly(bytes);
-            return bytes;
+            _written = [.. chunks.Where(spot => Blankness.HasAnythingWritten(BytesAt(spot)))];
         }
     }
 
     /// <summary>The bytes in the whole dump.</summary>
     public long Length { get; }
 
-    public IReadOnlyList<(long Offset, byte[] Bytes)> Windows => _windows;
+    public IReadOnlyList<SampleWindow> Windows { get; }
 
-    public bool IsBlank => _windows.All(window => FindWritten(window.Bytes) < 0);
+    /// <summary>Whether so little is written that even a few bytes in a page are worth a look.</summary>
+    public bool IsSparse { get; }
 
-    /// <summary>Whether bytes are other than all ones or all zeros, by more than flips explain.</summary>
-    public static bool IsWritten(ReadOnlySpan<byte> bytes)
-    {
-        (int ones, int zeros, int limit) = (0, 0, Math.Max(8, bytes.Length / 32));
-        foreach (ulong word in MemoryMarshal.Cast<byte, ulong>(bytes))
-        {
-            ones += BitOperations.PopCount(word);
-            zeros += BitOperations.PopCount(~word);
-            if (ones > limit && zeros > limit)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
+    public bool IsBlank => _written.Length == 0;
 
     /// <summary>The same pages always, in an order that has no period, so that any few of the first are a fair sample.</summary>
     public static SamplePage[] Shuffle(IEnumerable<SamplePage> pages) => [.. pages.OrderBy(page => Mix((uint)page.Number))];
 
-    /// <summary>The whole pages, in rising order within each window.</summary>
-    public IEnumerable<SamplePage> Pages(PageSize size) =>
-        _windows.SelectMany(window => PagesOf(window, size.Raw)).DistinctBy(page => page.Number);
+    /// <summary>Written places from all over the sample, in which less than half of the bytes have a value.</summary>
+    public BusySpot[] SpotsWithFew(byte value) =>
+        [.. _written.Where(spot => 2 * BytesAt(spot).Count(value) < BytesAt(spot).Length).Take(MostSpots)];
 
-    public IEnumerable<SamplePage> WrittenPages(PageSize size) => Pages(size).Where(page => IsWritten(page.Raw.Span));
+    /// <summary>A bit that is the same in all written bytes, although most values of the others occur.</summary>
+    public int? FindStuckLine()
+    {
+        const int LeastValues = 112;
+        bool[] isSeen = new bool[256];
+        foreach (BusySpot spot in _written.Take(4 * MostSpots))
+        {
+            foreach (byte value in BytesAt(spot))
+            {
+                isSeen[value] = true;
+            }
+        }
+
+        int[] values = [.. Enumerable.Range(0, isSeen.Length).Where(value => isSeen[value])];
+        int varying = values.Aggregate(0, (bits, value) => bits | (value ^ values[0]));
+        return values.Length >= LeastValues && varying != byte.MaxValue ? int.TrailingZeroCount(~varying) : null;
+    }
+
+    /// <summary>Whether the pages fill the file to its end.</summary>
+    public bool EndsWithPage(PageGrid grid) => (Length - grid.Form.HeaderBytes) % grid.Size.Raw == 0;
+
+    /// <summary>The whole pages, in rising order within each window.</summary>
+    public IEnumerable<SamplePage> Pages(PageGrid grid) => PagesWhere(grid, _ => true);
+
+    public IEnumerable<SamplePage> WrittenPages(PageGrid grid) => PagesWhere(grid, IsWritten);
+
+    /// <summary>A few written pages from all over the sample. They are found without a look at all the others.</summary>
+    public SamplePage[] SomeWrittenPages(PageGrid grid, int count)
+    {
+        IEnumerable<SamplePage?> pages = _written.Take(4 * MostSpots)
+            .Select(spot => PageAt(grid, spot.Window, (spot.Offset - grid.Form.HeaderBytes) / grid.Size.Raw, StartsWritten));
+        return [.. pages.OfType<SamplePage>().DistinctBy(page => page.Number).Take(count)];
+    }
+
+    private static IEnumerable<BusySpot> ChunksOf(SampleWindow window)
+    {
+        for (int start = 0; start < window.Bytes.Length; start += ChunkBytes)
+        {
+            yield return new BusySpot(window, window.Offset + start);
+        }
+    }
+
+    private static ReadOnlySpan<byte> BytesAt(BusySpot spot)
+    {
+        ReadOnlySpan<byte> rest = spot.Window.Bytes.AsSpan((int)(spot.Offset - spot.Window.Offset));
+        return rest[..Math.Min(ChunkBytes, rest.Length)];
+    }
 
     private static uint Mix(uint number)
     {
@@ -115,26 +110,53 @@ internal sealed class DumpSample
         return number ^ (number >> 15);
     }
 
-    private static int FindWritten(ReadOnlySpan<byte> bytes)
+    private static bool StartsWritten(ReadOnlyMemory<byte> raw) => Blankness.IsWritten(raw.Span[..256]);
+
+    // A page of one constant byte comes from a failed reader, and says nothing of the layout.
+    private bool IsWritten(ReadOnlyMemory<byte> raw) =>
+        (IsSparse ? Blankness.HasAnythingWritten(raw.Span) : Blankness.IsWritten(raw.Span)) && !Blankness.IsUniform(raw.Span);
+
+    private IEnumerable<SamplePage> PagesWhere(PageGrid grid, Func<ReadOnlyMemory<byte>, bool> isWanted)
     {
-        for (int offset = 0; offset < bytes.Length; offset += ChunkBytes)
+        HashSet<int> seen = [];
+        foreach (SampleWindow window in Windows)
         {
-            ReadOnlySpan<byte> chunk = bytes.Slice(offset, Math.Min(ChunkBytes, bytes.Length - offset));
-            if (chunk.ContainsAnyExcept(byte.MaxValue) && IsWritten(chunk))
+            long first = Math.Max(0, window.Offset - grid.Form.HeaderBytes) / grid.Size.Raw;
+            for (long index = first; index <= first + (window.Bytes.Length / grid.Size.Raw); index++)
             {
-                return offset;
+                if (PageAt(grid, window, index, isWanted) is { } page && seen.Add(page.Number))
+                {
+                    yield return page;
+                }
             }
         }
-
-        return -1;
     }
 
-    private IEnumerable<SamplePage> PagesOf((long Offset, byte[] Bytes) window, int rawBytes)
+    // The test sees the bytes as the file has them, which saves restoring the pages that are not wanted.
+    private SamplePage? PageAt(PageGrid grid, SampleWindow window, long index, Func<ReadOnlyMemory<byte>, bool> isWanted)
     {
-        for (long page = (window.Offset + rawBytes - 1) / rawBytes; (page + 1) * rawBytes <= window.Offset + window.Bytes.Length; page++)
+        int rawBytes = grid.Size.Raw;
+        int word = Math.Max(1, grid.Form.SwappedWordBytes);
+        int intoWord = (int)(index * rawBytes % word);
+        long start = grid.Form.HeaderBytes + (index * rawBytes) - window.Offset;
+        if (index < 0 || start < intoWord || start + rawBytes > window.Bytes.Length)
         {
-            yield return new SamplePage(
-                (int)((page + _firstPage) & int.MaxValue), window.Bytes.AsMemory((int)((page * rawBytes) - window.Offset), rawBytes));
+            return null;
         }
+
+        ReadOnlyMemory<byte> raw = window.Bytes.AsMemory((int)start, rawBytes);
+        if (!isWanted(raw))
+        {
+            return null;
+        }
+
+        if (grid.Form.ChangesBytes)
+        {
+            byte[] words = window.Bytes[(int)(start - intoWord)..(int)Math.Min(start + rawBytes + word, window.Bytes.Length)];
+            grid.Form.Restore(words);
+            raw = words.AsMemory(intoWord, rawBytes);
+        }
+
+        return new SamplePage((int)((index + _firstPage) & int.MaxValue), raw);
     }
 }

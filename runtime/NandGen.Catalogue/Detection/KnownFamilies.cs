@@ -1,96 +1,111 @@
-using System.Text;
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using NandGen.Definitions.Layouts;
+using NandGen.Describing;
 using NandGen.Ecc;
 
 namespace NandGen.Detection;
 
-/// <summary>Sifts the families' thousands of variants down to those whose first sector fits some page.</summary>
-internal sealed class KnownFamilies(Func<PageSize, IEnumerable<PageMap>> variantsOf)
+/// <summary>Sifts the families' thousands of variants down to those that fit some page.</summary>
+internal sealed class KnownFamilies(IReadOnlyList<NamedLayout> families, WorkBudget budget, CancellationToken cancellation)
 {
-    private const int Probes = 6;
+    private const int StepsPerVariant = 20_000;
+    private const int StepsPerField = 400;
+    private const int LargestRememberedPage = 4096;
 
-    // A weak code is cheap to try, and a worn page is seldom within its reach.
-    private const int ProbesOfWeakCode = 16;
-    private const int WeakStrength = 8;
+    // To list a family's variants takes longer than to sift them, so those of common small pages are kept for the next dump.
+    private static readonly ConditionalWeakTable<LayoutFamily, ConcurrentDictionary<PageSize, Variant[]>> Remembered = [];
 
-    private readonly Dictionary<(int, BitOrder), SyndromeProbe> _fields = [];
+    private readonly Dictionary<PageSize, Variant[]> _variants = [];
 
     /// <summary>The pages whose first bytes vary enough to say something of a code, before the others.</summary>
     public static IEnumerable<SamplePage> BusyFirst(IEnumerable<SamplePage> pages) =>
-        pages.Take(256).OrderByDescending(page => DumpSample.IsWritten(page.Raw.Span[..256]));
+        pages.Take(256).OrderByDescending(page => Blankness.IsWritten(page.Raw.Span[..256]));
 
-    public List<PageMap> Sift(PageSize size, IEnumerable<SamplePage> pages, Func<PageMap, bool>? filter, CancellationToken cancellation)
+    /// <summary>The only kind of code to try, if the user knows it.</summary>
+    public EccAlgorithm? Algorithm { get; init; }
+
+    /// <summary>The family of a map's name, if it is one of these.</summary>
+    public NamedLayout? FamilyOf(string name) => families.FirstOrDefault(family => family.Definition.Name == name.Split(':')[0]);
+
+    /// <summary>The variants that some of the pages may be in, in the families' order.</summary>
+    public List<PageMap> Sift(PageSize size, IEnumerable<SamplePage> pages, Scrutiny scrutiny) => Sift(VariantsOf(size), pages, scrutiny);
+
+    /// <summary>As <see cref="Sift(PageSize, IEnumerable{SamplePage}, Scrutiny)"/>, among those with a layout's family and strength.</summary>
+    public List<PageMap> SiftLike(PageLayout layout, PageSize size, IEnumerable<SamplePage> pages)
     {
-        SamplePage[] probes = [.. BusyFirst(pages).Take(ProbesOfWeakCode)];
-        Dictionary<string, bool> verdicts = [];
-        List<PageMap> passed = [];
-        foreach (PageMap map in variantsOf(size).Where(filter ?? (_ => true)))
+        Variant[] variants = VariantsOf(FamilyOf(layout.Name!)!, size);
+        return Sift([.. variants.Where(variant => variant.Strength == layout.Strength)], pages, Scrutiny.Thorough);
+    }
+
+    private static Variant[] VariantsOf(NamedLayout family, PageSize size)
+    {
+        if (family.Settings.Count > 0 || size.Page > LargestRememberedPage || !PageSize.Common.Contains(size))
         {
-            cancellation.ThrowIfCancellationRequested();
-            PageField[] sector = [.. map.Fields.Where(field => field.Sector == 0)];
-            string shape = ShapeOf(map, sector);
-            if (verdicts.GetValueOrDefault(shape, true) && MapCheck.Find(map) is null
-                && (verdicts.ContainsKey(shape) || (verdicts[shape] = Fits(map, sector, probes))))
+            return ListVariants(family, size);
+        }
+
+        return Remembered.GetOrCreateValue(family.Definition).GetOrAdd(size, _ => ListVariants(family, size));
+    }
+
+    private static Variant[] ListVariants(NamedLayout family, PageSize size)
+    {
+        Dictionary<string, LayoutSieve> shared = [];
+        List<Variant> variants = [];
+        foreach (PageMap map in family.Definition.Variants(size.Page, size.Spare, family.Settings).Select(MapDescriber.Describe))
+        {
+            if (LayoutSieve.For(map, shared) is { } sieve)
             {
-                passed.Add(map.WithUsualMarker());
+                variants.Add(new Variant(map, sieve));
+            }
+        }
+
+        return [.. variants];
+    }
+
+    private Variant[] VariantsOf(PageSize size)
+    {
+        if (_variants.TryGetValue(size, out Variant[]? known))
+        {
+            return known;
+        }
+
+        // Those of a large page take tens of megabytes, so only one such list is kept.
+        foreach (PageSize large in _variants.Keys.Where(other => other.Page > LargestRememberedPage && size.Page > LargestRememberedPage))
+        {
+            _variants.Remove(large);
+        }
+
+        // The work counts even if it was remembered, so that the answer does not depend on the dumps that came before.
+        Variant[] variants = [.. families.SelectMany(family => VariantsOf(family, size))];
+        budget.Spend(variants.Sum(variant => StepsPerVariant + ((long)StepsPerField * variant.Map.Fields.Count)));
+        return _variants[size] = variants;
+    }
+
+    private List<PageMap> Sift(Variant[] variants, IEnumerable<SamplePage> pages, Scrutiny scrutiny)
+    {
+        var bench = new SieveBench([.. BusyFirst(pages).Take(LayoutSieve.MostPages)], scrutiny, budget);
+        Dictionary<LayoutSieve, bool> verdicts = [];
+        List<PageMap> passed = [];
+        foreach (Variant variant in variants.Where(variant => (Algorithm ?? variant.Map.Code.Algorithm) == variant.Map.Code.Algorithm))
+        {
+            if (!verdicts.TryGetValue(variant.Sieve, out bool passes))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                verdicts[variant.Sieve] = passes = variant.Sieve.Passes(bench);
+            }
+
+            if (passes && MapCheck.Find(variant.Map) is null)
+            {
+                passed.Add(variant.Map.WithUsualMarker());
             }
         }
 
         return passed;
     }
 
-    // Variants that differ only in what their bytes mean, or in later sectors, share a verdict.
-    private static string ShapeOf(PageMap map, PageField[] sector)
+    private sealed record Variant(PageMap Map, LayoutSieve Sieve)
     {
-        SectorCode code = map.Code;
-        var shape = new StringBuilder($"{code.Algorithm} {code.Strength} {code.Polynomial} {code.BitOrder} {code.IsInverted} ");
-        shape.Append(code.Mask.Count).Append(' ').Append(map.Scrambler?.Seeds.Count).Append(' ');
-        shape.Append(map.Scrambler is null ? "" : map.Name.Split(':')[0]);
-        int end = -1;
-        foreach (PageField field in sector.Where(field => field.IsProtected || field.Kind == FieldKind.Parity))
-        {
-            if (field.Offset != end)
-            {
-                shape.Append(' ').Append(end).Append('-').Append(field.Offset);
-            }
-
-            end = field.Offset + field.Length;
-        }
-
-        return shape.Append(' ').Append(end).ToString();
-    }
-
-    private bool Fits(PageMap map, PageField[] sector, SamplePage[] probes)
-    {
-        SectorCode code = map.Code;
-        if (code.Algorithm != EccAlgorithm.Bch || code.Mask.Count > 0)
-        {
-            return true;
-        }
-
-        if (!_fields.TryGetValue((code.Polynomial, code.BitOrder), out SyndromeProbe? field))
-        {
-            field = _fields[(code.Polynomial, code.BitOrder)] = new SyndromeProbe(code.Polynomial, code.BitOrder);
-        }
-
-        var word = new CodewordBits(sector, code);
-        ByteRange[] scrambled = [.. sector.Select(part => part.Columns)];
-        Keystreams? keystreams = map.Scrambler is null ? null : new(map.Scrambler, scrambled.TotalLength());
-        byte[] plain = keystreams is null ? [] : new byte[map.PageBytes + map.SpareBytes];
-        foreach (SamplePage page in probes.Take(code.Strength > WeakStrength ? Probes : ProbesOfWeakCode))
-        {
-            if (keystreams is not null)
-            {
-                page.Raw.CopyTo(plain);
-                Keystreams.Apply(keystreams.For(page.Number), scrambled, plain);
-            }
-
-            ReadOnlySpan<byte> bits = word.Gather(keystreams is null ? page.Raw.Span : plain);
-            if (DumpSample.IsWritten(bits) && field.IsNearCodeword(bits, code.Strength))
-            {
-                return true;
-            }
-        }
-
-        return false;
+        public int Strength => Map.Code.Strength;
     }
 }

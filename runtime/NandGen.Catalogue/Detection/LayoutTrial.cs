@@ -1,47 +1,46 @@
-using System.Numerics;
+using System.IO.Hashing;
 using NandGen.Ecc;
 
 namespace NandGen.Detection;
 
-/// <summary>Decodes pages in one layout, and weighs how far that proves it.</summary>
-/// <remarks>
-/// A sector with r bits of parity that corrects with k flips among n bits would do so by chance once in 2^r / C(n, k). The logarithm of
-/// that is its evidence. Parity of one repeated byte proves nothing, since it fits many codes, and equal sectors count once.
-/// </remarks>
+/// <summary>A page as one layout reads it. The arrays hold until the trial's next call.</summary>
+internal readonly record struct TrialPage(byte[] Data, byte[] Free, bool IsRight);
+
+/// <summary>Decodes pages in one layout, and adds up the <see cref="SectorEvidence"/> for it. Equal sectors count once.</summary>
 internal sealed class LayoutTrial
 {
-    private const int LeastBitsOfSector = 8;
-    private const int LeastBitsOfLayout = 96;
+    private const int BitsForProof = 96;
+    private const int BitsForFlawlessFit = 16;
     private const int PagesToGiveUp = 24;
 
-    // Hamming's two lowest column bits carry nothing in a sector of 256 bytes.
-    private const int HammingBits = 22;
-
     private readonly PageCodec _codec;
+    private readonly SectorEvidence _evidence;
     private readonly byte[] _raw;
     private readonly byte[] _data;
     private readonly byte[] _free;
     private readonly int[] _flips;
-    private readonly ByteRange[] _parityOf;
-    private readonly double[] _evidenceByFlips;
     private readonly int[] _proofs;
     private readonly int[] _attempts;
     private readonly int[] _flipsByColumn;
-    private readonly HashSet<uint> _seen = [];
-    private double _evidence;
+    private readonly HashSet<uint> _seenParities = [];
+    private bool _isFlawless = true;
 
     public LayoutTrial(PageMap map, IReadOnlyList<SamplePage> pages)
     {
-        (Layout, Pages) = (PageLayout.ForMap(map), pages);
+        Layout = PageLayout.ForMap(map);
+        Pages = pages;
         _codec = new PageCodec(Layout);
-        (_raw, _data, _free) = (new byte[Layout.RawPageBytes], new byte[Layout.PageBytes], new byte[Layout.FreeBytes]);
-        (_flips, _proofs, _attempts) = (new int[map.Sectors], new int[map.Sectors], new int[map.Sectors]);
+        _evidence = new SectorEvidence(Layout);
+        _raw = new byte[Layout.RawPageBytes];
+        _data = new byte[Layout.PageBytes];
+        _free = new byte[Layout.FreeBytes];
+        _flips = new int[map.Sectors];
+        _proofs = new int[map.Sectors];
+        _attempts = new int[map.Sectors];
         _flipsByColumn = new int[_raw.Length];
-        _evidenceByFlips = WeighFlips(map.Code, Layout.StepBytes);
-        _parityOf = [.. Enumerable.Range(0, map.Sectors).Select(sector => WholeParityBytes(map, sector))];
-        foreach (SamplePage page in pages.TakeWhile((_, index) => index < PagesToGiveUp || ProvingPages > 0))
+        for (int index = 0; index < pages.Count && (index < PagesToGiveUp || ProvingPages > 0); index++)
         {
-            Weigh(page);
+            Weigh(pages[index]);
         }
     }
 
@@ -52,7 +51,7 @@ internal sealed class LayoutTrial
     public IReadOnlyList<SamplePage> Pages { get; }
 
     /// <summary>The evidence in bits: chance would fit as well once in two to this power.</summary>
-    public double Evidence => _evidence;
+    public double Evidence { get; private set; }
 
     public int ProvingPages { get; private set; }
 
@@ -61,70 +60,62 @@ internal sealed class LayoutTrial
     public int Flips { get; private set; }
 
     /// <summary>Whether the evidence is ample, every sector of the page has its share, and the fit is no near miss.</summary>
-    public bool IsProved => _evidence >= LeastBitsOfLayout
-        && _proofs.Zip(_attempts).All(sector => 5 * sector.First >= sector.Second)
-        && !Layout.Steps.All(step => step.Data.Concat(step.ProtectedSpare).Concat(step.Parity).Columns().Any(IsAlwaysWrong));
+    public bool IsProved => Evidence >= BitsForProof && DoesEverySectorShare() && !IsNearMiss();
+
+    /// <summary>Whether there is some evidence and nothing against it, which is all that a dump of a few bytes can give.</summary>
+    public bool FitsFlawlessly => _isFlawless && Evidence >= BitsForFlawlessFit;
 
     /// <summary>The columns that are corrected in so many pages that wear is not the cause.</summary>
-    public IEnumerable<int> StubbornColumns => Enumerable.Range(0, _raw.Length).Where(IsAlwaysWrong);
+    public IEnumerable<int> AlwaysWrongColumns => Enumerable.Range(0, _raw.Length).Where(IsAlwaysWrong);
 
     /// <summary>Whether a page is in this layout, however worn.</summary>
-    public bool Explains(SamplePage page) => !Decode(page).IsUncorrectable || Enumerable.Range(0, _flips.Length).Any(Proves);
+    public bool Explains(SamplePage page)
+    {
+        EccResult result = Decode(page);
+        if (HasProvingSector())
+        {
+            return true;
+        }
+
+        // Hamming finds one flip in every other sector whose parity was never written.
+        bool mayBeChance = Layout.Algorithm == EccAlgorithm.Hamming && result.BitFlips > 0
+            && _data.AsSpan().ContainsAnyExcept((byte)0, byte.MaxValue) && !Blankness.IsUniform(_data);
+        return !result.IsUncorrectable && !mayBeChance;
+    }
 
     public bool IsErased(SamplePage page) => Decode(page).IsErased;
 
-    /// <summary>A page's data and free bytes, which hold until the next call.</summary>
-    public (byte[] Data, byte[] Free, bool IsRight) Read(SamplePage page) => (_data, _free, !Decode(page).IsUncorrectable);
+    public TrialPage Read(SamplePage page) => new(_data, _free, !Decode(page).IsUncorrectable);
 
     /// <summary>
     /// The bits that it takes to describe the pages beyond their data: zeros in free bytes, and whatever encoding does not give back.
     /// Of layouts with the same codewords, the one that the controller used leaves fewest.
     /// </summary>
-    public double MeasureMisfit()
+    public long CountUnexplainedBits()
     {
         long bits = 0;
         foreach (SamplePage page in Pages.Where(page => !Decode(page).IsUncorrectable))
         {
             _codec.Encode(page.Number, _data, _raw, _free);
-            ReadOnlySpan<byte> asRead = page.Raw.Span;
-            for (int column = 0; column < _raw.Length; column++)
-            {
-                bits += BitOperations.PopCount((uint)(_raw[column] ^ asRead[column]));
-            }
-
-            bits += _free.Sum(value => BitOperations.PopCount((byte)~value));
+            bits += BitCounts.Flips(_raw, page.Raw.Span) + BitCounts.Zeros(_free);
         }
 
         return bits;
     }
 
-    private static double[] WeighFlips(SectorCode code, int stepBytes)
+    /// <summary>The free bytes that the parity covers and that differ from page to page.</summary>
+    public int CountVariedProtectedBytes()
     {
-        bool isBySymbol = code.Algorithm == EccAlgorithm.ReedSolomon;
-        double places = isBySymbol ? stepBytes * 256.0 : (8.0 * stepBytes) + code.ParityBits;
-        double[] evidence = new double[code.Strength + 1];
-        evidence[0] = (code.Algorithm == EccAlgorithm.Hamming ? HammingBits : UsedBits(code)) - Math.Log2(code.Strength + 2);
-        for (int flips = 1; flips < evidence.Length; flips++)
-        {
-            evidence[flips] = evidence[flips - 1] - Math.Log2(places / flips);
-        }
-
-        return evidence;
+        byte[][] free = [.. Pages.Select(Read).Where(page => page.IsRight).Select(page => page.Free.ToArray())];
+        int count = Layout.CountProtectedFreeBytes(0, _flips.Length);
+        return Enumerable.Range(0, count).Count(index => Columns.Varies(free.Select(bytes => bytes[index])));
     }
 
-    // A strong BCH code leaves the last of its m t bits unused, and flips there are never corrected.
-    private static int UsedBits(SectorCode code) =>
-        code.Algorithm == EccAlgorithm.Bch ? CodeSizes.ParityBits(CodeSizes.Degree(code.Polynomial), code.Strength) : code.ParityBits;
+    private bool DoesEverySectorShare() => Enumerable.Range(0, _proofs.Length).All(sector => 5 * _proofs[sector] >= _attempts[sector]);
 
-    // The longest stretch of bytes that hold nothing but a sector's parity.
-    private static ByteRange WholeParityBytes(PageMap map, int sector)
-    {
-        PageField parity = map.Fields.Where(field => field.Sector == sector && field.Kind == FieldKind.Parity).MaxBy(field => field.Length);
-        (int first, int end) = ((parity.Offset + 7) / 8, (parity.Offset + Math.Min(parity.Length, UsedBits(map.Code))) / 8);
-        return end - first < 2 ? parity.Columns : new ByteRange(first, end - first);
-    }
-
-    private static bool IsUniform(ReadOnlySpan<byte> bytes) => bytes.IsEmpty || !bytes.ContainsAnyExcept(bytes[0]);
+    // A layout that is a few bits off still corrects, but spends flips on the same columns in every sector.
+    private bool IsNearMiss() =>
+        Layout.Steps.All(step => step.Data.Concat(step.ProtectedSpare).Concat(step.Parity).Columns().Any(IsAlwaysWrong));
 
     private bool IsAlwaysWrong(int column) => _flipsByColumn[column] >= Math.Max(4, 0.4 * ProvingPages);
 
@@ -134,17 +125,23 @@ internal sealed class LayoutTrial
         return _codec.Decode(page.Number, _raw, _data, _free, _flips);
     }
 
-    // It goes by the parity alone, so that layouts which give the same codewords other meanings have the same evidence.
-    private bool IsTelling(int sector) => !IsUniform(ParityOf(sector));
+    private bool HasProvingSector()
+    {
+        for (int sector = 0; sector < _flips.Length; sector++)
+        {
+            if (_evidence.Of(sector, _flips[sector], _raw) > 0)
+            {
+                return true;
+            }
+        }
 
-    private ReadOnlySpan<byte> ParityOf(int sector) => _raw.AsSpan(_parityOf[sector].Offset, _parityOf[sector].Length);
-
-    private bool Proves(int sector) => _flips[sector] >= 0 && _evidenceByFlips[_flips[sector]] >= LeastBitsOfSector && IsTelling(sector);
+        return false;
+    }
 
     private void Weigh(SamplePage page)
     {
-        Decode(page);
-        if (!Enumerable.Range(0, _flips.Length).Any(Proves))
+        _isFlawless &= Decode(page) is { IsUncorrectable: false, BitFlips: 0 };
+        if (!HasProvingSector())
         {
             return;
         }
@@ -152,13 +149,7 @@ internal sealed class LayoutTrial
         ProvingPages++;
         for (int sector = 0; sector < _flips.Length; sector++)
         {
-            _attempts[sector] += _flips[sector] < 0 || IsTelling(sector) ? 1 : 0;
-            if (Proves(sector))
-            {
-                _proofs[sector]++;
-                Flips += _flips[sector];
-                _evidence += _seen.Add(System.IO.Hashing.Crc32.HashToUInt32(ParityOf(sector))) ? _evidenceByFlips[_flips[sector]] : 0;
-            }
+            WeighSector(sector);
         }
 
         ReadOnlySpan<byte> asRead = page.Raw.Span;
@@ -166,6 +157,27 @@ internal sealed class LayoutTrial
         {
             _flipsByColumn[column++]++;
             column += asRead[column..].CommonPrefixLength(_raw.AsSpan(column));
+        }
+    }
+
+    private void WeighSector(int sector)
+    {
+        if (_flips[sector] < 0 || _evidence.IsTelling(sector, _raw))
+        {
+            _attempts[sector]++;
+        }
+
+        double bits = _evidence.Of(sector, _flips[sector], _raw);
+        if (bits == 0)
+        {
+            return;
+        }
+
+        _proofs[sector]++;
+        Flips += _flips[sector];
+        if (_seenParities.Add(Crc32.HashToUInt32(_evidence.ParityOf(sector, _raw))))
+        {
+            Evidence += bits;
         }
     }
 }

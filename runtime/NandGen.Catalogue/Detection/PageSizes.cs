@@ -1,94 +1,108 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
-
 namespace NandGen.Detection;
 
 /// <summary>Puts the page sizes that a dump may have in the order in which they are worth trying. Only a layout proves one.</summary>
-internal sealed class PageSizes(DumpSample sample, DetectionOptions options)
+internal sealed class PageSizes
 {
-    private const int PagesCompared = 32;
-    private const int LeastPagesCompared = 4;
-    private const int MostInTier = 8;
+    private const int MostStriped = 5;
+    private const int MostDividing = 6;
+    private const int MostUnusual = 3;
 
-    private static readonly int[] Pages = [2048, 4096, 8192, 16384, 512];
+    // Sizes whose stripes are at least this share as strong as the strongest are taken to be as good.
+    private const double EqualShare = 0.7;
 
-    private static readonly PageSize[] Common =
-    [
-        new(2048, 64), new(2048, 128), new(4096, 224), new(4096, 256), new(4096, 128), new(512, 16), new(2048, 112), new(4096, 218),
-        new(8192, 448), new(8192, 640), new(8192, 436), new(8192, 512), new(8192, 744), new(8192, 1024), new(16384, 1216),
-        new(16384, 1280), new(16384, 1664), new(16384, 2208),
-    ];
+    private readonly DumpSample _sample;
+    private readonly DetectionOptions _options;
+    private readonly Lazy<BusySpot[]> _spotsForOnes;
+    private readonly Lazy<BusySpot[]> _spotsForZeros;
+    private readonly Dictionary<int, Stripes> _stripes = [];
+    private readonly Lazy<PageSize[]> _possible;
 
-    /// <summary>Groups of sizes, the likeliest first. Each is worked out only when it is asked for.</summary>
-    public IEnumerable<PageSize[]> Tiers()
+    public PageSizes(DumpSample sample, DetectionOptions options)
     {
-        if (options is { PageBytes: int page, SpareBytes: int spare })
-        {
-            yield return [new(page, spare)];
-            yield break;
-        }
-
-        PageSize[] possible = [.. Common.Union(Possible()).Where(size => Allows(size) && size.Raw <= sample.Length)];
-        PageSize[] usual = [.. possible.Where(Divides).Union(possible.Intersect(Common))];
-        PageSize[] striped = [.. usual.Where(size => CountErasedColumns(size) > 0).Take(MostInTier)];
-        yield return striped;
-        PageSize[] dividing = [.. usual.Except(striped).Where(Divides).Take(MostInTier)];
-        yield return dividing;
-
-        // The dump may be cut short, and its size then says nothing.
-        yield return
-        [
-            .. possible.Except(striped).Except(dividing).Select(size => (size, Share: (double)CountErasedColumns(size) / size.Raw))
-                .Where(entry => entry.Share > 0).OrderByDescending(entry => entry.Share).Take(3).Select(entry => entry.size)
-                .Union(possible.Intersect(Common).Except(striped).Except(dividing)),
-        ];
+        _sample = sample;
+        _options = options;
+        _spotsForOnes = new Lazy<BusySpot[]>(() => sample.SpotsWithFew(byte.MaxValue));
+        _spotsForZeros = new Lazy<BusySpot[]>(() => sample.SpotsWithFew(0));
+        _possible = new Lazy<PageSize[]>(() => [.. Possible().Where(size => Allows(size) && size.Raw <= sample.Length)]);
     }
 
-    /// <summary>The sizes that hold the same bytes as several pages of this one, or as part of one.</summary>
-    public IEnumerable<PageSize> Relatives(PageSize size) => Pages
-        .Where(page => page != size.Page && (long)size.Spare * page % size.Page == 0)
-        .Select(page => new PageSize(page, (int)((long)size.Spare * page / size.Page)))
-        .Where(other => Allows(other) && other.Raw <= sample.Length && (Divides(other) || !Divides(size)));
+    /// <summary>Whether the options leave only one size.</summary>
+    public bool IsGiven => _options is { PageBytes: not null, SpareBytes: not null };
+
+    /// <summary>The common sizes and those that divide the file, if they show stripes. The strongest come first.</summary>
+    public PageSize[] Striped() => IsGiven ? _possible.Value : Strongest(Usual(), MostStriped);
+
+    /// <summary>The sizes of which the file is a whole number.</summary>
+    public PageSize[] Dividing() => [.. AllDividing().Take(MostDividing)];
+
+    /// <summary>The same, however many and unlikely.</summary>
+    public IEnumerable<PageSize> AllDividing() => _possible.Value.Where(Divides);
+
+    /// <summary>The other sizes that show stripes, as an unusual one does in a dump that is cut short or has a header.</summary>
+    public PageSize[] UnusualStriped() => Strongest(_possible.Value.Except(Usual()), MostUnusual);
+
+    /// <summary>The common sizes, for a dump whose length and stripes say nothing.</summary>
+    public PageSize[] Common() => [.. _possible.Value.Where(PageSize.Common.Contains)];
+
+    /// <summary>The stripes of erased columns or, if those are stronger, of zeros as an inverted dump has.</summary>
+    public Stripes StripesOf(PageSize size)
+    {
+        if (!_stripes.TryGetValue(size.Raw, out Stripes? stripes))
+        {
+            Stripes ones = Stripes.Measure(_spotsForOnes.Value, size.Raw, byte.MaxValue);
+            Stripes zeros = Stripes.Measure(_spotsForZeros.Value, size.Raw, 0);
+            _stripes[size.Raw] = stripes = ones.Strength >= zeros.Strength ? ones : zeros;
+        }
+
+        return stripes;
+    }
+
+    /// <summary>The grids that hold the same bytes as several pages of this one, or as part of one.</summary>
+    public IEnumerable<PageGrid> Relatives(PageGrid grid)
+    {
+        PageSize size = grid.Size;
+        foreach (int page in PageSize.Pages.Where(page => page != size.Page && (long)size.Spare * page % size.Page == 0))
+        {
+            var other = new PageSize(page, (int)((long)size.Spare * page / size.Page));
+            var relative = new PageGrid(other, grid.Form with { HeaderBytes = grid.Form.HeaderBytes % other.Raw });
+            if (Allows(other) && other.Raw <= _sample.Length && (_sample.EndsWithPage(relative) || !_sample.EndsWithPage(grid)))
+            {
+                yield return relative;
+            }
+        }
+    }
 
     /// <summary>The sizes of which a block of so many raw bytes may be made.</summary>
     public IEnumerable<PageSize> InBlockOf(long rawBytes) =>
-        Common.Union(Possible()).Where(size => Allows(size) && rawBytes % size.Raw == 0 && long.IsPow2(rawBytes / size.Raw));
+        _possible.Value.Where(size => rawBytes % size.Raw == 0 && long.IsPow2(rawBytes / size.Raw));
 
-    private IEnumerable<PageSize> Possible() =>
-        from page in options.PageBytes is int given ? [given] : Pages
-        from spare in options.SpareBytes is int given ? [given] : Enumerable.Range(page / 128, page / 10).Select(half => 2 * half)
-        select new PageSize(page, spare);
+    private IEnumerable<PageSize> Usual() => _possible.Value.Where(Divides).Union(Common());
 
-    private bool Allows(PageSize size) => size.Page == (options.PageBytes ?? size.Page) && size.Spare == (options.SpareBytes ?? size.Spare);
-
-    private bool Divides(PageSize size) => sample.Length % size.Raw == 0;
-
-    // Nearly every layout leaves some columns erased, and they line up only at the right size and its multiples.
-    private int CountErasedColumns(PageSize size)
+    // Among sizes that are as good, the order of likelihood stays.
+    private PageSize[] Strongest(IEnumerable<PageSize> sizes, int count)
     {
-        byte[] common = new byte[size.Raw];
-        Array.Fill(common, byte.MaxValue);
-        Span<Vector<byte>> vectors = MemoryMarshal.Cast<byte, Vector<byte>>(common.AsSpan());
-        int pages = 0;
-        foreach (SamplePage page in sample.WrittenPages(size).Take(PagesCompared))
+        PageSize[] striped = [.. sizes.Where(size => StripesOf(size).Strength > 0)];
+        double good = EqualShare * striped.Select(size => StripesOf(size).Strength).DefaultIfEmpty().Max();
+        return [.. striped.OrderByDescending(size => Math.Min(good, StripesOf(size).Strength)).Take(count)];
+    }
+
+    private IEnumerable<PageSize> Possible()
+    {
+        if (_options is { PageBytes: int page, SpareBytes: int spare })
         {
-            ReadOnlySpan<Vector<byte>> raw = MemoryMarshal.Cast<byte, Vector<byte>>(page.Raw.Span);
-            for (int i = 0; i < vectors.Length; i++)
-            {
-                vectors[i] &= raw[i];
-            }
-
-            for (int i = vectors.Length * Vector<byte>.Count; i < common.Length; i++)
-            {
-                common[i] &= page.Raw.Span[i];
-            }
-
-            if (++pages % 4 == 0 && !common.AsSpan().Contains(byte.MaxValue))
-            {
-                break;
-            }
+            return [new PageSize(page, spare)];
         }
 
-        return pages < LeastPagesCompared ? 0 : common.AsSpan().Count(byte.MaxValue);
+        IEnumerable<int> pages = _options.PageBytes is int given ? [given] : PageSize.Pages;
+        return PageSize.Common.Union(pages.SelectMany(WithAnySpare));
     }
+
+    private IEnumerable<PageSize> WithAnySpare(int page) => _options.SpareBytes is int given
+        ? [new PageSize(page, given)]
+        : Enumerable.Range(0, page / 4).Select(spare => new PageSize(page, spare)).Where(size => size.IsPlausible);
+
+    private bool Allows(PageSize size) =>
+        size.Page == (_options.PageBytes ?? size.Page) && size.Spare == (_options.SpareBytes ?? size.Spare);
+
+    private bool Divides(PageSize size) => _sample.Length % size.Raw == 0;
 }

@@ -14,6 +14,7 @@ internal sealed class SectorPlacer(CodeSighting sighting, byte[][] differences)
     private const int MissesAllowed = 6;
 
     private readonly SyndromeProbe _probe = new(sighting.Code.Polynomial, sighting.Code.BitOrder);
+    private readonly byte[] _word = new byte[differences[0].Length + 1];
     private readonly int _stepBits = 8 * sighting.StepBytes;
     private readonly int _rawBits = 8 * differences[0].Length;
 
@@ -82,8 +83,8 @@ internal sealed class SectorPlacer(CodeSighting sighting, byte[][] differences)
         (int matches, int misses) = (0, 0);
         for (int i = 0; i < differences.Length && matches < MatchesNeeded && misses < MissesAllowed * (matches + 1); i++)
         {
-            ReadOnlySpan<byte> bits = word.Gather(differences[i]);
-            if (DumpSample.IsWritten(bits))
+            ReadOnlySpan<byte> bits = word.Gather(differences[i], _word);
+            if (Blankness.IsWritten(bits))
             {
                 _ = _probe.CountRoots(bits) >= sighting.Code.Strength ? matches++ : misses++;
             }

@@ -124,19 +124,8 @@ public sealed class LayoutCatalogue
                 "A page has 256 to 65536 data bytes, at most as many spare bytes, and a number from 0.", nameof(options));
         }
 
-        (LayoutFamily Family, IReadOnlyList<LayoutSetting> Settings)[] families =
-            options.Layout is null ? [.. All.Select(family => (family, (IReadOnlyList<LayoutSetting>)[]))] : [Resolve(options.Layout)];
-        if (families is [var (only, _)])
-        {
-            options = options with { PageBytes = options.PageBytes ?? only.PageBytes, SpareBytes = options.SpareBytes ?? only.SpareBytes };
-        }
-
-        var known = new KnownFamilies(size =>
-            families.SelectMany(entry => entry.Family.Variants(size.Page, size.Spare, entry.Settings)).Select(MapDescriber.Describe));
-        LayoutDetection found = new Detector(new DumpSample(dump, options.FirstPage, cancellation), known, options, cancellation).Run();
-        string? name = found.Layout?.Name?.Split(':')[0];
-        LayoutFamily? chosen = families.Select(entry => entry.Family).FirstOrDefault(family => family.Name == name);
-        return found with { Family = chosen is null ? null : Describe(chosen) };
+        NamedLayout[] families = options.Layout is null ? [.. Names.Select(Choose)] : [Choose(options.Layout)];
+        return Detector.Detect(dump, families, options, cancellation);
     }
 
     internal (LayoutFamily Family, IReadOnlyList<LayoutSetting> Settings) Resolve(string name)

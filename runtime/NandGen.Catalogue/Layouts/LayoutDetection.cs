@@ -25,6 +25,9 @@ public sealed record DetectionOptions
     /// <summary>The swap of the data's words that the caller knows of, and will undo.</summary>
     internal int SwappedDataWordBytes { get; init; }
 
+    /// <summary>The only kind of code to try.</summary>
+    internal EccAlgorithm? Algorithm { get; init; }
+
     internal Detection.Effort Effort { get; init; }
 }
 

@@ -7,6 +7,7 @@ namespace NandGen.Dumps.Opening;
 /// <summary>Settles the layout and the form of some reads of one chip: from the options, and from the pages where those leave off.</summary>
 internal sealed class FormatFinder(DumpSource[] reads, DumpOptions options, Effort effort, CancellationToken cancellation)
 {
+    private const int UsualPageBytes = 2048;
     private const string NoSpare = "The dump has no spare bytes, so it is copied as it is and nothing is checked or corrected.";
 
     private readonly List<DumpWarning> _warnings = [];
@@ -19,7 +20,7 @@ internal sealed class FormatFinder(DumpSource[] reads, DumpOptions options, Effo
 
     public OpenedDump Find()
     {
-        OpenedDump dump = StatedFormat.IsComplete(options) ? AsStated() : AsDetected();
+        OpenedDump dump = StatedFormat.IsComplete(options) ? TryOnDieCode() ?? AsStated() : AsDetected();
         foreach (string gap in reads.SelectMany(read => read.Text?.Gaps ?? []).Distinct())
         {
             _warnings.Add(DumpWarning.Doubt(DumpWarningKind.MissingPages, gap));
@@ -27,6 +28,18 @@ internal sealed class FormatFinder(DumpSource[] reads, DumpOptions options, Effo
 
         dump = dump with { Catalogue = Catalogue, GivenTable = options.BadBlocks, Warnings = _warnings };
         return dump with { LinuxTable = LinuxTableSearch.Find(dump, _warnings) };
+    }
+
+    // The chip's own code is in a dump only if its ECC was on when the pages were written, so the pages must prove it.
+    private OpenedDump? TryOnDieCode()
+    {
+        if (options is not { Part.Ecc.OnDieLayout: { } name, Ecc.IsEmpty: true, Layout: null, SpareBytes: > 0 } || First.Length is null)
+        {
+            return null;
+        }
+
+        LayoutDetection found = Detect(First, effort, name);
+        return found.Layout is null ? null : AsFound(found) with { LearnsLayouts = false };
     }
 
     private OpenedDump AsStated()
@@ -84,14 +97,24 @@ internal sealed class FormatFinder(DumpSource[] reads, DumpOptions options, Effo
         }
 
         LayoutDetection found = DetectInAnyRead();
-        if (found is { Layout: null, IsDataOnly: false })
+        if (found.Layout is not null || found.IsDataOnly)
         {
-            // The user has named the layout, so its defaults are tried even if too little is written to prove them.
-            return options is { Ecc.Named: not null, PageBytes: not null, SpareBytes: not null, DetectsLayout: false }
-                ? AsDefaultsOfFamily()
-                : throw new LayoutNotFoundException(First.Name, found);
+            return AsFound(found);
         }
 
+        // The user has named the layout, so its defaults are tried even if too little is written to prove them.
+        if (options is { Ecc.Named: not null, PageBytes: not null, SpareBytes: not null, DetectsLayout: false })
+        {
+            return AsDefaultsOfFamily();
+        }
+
+        return options is { MayBeData: true, Ecc.Named: null, SpareBytes: null } && found.SpareBytes == 0
+            ? AsFound(found with { IsDataOnly = true, PageBytes = options.PageBytes ?? UsualPageBytes, Evidence = ["No layout fits it."] })
+            : throw new LayoutNotFoundException(First.Name, found);
+    }
+
+    private OpenedDump AsFound(LayoutDetection found)
+    {
         DumpFormat format = FormatOf(found);
         DumpForm form = UndoForm(found.Form, format);
         AddDoubts(found);
@@ -122,6 +145,14 @@ internal sealed class FormatFinder(DumpSource[] reads, DumpOptions options, Effo
         var size = new PageSize(found.PageBytes, found.SpareBytes);
         PageLayout layout = found.Layout ?? PageLayout.WithoutEcc(size.Page, size.Spare);
         int pagesPerBlock = options.PagesPerBlock ?? found.PagesPerBlock ?? size.UsualPagesPerBlock;
+        if (options.Ecc.Named is { } named && found.Layout is not null)
+        {
+            // The user hears what they would if they had given the parameters that were found.
+            var asIfGiven = new BoardEcc { Named = named.Catalogue.Choose(layout.Name!) };
+            IEnumerable<string> remarks = asIfGiven.Resolve(options.Part, size.Page, size.Spare, pagesPerBlock).Warnings;
+            _warnings.AddRange(remarks.Select(remark => DumpWarning.Note(DumpWarningKind.Layout, remark)));
+        }
+
         var format = new DumpFormat(layout, pagesPerBlock) { Part = options.Part, FirstPage = FirstPage };
         NotePartialLayout(format);
         return format;
@@ -164,16 +195,17 @@ internal sealed class FormatFinder(DumpSource[] reads, DumpOptions options, Effo
         static bool IsUsable(LayoutDetection found) => found.Layout is not null || found.IsDataOnly;
     }
 
-    private LayoutDetection Detect(DumpSource read, Effort howHard)
+    private LayoutDetection Detect(DumpSource read, Effort howHard, string? onlyLayout = null)
     {
         var known = new DetectionOptions
         {
             PageBytes = options.PageBytes,
             SpareBytes = options.SpareBytes,
-            Layout = options.Ecc.Named?.Name,
+            Layout = onlyLayout ?? options.Ecc.Named?.Name,
             FirstPage = FirstPage,
             FindsForm = options.Form is null,
             SwappedDataWordBytes = options.Form?.SwappedDataWordBytes ?? 0,
+            Algorithm = options.DetectsLayout ? options.Ecc.Algorithm : null,
             Effort = howHard,
         };
         return Catalogue.Detect(read.FromStart(), known, cancellation);

@@ -105,9 +105,9 @@ internal static class StatedFormat
         List<DumpWarning> warnings = [.. chosen.Warnings.Select(message => DumpWarning.Note(DumpWarningKind.Layout, message))];
         if (!chosen.Layout.HasHostCode && spare > 0 && options is { Part: { } part, Layout: null, Ecc.Algorithm: null })
         {
+            string cause = part.Ecc.OnDieLayout is null ? "by a code that its maker keeps secret" : "but the dump does not show that code";
             warnings.Add(DumpWarning.Note(
-                DumpWarningKind.OnDieEcc,
-                $"{part.Name} corrects its own pages, by a code that its maker keeps secret, so nothing is checked or corrected."));
+                DumpWarningKind.OnDieEcc, $"{part.Name} corrects its own pages, {cause}, so nothing is checked or corrected."));
         }
 
         return new DumpFormat(chosen.Layout, pagesPerBlock) { Part = options.Part, Warnings = warnings };

@@ -7,6 +7,7 @@ internal sealed partial class DetectCommand : ToolCommand
 {
     private readonly Argument<string> _path;
     private readonly Option<string> _layout;
+    private readonly Option<string> _algorithm;
     private readonly SizeOptions _sizes;
     private readonly DumpInput _input;
     private readonly Option<bool> _yaml;
@@ -18,6 +19,7 @@ internal sealed partial class DetectCommand : ToolCommand
     {
         _path = Operand<string>("RAW", "The dump. - is standard input.");
         _layout = Value("--layout", "NAME|FILE", "The only family of layouts to try.");
+        _algorithm = Value("--ecc", "bch|hamming", "The only kind of code to try.");
         _sizes = new SizeOptions(this);
         _input = new DumpInput(this);
         _yaml = Flag("--yaml", "Print the layout as a layout file.");
@@ -36,7 +38,8 @@ internal sealed partial class DetectCommand : ToolCommand
         }
 
         NamedLayout? named = call.Get(_layout) is { } name ? EccOptions.Named(call, name) : null;
-        DumpOptions options = _sizes.Read(call) with { Ecc = new BoardEcc { Named = named }, DetectsLayout = true };
+        EccAlgorithm? algorithm = call.Choice(_algorithm, ("bch", EccAlgorithm.Bch), ("hamming", EccAlgorithm.Hamming));
+        DumpOptions options = _sizes.Read(call) with { Ecc = new BoardEcc { Named = named, Algorithm = algorithm }, DetectsLayout = true };
         using OutputFile? picture = call.Get(_picture) is { } path ? OutputFile.Create(call, path, call.Get(_force)) : null;
         return _input.With(call, [call.Get(_path)], options, dump => Describe(call, dump, options, picture));
     }

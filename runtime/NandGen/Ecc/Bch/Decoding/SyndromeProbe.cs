@@ -21,21 +21,25 @@ internal sealed unsafe class SyndromeProbe(int polynomial, BitOrder order)
         return roots;
     }
 
-    /// <summary>
-    /// Whether the word seems to be fewer than <paramref name="strength"/> flips from a codeword. One random word in 2^m does.
-    /// </summary>
-    public bool IsNearCodeword(ReadOnlySpan<byte> word, int strength)
+    /// <summary>A word's syndrome at the root with this index, from the syndrome of its first bytes and the bytes that follow them.</summary>
+    public ushort Extend(ushort ofHead, ReadOnlySpan<byte> tail, int root)
     {
-        ushort* syndromes = stackalloc ushort[strength];
-        for (int root = 0; root < strength; root++)
-        {
-            syndromes[root] = (ushort)Evaluate(word, root);
-        }
-
-        int* locator = stackalloc int[BchParameters.MaxStrength + 1];
-        int flips = FlipLocator.FindLocator(_field, strength, syndromes, locator);
+        int shift = 8 * ((2 * root) + 1) * tail.Length % _field.Order;
+        int syndrome = _field.Powers[_field.Logs[ofHead] + shift] ^ Evaluate(tail, root);
         GC.KeepAlive(this);
-        return flips >= 0 && flips < strength;
+        return (ushort)syndrome;
+    }
+
+    /// <summary>Whether a word seems to be fewer flips from a codeword than it has syndromes. One random word in 2^m does.</summary>
+    public bool IsNearCodeword(ReadOnlySpan<ushort> syndromes)
+    {
+        int* locator = stackalloc int[BchParameters.MaxStrength + 1];
+        fixed (ushort* first = syndromes)
+        {
+            int flips = FlipLocator.FindLocator(_field, syndromes.Length, first, locator);
+            GC.KeepAlive(this);
+            return flips >= 0 && flips < syndromes.Length;
+        }
     }
 
     private int Evaluate(ReadOnlySpan<byte> word, int root)

@@ -1,0 +1,258 @@
+using System.IO.Hashing;
+
+namespace NandGen.Detection;
+
+/// <summary>Tries ways to cut a file into pages, from the likeliest on, until layouts explain most of them or the budget is spent.</summary>
+internal sealed class GridSearch(
+    DumpSample sample, PageSizes sizes, KnownFamilies known, WorkBudget budget, DetectionOptions options, CancellationToken cancellation)
+{
+    // A wrong page size can explain half of the pages, if it is half the right one. A wrong form explains none.
+    private const double ConvincingCoverage = 0.75;
+    private const double CoverageThatSettlesForm = 0.25;
+
+    // How much of the budget may be spent by the end of each stage.
+    private const double PlainShare = 0.18;
+    private const double FormsShare = 0.4;
+    private const double OtherSizesShare = 0.5;
+
+    private const int CommonestSizes = 6;
+    private const int SearchesBesideKnownLayout = 3;
+
+    // One column that is blank in three pages of four has this strength.
+    private const double LeastStripeColumns = 0.3;
+
+    // A search needs four sectors without a flip, so it is repeated on other pages: most often for the likeliest size.
+    private static readonly int[] CodeSearchOrder = [0, 0, 1, 2, 0, 3, 0, 1, 4, 0, 5, 0, 2, 0, 1, 0];
+
+    private readonly FormGuesses _forms = new(sample, sizes);
+    private readonly HashSet<PageGrid> _tried = [];
+    private readonly Dictionary<PageGrid, int> _codeSearches = [];
+    private readonly Dictionary<PageGrid, PageSurvey> _surveys = [];
+    private PageSurvey? _best;
+
+    private bool IsDone => _best?.Coverage >= ConvincingCoverage;
+
+    private bool IsFormSettled => _best?.Coverage >= CoverageThatSettlesForm;
+
+    private bool SearchesCodes =>
+        options is { Layout: null, Effort: not Effort.KnownFamilies, Algorithm: null or Ecc.EccAlgorithm.Bch };
+
+    /// <summary>The survey that explains most, if any explains a page.</summary>
+    public PageSurvey? Run()
+    {
+        PageSize[] common = sizes.Common();
+        PageSize[] likely = TryLikelySizes(common);
+        if (options.FindsForm)
+        {
+            // Stripes show at every multiple of the true length, so the smallest length that has them is tried early too.
+            PageSize[] likeliest = [.. likely.Take(1).Union(likely.OrderBy(size => size.Raw).Take(1))];
+            Glance(_forms.FromEitherEnd(likeliest), FormsShare);
+            Glance(_forms.FromEitherEnd(common.Take(CommonestSizes).OrderBy(size => size.Page > 2048).Take(3)), FormsShare);
+            Glance(likeliest.SelectMany(_forms.FromNeitherEnd), FormsShare);
+            Glance(_forms.FromEitherEnd(likely.Union(common.Take(CommonestSizes))), FormsShare);
+        }
+
+        // With no stripes, a dump that is cut short or has a header says nothing of its size.
+        Glance(sizes.Dividing().Union(common).Select(Plain), OtherSizesShare);
+        if (options.FindsForm)
+        {
+            Glance(common.SelectMany(size => _forms.FromEitherEnd([size]).Take(1)), OtherSizesShare);
+            Glance(likely.Union(common.Take(CommonestSizes)).SelectMany(_forms.FromNeitherEnd), OtherSizesShare);
+        }
+
+        SearchCodes([.. likely.Union(sizes.Dividing()).Union(common.Take(1))]);
+        return _best;
+    }
+
+    /// <summary>Looks once for an unknown code in the pages that a survey has not explained.</summary>
+    public void AddUnknownCode(PageSurvey survey)
+    {
+        if (SearchesCodes && !_codeSearches.ContainsKey(survey.Grid))
+        {
+            SearchCode(survey);
+        }
+    }
+
+    private static PageGrid Plain(PageSize size) => new(size, DumpForm.Plain);
+
+    private bool IsClearlyStriped(PageSize size) => sizes.StripesOf(size).Strength * size.Raw >= LeastStripeColumns;
+
+    // Gives those sizes, the likeliest first.
+    private PageSize[] TryLikelySizes(PageSize[] common)
+    {
+        PageSize[] striped = [.. sizes.Striped().Where(size => sizes.IsGiven || IsClearlyStriped(size))];
+        PageSize[] dividing = [.. sizes.Dividing().Where(size => common.Contains(size) || sample.IsSparse)];
+        PageSize[] likely = [.. striped.Take(2).Union(dividing.Take(2)).Union(striped).Union(dividing)];
+        TryPlain(likely);
+        if (IsFormSettled || striped.Length > 0)
+        {
+            return likely;
+        }
+
+        PageSize[] unusual = [.. sizes.UnusualStriped().Where(IsClearlyStriped)];
+        TryPlain(unusual);
+        return [.. likely.Union(unusual)];
+    }
+
+    private void TryPlain(PageSize[] likely)
+    {
+        foreach (PageSize size in likely)
+        {
+            if (IsDone || (_tried.Count > 0 && !budget.IsWithin(PlainShare)))
+            {
+                return;
+            }
+
+            if (_tried.Add(Plain(size)))
+            {
+                Consider(AddKnownFamilies(SurveyOf(Plain(size))));
+            }
+        }
+    }
+
+    // A glance costs a tenth of a survey, which only the grids that pass it get.
+    private void Glance(IEnumerable<PageGrid> grids, double share)
+    {
+        foreach (PageGrid grid in grids)
+        {
+            if (IsFormSettled || !budget.IsWithin(share))
+            {
+                return;
+            }
+
+            if (!_tried.Add(grid))
+            {
+                continue;
+            }
+
+            SamplePage[] pages = sample.SomeWrittenPages(grid, LayoutSieve.PagesInGlance);
+            if (pages.Length > 0 && known.Sift(grid.Size, pages, Scrutiny.Glance) is [_, ..] maps && IsAnyProved(grid, maps))
+            {
+                Consider(AddKnownFamilies(SurveyOf(grid)));
+            }
+        }
+    }
+
+    // One sieve in some thousands passes by chance.
+    private bool IsAnyProved(PageGrid grid, List<Ecc.PageMap> maps)
+    {
+        const int StepsPerTrial = 1_000_000;
+        SamplePage[] pages = sample.SomeWrittenPages(grid, LayoutSieve.MostPages / 2);
+        return maps.Any(map =>
+        {
+            budget.Spend(StepsPerTrial);
+            return new LayoutTrial(map, pages).IsProved;
+        });
+    }
+
+    private void SearchCodes(PageSize[] likely)
+    {
+        if (!SearchesCodes)
+        {
+            return;
+        }
+
+        List<PageGrid> grids = [.. likely.Select(Plain)];
+        IEnumerable<int> order = CodeSearchOrder;
+        if (IsFormSettled)
+        {
+            grids = [_best!.Grid];
+            order = Enumerable.Repeat(0, SearchesBesideKnownLayout);
+        }
+        else if (_best is not null)
+        {
+            grids = [.. grids.Prepend(_best.Grid).Distinct()];
+        }
+        else if (options.FindsForm && likely.Length > 0)
+        {
+            // The likeliest size gets its likeliest other form too: a header if the length asks for one, or else swapped words.
+            PageGrid other = _forms.FromEitherEnd(likely).First();
+            grids.Insert(Math.Min(other.Form.HeaderBytes > 0 ? 1 : 3, grids.Count), other);
+        }
+
+        foreach (PageGrid grid in order.Where(rank => rank < grids.Count).Select(rank => grids[rank]))
+        {
+            bool isFirst = _codeSearches.Count == 0;
+            if (!IsDone && (isFirst || budget.IsWithin(1, CodeSearch.StepsFor(grid.Size))) && SearchCode(SurveyOf(grid)))
+            {
+                Consider(AddKnownFamilies(SurveyOf(grid)));
+            }
+        }
+    }
+
+    private bool SearchCode(PageSurvey survey)
+    {
+        int round = _codeSearches.GetValueOrDefault(survey.Grid);
+        IEnumerable<SamplePage> distinct =
+            KnownFamilies.BusyFirst(survey.Unexplained).DistinctBy(page => Crc32.HashToUInt32(page.Raw.Span[..Math.Min(512, page.Raw.Length)]));
+        SamplePage[] pages = [.. distinct.Skip(round * CodeSearch.PagesNeeded).Take(CodeSearch.PagesNeeded)];
+        if (!survey.WantsMore || pages.Length < CodeSearch.PagesNeeded)
+        {
+            return false;
+        }
+
+        _codeSearches[survey.Grid] = round + 1;
+        return new CodeSearch(survey.Size, budget).Sightings(pages, cancellation).Any(
+            sighting => survey.TryAdd(new RecoveredMaps(survey.Size, sighting, survey.Unexplained).All(), isRecovered: true, cancellation));
+    }
+
+    private PageSurvey SurveyOf(PageGrid grid)
+    {
+        if (!_surveys.TryGetValue(grid, out PageSurvey? survey))
+        {
+            _surveys[grid] = survey = new PageSurvey(sample, grid);
+        }
+
+        return survey;
+    }
+
+    private PageSurvey AddKnownFamilies(PageSurvey survey)
+    {
+        bool isAdded = true;
+        while (isAdded && survey.WantsMore)
+        {
+            isAdded = survey.TryAdd(known.Sift(survey.Size, survey.Unexplained, Scrutiny.Thorough), isRecovered: false, cancellation);
+        }
+
+        return survey;
+    }
+
+    private void Consider(PageSurvey survey)
+    {
+        if (survey.Coverage == 0)
+        {
+            return;
+        }
+
+        if (options.FindsForm && PolarityCheck.Judge(sample, survey) == Polarity.Inverted)
+        {
+            // A code that differs from a family's only in its mask passes for an inverted dump of that family, and the other way round.
+            PageSurvey? complement = SurveyComplement(survey);
+            if (complement is null && survey.Grid.Form.IsInverted)
+            {
+                return;
+            }
+
+            survey = complement ?? survey;
+        }
+
+        if (survey.Coverage > (_best?.Coverage ?? 0))
+        {
+            _best = survey;
+        }
+    }
+
+    private PageSurvey? SurveyComplement(PageSurvey survey)
+    {
+        PageGrid grid = survey.Grid with { Form = survey.Grid.Form with { IsInverted = !survey.Grid.Form.IsInverted } };
+        _tried.Add(grid);
+        PageSurvey complement = AddKnownFamilies(SurveyOf(grid));
+        int searches = SearchesCodes ? _codeSearches.GetValueOrDefault(survey.Grid) + 1 : 0;
+        for (int round = 0; round < searches && complement.Coverage < CoverageThatSettlesForm; round++)
+        {
+            SearchCode(complement);
+        }
+
+        return complement.Coverage >= CoverageThatSettlesForm && PolarityCheck.Judge(sample, complement) != Polarity.Inverted ? complement : null;
+    }
+}
