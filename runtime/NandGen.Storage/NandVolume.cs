@@ -250,7 +250,7 @@ public sealed class NandVolume : IDisposable
     public IReadOnlyList<int> RetestBlocks()
     {
         using Call call = Enter();
-        _session.Flush();
+        _session.PrepareRetest();
         return Retest(RetestChoice.Retired(_store));
     }
 
@@ -262,7 +262,7 @@ public sealed class NandVolume : IDisposable
     {
         ArgumentNullException.ThrowIfNull(blocks);
         using Call call = Enter();
-        _session.Flush();
+        _session.PrepareRetest();
         return Retest(RetestChoice.Named(_store, blocks));
     }
 

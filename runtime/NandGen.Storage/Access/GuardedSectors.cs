@@ -181,11 +181,15 @@ internal sealed class GuardedSectors(SectorStore store, bool isMountedReadOnly)
         _isTransactionEvicted = false;
     }
 
-    /// <summary>Tests bad blocks. A volume that is worn out may do this too, since that is how it recovers.</summary>
-    public List<int> Retest(IEnumerable<int> blocks)
+    /// <summary>Throws unless the chip may be written. A volume that is worn out passes, since testing blocks is how it recovers.</summary>
+    public void CheckMayRetest()
     {
         ThrowIfMountedReadOnly();
         ThrowIfFailed();
+    }
+
+    public List<int> Retest(IEnumerable<int> blocks)
+    {
         List<int> passed = [];
         Run(store => passed = store.Retest(blocks));
         Flush();

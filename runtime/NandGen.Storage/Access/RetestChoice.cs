@@ -12,6 +12,9 @@ internal static class RetestChoice
     public static int[] Retired(SectorStore store) =>
         [.. Enumerable.Range(0, store.Shape.Blocks).Where(block => store.State.ConditionOf(block) == Condition.Retired)];
 
+    public static bool HasUnmarked(SectorStore store) =>
+        Enumerable.Range(0, store.Shape.Blocks).Any(block => store.State.ConditionOf(block) == Condition.Failed);
+
     /// <summary>The volume's numbers for blocks of the device that a user has named. It throws if any may not be tested.</summary>
     public static int[] Named(SectorStore store, IEnumerable<int> blocks)
     {

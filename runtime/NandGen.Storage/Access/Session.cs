@@ -196,6 +196,17 @@ internal sealed class Session
         _buffer.Scope = Scope.Volume;
     }
 
+    /// <summary>Flushes, and has the failed blocks marked that only waited for a commit, which a worn-out volume does not make.</summary>
+    public void PrepareRetest()
+    {
+        Flush();
+        Sectors.CheckMayRetest();
+        if (_store.Health.MayTryAnother(isForLog: true) && RetestChoice.HasUnmarked(_store))
+        {
+            Sectors.Run(static store => store.Log.Commit());
+        }
+    }
+
     /// <summary>Does one short piece of upkeep, and returns whether the round has more.</summary>
     public bool MaintainOneStep()
     {

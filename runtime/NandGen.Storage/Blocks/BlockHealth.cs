@@ -17,7 +17,9 @@ internal sealed class BlockHealth
     private readonly Reporter _reporter;
     private readonly FailureJudge _judge = new();
     private readonly SortedSet<int> _suspects = [];
-    private readonly HashSet<int> _emptySuspects = [];
+
+    // Blocks that have failed and hold nothing, but have no mark yet.
+    private readonly List<int> _unmarked = [];
     private int _badBlocks;
     private bool _hasRunDry;
 
@@ -52,7 +54,7 @@ internal sealed class BlockHealth
     public bool IsExhausted => UnusableBlocks > _state.Shape.MaxBadBlocks || _hasRunDry;
 
     /// <summary>Whether a block has been retired since the last commit, so that a cut would put it back into use.</summary>
-    public bool HasUnstoredFailure { get; set; }
+    public bool HasUnstoredFailure { get; private set; }
 
     public bool AwaitsVerdict => _judge.Accused.Count > 0;
 
@@ -106,14 +108,25 @@ internal sealed class BlockHealth
     /// <summary>Notes that no stored state needs an unusable block any more. Only then may it be marked, since a mark can erase.</summary>
     public void NoteEmpty(int block)
     {
-        if (_suspects.Contains(block))
+        if (_suspects.Contains(block) || _state.ConditionOf(block) == Condition.Failed)
         {
-            _emptySuspects.Add(block);
+            _unmarked.Add(block);
         }
-        else if (_state.ConditionOf(block) == Condition.Failed)
+    }
+
+    /// <summary>Follows each commit. A mark before it would shift the blocks of an image that a cut could leave in force.</summary>
+    public void MarkFailed()
+    {
+        HasUnstoredFailure = false;
+        for (int index = _unmarked.Count - 1; index >= 0; index--)
         {
-            _medium.Mark(block);
-            _state.SetCondition(block, Condition.Retired);
+            int block = _unmarked[index];
+            if (_state.ConditionOf(block) == Condition.Failed)
+            {
+                _medium.Mark(block);
+                _state.SetCondition(block, Condition.Retired);
+                _unmarked.RemoveAt(index);
+            }
         }
     }
 
@@ -168,17 +181,14 @@ internal sealed class BlockHealth
         bool areGuilty = _judge.AreGuilty(_state.Shape.MaxBadBlocks - _badBlocks);
         foreach (int block in _judge.Accused)
         {
-            if (!areGuilty)
+            if (areGuilty)
+            {
+                _suspects.Remove(block);
+                Condemn(block, Condition.Failed);
+            }
+            else
             {
                 _reporter.SetAside(block);
-                continue;
-            }
-
-            _suspects.Remove(block);
-            Condemn(block, Condition.Failed);
-            if (_emptySuspects.Remove(block))
-            {
-                NoteEmpty(block);
             }
         }
 

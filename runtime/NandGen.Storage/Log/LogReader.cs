@@ -97,6 +97,8 @@ internal sealed class LogReader(Medium medium, LogScan scan, IReadOnlyList<LogBl
         return null;
     }
 
+    public bool HasBothCopies(CommitPlace commit) => _reader.ReadBoth(commit.Segment, commit.Page) >= Copy.Fading;
+
     /// <summary>A segment and those before it, oldest first, as far as they are there and hold records from this one on.</summary>
     public List<Segment> FindAncestors(Segment head, long firstSequence)
     {

@@ -131,9 +131,10 @@ internal sealed class LogScan
         int? page = ReadRecord(block);
         if (page is not null && !IsInPlace(block, page.Value))
         {
-            // If a glitch swallows the command to read, the chip sends the page that it read before.
+            // If a glitch swallows a command, the chip sends or even programs the page that it read before.
             _medium.CheckContact();
-            page = ReadRecord(block);
+            _medium.Read(block, 1, _record.Bytes);
+            page = _record.IsIntact && IsInPlace(block, page: 1) ? 1 : ReadRecord(block);
         }
 
         if (page is null)

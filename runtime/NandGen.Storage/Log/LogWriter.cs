@@ -72,9 +72,9 @@ internal sealed class LogWriter(Medium medium, VolumeState state, BlockPool pool
         Invariants.Assert(_last.Has(RecordTraits.EndsCommit), "blocks are freed only after a whole commit");
         changes.Clear();
         changes.Capacity = Math.Min(changes.Capacity, 2 * (_shape.ChangesPerRecord + _shape.PagesPerBlock));
-        pool.Health.HasUnstoredFailure = false;
         Release(0, CountOutdated(Sequence - _window.Records + 1));
         pool.ReleaseDrained();
+        pool.Health.MarkFailed();
         IsInterrupted = false;
     }
 

@@ -185,8 +185,13 @@ internal sealed class VolumeFinder(Medium medium, LogScan scan, bool salvages, D
 
     private bool IsUnfinished(LogBlock block) => !block.IsInImage && block.Traits.HasFlag(RecordTraits.NeedsSweep) && FindCommit(block) is null;
 
-    private CommitPlace? FindCommit(LogBlock block) =>
-        new LogReader(medium, scan, [], number => block.Origin + number).FindCommit(block.Segment);
+    /// <summary>The last commit in another volume's segment. One page alone may be a stray copy that a glitch has programmed.</summary>
+    private CommitPlace? FindCommit(LogBlock block)
+    {
+        var reader = new LogReader(medium, scan, [], number => block.Origin + number);
+        CommitPlace? commit = reader.FindCommit(block.Segment);
+        return commit is { Page: 0 } && !reader.HasBothCopies(commit) ? null : commit;
+    }
 
     private string Describe(int logBlocks, int otherBlocks)
     {

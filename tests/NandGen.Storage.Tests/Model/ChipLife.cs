@@ -5,7 +5,8 @@ internal sealed class ChipLife
 {
     private const int MaxBadBlocks = 6;
 
-    private readonly Board _board;
+    private readonly IBench _bench;
+    private readonly NandVolumeOptions _options;
     private readonly Random _random;
     private readonly Dictionary<string, int> _events;
     private readonly DiskModel _model = new();
@@ -14,19 +15,17 @@ internal sealed class ChipLife
     private int _version;
     private int _seenFailures;
 
-    public ChipLife(string part, int blocks, int seed, Dictionary<string, int> events)
+    public ChipLife(IBench bench, int blocks, Random random, Dictionary<string, int> events)
     {
-        (_random, _events) = (new Random(seed), events);
-        _board = new Board(part, blocks, new SimulatorOptions { Seed = seed });
-        _board.Options = _board.Options with { FirstBlock = _random.Next(8), MaxBadBlocks = MaxBadBlocks };
-        _board.Simulator.MarkFactoryBad(AnyBlock());
-        (_board.Faults.UnstableCutRate, _board.Faults.MaxUnstableReads) = (0.7, 1 + _random.Next(12));
-        _volume = _board.Format();
-        _model.Step((_random.Next(4) == 0 ? [] : _volume.Fill(1 << 30)).Index().ToDictionary());
+        _bench = bench;
+        _random = random;
+        _events = events;
+        _options = new NandVolumeOptions { FirstBlock = random.Next(8), BlockCount = blocks, MaxBadBlocks = MaxBadBlocks };
+        bench.MarkFactoryBad(AnyBlock());
+        _volume = NandVolume.Format(bench.Device, _options);
+        _model.Step((random.Next(4) == 0 ? [] : _volume.Fill(1 << 30)).Index().ToDictionary());
         _model.Acknowledge();
-
-        // Each page has one lasting flip at most, and these come on top.
-        (_board.Faults.BitFlipRate, _board.Faults.MaxFlipsPerRead) = (_random.Next(3) * 2e-5, _board.Chip.Info.Layout.Strength - 1);
+        bench.BeginNoise();
     }
 
     private int Sectors => (int)_volume.SectorCount;
@@ -37,7 +36,7 @@ internal sealed class ChipLife
         while (_events.GetValueOrDefault("cuts") < cuts && !_volume.IsReadOnly)
         {
             InjectFlips();
-            ArmCut(InjectFailure() ? 30 : _random.Next(4) switch { 0 => 8, 1 => 40, _ => 300 });
+            _bench.ArmCut(InjectFailure() ? 30 : _random.Next(4) switch { 0 => 8, 1 => 40, _ => 300 });
             try
             {
                 while (true)
@@ -45,61 +44,76 @@ internal sealed class ChipLife
                     Work();
                 }
             }
-            catch (NandPowerLossException cut)
+            catch (IOException cut)
             {
                 CountCut(cut);
             }
             catch (NandVolumeReadOnlyException)
             {
                 Count("worn out");
-                Assert.True(_volume.GetHealth().BadBlocks.Count > MaxBadBlocks, "The volume turned read-only with blocks to spare.");
-                _board.CancelCuts();
+                Assert.True(HasUsedUpSpares(_volume.GetHealth()), "The volume turned read-only with blocks to spare.");
+                _bench.CancelCuts();
                 _volume.GetAll();
             }
 
             Recover();
         }
 
-        Assert.Empty(_board.Simulator.Warnings);
+        _bench.AssertNoRuleIsBroken();
     }
+
+    private static string PlaceOf(string stack)
+    {
+        if (stack.Contains("VolumeOpener.Mount"))
+        {
+            return "in mounting";
+        }
+
+        if (stack.Contains("RescueFailed") || stack.Contains("MarkBadBlock"))
+        {
+            return "in retirement";
+        }
+
+        return stack.Contains(nameof(Space.Collector)) ? "in collection" : "elsewhere";
+    }
+
+    private static bool HasUsedUpSpares(NandVolumeHealth health) => health.BadBlocks.Count + health.SetAsideBlocks.Count > MaxBadBlocks;
 
     private void Recover()
     {
         while (true)
         {
             CheckRetiredBlocksRest();
-            _board.Reboot();
+            _bench.Reboot();
             try
             {
                 if (_random.Next(3) == 0)
                 {
-                    ArmCut(8);
+                    _bench.ArmCut(8);
                 }
 
-                _volume = _board.Mount();
+                _volume = NandVolume.Mount(_bench.Device, _options);
                 break;
             }
-            catch (NandPowerLossException cut)
+            catch (IOException cut)
             {
                 CountCut(cut);
             }
         }
 
-        _board.CancelCuts();
+        _bench.CancelCuts();
         _model.Settle(_volume.GetAll());
         NandVolumeHealth health = _volume.GetHealth();
         Assert.Subset(health.BadBlocks.ToHashSet(), _retired);
-        Assert.Equal(health.BadBlocks.Count > MaxBadBlocks, _volume.IsReadOnly);
+        Assert.Equal(HasUsedUpSpares(health), _volume.IsReadOnly);
     }
 
     private void CheckRetiredBlocksRest()
     {
         // Only a mark may be sent to a block whose failure a flush has stored.
-        IReadOnlyList<int> markerPages = _board.Chip.Info.BadBlockMarker.Pages;
-        Assert.DoesNotContain(
-            _board.Faults.Failures.Skip(_seenFailures),
-            failure => _retired.Contains(failure.Block) && !markerPages.Contains(failure.Page ?? -1));
-        _seenFailures = _board.Faults.Failures.Count;
+        IReadOnlyList<int> failed = _bench.FailedBlocks;
+        Assert.DoesNotContain(failed.Skip(_seenFailures), _retired.Contains);
+        _seenFailures = failed.Count;
     }
 
     private void Work()
@@ -112,6 +126,9 @@ internal sealed class ChipLife
             case < 5:
                 Transact();
                 break;
+            case 5:
+                _volume.Maintain(TimeSpan.Zero);
+                break;
             default:
                 Change();
                 break;
@@ -122,11 +139,8 @@ internal sealed class ChipLife
     {
         _volume.Flush();
         _model.Acknowledge();
-        if (_board.Faults.Failures.Count > _seenFailures)
-        {
-            CheckRetiredBlocksRest();
-            _retired.UnionWith(_volume.GetHealth().BadBlocks);
-        }
+        CheckRetiredBlocksRest();
+        _retired.UnionWith(_volume.GetHealth().BadBlocks);
     }
 
     private void Change()
@@ -184,12 +198,9 @@ internal sealed class ChipLife
 
     private void InjectFlips()
     {
-        ChipInfo info = _board.Chip.Info;
         for (int flip = 0; flip < 4; flip++)
         {
-            (int block, int page) = (AnyBlock(), _random.Next(info.PagesPerBlock));
-            int column = block % 4 == 0 ? info.BadBlockMarker.Column : ((block * 131) + (page * 17)) % info.PageBytes;
-            _board.Simulator.FlipBit(block, page, column, page % 8);
+            _bench.FlipBitsIn(AnyBlock());
         }
     }
 
@@ -199,45 +210,29 @@ internal sealed class ChipLife
         switch (_random.Next(40))
         {
             case < 4:
-                _board.Faults.FailNextProgram(_random.Next(16));
+                _bench.FailProgram(_random.Next(16));
                 return true;
             case 4:
-                _board.Faults.FailNextProgram(_random.Next(200));
+                _bench.FailProgram(_random.Next(200));
                 return false;
             case 5:
-                _board.Faults.FailNextErase(_random.Next(3));
+                _bench.FailErase(_random.Next(3));
                 return true;
             case 6:
-                _board.Faults.FailBlock(AnyBlock(), canBeMarked: _random.Next(2) == 0);
+                _bench.FailBlock(AnyBlock());
                 return false;
             default:
                 return false;
         }
     }
 
-    private void ArmCut(int withinWrites)
+    private void CountCut(IOException cut)
     {
-        if (_random.Next(4) == 0)
-        {
-            _board.Faults.LosePowerAfter(_random.Next(withinWrites * _board.Chip.Info.RawPageBytes * 4));
-        }
-        else
-        {
-            _board.Faults.LosePowerInWrite(_random.Next(withinWrites));
-        }
-    }
-
-    private void CountCut(NandPowerLossException cut)
-    {
-        string stack = cut.StackTrace!;
         Count("cuts");
-        Count(stack.Contains("VolumeOpener.Mount") ? "cuts in mounting"
-            : stack.Contains("RescueFailed") || stack.Contains("MarkBadBlock") ? "cuts in retirement"
-            : stack.Contains(nameof(Space.Collector)) ? "cuts in collection"
-            : "cuts elsewhere");
+        Count($"cuts {PlaceOf(cut.StackTrace!)}");
     }
 
     private void Count(string name) => _events[name] = _events.GetValueOrDefault(name) + 1;
 
-    private int AnyBlock() => _board.Options.FirstBlock + _random.Next(_board.Options.BlockCount!.Value);
+    private int AnyBlock() => _options.FirstBlock + _random.Next(_options.BlockCount!.Value);
 }

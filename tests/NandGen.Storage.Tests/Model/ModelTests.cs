@@ -4,7 +4,9 @@ namespace NandGen.Storage.Tests;
 
 public sealed class ModelTests(ITestOutputHelper output)
 {
-    private static readonly int Cuts = Sweep.Runs("NANDGEN_VOLUME_CUTS", quick: 50, full: 300);
+    private const string SixMembers = "a device of six members";
+
+    private static readonly int Cuts = Sweep.Runs("NANDGEN_VOLUME_CUTS", quick: 50, full: 200);
     private static readonly HashSet<string> Wanted = ["cuts in mounting", "cuts in collection", "cuts in retirement", "commits"];
 
     [Theory]
@@ -12,6 +14,8 @@ public sealed class ModelTests(ITestOutputHelper output)
     [InlineData(Board.OnDie, 22)]
     [InlineData(Board.SmallPage, 30)]
     [InlineData(Board.Tiny, 96)]
+    [InlineData(SixMembers, 40)]
+    [InlineData(SixMembers, 120)]
     public void NothingAcknowledgedIsLost_NoTransactionIsHalfThere_AndNoRuleIsBroken(string part, int blocks)
     {
         Dictionary<string, int> events = [];
@@ -19,7 +23,9 @@ public sealed class ModelTests(ITestOutputHelper output)
         {
             try
             {
-                new ChipLife(part, blocks, seed, events).Run(Math.Max(Cuts, events.GetValueOrDefault("cuts") + 25));
+                var random = new Random(seed);
+                IBench bench = part == SixMembers ? new MemoryBench(random) : new SimulatedBench(part, random);
+                new ChipLife(bench, blocks, random, events).Run(Math.Max(Cuts, events.GetValueOrDefault("cuts") + 25));
             }
             catch (Exception failure)
             {
