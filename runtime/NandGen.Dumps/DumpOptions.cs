@@ -1,3 +1,4 @@
+using NandGen.Boards;
 using NandGen.Ecc;
 
 namespace NandGen.Dumps;
@@ -58,6 +59,17 @@ public sealed record DecodeOptions
     /// <summary>Whether each page's data is followed by a spare that holds its free bytes and any bad-block mark.</summary>
     public bool HasSpare { get; init; }
 
+    /// <summary>
+    /// The partition map, if bad blocks are to be skipped inside each partition. Each is then filled up with FFh, so that the next begins
+    /// at its offset, and <see cref="BadBlocks"/> has no effect. Blocks that NMBM remaps come in their logical order.
+    /// </summary>
+    public PartitionSource? Partitions { get; init; }
+
+    /// <summary>
+    /// The only partition to write, without its bad blocks. With no <see cref="Partitions"/>, the dump's own map is used.
+    /// </summary>
+    public string? Partition { get; init; }
+
     /// <summary>Whether to make <see cref="DecodeReport.Picture"/>.</summary>
     public bool DrawsPicture { get; init; }
 
@@ -69,4 +81,6 @@ public sealed record DecodeOptions
 
     /// <summary>Told of each warning that decoding adds to <see cref="RawDump.Warnings"/>, as soon as there is cause for it.</summary>
     public Action<DumpWarning>? OnWarning { get; init; }
+
+    internal DecodeScope? Scope { get; init; }
 }

@@ -37,6 +37,12 @@ public enum DumpWarningKind
 
     /// <summary>Linux's bad-block table lies in the dump.</summary>
     LinuxTable,
+
+    /// <summary>The board remaps blocks by a table, so that the chip's order of blocks is not the board's.</summary>
+    Remapped,
+
+    /// <summary>The partition map.</summary>
+    Partitions,
 }
 
 /// <summary>Something that the user of a dump should know.</summary>

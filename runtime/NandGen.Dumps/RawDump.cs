@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using NandGen.Boards;
 using NandGen.Dumps.Decoding;
 using NandGen.Dumps.Opening;
 
@@ -105,13 +106,23 @@ public sealed class RawDump : IDisposable
     /// <param name="options">What is written, and who is told.</param>
     /// <param name="cancellation">Stops the work between blocks.</param>
     /// <returns>What was found. Believe the data only if it <see cref="DecodeReport.IsTrusted"/>.</returns>
-    /// <exception cref="InvalidDataException">A pipe ended within a page.</exception>
+    /// <exception cref="InvalidDataException">A pipe ended within a page, or the partition map is missing or does not fit.</exception>
     [SuppressMessage("ApiDesign", "RS0027", Justification = DistinctOverloads)]
     public DecodeReport Decode(Stream output, DecodeOptions options, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(output);
         ArgumentNullException.ThrowIfNull(options);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
+        if (options.Scope is null && (options.Partitions is not null || options.Partition is not null))
+        {
+            return PartitionedDecode.Run(this, output, options, cancellation);
+        }
+
+        if (options is { Scope: null, DrawsPicture: true })
+        {
+            options = options with { Scope = PartitionedDecode.FindForPicture(this, cancellation) };
+        }
+
         return new DecodeRun(_dump, options, cancellation).Run(output);
     }
 

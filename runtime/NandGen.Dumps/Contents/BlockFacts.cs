@@ -68,7 +68,8 @@ internal sealed record BlockFacts
             return Checksums.None;
         }
 
-        return (uint)header.DataBytes <= data.Length && UbiCrc.Of(data[..header.DataBytes]) == header.DataCrc ? Checksums.Hold : Checksums.Fail;
+        bool holds = (uint)header.DataBytes <= data.Length && UbiCrc.Of(data[..header.DataBytes]) == header.DataCrc;
+        return holds ? Checksums.Hold : Checksums.Fail;
     }
 
     private static Sighting[] Look(ReadOnlySpan<byte> data, int usedBytes)

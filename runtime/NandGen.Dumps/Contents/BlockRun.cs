@@ -65,7 +65,8 @@ internal sealed class BlockRun(DumpSurvey survey, IReadOnlyList<int> blocks, int
     public IEnumerable<int> IndexesOf(long offset, long size)
     {
         long end = Math.Min(offset + size, length);
-        return end <= offset ? [] : Enumerable.Range((int)(offset / blockBytes), (int)(((end - 1) / blockBytes) - (offset / blockBytes) + 1));
+        int first = (int)(offset / blockBytes);
+        return end <= offset ? [] : Enumerable.Range(first, (int)((end - 1) / blockBytes) - first + 1);
     }
 
     public int CountLostPages(long offset, long size)

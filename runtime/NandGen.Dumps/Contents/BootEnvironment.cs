@@ -72,7 +72,8 @@ internal sealed partial record BootEnvironment(IReadOnlyDictionary<string, strin
         }
 
         Dictionary<string, string> variables = Parse(bytes.AsSpan((CrcBytes + 1)..stringsEnd));
-        bool isOfUBoot = variables.Count >= FewestVariablesOfDamaged && variables.Keys.Any(name => name.Contains("boot") || name == "mtdparts");
+        bool isOfUBoot = variables.Count >= FewestVariablesOfDamaged
+            && variables.Keys.Any(name => name.Contains("boot") || name == "mtdparts");
         return isOfUBoot ? new(variables, stringsEnd, IsIntact: false, Serial: null) : null;
     }
 

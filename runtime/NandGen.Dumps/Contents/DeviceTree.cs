@@ -169,7 +169,8 @@ internal sealed class TreeNode(string name, ByteSource bytes)
         Properties.TryGetValue(property, out Extent value) ? bytes.ReadUpTo(value.Offset, (int)Math.Min(value.Size, MaxValueBytes)) : null;
 
     /// <summary>A string, or a list of strings with spaces between them.</summary>
-    public string? Text(string property) => Value(property) is { } value ? Encoding.UTF8.GetString(value).TrimEnd('\0').Replace('\0', ' ') : null;
+    public string? Text(string property) =>
+        Value(property) is { } value ? Encoding.UTF8.GetString(value).TrimEnd('\0').Replace('\0', ' ') : null;
 
     public uint? Cell(string property) => Value(property) is { Length: 4 } value ? ReadUInt32BigEndian(value) : null;
 }

@@ -16,7 +16,8 @@ internal sealed class DraftFile : IDisposable
         Directory.CreateDirectory(Path.GetDirectoryName(target)!);
 
         // Reserving the room makes a full disk fail at once.
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, BufferSize = 0, PreallocationSize = bytes };
+        var options =
+            new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, BufferSize = 0, PreallocationSize = bytes };
         Stream = new FileStream(_draft, options);
         _handle = Stream.SafeFileHandle;
     }

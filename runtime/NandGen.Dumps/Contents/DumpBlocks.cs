@@ -38,6 +38,8 @@ internal sealed class DumpBlocks
     /// <summary>False for a file of data, in which a bad block is a stretch of filler with no mark.</summary>
     public bool KnowsBadBlocks => Dump is not { Format.SpareBytes: 0 } || _table is not null;
 
+    public bool BeginsChip => Dump is null or { Format.FirstPage: 0 };
+
     public static DumpBlocks Of(RawDump dump, CancellationToken cancellation)
     {
         if (dump.Pages is null)
@@ -51,6 +53,15 @@ internal sealed class DumpBlocks
 
     public static DumpBlocks Of(IPageDevice device, CancellationToken cancellation) =>
         new(device, dump: null, Remapping.Find(device), cancellation);
+
+    /// <exception cref="InvalidDataException">The dump begins later in its chip, as pasted text may.</exception>
+    public void RequireChipStart()
+    {
+        if (!BeginsChip)
+        {
+            throw new InvalidDataException($"{Info.Name} does not begin at the chip's first page, so no map applies to it.");
+        }
+    }
 
     public bool IsBad(int block) => Device.IsBadBlock(block);
 

@@ -12,6 +12,9 @@ public sealed record ContentsOptions
     /// <summary>The name of the only partition to look at, or null for all.</summary>
     public string? Partition { get; init; }
 
+    /// <summary>Whether to make <see cref="DumpContents.Picture"/>.</summary>
+    public bool DrawsPicture { get; init; }
+
     /// <summary>Whether an extraction may replace files that exist.</summary>
     public bool Overwrites { get; init; }
 
@@ -39,7 +42,7 @@ public sealed class DumpContents
             Note(survey.ReadAll(blocks.Dump, receive: null));
         }
 
-        Map = FindMap(survey, options.Partitions, beginsChip: blocks.Dump is null or { Format.FirstPage: 0 });
+        Map = FindMap(survey, options.Partitions);
         List<PartitionReader> readers = ChoosePartitions(survey, options.Partition);
         if (folder is null)
         {
@@ -53,7 +56,12 @@ public sealed class DumpContents
         }
 
         _warnings.AddRange([.. Map.Warnings, .. readers.SelectMany(reader => reader.Warnings)]);
-        _doubts.AddRange(ContentDoubts.Find(survey, Partitions));
+        _doubts.AddRange(ContentDoubts.Find(survey, Map, Partitions));
+        if (options.DrawsPicture)
+        {
+            var drawing = new DecodeOptions { DrawsPicture = true, Scope = new DecodeScope(Map, Blocks: null, []) };
+            Picture = blocks.Dump?.Decode(Stream.Null, drawing, blocks.Cancellation).Picture;
+        }
     }
 
     /// <summary>The map that was given, found or guessed.</summary>
@@ -67,6 +75,9 @@ public sealed class DumpContents
 
     /// <summary>Each sign that the data is not what the board stored, or not all of it.</summary>
     public IReadOnlyList<string> Doubts => _doubts;
+
+    /// <summary>With <see cref="ContentsOptions.DrawsPicture"/>, for a dump: its page, its blocks and its partitions, as SVG.</summary>
+    public string? Picture { get; }
 
     /// <summary>Whether there is no doubt.</summary>
     public bool IsTrusted => _doubts.Count == 0;
@@ -100,12 +111,13 @@ public sealed class DumpContents
     /// <param name="folder">The folder, which is made if need be.</param>
     /// <param name="options">The map, which partition to write, and whether files may be replaced.</param>
     /// <param name="cancellation">Stops the work between blocks. No file is left half written.</param>
-    /// <returns>What was found, with the files' names. Damaged data is written too, so believe it only if <see cref="IsTrusted"/>.</returns>
+    /// <returns>What was found, with the files' names. Damaged data is written too, so heed <see cref="IsTrusted"/>.</returns>
     /// <exception cref="InvalidDataException">A map that was given is malformed, or does not fit.</exception>
     /// <exception cref="NandDefinitionException">A board that was given does not fit.</exception>
     /// <exception cref="ArgumentException">There is no partition of the given name, or a file exists. Nothing was written.</exception>
     [SuppressMessage("ApiDesign", OverloadsRule, Justification = DistinctOverloads)]
-    public static DumpContents Extract(RawDump dump, string folder, ContentsOptions? options = null, CancellationToken cancellation = default)
+    public static DumpContents Extract(
+        RawDump dump, string folder, ContentsOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentException.ThrowIfNullOrEmpty(folder);
         return Of(dump, options, folder, cancellation);
@@ -139,7 +151,9 @@ public sealed class DumpContents
 
     private void Note(IEnumerable<DumpWarning> warnings)
     {
-        foreach (DumpWarning warning in warnings.Where(warning => warning.Kind != DumpWarningKind.NoSpare))
+        // These two are worded for decoding. NoteDevice says what they mean here.
+        DumpWarningKind[] reworded = [DumpWarningKind.NoSpare, DumpWarningKind.Remapped];
+        foreach (DumpWarning warning in warnings.Where(warning => !reworded.Contains(warning.Kind)))
         {
             (warning.IsDoubt ? _doubts : _warnings).Add(warning.Message);
         }
@@ -163,16 +177,15 @@ public sealed class DumpContents
         }
     }
 
-    private PartitionMap FindMap(DumpSurvey survey, PartitionSource source, bool beginsChip)
+    private PartitionMap FindMap(DumpSurvey survey, PartitionSource source)
     {
         if (source != PartitionSource.Auto)
         {
-            return beginsChip
-                ? source.PlaceOn(survey.Info, () => survey.Blocks.Device, mayBeCutShort: true, survey.Blocks.Cancellation)
-                : throw new InvalidDataException($"{survey.Info.Name} does not begin at the chip's first page, so no map applies to it.");
+            survey.Blocks.RequireChipStart();
+            return source.PlaceOn(survey.Info, () => survey.Blocks.Device, mayBeCutShort: true, survey.Blocks.Cancellation);
         }
 
-        MapChoice choice = beginsChip ? new MapSearch(survey).Choose() : new MapChoice(null, null, []);
+        MapChoice choice = survey.Blocks.BeginsChip ? new MapSearch(survey).Choose() : new MapChoice(null, null, []);
         if (choice.Map is { } map)
         {
             return MapPlacer.Place(map, survey.Info, mayBeCutShort: true);

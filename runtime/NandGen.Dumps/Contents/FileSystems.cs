@@ -70,5 +70,6 @@ internal static class FileSystems
             : item.Failing($"Nodes fail their checksums in {damaged.Length} of its blocks, first in block {run.Blocks[damaged[0]]}.");
     }
 
-    private static bool HasIntactNodes(BlockFacts facts, ContentKind kind) => facts.Nodes is { IsDamaged: false } nodes && nodes.Kind == kind;
+    private static bool HasIntactNodes(BlockFacts facts, ContentKind kind) =>
+        facts.Nodes is { IsDamaged: false } nodes && nodes.Kind == kind;
 }

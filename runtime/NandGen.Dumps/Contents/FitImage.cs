@@ -10,7 +10,7 @@ internal sealed class FitImage
 {
     private const int MaxImages = 256;
     private const int MaxHashes = 4;
-    private const int MaxTreeBytes = 4 << 20;
+    private const int MaxTreeBytes = 1 << 20;
 
     private readonly DeviceTree _tree;
 
@@ -52,7 +52,8 @@ internal sealed class FitImage
         }
 
         Checksums result = Checksums.None;
-        foreach (TreeNode hash in part.Node.Children.Where(child => child.Name.StartsWith("hash", StringComparison.Ordinal)).Take(MaxHashes))
+        IEnumerable<TreeNode> hashes = part.Node.Children.Where(child => child.Name.StartsWith("hash", StringComparison.Ordinal));
+        foreach (TreeNode hash in hashes.Take(MaxHashes))
         {
             if (hash.Value("value") is { } stated && Compute(hash.Text("algo"), part.Data) is { } computed)
             {
@@ -64,12 +65,13 @@ internal sealed class FitImage
     }
 
     /// <summary>The device trees in it that are stored plain or in gzip.</summary>
+    /// <param name="source">What messages call the FIT.</param>
     /// <exception cref="InvalidDataException">One of them is damaged.</exception>
-    public IEnumerable<(string Name, DeviceTree Tree)> Trees()
+    public IEnumerable<(string Name, DeviceTree Tree)> Trees(string source)
     {
         foreach (Part part in Parts.Where(part => part.Node.Text("type") == "flat_dt"))
         {
-            string name = $"'{part.Node.Name}' in a FIT";
+            string name = $"'{part.Node.Name}' in {source}";
             if (Check(part) == Checksums.Fail)
             {
                 throw new InvalidDataException($"The device tree {name} fails its hash.");
@@ -78,10 +80,10 @@ internal sealed class FitImage
             switch (part.Node.Text("compression"))
             {
                 case null or "none":
-                    yield return (part.Node.Name, DeviceTree.Read(_tree.Bytes, part.Data.Offset, name));
+                    yield return (name, DeviceTree.Read(_tree.Bytes, part.Data.Offset, name));
                     break;
                 case "gzip":
-                    yield return (part.Node.Name, DeviceTree.Read(Inflate(part.Data), 0, name));
+                    yield return (name, DeviceTree.Read(Inflate(part.Data, name), 0, name));
                     break;
             }
         }
@@ -99,11 +101,19 @@ internal sealed class FitImage
         return start is null || node.Cell("data-size") is not uint size ? null : new Extent(tree.Offset + start.Value, size);
     }
 
-    private StreamBytes Inflate(Extent data)
+    private StreamBytes Inflate(Extent data, string name)
     {
-        using var gzip = new GZipStream(new MemoryStream(_tree.Bytes.ReadUpTo(data.Offset, (int)Math.Min(data.Size, MaxTreeBytes))), CompressionMode.Decompress);
-        byte[] tree = new byte[MaxTreeBytes];
-        return new StreamBytes(new MemoryStream(tree, 0, gzip.ReadAtLeast(tree, tree.Length, throwOnEndOfStream: false)));
+        byte[] packed = _tree.Bytes.ReadUpTo(data.Offset, (int)Math.Min(data.Size, MaxTreeBytes));
+        using var gzip = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);
+        byte[] tree = GC.AllocateUninitializedArray<byte>(MaxTreeBytes);
+        try
+        {
+            return new StreamBytes(new MemoryStream(tree, 0, gzip.ReadAtLeast(tree, tree.Length, throwOnEndOfStream: false)));
+        }
+        catch (InvalidDataException damage)
+        {
+            throw new InvalidDataException($"The device tree {name} is damaged gzip.", damage);
+        }
     }
 
     private byte[]? Compute(string? algorithm, Extent data)

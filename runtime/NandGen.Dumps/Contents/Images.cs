@@ -51,8 +51,8 @@ internal static class Images
         const string Description = "U-Boot image";
         if (!BootImageHeader.TryRead(run.ReadUpTo(offset, BootImageHeader.Bytes), out BootImageHeader header))
         {
-            var headerOnly = new ContentItem(ContentKind.BootImage, offset, BootImageHeader.Bytes, Checksums.Fail) { Description = Description };
-            return beginsBlock ? headerOnly.Failing("Its header fails its checksum.") : null;
+            var headerOnly = new ContentItem(ContentKind.BootImage, offset, BootImageHeader.Bytes, Checksums.Fail);
+            return beginsBlock ? headerOnly with { Description = Description, Fault = "Its header fails its checksum." } : null;
         }
 
         var item = new ContentItem(ContentKind.BootImage, offset, BootImageHeader.Bytes + (long)header.DataBytes, Checksums.Hold)
@@ -123,7 +123,8 @@ internal static class Images
             return null;
         }
 
-        var item = new ContentItem(ContentKind.Environment, offset, environment.Size, Checksums.Hold) { Description = "U-Boot environment" };
+        var item =
+            new ContentItem(ContentKind.Environment, offset, environment.Size, Checksums.Hold) { Description = "U-Boot environment" };
         return environment.IsIntact ? item : item.Failing(FailsChecksum);
     }
 

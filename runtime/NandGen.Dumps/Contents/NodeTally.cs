@@ -82,7 +82,8 @@ internal sealed record NodeTally(ContentKind Kind, bool IsBigEndian, bool IsDama
 
     private static bool HasIntactBody(Jffs2Node node, ReadOnlySpan<byte> bytes) => node.Type switch
     {
-        Jffs2Entry => bytes.Length >= Jffs2EntryBytes && Holds(node, bytes, 0, 32, crcAt: 32) && Holds(node, bytes, Jffs2EntryBytes, bytes[28], crcAt: 36),
+        Jffs2Entry => bytes.Length >= Jffs2EntryBytes && Holds(node, bytes, 0, 32, crcAt: 32)
+            && Holds(node, bytes, Jffs2EntryBytes, bytes[28], crcAt: 36),
         Jffs2Inode => bytes.Length >= Jffs2InodeBytes && Holds(node, bytes, 0, 60, crcAt: 64)
             && Holds(node, bytes, Jffs2InodeBytes, node.Word(bytes[48..]), crcAt: 60),
         _ => true,
@@ -91,7 +92,9 @@ internal sealed record NodeTally(ContentKind Kind, bool IsBigEndian, bool IsDama
     private static bool Holds(Jffs2Node node, ReadOnlySpan<byte> bytes, int start, uint count, int crcAt) =>
         count <= bytes.Length - start && ZeroStartCrc.Of(bytes.Slice(start, (int)count)) == node.Word(bytes[crcAt..]);
 
-    /// <summary>Whether a node reaches into a page that was never programmed, with nothing after it. The file system drops such a one.</summary>
+    /// <summary>
+    /// Whether a node reaches into a page that was never programmed, with nothing after it. The file system drops such a one.
+    /// </summary>
     private static bool IsCutOff(long end, int blockBytes, int usedBytes, int pageBytes) =>
         end <= blockBytes && end > AlignUp(usedBytes, pageBytes);
 

@@ -19,7 +19,9 @@ internal static class OtherTools
         };
     }
 
-    /// <summary>A NandGen volume needs its bad blocks in their places, so it is read from the dump and not from the partition's file.</summary>
+    /// <summary>
+    /// A NandGen volume needs its bad blocks in their places, so it is read from the dump and not from the partition's file.
+    /// </summary>
     public static string? UnpackCommand(string? dump, Partition partition) =>
         dump is null ? null : $"nandgen volume unpack {Quote(dump)} --blocks {partition.FirstBlock}-{partition.LastBlock} -o disk.img";
 

@@ -79,11 +79,29 @@ internal sealed class PartitionReader
             return images;
         }
 
-        IEnumerable<ContentItem> beside = images.Where(image => image.Offset < container.Offset || image.Offset >= container.Offset + container.Size);
+        IEnumerable<ContentItem> beside =
+            images.Where(image => image.Offset < container.Offset || image.Offset >= container.Offset + container.Size);
         return [.. beside.Append(container).OrderBy(item => item.Offset)];
     }
 
-    /// <summary>In a file of data a bad block is filler with no mark. Filler is taken for one only if an image's checksum proves it.</summary>
+    private void WarnOfFillers(BlockRun run, int[] fillers, List<ContentItem> images)
+    {
+        // UBI, JFFS2 and our volumes do not mind a block that is out of use.
+        bool mindsHoles = !run.Blocks.Any(block => _survey.Heads[block].IsUbi || _survey.Heads[block].BeginsVolumeLog
+            || _survey.FactsOf(block).Nodes is not null);
+        IEnumerable<int> proved = images.Where(image => image.Checksums == Checksums.Hold)
+            .SelectMany(image => run.IndexesOf(image.Offset, image.Size))
+            .Select(index => run.Blocks[index]);
+        if (mindsHoles && fillers.Except(proved).ToArray() is [int first, ..])
+        {
+            _warnings.Add(
+                $"Block {first} is blank, and data follows it. If it is a bad block, that data is out of place. A raw dump tells.");
+        }
+    }
+
+    /// <summary>
+    /// In a file of data a bad block is filler with no mark. Filler is taken for one only if an image's checksum proves it.
+    /// </summary>
     private BlockRun WithoutHoles(BlockRun whole)
     {
         int[] plain = [.. whole.Blocks.Where(block => !_survey.Heads[block].IsUbi)];
@@ -92,6 +110,7 @@ internal sealed class PartitionReader
         List<ContentItem> images = fillers.Length == 0 ? [] : Images.Find(whole);
         if (CountFailing(images) == 0)
         {
+            WarnOfFillers(whole, fillers, images);
             return whole;
         }
 

@@ -1,3 +1,4 @@
+using NandGen.Boards;
 using NandGen.Dumps.Opening;
 using NandGen.Dumps.Pictures;
 
@@ -18,6 +19,7 @@ internal sealed class DecodeRun
     private readonly RepeatWatch _repeats = new();
     private readonly WrongLayoutWatch _wrongLayout;
     private readonly DumpPicture? _picture;
+    private bool _mayBeRemapped;
 
     public DecodeRun(OpenedDump dump, DecodeOptions options, CancellationToken cancellation)
     {
@@ -47,7 +49,23 @@ internal sealed class DecodeRun
             _tally.Warn(doubt);
         }
 
-        return _tally.Finish(format.SpareBytes == 0 ? null : _repeats.FindPeriod(), _picture?.Draw());
+        WarnOfBoard();
+        return _tally.Finish(format.SpareBytes == 0 ? null : _repeats.FindPeriod(), _picture?.Draw(_options.Scope?.Map));
+    }
+
+    private void WarnOfBoard()
+    {
+        foreach (DumpWarning warning in _options.Scope?.Warnings ?? [])
+        {
+            _tally.Warn(warning);
+        }
+
+        // Chosen blocks are written in the board's order.
+        if (_mayBeRemapped && _options.Scope?.Blocks is null && _dump.Length is not null
+            && Remapping.Find(new DumpDevice(_dump, new BlockReader(_dump))).Doubt is { } doubt)
+        {
+            _tally.Warn(DumpWarning.Doubt(DumpWarningKind.Remapped, doubt));
+        }
     }
 
     private sealed class Work(DecodeRun run) : IPieceWork
@@ -70,6 +88,11 @@ internal sealed class DecodeRun
                 int pages = raw.Length / _format.RawPageBytes;
                 Span<byte> output = piece.Output.AsSpan(piece.OutputBytes, pages * _decoder.OutputPageBytes);
                 DecodedBlock block = _decoder.Decode(_layouts, firstBlock + index, raw, output);
+                if (Remapping.MayBeginTable(output))
+                {
+                    run._mayBeRemapped = true;
+                }
+
                 _blocks.Add(block);
                 _prints.AddRange(_decoder.Prints[..pages]);
                 piece.OutputBytes += HandleBadBlock(block, output);
@@ -109,6 +132,12 @@ internal sealed class DecodeRun
         // Gives the bytes that stand for the block in the output.
         private int HandleBadBlock(DecodedBlock block, Span<byte> output)
         {
+            if (run._options.Scope?.Blocks?.Contains(block.Result.Block) == false)
+            {
+                block.Result = block.Result with { Outcome = BlockOutcome.Skipped, UncorrectablePages = [] };
+                return 0;
+            }
+
             // As with nanddump, the blocks that Linux keeps for its table go the way of the bad ones.
             bool isReserved = run._dump.LinuxTable?.ReservedBlocks.Contains(block.Result.Block) == true;
             if ((block.Result.State == BlockState.Good && !isReserved) || run._options.BadBlocks == BadBlockHandling.Dump)

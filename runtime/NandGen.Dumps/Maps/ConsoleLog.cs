@@ -42,7 +42,11 @@ internal sealed partial class ConsoleLog
         }
 
         log.RequireAnnouncedLines();
-        List<StatedMap> maps = [.. log._tables.Where(table => table.Ranges.Count > 0).Select(log.ToMap), .. log._maps];
+
+        // U-Boot and Linux may have different names for one chip.
+        ILookup<bool, StatedMap> byWriter =
+            log._tables.Where(table => table.Ranges.Count > 0).ToLookup(table => table.IsOfLinux, log.ToMap);
+        List<StatedMap> maps = [.. byWriter.SelectMany(tables => StatedMap.OfDistinctChips([.. tables])), .. log._maps];
         return maps.Count == 0 && log._procRows.Count > 0 ? [ProcMtd.ToMap(log._procRows, fileName, device)] : maps;
     }
 
@@ -59,7 +63,9 @@ internal sealed partial class ConsoleLog
     [GeneratedRegex("""Creating\s+(?<count>[0-9]{1,4})\s+MTD\s+partitions?\s+on\s+"(?<device>[^"]*)["]""", RegexOptions.IgnoreCase)]
     private static partial Regex LinuxHeading();
 
-    [GeneratedRegex("""(?<dash>-\s+)?\b0x0*(?<start>[0-9a-f]{1,11})\s?-\s?0x0*(?<end>[0-9a-f]{1,11})\s*:\s*"(?<name>[^"]*)["]""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """(?<dash>-\s+)?\b0x0*(?<start>[0-9a-f]{1,11})\s?-\s?0x0*(?<end>[0-9a-f]{1,11})\s*:\s*"(?<name>[^"]*)["]""",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Range();
 
     [GeneratedRegex("""\b0x[0-9a-f]{8,16}-0x\w*\s*(:\s*"|:?\s*\z)""", RegexOptions.IgnoreCase)]
@@ -72,11 +78,14 @@ internal sealed partial class ConsoleLog
     private static partial Regex UBootHeading();
 
     [GeneratedRegex(
-        @"(\A|[\s\]])[0-9]+:\s+(?<name>\S.{0,63}?)\s*0x0*(?<size>[0-9a-f]{1,11})\s+(0x\w+( \(!\))?\s+)?0x0*(?<offset>[0-9a-f]{1,11})\s+[0-9]+\s*\z",
+        @"(\A|[\s\]])[0-9]+:\s+(?<name>\S.{0,63}?)\s*0x0*(?<size>[0-9a-f]{1,11})"
+            + @"\s+(0x\w+( \(!\))?\s+)?0x0*(?<offset>[0-9a-f]{1,11})\s+[0-9]+\s*\z",
         RegexOptions.IgnoreCase)]
     private static partial Regex UBootRow();
 
-    [GeneratedRegex("""\bmtd(?<index>[0-9]{1,4}):\s+0*(?<size>[0-9a-f]{1,11})\s+0*(?<erase>[0-9a-f]{1,8})\s+"(?<name>[^"]*)["]""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """\bmtd(?<index>[0-9]{1,4}):\s+0*(?<size>[0-9a-f]{1,11})\s+0*(?<erase>[0-9a-f]{1,8})\s+"(?<name>[^"]*)["]""",
+        RegexOptions.IgnoreCase)]
     private static partial Regex ProcRow();
 
     [GeneratedRegex(@"\bmtd[0-9]+:\s+[0-9a-f]{8}", RegexOptions.IgnoreCase)]
@@ -144,11 +153,15 @@ internal sealed partial class ConsoleLog
         if (_parent is null)
         {
             Begin(device, line);
+            _table!.IsOfLinux = true;
         }
     }
 
-    private void Announce(Match heading, int line) =>
-        _announcements.Add(new Announcement(_table!, line) { Missing = int.Parse(heading.Groups["count"].ValueSpan, CultureInfo.InvariantCulture) });
+    private void Announce(Match heading, int line)
+    {
+        int count = int.Parse(heading.Groups["count"].ValueSpan, CultureInfo.InvariantCulture);
+        _announcements.Add(new Announcement(_table!, line) { Missing = count });
+    }
 
     private void AddRange(Match match, string line, int number)
     {
@@ -226,6 +239,8 @@ internal sealed partial class ConsoleLog
         public string Device => device;
 
         public int Line => line;
+
+        public bool IsOfLinux { get; set; }
 
         public List<StatedRange> Ranges { get; } = [];
     }

@@ -37,7 +37,8 @@ internal sealed record MapChoice(StatedMap? Map, string? Disagreement, IReadOnly
             return new MapChoice(fullest with { Warnings = [.. fullest.Warnings, .. misfits.Select(PassedOver)] }, null, misfits);
         }
 
-        IEnumerable<string> lines = fitting.DistinctBy(map => map.ToMtdparts()).Take(MapsShown).Select(map => $"{map.Source}: {map.ToMtdparts()}");
+        IEnumerable<string> lines =
+            fitting.DistinctBy(map => map.ToMtdparts()).Take(MapsShown).Select(map => $"{map.Source}: {map.ToMtdparts()}");
         string heading = "The partition maps disagree, so none is chosen. Pass the right one with --partitions:";
         return new MapChoice(null, string.Join("\n  ", [heading, .. lines]), misfits);
     }

@@ -120,7 +120,8 @@ internal sealed class MapGuess(DumpSurvey survey)
         }
     }
 
-    private bool FollowsData(int block) => !survey.Heads[block - 1].IsSkipped && survey.FactsOf(block - 1).UsedBytes > survey.Info.BlockBytes / 2;
+    private bool FollowsData(int block) =>
+        !survey.Heads[block - 1].IsSkipped && survey.FactsOf(block - 1).UsedBytes > survey.Info.BlockBytes / 2;
 
     private sealed record Stretch(string Name, int First, int Last);
 }

@@ -26,7 +26,8 @@ internal static class MapPlacer
             else
             {
                 RequireOnDevice(map, range, device, mayBeCutShort);
-                var partition = new Partition(range.Name, (int)(range.Offset / device.BlockBytes), (int)(size / device.BlockBytes), device.BlockBytes);
+                int first = (int)(range.Offset / device.BlockBytes);
+                var partition = new Partition(range.Name, first, (int)(size / device.BlockBytes), device.BlockBytes);
                 RequireNoPartialOverlap(map, partition, partitions);
                 partitions.Add(partition);
             }

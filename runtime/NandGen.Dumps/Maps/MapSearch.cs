@@ -1,6 +1,8 @@
 namespace NandGen.Boards;
 
-/// <summary>Finds the partition tables that a device itself holds: in device trees, FITs and U-Boot environments, also inside UBI.</summary>
+/// <summary>
+/// Finds the partition tables that a device itself holds: in device trees, FITs and U-Boot environments, also inside UBI.
+/// </summary>
 internal sealed class MapSearch(DumpSurvey survey)
 {
     private const int MaxTables = 256;
@@ -37,8 +39,8 @@ internal sealed class MapSearch(DumpSurvey survey)
 
         if (IsOnePartOf(map))
         {
-            string cause = $"{survey.Info.Name} is shorter than the map of {map.Source}, and does not begin as a chip does. It seems to be a "
-                + "part of that board.";
+            string cause = $"{survey.Info.Name} is shorter than the map of {map.Source}, and does not begin as a chip does. "
+                + "It seems to be a part of that board.";
             return new MapChoice(null, null, [cause]);
         }
 

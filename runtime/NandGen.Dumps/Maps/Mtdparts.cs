@@ -32,7 +32,8 @@ internal sealed partial class Mtdparts
     }
 
     // U-Boot's variable holds the key a second time, and its setenv and its configuration files spell it otherwise.
-    [GeneratedRegex("""((?<![a-z0-9_])(mtdparts|config_mtdparts_default)\s?=\s?["']?|setenv\s+mtdparts\s+["']?)+""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """((?<![a-z0-9_])(mtdparts|config_mtdparts_default)\s?=\s?["']?|setenv\s+mtdparts\s+["']?)+""", RegexOptions.IgnoreCase)]
     private static partial Regex Key();
 
     [GeneratedRegex("""\A\s*["']?[^\s(]{1,128}:(-|[0-9][0-9a-fx]*[kmgt]?)[@(]""", RegexOptions.IgnoreCase)]
@@ -59,7 +60,7 @@ internal sealed partial class Mtdparts
     private static partial Regex NextDevice();
 
     // A space and then something like a partition is a lost comma, not the next argument.
-    [GeneratedRegex("""\G(\s*\z|\\?;|["']|\s+(?!\s|[(@]|(-|[0-9]\w*)[(@]|[kmg]\())""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("""\G(\s*\z|\\?;(?!\s*[-0-9])|["']|\s+(?!\s|[(@]|(-|[0-9]\w*)[(@]|[kmg]\())""", RegexOptions.IgnoreCase)]
     private static partial Regex End();
 
     private List<StatedMap> ReadDevices()
@@ -77,8 +78,8 @@ internal sealed partial class Mtdparts
             throw Fault("a comma or the end");
         }
 
-        return devices.ConvertAll(device =>
-            new StatedMap(devices.Count > 1 ? $"{_source}, for {device.Id}" : _source, StatedMap.KindOf(device.Id), device.Ranges));
+        return StatedMap.OfDistinctChips(devices.ConvertAll(device =>
+            new StatedMap(devices.Count > 1 ? $"{_source}, for {device.Id}" : _source, StatedMap.KindOf(device.Id), device.Ranges)));
     }
 
     private List<StatedRange> ReadPartitions()

@@ -22,7 +22,8 @@ internal static class ProcMtd
         rows = rows.Length > 1 ? Array.FindAll(rows, row => row.Size != device.CapacityBytes) : rows;
         if (rows.Length == 0)
         {
-            throw new InvalidDataException($"{fileName}: no line of /proc/mtd has the {device.BlockBytes / 1024} KiB blocks of {device.Name}.");
+            throw new InvalidDataException(
+                $"{fileName}: no line of /proc/mtd has the {device.BlockBytes / 1024} KiB blocks of {device.Name}.");
         }
 
         List<StatedRange> ranges = [];
@@ -45,8 +46,8 @@ internal static class ProcMtd
                     + $"inside others, or past its end. {Remedy}");
         }
 
-        string warning = $"/proc/mtd has no offsets, and its sizes do not fill {device.Name}. The partitions are taken to follow each other "
-            + "from offset 0, which is wrong if the board has gaps between them. The boot log gives the offsets.";
+        string warning = $"/proc/mtd has no offsets, and its sizes do not fill {device.Name}. The partitions are taken to follow "
+            + "each other from offset 0, which is wrong if the board has gaps between them. The boot log gives the offsets.";
         return new StatedMap(fileName, FlashKind.Nand, ranges) { Warnings = [warning] };
     }
 

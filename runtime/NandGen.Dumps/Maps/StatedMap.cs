@@ -40,6 +40,10 @@ internal sealed record StatedMap(string Source, FlashKind Kind, IReadOnlyList<St
         bool Mentions(string word) => description.Contains(word, StringComparison.OrdinalIgnoreCase);
     }
 
+    /// <summary>Of tables that are each for another chip: where one says that it is NAND's, those that say nothing are not.</summary>
+    public static List<StatedMap> OfDistinctChips(List<StatedMap> maps) =>
+        maps.Exists(map => map.Kind == FlashKind.Nand) ? maps.FindAll(map => map.Kind == FlashKind.Nand) : maps;
+
     /// <summary>The table as a user can pass it back.</summary>
     public string ToMtdparts() => "mtdparts=nand:" + string.Join(',', Ranges.Select(Spell));
 

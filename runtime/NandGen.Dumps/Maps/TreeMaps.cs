@@ -10,6 +10,7 @@ internal static class TreeMaps
     {
         List<StatedMap> maps = [];
         Visit(tree.Root, parent: null, FlashKind.Unknown, source, maps);
+        maps = StatedMap.OfDistinctChips(maps);
         if (tree.Root.Child("chosen")?.Text("bootargs") is { } arguments && Mtdparts.IsIn(arguments))
         {
             maps.AddRange(Mtdparts.Parse(arguments, $"the bootargs of {source}"));
@@ -18,9 +19,9 @@ internal static class TreeMaps
         return maps;
     }
 
-    /// <summary>The tables of each device tree in a FIT, but for those that fail their hashes.</summary>
+    /// <summary>The tables of each device tree in a FIT.</summary>
     public static List<StatedMap> Find(FitImage fit, string source) =>
-        [.. fit.Trees().SelectMany(tree => Find(tree.Tree, $"'{tree.Name}' in {source}"))];
+        [.. fit.Trees(source).SelectMany(tree => Find(tree.Tree, tree.Name))];
 
     private static void Visit(TreeNode node, TreeNode? parent, FlashKind kind, string source, List<StatedMap> maps)
     {

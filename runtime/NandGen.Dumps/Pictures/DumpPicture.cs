@@ -1,3 +1,4 @@
+using NandGen.Boards;
 using NandGen.Dumps.Decoding;
 using NandGen.Ecc;
 
@@ -25,7 +26,7 @@ internal sealed class DumpPicture(DumpFormat format)
         _blocks.Add(_looks[look.Rank]);
     }
 
-    public string Draw()
+    public string Draw(PartitionMap? partitions)
     {
         var svg = new Svg();
         PagePicture.Draw(svg, format);
@@ -49,6 +50,11 @@ internal sealed class DumpPicture(DumpFormat format)
         }
 
         svg.Legend(_looks.Values.OrderBy(look => look.Rank).Select(look => (look.Name, look.Colour)));
+        if (partitions is not null)
+        {
+            PartitionPicture.Draw(svg, partitions);
+        }
+
         return svg.ToString();
     }
 

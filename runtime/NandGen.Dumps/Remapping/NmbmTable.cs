@@ -72,7 +72,8 @@ internal sealed class NmbmTable
 
         NmbmTable table = copies.MaxBy(copy => copy.WriteCount) ?? throw new InvalidDataException("neither copy of its table is whole");
         table._copies.AddRange([.. copies.Where(copy => copy != table).Select(copy => copy._copies[0])]);
-        table.LogicalBlocks = Enumerable.Range(0, signature.DataBlocks).LastOrDefault(block => table.PhysicalBlock(block) >= 0, Unmapped) + 1;
+        table.LogicalBlocks =
+            Enumerable.Range(0, signature.DataBlocks).LastOrDefault(block => table.PhysicalBlock(block) >= 0, Unmapped) + 1;
         table.RequireDistinctBlocks();
         return table;
     }
@@ -86,7 +87,9 @@ internal sealed class NmbmTable
     /// <summary>The device as the board sees it.</summary>
     public IPageDevice View(IPageDevice physical) => new NmbmDevice(physical, this);
 
-    /// <summary>The table that NMBM would make for another chip of the same sizes, from that chip's bad blocks. Nothing is written.</summary>
+    /// <summary>
+    /// The table that NMBM would make for another chip of the same sizes, from that chip's bad blocks. Nothing is written.
+    /// </summary>
     /// <exception cref="InvalidDataException">The chip has other sizes, or too many bad blocks.</exception>
     public NmbmTable PlanFor(IPageDevice target)
     {
@@ -231,7 +234,8 @@ internal sealed class NmbmTable
         Sizes sizes = SizesOf(_device);
         bool hasRoom = ReadInt32LittleEndian(_bytes.AsSpan(8)) == sizes.Total && StatesOffset >= HeaderBytes
             && (long)MappingOffset - StatesOffset >= sizes.States && (long)sizes.Total - MappingOffset >= sizes.Mapping;
-        if (!hasRoom || !NmbmSignature.IsSealed(_bytes) || Array.Exists(blocks, block => device.IsBadBlock(block) || StateOf(block) != GoodState))
+        if (!hasRoom || !NmbmSignature.IsSealed(_bytes)
+            || Array.Exists(blocks, block => device.IsBadBlock(block) || StateOf(block) != GoodState))
         {
             return false;
         }

@@ -19,6 +19,10 @@ internal sealed record Remapping(IPageDevice Physical, NmbmTable? Table, string?
         ? "NMBM has moved blocks of this chip, so they are not in the order in which its board reads them. With --partitions they are."
         : Fault;
 
+    /// <summary>A quick test of a block's first bytes.</summary>
+    public static bool MayBeginTable(ReadOnlySpan<byte> data) =>
+        data.StartsWith(NmbmSignature.Magic) || NmbmTable.BeginsIn(data) || IsBmt(data);
+
     public static Remapping Find(IPageDevice device)
     {
         int blocks = device.Device.Blocks;
@@ -36,8 +40,9 @@ internal sealed record Remapping(IPageDevice Physical, NmbmTable? Table, string?
 
             if (IsBmt(page) && !device.IsBadBlock(block))
             {
-                return new Remapping(device, null, $"Block {block} holds a BMT, an older table of remapped blocks, which is not read. Where "
-                    + "the chip has bad blocks, its data is not at the offsets that its board uses.");
+                string fault = $"Block {block} holds a BMT, an older table of remapped blocks, which is not read. Where the chip has bad "
+                    + "blocks, its data is not at the offsets that its board uses.";
+                return new Remapping(device, null, fault);
             }
 
             hasStrayTable |= NmbmTable.BeginsIn(page);
@@ -51,7 +56,7 @@ internal sealed record Remapping(IPageDevice Physical, NmbmTable? Table, string?
     public IPageDevice RequireReadable() => Fault is null ? Logical : throw new InvalidDataException($"{Physical.Device.Name}: {Fault}");
 
     // Its name, then version 1 or 2.
-    private static bool IsBmt(ReadOnlySpan<byte> page) => page.StartsWith("BMT"u8) && page[3] is 1 or 2;
+    private static bool IsBmt(ReadOnlySpan<byte> page) => page.StartsWith("BMT\u0001"u8) || page.StartsWith("BMT\u0002"u8);
 
     private static Remapping Load(IPageDevice device, NmbmSignature signature, int block)
     {

@@ -45,7 +45,9 @@ internal sealed class UbiDevice
     public static UbiDevice? Attach(DumpSurvey survey, IEnumerable<int> blocks) =>
         blocks.SkipWhile(block => !survey.Heads[block].IsUbi).ToArray() is [_, ..] own ? new UbiDevice(survey, own) : null;
 
-    /// <summary>The blocks that the volumes and their table need, without Linux's own reserves. Null if there is no UBI to attach.</summary>
+    /// <summary>
+    /// The blocks that the volumes and their table need, without Linux's own reserves. Null if there is no UBI to attach.
+    /// </summary>
     public static int? ReservedBlocks(IPageDevice device)
     {
         DumpSurvey survey = DumpSurvey.Of(device);
@@ -110,7 +112,8 @@ internal sealed class UbiDevice
         long reserved = table.Sum(volume => (long)volume.ReservedBlocks);
         return reserved - _blocks.Count <= MaxBytesBeyondBlocks / _survey.Blocks.BlockBytes
             ? table
-            : throw new InvalidDataException($"Its volumes reserve {reserved} blocks, over 1 GiB more than the {_blocks.Count} that it has.");
+            : throw new InvalidDataException(
+                $"Its volumes reserve {reserved} blocks, over 1 GiB more than the {_blocks.Count} that it has.");
 
         List<UbiVolumeRecord>? ReadCopy(int index) =>
             copies.TryGetValue(index, out int block) ? UbiVolumeRecord.ReadTable(_survey.DataOf(block)[scan.DataOffset..]) : null;

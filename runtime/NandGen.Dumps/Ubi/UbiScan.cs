@@ -63,8 +63,9 @@ internal sealed class UbiScan
             if (header.ImageSequence != 0 && header.ImageSequence != image!.Value.Number)
             {
                 throw new InvalidDataException(
-                    $"Blocks {image.Value.Block} and {block} are of different UBI images ({image.Value.Number} and {header.ImageSequence}). "
-                        + "One was written over the other without an erase, or they are separate partitions.");
+                    $"Blocks {image.Value.Block} and {block} are of different UBI images "
+                        + $"({image.Value.Number} and {header.ImageSequence}). One was written over the other without an erase, or they "
+                        + "are separate partitions.");
             }
         }
 

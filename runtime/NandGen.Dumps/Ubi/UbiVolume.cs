@@ -79,7 +79,8 @@ internal sealed class UbiVolume
         {
             UbiVolumeHeader header = HeaderOf(block);
             bool isStatic = header.VolumeType == UbiVolumeRecord.Static;
-            if (index >= count || isStatic != Record.IsStatic || header.PadBytes != Record.PadBytes || (isStatic && header.UsedBlocks != count))
+            if (index >= count || isStatic != Record.IsStatic || header.PadBytes != Record.PadBytes
+                || (isStatic && header.UsedBlocks != count))
             {
                 return $"The header of block {block} does not agree with the volume table.";
             }

@@ -12,7 +12,8 @@ namespace NandGen.Boards;
 /// <param name="IsStatic">Whether each block has a length and a checksum.</param>
 /// <param name="IsBeingUpdated">Whether an update of the whole volume was begun and not finished.</param>
 /// <param name="Grows">Whether Linux gives it all free blocks when it first attaches.</param>
-internal sealed record UbiVolumeRecord(int Id, string Name, int ReservedBlocks, int PadBytes, bool IsStatic, bool IsBeingUpdated, bool Grows)
+internal sealed record UbiVolumeRecord(
+    int Id, string Name, int ReservedBlocks, int PadBytes, bool IsStatic, bool IsBeingUpdated, bool Grows)
 {
     public const int Dynamic = 1;
     public const int Static = 2;
@@ -68,6 +69,7 @@ internal sealed record UbiVolumeRecord(int Id, string Name, int ReservedBlocks, 
         }
 
         string name = Encoding.UTF8.GetString(entry.Slice(NameOffset, nameBytes));
-        return new(id, name, reservedBlocks, padBytes, type == Static, IsBeingUpdated: updateMarker == 1, Grows: (entry[FlagsOffset] & 1) != 0);
+        bool grows = (entry[FlagsOffset] & 1) != 0;
+        return new(id, name, reservedBlocks, padBytes, type == Static, IsBeingUpdated: updateMarker == 1, grows);
     }
 }

@@ -41,6 +41,7 @@ internal abstract class BoardCommand : ToolCommand
             Part = part,
             Ecc = _ecc.Read(call),
             DetectsLayout = _ecc.AsksToDetect(call),
+            MayBeData = true,
             BadBlocks = call.Table(_table, () => part ?? throw new UsageException($"{_table.Name} needs --chip, whose table it is.")),
         };
         var options = new ContentsOptions { Partitions = _partitions.Source(call), Partition = _partitions.Name(call) };
@@ -50,7 +51,8 @@ internal abstract class BoardCommand : ToolCommand
             DumpContents contents = Examine(call, dump, options);
 
             // Those of the dump itself were printed when it was opened.
-            IEnumerable<string> remarks = contents.Warnings.Concat(contents.Doubts).Except(dump.Warnings.Select(warning => warning.Message));
+            IEnumerable<string> remarks =
+                contents.Warnings.Concat(contents.Doubts).Except(dump.Warnings.Select(warning => warning.Message));
             call.Terminal.Warn(remarks.SelectMany(remark => remark.Split('\n')));
             Report(call, dump, contents);
             return contents.IsTrusted ? ExitCode.Done : ExitCode.Problem;

@@ -9,6 +9,7 @@ internal sealed partial class DecodeCommand : DumpCommand
     private readonly Option<string> _handling;
     private readonly Option<string> _table;
     private readonly Option<string> _picture;
+    private readonly PartitionOptions _partitions;
 
     public DecodeCommand()
         : base("decode", "Correct a raw dump, and write its data. Without options, the layout is detected.", "DATA")
@@ -18,6 +19,7 @@ internal sealed partial class DecodeCommand : DumpCommand
         _handling = BadBlockOptions.Handling(this, "dumpbad");
         _table = BadBlockOptions.Table(this);
         _picture = DetectCommand.PictureOption(this);
+        _partitions = new PartitionOptions(this, LoadLibrary);
     }
 
     public override int Run(Call call)
@@ -26,6 +28,11 @@ internal sealed partial class DecodeCommand : DumpCommand
         if (paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal)) is { } option)
         {
             throw new UsageException($"There is no option {option}. See 'nandgen decode --help'.");
+        }
+
+        if (_partitions.IsGiven(call) && call.Has(_handling))
+        {
+            throw new UsageException($"With partitions, bad blocks are skipped inside each. Leave {_handling.Name} out.");
         }
 
         DumpOptions options = ReadOptions(call);
@@ -80,6 +87,8 @@ internal sealed partial class DecodeCommand : DumpCommand
         {
             BadBlocks = call.Handling(_handling) ?? BadBlockHandling.Dump,
             HasSpare = call.Get(Spare),
+            Partitions = _partitions.IsGiven(call) ? _partitions.Source(call) : null,
+            Partition = _partitions.Name(call),
             DrawsPicture = picture is not null,
             OnWarning = warning => DumpInput.Warn(call, warning),
         };
@@ -93,13 +102,13 @@ internal sealed partial class DecodeCommand : DumpCommand
         picture?.Write(report.Picture!);
         picture?.Commit(mustSurvivePowerLoss: false);
 
-        if (options.BadBlocks != BadBlockHandling.Dump)
+        if (options.BadBlocks != BadBlockHandling.Dump || options.Partitions is not null)
         {
             blocks.WarnOfSurprises(call.Terminal);
         }
         else if (blocks.BadBlocks.Length > 0 && !IsLayoutProbablyWrong(report))
         {
-            call.Terminal.Note("The data includes the bad blocks, so that offsets are the chip's. --bb skipbad leaves them out.");
+            call.Terminal.Note("The data includes the bad blocks, so that offsets are the chip's. --partitions auto skips them as a board does.");
         }
 
         call.Terminal.Report(
