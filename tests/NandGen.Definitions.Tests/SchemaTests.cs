@@ -64,6 +64,21 @@ public class SchemaTests
     }
 
     [Fact]
+    public void TheBoardSchema_IsTheReadersGrammar_AndAcceptsTheManualsBoard()
+    {
+        string path = Repository.PathOf("definitions/board.schema.json");
+        if (Environment.GetEnvironmentVariable("NANDGEN_WRITE_SCHEMA") is not null)
+        {
+            File.WriteAllText(path, SchemaWriter.WriteBoard());
+        }
+
+        string board = File.ReadAllText(Repository.PathOf("docs/boards.md")).Split("```")[1]["yaml".Length..];
+        Assert.Equal(SchemaWriter.WriteBoard(), File.ReadAllText(path).ReplaceLineEndings("\n"));
+        Assert.True(IsValid(board, JsonSchema.FromFile(path)));
+        Assert.False(IsValid(board.Replace("size:", "szie:"), JsonSchema.FromFile(path)));
+    }
+
+    [Fact]
     public void TheManual_NamesEveryKey()
     {
         string manual = File.ReadAllText(Repository.PathOf("docs/definitions.md")) + File.ReadAllText(Repository.PathOf("docs/layouts.md"));

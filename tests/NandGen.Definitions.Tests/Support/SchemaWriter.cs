@@ -38,6 +38,15 @@ internal static class SchemaWriter
         return Format(layout);
     }
 
+    public static string WriteBoard()
+    {
+        JsonObject board = Describe(BoardGrammar.Board, isRemovable: false);
+        board.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
+        board.Insert(1, "title", $"NandGen board, format {BoardGrammar.Format}");
+        board["required"] = new JsonArray("format", "board", "partitions");
+        return Format(board);
+    }
+
     // Lists of words read best on one line.
     private static string Format(JsonObject schema) => Regex.Replace(
         schema.ToJsonString(Options),
