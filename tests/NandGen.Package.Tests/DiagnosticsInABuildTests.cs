@@ -7,14 +7,11 @@ public sealed class DiagnosticsInABuildTests(Feed feed)
 {
     private const string Lenient = "<TreatWarningsAsErrors>false</TreatWarningsAsErrors>";
 
-    [SkippableTheory]
-    [InlineData("netstandard2.0")]
-    [InlineData("net6.0")]
-    public void AFrameworkThatIsNotSupported_GetsOneError(string framework)
+    [SkippableFact]
+    public void AFrameworkThatIsNotSupported_GetsOneError()
     {
         using var user = new UserSolution(feed);
-        user.Project("App", $"<TargetFramework>{framework}</TargetFramework><CheckEolTargetFramework>false</CheckEolTargetFramework>",
-            user.Packages("NandGen"));
+        user.Project("App", "<TargetFramework>netstandard2.0</TargetFramework>", user.Packages("NandGen"));
         user.Files.Write("App/Flash.cs", "[NandGen.NandChip(\"MX30UF2G18AB\")] internal sealed partial class Flash { }");
 
         Assert.Equal(["App.csproj : error NAND3002"], user.Diagnostics());

@@ -6,8 +6,8 @@ internal sealed class ErasedFile(string path, FileAccess? lockedFor) : IDisposab
     private static readonly byte[] Padding = Bytes.NewErased(1 << 16);
 
     private readonly FileStream _file = lockedFor == FileAccess.Read
-        ? new(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0)
-        : new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, lockedFor is null ? FileShare.Read : FileShare.None, bufferSize: 0);
+        ? new(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 1)
+        : new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, lockedFor is null ? FileShare.Read : FileShare.None, bufferSize: 1);
 
     public long Length => _file.Length;
 

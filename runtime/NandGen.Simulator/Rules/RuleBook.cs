@@ -1,4 +1,3 @@
-using System.Text.Json;
 using NandGen.Description;
 
 namespace NandGen.Simulation;
@@ -8,7 +7,7 @@ internal sealed class RuleBook
 {
     private const int MaxWarningsPerRule = 100;
 
-    private static readonly string[] Names = [.. Enum.GetNames<Rule>().Select(JsonNamingPolicy.KebabCaseLower.ConvertName)];
+    private static readonly string[] Names = [.. Enum.GetValues<Rule>().Select(NameOf)];
 
     private readonly ChipInfo _info;
     private readonly RecentSteps _recent;
@@ -69,6 +68,10 @@ internal sealed class RuleBook
 
         _relaxed.UnionWith(rules);
     }
+
+    /// <summary>Such as <c>page-order</c> for <c>PageOrder</c>.</summary>
+    private static string NameOf(Rule rule) => string.Concat(
+        rule.ToString().Select((letter, index) => (index > 0 && char.IsUpper(letter) ? "-" : "") + char.ToLowerInvariant(letter)));
 
     private static int EditDistance(string from, string to)
     {

@@ -52,7 +52,7 @@ internal static class ParameterPageReview
     /// <summary>Why the page's sizes cannot be represented, if they cannot.</summary>
     public static string? FindImpossibleSize(ParameterPage page) =>
         (page.PageBytes | page.PagesPerBlock | page.BlocksPerLun) < 0
-            || (Int128)page.Blocks * page.PagesPerBlock * page.PageBytes > long.MaxValue
+            || (System.Numerics.BigInteger)page.Blocks * page.PagesPerBlock * page.PageBytes > long.MaxValue
             ? "The parameter page's CRC holds, but no chip has its geometry: " + Invariant(
                 $"{(uint)page.PageBytes} bytes a page, {(uint)page.PagesPerBlock} pages a block, {(uint)page.BlocksPerLun} blocks a LUN.")
             : null;

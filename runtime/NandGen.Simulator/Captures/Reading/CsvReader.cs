@@ -3,10 +3,14 @@ using System.Text.RegularExpressions;
 namespace NandGen.Simulation;
 
 /// <summary>Reads a table with a column for each signal, and a row for each sample or, beside a column of times, for each change.</summary>
-internal sealed partial class CsvReader(CaptureLines lines, SignalMap signals) : LevelReader(lines)
+internal sealed class CsvReader(CaptureLines lines, SignalMap signals) : LevelReader(lines)
 {
     private const int MaxHeaderLines = 200;
     private const int MinColumns = 3;
+
+    private static readonly Regex TimeTitle =
+        new(@"^(?:t|time(?:stamp)?|sample(?:s| ?number| ?index)?|[a-z]*seconds)(?:[ _\[(]+(\S+?)[ \])]*)?$", RegexOptions.IgnoreCase);
+    private static readonly Regex ChannelList = new(@"Channels \([0-9]+/[0-9]+\):(.*)");
 
     private static readonly decimal[] SigroksUnits = [1e12m, 1e9m, 1e6m, 1e3m, 1m];
     private static readonly string[] LevelUnits = ["", "-", "V", "Volt", "Volts", "bit", "level"];
@@ -92,15 +96,8 @@ internal sealed partial class CsvReader(CaptureLines lines, SignalMap signals) :
         return default;
     }
 
-    [GeneratedRegex(@"^(?:t|time(?:stamp)?|sample(?:s| ?number| ?index)?|[a-z]*seconds)(?:[ _\[(]+(\S+?)[ \])]*)?$",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex TimeTitle();
-
-    [GeneratedRegex(@"Channels \([0-9]+/[0-9]+\):(.*)")]
-    private static partial Regex ChannelList();
-
     private TraceFormatException NoLevels(List<string> titles) => Lines.Fault(
-        Lines.Text.IsEmpty && titles is [.., string last] && TimeTitle().IsMatch(last.Split(',', ';', '\t')[0].Trim(' ', '"'))
+        Lines.Text.IsEmpty && titles is [.., string last] && TimeTitle.IsMatch(last.Split(',', ';', '\t')[0].Trim(' ', '"'))
             ? "the file ends after the names of its columns, so nothing was captured."
             : "this is no VCD, no CSV of levels over time, and no trace that begins 'nandgen-trace'.");
 
@@ -125,8 +122,8 @@ internal sealed partial class CsvReader(CaptureLines lines, SignalMap signals) :
     {
         string[] names = titles.Select(title => CsvCells.Split(title, _separator))
             .LastOrDefault(cells => cells.Count(cell => cell != "") >= MinColumns) ?? [];
-        var listed = new Queue<string>(remarks.Select(remark => ChannelList().Match(remark).Groups[1].Value.Replace("\"", "").Trim())
-            .SelectMany(list => list.Split([',', ';', '\t', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)));
+        var listed = new Queue<string>(remarks.Select(remark => ChannelList.Match(remark).Groups[1].Value.Replace("\"", "").Trim())
+            .SelectMany(list => list.Split(',', ';', '\t', '|')).Select(name => name.Trim()).Where(name => name.Length > 0));
         if (names.Length == 0 && listed.Count > 0)
         {
             return [.. CsvCells.Split(Lines.Text, _separator).Count(cell => cell != "")
@@ -140,10 +137,10 @@ internal sealed partial class CsvReader(CaptureLines lines, SignalMap signals) :
 
     private void FindTimeColumn(string[] units)
     {
-        _timeColumn = Array.FindIndex(_names, name => TimeTitle().Match(name) is { Success: true } match
+        _timeColumn = Array.FindIndex(_names, name => TimeTitle.Match(name) is { Success: true } match
             && (!match.Groups[1].Success || PicosecondsIn(match.Groups[1].Value) is not null)) is >= 0 and var column ? column : null;
         string title = _timeColumn is null ? "sample" : _names[_timeColumn.Value];
-        decimal? named = PicosecondsIn(title) ?? PicosecondsIn(TimeTitle().Match(title).Groups[1].Value);
+        decimal? named = PicosecondsIn(title) ?? PicosecondsIn(TimeTitle.Match(title).Groups[1].Value);
         if (PicosecondsIn(units.ElementAtOrDefault(_timeColumn ?? -1) ?? "") is decimal below && (named ??= below) != below)
         {
             throw Lines.Fault($"the title {CaptureLines.Quote(title)} and the row under it give two different units.");

@@ -4,10 +4,13 @@ using System.Text.RegularExpressions;
 namespace NandGen.Simulation;
 
 /// <summary>Reads the levels of a bus over time from one kind of file.</summary>
-internal abstract partial class LevelReader(CaptureLines lines)
+internal abstract class LevelReader(CaptureLines lines)
 {
     // About 23 days, which leaves room to add times.
     private const decimal MaxPicoseconds = 2e18m;
+
+    private static readonly Regex SampleRate =
+        new(@"(?:samplerate:|channels at) *([0-9]{1,13}(?:[.,][0-9]{1,9}(?= *[kMG]Hz))?) *([kMG]?)", RegexOptions.IgnoreCase);
 
     public SampleGrid Grid { get; } = new();
 
@@ -21,7 +24,7 @@ internal abstract partial class LevelReader(CaptureLines lines)
 
     /// <summary>The sample rate that a remark of sigrok's gives, such as <c>Samplerate: 24 MHz</c>.</summary>
     protected static double? FindSampleRate(string remark) =>
-        SampleRate().Match(remark) is { Success: true } match
+        SampleRate.Match(remark) is { Success: true } match
         && double.Parse(match.Groups[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
             * Math.Pow(1000, " KMG".IndexOf(match.Groups[2].Value.PadLeft(1), StringComparison.OrdinalIgnoreCase))
                 is >= 1 and <= 1e12 and var rate
@@ -42,7 +45,4 @@ internal abstract partial class LevelReader(CaptureLines lines)
     protected long ToPicoseconds(decimal count, decimal unit) => Math.Abs(count) <= MaxPicoseconds / unit
         ? (long)Math.Round(count * unit)
         : throw Lines.Fault("the time is more than 23 days from the capture's zero. Is its unit right?");
-
-    [GeneratedRegex(@"(?:samplerate:|channels at) *([0-9]{1,13}(?:[.,][0-9]{1,9}(?= *[kMG]Hz))?) *([kMG]?)", RegexOptions.IgnoreCase)]
-    private static partial Regex SampleRate();
 }

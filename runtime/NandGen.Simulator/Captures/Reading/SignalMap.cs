@@ -10,11 +10,13 @@ internal sealed record Channel(string Name, string Scope, int Key)
 }
 
 /// <summary>Finds the channel of a capture that carries each pin: by the name that the user gives, or else by the usual ones.</summary>
-internal sealed partial class SignalMap
+internal sealed class SignalMap
 {
     public const int MaxChannels = 1 << 18;
 
     private const int MaxListed = 24;
+
+    private static readonly Regex ChannelRange = new(@"^(.*?)([0-9]{1,3}) *- *(?:\1)?([0-9]{1,3})$", RegexOptions.IgnoreCase);
 
     private readonly CaptureLines _lines;
     private readonly ChipInfo _part;
@@ -105,7 +107,7 @@ internal sealed partial class SignalMap
     /// <summary>The channels of a range such as <c>D0-D7</c>, or the bits of a vector.</summary>
     private static IEnumerable<string> BitsOf(string name, int width)
     {
-        if (ChannelRange().Match(name) is not { Success: true } range)
+        if (ChannelRange.Match(name) is not { Success: true } range)
         {
             return Enumerable.Range(0, width).Select(bit => $"{name}[{bit}]");
         }
@@ -124,9 +126,6 @@ internal sealed partial class SignalMap
     private static string List(IReadOnlyList<Channel> channels) => channels.Count == 0
         ? "no signal"
         : string.Join(", ", channels.Take(MaxListed).Select(channel => channel.Path)) + (channels.Count > MaxListed ? " and more" : "");
-
-    [GeneratedRegex(@"^(.*?)([0-9]{1,3}) *- *(?:\1)?([0-9]{1,3})$", RegexOptions.IgnoreCase)]
-    private static partial Regex ChannelRange();
 
     private bool AreOfTheOtherBus(IReadOnlyList<Channel> channels) => (_part.Bus == NandBusKind.Spi ? ParallelSignals(8) : SpiSignals())
         .All(signal => !signal.IsRequired || channels.Any(channel => signal.Rank(channel.Name) is not null));

@@ -4,11 +4,16 @@ using System.Text.RegularExpressions;
 namespace NandGen.Simulation;
 
 /// <summary>Reads a value change dump, as IEEE 1364 defines it and as logic analyzers and HDL simulators write it.</summary>
-internal sealed partial class VcdReader(CaptureLines lines, SignalMap signals) : LevelReader(lines)
+internal sealed class VcdReader(CaptureLines lines, SignalMap signals) : LevelReader(lines)
 {
     private const int MaxDeclarationWords = 10_000;
     private const int MaxVectorBits = 64;
     private const int MaxScopeDepth = 256;
+
+    private static readonly Regex VectorRange = new(@"\[([0-9]{1,6}):([0-9]{1,6})\]$");
+    private static readonly Regex Timescale = new("^([0-9]{1,9}(?:[.][0-9]{1,9})?)(.+)$");
+    private static readonly Regex Simulator =
+        new(@"Icarus|Verilat|ModelSim|Questa|GHDL|\bnvc\b|VCS|Xcelium|xmsim|ncsim|Vivado|xsim|NandGen", RegexOptions.IgnoreCase);
 
     // For each identifier that carries pins, those of each of its bits, the lowest first. There are few, so a list is searched.
     private readonly List<(string Id, Pins[] Bits)> _wires = [];
@@ -67,7 +72,7 @@ internal sealed partial class VcdReader(CaptureLines lines, SignalMap signals) :
                 case ("$var", _):
                     throw Lines.Fault("a $var needs a type, a width, an identifier and a name.");
                 default:
-                    isSimulated |= keyword == "$version" && Simulator().IsMatch(string.Join(' ', words));
+                    isSimulated |= keyword == "$version" && Simulator.IsMatch(string.Join(' ', words));
                     sampleRateHertz ??= FindSampleRate(string.Join(' ', words));
                     break;
             }
@@ -125,23 +130,14 @@ internal sealed partial class VcdReader(CaptureLines lines, SignalMap signals) :
             return width == 1 ? [(reference.Replace(" [", "[", StringComparison.Ordinal), 0)] : [];
         }
 
-        Match range = VectorRange().Match(reference);
+        Match range = VectorRange.Match(reference);
         int IndexAt(int group) => int.Parse(range.Groups[group].Value, CultureInfo.InvariantCulture);
         (string name, int left, int right) = range.Success ? (reference[..range.Index], IndexAt(1), IndexAt(2)) : (reference, width - 1, 0);
         return Enumerable.Range(0, width).Select(bit => ($"{name.TrimEnd()}[{right + (left < right ? -bit : bit)}]", bit));
     }
 
-    [GeneratedRegex(@"\[([0-9]{1,6}):([0-9]{1,6})\]$")]
-    private static partial Regex VectorRange();
-
-    [GeneratedRegex("^([0-9]{1,9}(?:[.][0-9]{1,9})?)(.+)$")]
-    private static partial Regex Timescale();
-
-    [GeneratedRegex(@"Icarus|Verilat|ModelSim|Questa|GHDL|\bnvc\b|VCS|Xcelium|xmsim|ncsim|Vivado|xsim|NandGen", RegexOptions.IgnoreCase)]
-    private static partial Regex Simulator();
-
     private decimal ReadTimescale(string text) =>
-        Timescale().Match(text) is { Success: true } match && PicosecondsIn(match.Groups[2].Value) is decimal unit
+        Timescale.Match(text) is { Success: true } match && PicosecondsIn(match.Groups[2].Value) is decimal unit
             ? unit * decimal.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
             : throw Lines.Fault($"expected a timescale such as '1 ns', but found {CaptureLines.Quote(text)}.");
 

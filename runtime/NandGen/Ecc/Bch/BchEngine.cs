@@ -50,6 +50,10 @@ internal sealed unsafe class BchEngine
             {
                 engine = new BchEngine(code);
                 Shared[code] = new WeakReference<BchEngine>(engine);
+#if NETSTANDARD
+                // Here pinned tables are never collected, so they must not be made twice.
+                System.Runtime.InteropServices.GCHandle.Alloc(engine);
+#endif
             }
 
             return engine;
@@ -63,10 +67,10 @@ internal sealed unsafe class BchEngine
         Divider.Divide(data, words);
         for (int i = 0; i < _lastWord; i++, parity += 8)
         {
-            Unsafe.WriteUnaligned(parity, words[i] ^ _mask[i]);
+            Unsafe.WriteUnaligned(parity, words[i] ^ _mask.Values[i]);
         }
 
-        PartialWord.Write(parity, _lastWordBytes, words[_lastWord] ^ _mask[_lastWord]);
+        PartialWord.Write(parity, _lastWordBytes, words[_lastWord] ^ _mask.Values[_lastWord]);
         for (int i = 0; i < _unusedBytes; i++)
         {
             parity[_lastWordBytes + i] = _unusedValue;
@@ -79,10 +83,11 @@ internal sealed unsafe class BchEngine
         Unsafe.SkipInit(out Words buffer);
         ulong* words = (ulong*)&buffer;
         Divider.Divide(data, words);
-        ulong any = words[_lastWord] ^= (PartialWord.Read(parity + (8 * _lastWord), _lastWordBytes) ^ _mask[_lastWord]) & _lastWordBits;
+        ulong lastStored = PartialWord.Read(parity + (8 * _lastWord), _lastWordBytes);
+        ulong any = words[_lastWord] ^= (lastStored ^ _mask.Values[_lastWord]) & _lastWordBits;
         for (int i = 0; i < _lastWord; i++)
         {
-            any |= words[i] ^= Unsafe.ReadUnaligned<ulong>(parity + (8 * i)) ^ _mask[i];
+            any |= words[i] ^= Unsafe.ReadUnaligned<ulong>(parity + (8 * i)) ^ _mask.Values[i];
         }
 
         return any == 0 ? 0 : Repair(data, parity, (byte*)words);
@@ -98,9 +103,9 @@ internal sealed unsafe class BchEngine
             Divider.Divide(data, (ulong*)&parity);
         }
 
-        foreach (ref ulong word in parity)
+        for (int i = 0; i < Divider.MaxWords; i++)
         {
-            word = ~word;
+            parity.Values[i] = ~parity.Values[i];
         }
 
         return parity;
@@ -123,9 +128,8 @@ internal sealed unsafe class BchEngine
         return count;
     }
 
-    [InlineArray(Divider.MaxWords)]
     private struct Words
     {
-        private ulong _first;
+        public fixed ulong Values[Divider.MaxWords];
     }
 }

@@ -152,7 +152,7 @@ internal readonly struct BitRanges
         for (nuint next = 0; next < (nuint)destination.Length; next += (nuint)Vector<byte>.Count)
         {
             // The last vector overlaps the one before it. Processors shift no lanes narrower than 16 bits.
-            nuint at = Math.Min(next, last);
+            nuint at = next < last ? next : last;
             Vector<ushort> right = Vector.AsVectorUInt16(Vector.LoadUnsafe(ref lows, at)) >>> shift;
             Vector<ushort> left = Vector.AsVectorUInt16(Vector.LoadUnsafe(ref highs, at)) << (8 - shift);
             Vector.ConditionalSelect(lowBits, Vector.AsVectorByte(right), Vector.AsVectorByte(left)).StoreUnsafe(ref results, at);

@@ -47,7 +47,7 @@ internal sealed class Codeword
         _shortMask = new byte[_mask.Length];
         if (_mask.Length > 0)
         {
-            Run(0, _spareBits).Gather(_mask, new Span<byte>(ref _borrowedMask), -_spareBits & 7);
+            Run(0, _spareBits).Gather(_mask, MemoryMarshal.CreateSpan(ref _borrowedMask, 1), -_spareBits & 7);
             Run(_spareBits, usedBits).Gather(_mask, _shortMask);
         }
 

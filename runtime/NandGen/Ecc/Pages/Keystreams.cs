@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace NandGen.Ecc;
@@ -23,7 +24,7 @@ internal sealed class Keystreams(Scrambler scrambler, int length)
         int done = vectors.Length * Vector<byte>.Count;
         for (; done + sizeof(ulong) <= bytes.Length; done += sizeof(ulong))
         {
-            MemoryMarshal.Write(bytes[done..], MemoryMarshal.Read<ulong>(bytes[done..]) ^ MemoryMarshal.Read<ulong>(key[done..]));
+            Unsafe.WriteUnaligned(ref bytes[done], MemoryMarshal.Read<ulong>(bytes[done..]) ^ MemoryMarshal.Read<ulong>(key[done..]));
         }
 
         for (; done < bytes.Length; done++)

@@ -1,5 +1,7 @@
+#if NET
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+#endif
 
 namespace NandGen.Ecc;
 
@@ -25,8 +27,10 @@ internal abstract unsafe class Divider
         Pclmulqdq.V512.IsSupported && Avx512BW.IsSupported ? DividerPath.Clmul512 :
         Pclmulqdq.V256.IsSupported && Avx2.IsSupported ? DividerPath.Clmul256 :
 #endif
+#if NET
         Pclmulqdq.IsSupported && Ssse3.IsSupported ? DividerPath.Clmul128 :
         System.Runtime.Intrinsics.Arm.Aes.IsSupported ? DividerPath.Pmull :
+#endif
         DividerPath.Tables;
 
     public static Divider Create(BchParameters code)
@@ -44,7 +48,9 @@ internal abstract unsafe class Divider
             DividerPath.Clmul512 => CreateMultiplying512(code, generator),
             DividerPath.Clmul256 => CreateMultiplying256(code, generator),
 #endif
+#if NET
             DividerPath.Clmul128 or DividerPath.Pmull => CreateMultiplying128(code, generator),
+#endif
             _ => new TableDivider(code, generator),
         };
     }
@@ -61,6 +67,8 @@ internal abstract unsafe class Divider
         new(code, generator);
 #endif
 
+#if NET
     private static MultiplyingDivider<Lanes128, Vector128<ulong>> CreateMultiplying128(BchParameters code, GeneratorPolynomial generator) =>
         new(code, generator);
+#endif
 }
