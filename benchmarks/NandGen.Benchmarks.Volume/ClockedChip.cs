@@ -31,7 +31,8 @@ internal sealed class ClockedChip
         Cost before = SoFar();
         work();
         Cost after = SoFar();
-        return new Cost(after.Time - before.Time, after.Programs - before.Programs, after.Erases - before.Erases, after.Reads - before.Reads);
+        return new Cost(
+            after.Time - before.Time, after.Programs - before.Programs, after.Erases - before.Erases, after.Reads - before.Reads);
     }
 
     private Cost SoFar() => new(_simulator.Elapsed, _simulator.ProgramCount, _simulator.EraseCount, _simulator.ReadCount);

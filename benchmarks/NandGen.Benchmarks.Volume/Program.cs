@@ -1,11 +1,11 @@
 // Counts what the volume and the store ask of a simulated chip. Times are those of the simulator's clock.
-// Usage: [wear] [levelling] [pause] [wake] [records] [SIZE...]
+// Usage: [wear] [levelling] [pause] [wake] [records] [memory] [SIZE...]
 // With no name it prints everything. A size is that of a chip in the wear table, in units of 1,024 blocks.
 
 using System.Globalization;
 using NandGen.Benchmarks.Volume;
 
-string[] known = ["wear", "levelling", "pause", "wake", "records"];
+string[] known = ["wear", "levelling", "pause", "wake", "records", "memory"];
 int[] scales = [.. args.Where(IsNumber).Select(size => int.Parse(size, CultureInfo.InvariantCulture))];
 string[] named = [.. args.Where(argument => !IsNumber(argument))];
 if (named.Except(known).FirstOrDefault() is { } unknown)
@@ -24,7 +24,7 @@ if (IsWanted("levelling"))
     WearTable.PrintLevelling();
 }
 
-if (IsWanted("pause") || IsWanted("wake") || IsWanted("records"))
+if (IsWanted("pause") || IsWanted("wake") || IsWanted("records") || IsWanted("memory"))
 {
     ServiceTable.PrintHead();
 }
@@ -43,6 +43,11 @@ if (IsWanted("records"))
 {
     ServiceTable.PrintRecords();
     ServiceTable.PrintStoreWake();
+}
+
+if (IsWanted("memory"))
+{
+    ServiceTable.PrintStoreMemory();
 }
 
 return 0;

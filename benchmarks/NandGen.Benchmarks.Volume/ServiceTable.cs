@@ -1,8 +1,11 @@
+using System.Runtime.CompilerServices;
 using NandGen.Storage;
 
 namespace NandGen.Benchmarks.Volume;
 
-/// <summary>What a service or a device on a battery feels: pauses, the cost of waking, and that of a record. All options are the defaults.</summary>
+/// <summary>
+/// What a service or a device on a battery feels: pauses, the cost of waking, and that of a record. All options are the defaults.
+/// </summary>
 internal static class ServiceTable
 {
     private const int RandomWrites = 15_000;
@@ -41,7 +44,8 @@ internal static class ServiceTable
         double[] times = [.. costs.Select(cost => cost.Time.TotalMilliseconds).Order()];
         Console.WriteLine(
             $"| Longest `Write` and `Flush`, random, on a full volume | 100 ms | {times[^1]:F0} ms "
-            + $"| Of {RandomWrites:N0}; the median is {times[times.Length / 2]:F1} ms, and {times.Count(time => time > 100)} miss the target |");
+            + $"| Of {RandomWrites:N0}; the median is {times[times.Length / 2]:F1} ms, "
+            + $"and {times.Count(time => time > 100)} miss the target |");
     }
 
     public static void PrintWake()
@@ -101,6 +105,42 @@ internal static class ServiceTable
         PrintWakes("Open a store, append one record, dispose", "", costs);
     }
 
+    /// <summary>The heap that an open store holds, its volume's included, once it has written a log and read it back.</summary>
+    public static void PrintStoreMemory()
+    {
+        long[] mebibytes = [1, 64];
+        IEnumerable<string> figures = mebibytes.Select(size => $"{HeldBytes(size << 20) / 1024} KiB");
+        Console.WriteLine(
+            $"| Memory of a store with a log of {string.Join(" and ", mebibytes)} MiB | | {string.Join(" and ", figures)} | |");
+    }
+
+    private static long HeldBytes(long logBytes)
+    {
+        var board = new ClockedChip();
+        var held = new NandStore?[1];
+        UseStore(board, held, logBytes);
+        long with = GC.GetTotalMemory(forceFullCollection: true);
+
+        // The driver is replaced too, since it knows which volume is mounted on it.
+        held[0] = null;
+        board.Reboot();
+        long without = GC.GetTotalMemory(forceFullCollection: true);
+        GC.KeepAlive(board);
+        return with - without;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void UseStore(ClockedChip board, NandStore?[] held, long logBytes)
+    {
+        NandStore store = held[0] = NandStore.Format(board.Chip.AsPageDevice());
+        NandLog log = store.OpenLog("log", logBytes);
+        Append(log, (int)(logBytes >> 16), (64 << 10) / RecordBytes);
+        log.ReadAsync().CountAsync().AsTask().Wait();
+
+        // The worker's stack holds the store until it has seen that the queue is empty.
+        Thread.Sleep(TimeSpan.FromSeconds(1));
+    }
+
     private static void Append(NandLog log, int flushes, int recordsInAFlush)
     {
         byte[] record = new byte[RecordBytes];
@@ -118,6 +158,7 @@ internal static class ServiceTable
 
     private static void PrintWakes(string name, string target, List<Cost> costs) => Console.WriteLine(
         $"| {name} | {target} | {costs.Average(cost => cost.Time.TotalSeconds):F2} s, {costs.Average(cost => cost.Programs):F1} programs "
-        + $"| The mean of {costs.Count}, with {costs.Average(cost => cost.Erases):F1} erases and {costs.Average(cost => cost.Reads):F0} reads; "
+        + $"| The mean of {costs.Count}, with {costs.Average(cost => cost.Erases):F1} erases "
+        + $"and {costs.Average(cost => cost.Reads):F0} reads; "
         + $"at worst {costs.Max(cost => cost.Time.TotalSeconds):F2} s and {costs.Max(cost => cost.Programs)} programs |");
 }

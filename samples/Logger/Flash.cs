@@ -44,7 +44,7 @@ internal sealed class Flash : IDisposable
 
     private static ChipInfo FindPart(string name) =>
         Array.Find(Parts, part => part.Info.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.Info
-        ?? throw new IOException($"'{name}' is none of {Fudan.Info}, {Winbond.Info}, an SPI port (/dev/spidev0.0) and a partition (/dev/mtd3).");
+        ?? throw new IOException($"'{name}' is none of {Fudan.Info}, {Winbond.Info}, /dev/spidevB.C and /dev/mtdN.");
 
     private static IPageDevice Start(ISpiNandBus bus)
     {

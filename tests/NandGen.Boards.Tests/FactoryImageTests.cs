@@ -47,7 +47,8 @@ public sealed class FactoryImageTests
         using var image = new MemoryStream();
         using var table = new MemoryStream();
 
-        FactoryImage made = Write("  'x,\"y': { blocks: 9-11, file: b }\n  spare: { blocks: 4-8 }\n  boot: { blocks: 1-3, file: a }\n", image);
+        FactoryImage made =
+            Write("  'x,\"y': { blocks: 9-11, file: b }\n  spare: { blocks: 4-8 }\n  boot: { blocks: 1-3, file: a }\n", image);
         made.WriteTable(table);
 
         const string Rows = "01000000" + "03000000" + "01000000" + "FFFFFFFF" + "09000000" + "0B000000" + "03000000";
@@ -166,7 +167,8 @@ public sealed class FactoryImageTests
 
     private FactoryImage Write(string partitions, Stream image)
     {
-        var board = BoardDefinition.Parse($"format: 1\nboard: B\nchips: [FIRST, SECOND]\npartitions:\n{partitions}", "b.board.yaml", Catalogue);
+        var board = BoardDefinition.Parse(
+            $"format: 1\nboard: B\nchips: [FIRST, SECOND]\npartitions:\n{partitions}", "b.board.yaml", Catalogue);
         return FactoryImage.Write(board, name => new MemoryStream(_files[name]), image);
     }
 

@@ -156,7 +156,11 @@ public sealed class BoardTests
             format: 1
             board: "a \"b\" </summary> */ {c}\\"
             chips: [W25N01GV]
-            partitions: { "u-boot <env> & \"co\"": { blocks: 0-3 }, class: { blocks: 4-7 }, info: { blocks: 8-9 }, device: { blocks: 10-11 } }
+            partitions:
+              "u-boot <env> & \"co\"": { blocks: 0-3 }
+              class: { blocks: 4-7 }
+              info: { blocks: 8-9 }
+              device: { blocks: 10-11 }
             """;
         const string Source = """
             namespace Product.@event;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using NandGen.Simulation;
+using NandGen.Storage;
 
 namespace NandGen.Tool.Tests;
 
@@ -52,6 +53,112 @@ public sealed class VolumeTests : CommandTest
     }
 
     [Fact]
+    public void AVolumeInAScrambledLayoutComesBackFromItsDump()
+    {
+        const string Board = "--chip ~/board.nand.yaml";
+        Folder.Write(
+            "board.nand.yaml",
+            $"format: 1\nname: Board\nextends: {Parallel}\nhostEcc: {{ layout: allwinner, parameters: {{ scrambled: true }} }}\n");
+        Run(0, $"volume write ~/disk.img {Board} --blocks 0-31 -P sim:~/chip.bin --yes");
+        Run(0, $"read {Board} --blocks 0-31 -P sim:~/chip.bin --raw --bb dumpbad -o ~/dump.bin");
+
+        Run(0, $"volume unpack ~/dump.bin {Board} -o ~/out.img");
+
+        AssertSame(_disk, Load("out.img"));
+    }
+
+    [Fact]
+    public void ABackupOutranksNewerMetadataInABlockThatHasFailed_AndAnErasedChipHasNoVolume()
+    {
+        const string Sim = Chip + " -P sim:~/chip.bin";
+        Run(0, $"volume write ~/disk.img {Sim} --yes");
+        Run(0, $"read {Sim} --raw --bb dumpbad -o ~/backup.raw");
+        int failed = 0;
+        UseChip((chip, simulator) =>
+        {
+            using var volume = NandVolume.Mount(chip);
+            for (int sector = 0; sector < 30; sector++)
+            {
+                volume.Trim(sector, 1);
+                volume.Flush();
+            }
+
+            // The block fails for good, with the newer records still readable in it.
+            byte[] firstPage = new byte[Page];
+            volume.Trim(50, 1);
+            simulator.Faults.FailNextProgram();
+            volume.Flush();
+            failed = simulator.Faults.Failures[0].Block;
+            chip.ReadPage(failed, 1, firstPage);
+            Assert.Equal("NGvl"u8, firstPage.AsSpan(0, 4));
+        });
+
+        Run(0, $"write ~/backup.raw {Sim} --raw --keep-offsets --yes");
+        Run(0, $"volume read {Sim} -o ~/out.img");
+        AssertSame(_disk, Load("out.img").AsSpan(0, VolumeBytes));
+
+        Run(0, $"erase {Sim} --yes");
+        Assert.Contains("hold no volume", Run(1, $"volume read {Sim}").Error);
+    }
+
+    [Theory]
+    [InlineData(14)]
+    [InlineData(4)]
+    public void AnImageOutranksWhatIsLeftOfALargerOneThatWasNeverMounted(int olderBlocks)
+    {
+        Save("older.img", RandomBytes(olderBlocks * Block, seed: 3));
+        Run(0, $"volume pack ~/older.img {Chip} {Place} -o ~/older.bin");
+        Run(0, $"write ~/older.bin {Chip} {Place} -P sim:~/chip.bin --yes");
+
+        AssertAPackedImageComesBack();
+    }
+
+    [Fact]
+    public void AnImageOutranksAVolumeWhoseFormatWasCut()
+    {
+        foreach (int writes in Sweep.Share(Enumerable.Range(0, 40), quick: 3))
+        {
+            Run(0, $"volume write ~/disk.img {Chip} {Place} -P sim:~/chip.bin --yes");
+            UseChip((chip, simulator) =>
+            {
+                simulator.Faults.LosePowerInWrite(writes);
+                Record.Exception(() => NandVolume.Format(chip, new NandVolumeOptions { FirstBlock = 8, BlockCount = 32 }));
+            });
+
+            AssertAPackedImageComesBack();
+        }
+    }
+
+    [Fact]
+    public void OfTwoVolumesOneMustBeChosen()
+    {
+        Folder.Write("acme.nand.yaml", Acme.Replace("blocks: 16 }", "blocks: 80 }\nminGoodBlocks: 76"));
+        Run(0, $"volume write ~/disk.img {Chip} {Place} -P sim:~/chip.bin --yes");
+        Run(0, $"volume write ~/disk.img {Chip} --blocks 44-79 -P sim:~/chip.bin --yes");
+
+        Assert.Contains("8-39 and 44-79", Run(2, $"volume read {Chip} -P sim:~/chip.bin").Error);
+        JsonElement report = Run(0, $"volume read {Chip} --blocks 44-79 -P sim:~/chip.bin --json").Json;
+        Assert.Equal((44, 36), (report.GetProperty("firstBlock").GetInt32(), report.GetProperty("blockCount").GetInt32()));
+    }
+
+    [SkippableTheory]
+    [InlineData("volume pack disk.img -o out.bin", "temporary")]
+    [InlineData("volume write disk.img -P sim:chip.bin --yes", "chip.bin")]
+    [InlineData("write disk.img --pad -P sim:chip.bin --yes", "chip.bin")]
+    public void ALimitOnAFilesSizeIsAProblem_AndNoWrongCall(string command, string named)
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "It needs Linux.");
+        string tool = Path.Combine(AppContext.BaseDirectory, "NandGen.Tool.dll");
+        string script = $"trap '' XFSZ; ulimit -f 512; DOTNET_EnableWriteXorExecute=0 dotnet \"$0\" {command} --chip acme.nand.yaml";
+
+        ProcessResult result = ProcessResult.Run(Needs.Program("sh"), ["-c", script, tool], Folder.Root);
+
+        Assert.True(result.ExitCode == 1, result.Error);
+        Assert.Contains(named, result.Error);
+        Assert.DoesNotContain(FileNames(), name => name.StartsWith("out", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void ALostSectorIsListed_AndTheRestIsSaved()
     {
         Run(0, $"volume pack ~/disk.img {Chip} {Place} -o ~/image.bin");
@@ -95,13 +202,7 @@ public sealed class VolumeTests : CommandTest
     [Fact]
     public void LinuxsTableIsBelieved_KeptUpToDate_AndNotErased()
     {
-        NandCatalogue catalogue = NandCatalogue.BuiltIn.With(File.ReadAllText(Folder.PathOf("acme.nand.yaml")), "acme.nand.yaml");
-        using (var image = new NandImageFile(Folder.PathOf("chip.bin")))
-        {
-            INandChip chip = catalogue.Open("ACME1G08", new ParallelNandSimulator(catalogue.Find("ACME1G08"), new() { Image = image }));
-            chip.Initialize();
-            LinuxBadBlockTable.Create(chip, new BadBlockTable(chip.Info) { [1] = BlockState.Unmarked });
-        }
+        UseChip((chip, _) => LinuxBadBlockTable.Create(chip, new BadBlockTable(chip.Info) { [1] = BlockState.Unmarked }));
 
         const string Sim = Chip + " -P sim:~/chip.bin";
         byte[] data = Save("data.bin", RandomBytes(2 * Block));
@@ -118,5 +219,43 @@ public sealed class VolumeTests : CommandTest
 
         Run(0, $"erase {Sim} --ignore-linux-table --yes");
         Assert.Equal([2], Numbers(Run(0, $"scan {Sim} --json").Json, "badBlocks"));
+    }
+
+    [Fact]
+    public void AVolumeAvoidsTheBlocksOfBothTables_AndOneThatFailsReachesLinuxs()
+    {
+        const string Sim = Chip + " -P sim:~/chip.bin";
+        UseChip((chip, _) =>
+        {
+            LinuxBadBlockTable.Create(chip, new BadBlockTable(chip.Info) { [5] = BlockState.Unmarked });
+            new BadBlockTable(chip.Info) { [7] = BlockState.Unmarked }.Save(Folder.PathOf("table.txt"));
+        });
+
+        JsonElement report = Run(0, $"volume write ~/disk.img {Sim},fail=3 --bad-blocks ~/table.txt --yes --json").Json;
+
+        Assert.Equal([3, 5, 7], Numbers(report, "badBlocks"));
+        UseChip((chip, _) => Assert.Equal([3, 5], LinuxBadBlockTable.Find(chip)!.Table.BadBlocks));
+    }
+
+    private void AssertAPackedImageComesBack()
+    {
+        byte[] small = Save("small.img", RandomBytes(Block, seed: 4));
+        Run(0, $"volume pack ~/small.img {Chip} {Place} -o ~/small.bin --force");
+        Run(0, $"write ~/small.bin {Chip} {Place} -P sim:~/chip.bin --yes");
+
+        Run(0, $"volume read {Chip} -P sim:~/chip.bin -o ~/out.img --force");
+
+        AssertSame([.. small, .. new byte[VolumeBytes - Block]], Load("out.img"));
+    }
+
+    /// <summary>Works on the simulated chip's file, as a program on the board would.</summary>
+    private void UseChip(Action<INandChip, NandSimulator> work)
+    {
+        NandCatalogue catalogue = NandCatalogue.BuiltIn.With(File.ReadAllText(Folder.PathOf("acme.nand.yaml")), "acme.nand.yaml");
+        using var image = new NandImageFile(Folder.PathOf("chip.bin"));
+        var simulator = new ParallelNandSimulator(catalogue.Find("ACME1G08"), new() { Image = image });
+        INandChip chip = catalogue.Open("ACME1G08", simulator);
+        chip.Initialize();
+        work(chip, simulator);
     }
 }

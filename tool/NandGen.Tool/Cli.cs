@@ -85,6 +85,7 @@ internal static class Cli
         new EraseCommand(),
         new ScanCommand(),
         VolumeCommands.Group(),
+        new ImageCommand(),
     };
 
     private static UsageException WrongCall(ParseResult parsed) => new(

@@ -75,8 +75,8 @@ internal sealed record BoardEmitter(Board Board, DriverClass Class)
     private static string Choice(Placement[] alike)
     {
         Placement placement = alike[0];
-        IEnumerable<string> slices = placement.Partitions.Select(partition =>
-            $"this.{partition.Identifier} = {Nand}.PageDevices.Slice(device, {Whole(partition.FirstBlock)}, {Whole(partition.BlockCount)});");
+        IEnumerable<string> slices = placement.Partitions.Select(one =>
+            $"this.{one.Identifier} = {Nand}.PageDevices.Slice(device, {Whole(one.FirstBlock)}, {Whole(one.BlockCount)});");
         string? locked = placement.LockedBlocks is var (first, last)
             ? Lines($"_firstLockedBlock = {Whole(first)};", $"_lastLockedBlock = {Whole(last)};")
             : null;
@@ -89,8 +89,8 @@ internal sealed record BoardEmitter(Board Board, DriverClass Class)
 
     private string Property(PlacedPartition partition, int index)
     {
-        string[] places =
-            [.. Board.Placements.Select(placement => placement.Partitions[index]).Select(at => $"{at.FirstBlock}-{at.LastBlock}").Distinct()];
+        IEnumerable<PlacedPartition> onEachChip = Board.Placements.Select(placement => placement.Partitions[index]);
+        IEnumerable<string> places = onEachChip.Select(one => $"{one.FirstBlock}-{one.LastBlock}").Distinct();
         string note = partition.IsLocked ? $" <see cref=\"{LockMethod}\"/> protects it." : "";
         return Lines(
             Tag("summary", $"The partition {Doc(partition.Name)}: blocks {Join(" or ", places)} of the chip, counted from 0 here.{note}"),

@@ -73,7 +73,8 @@ internal sealed record ProjectBoards(EquatableArray<ResolvedBoard> Boards)
 
         if (named.Board is { } board && request.Class is { } type && BoardEmitter.FindClash(board, type) is { } name)
         {
-            string message = $"The class of the board '{board.Name}' would use the name '{name}' for two things. Rename the class or partition.";
+            string message =
+                $"The class of the board '{board.Name}' would use the name '{name}' for two things. Rename the class or partition.";
             return new Finding(Descriptors.Duplicate.Id, message, request.Place);
         }
 

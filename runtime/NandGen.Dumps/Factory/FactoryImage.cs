@@ -37,7 +37,9 @@ public sealed class FactoryImage
     /// <summary>What the factory should know.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>Writes an image of pages without spare bytes. Each partition's file or volume lies at its offset, with FFh between.</summary>
+    /// <summary>
+    /// Writes an image of pages without spare bytes. Each partition's file or volume lies at its offset, with FFh between.
+    /// </summary>
     /// <param name="board">The board.</param>
     /// <param name="openFile">Opens a file by the name that the board gives. The stream must seek, and is closed here.</param>
     /// <param name="image">Receives the image. It must be empty, and must read, write and seek.</param>
@@ -46,7 +48,11 @@ public sealed class FactoryImage
     /// <returns>The table.</returns>
     /// <exception cref="InvalidDataException">A file is empty or does not fit, or no one image can serve the chips.</exception>
     public static FactoryImage Write(
-        BoardDefinition board, Func<string, Stream> openFile, Stream image, ChipInfo? chip = null, CancellationToken cancellationToken = default)
+        BoardDefinition board,
+        Func<string, Stream> openFile,
+        Stream image,
+        ChipInfo? chip = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(board);
         ArgumentNullException.ThrowIfNull(openFile);
@@ -68,7 +74,7 @@ public sealed class FactoryImage
         if (Partitions.Count > MaxTableRows)
         {
             throw new InvalidDataException(
-                Invariant($"{Partitions.Count} partitions hold data, and a binary table has {MaxTableRows} rows. Write the table as .csv."));
+                Invariant($"{Partitions.Count} partitions hold data, and a binary table has {MaxTableRows} rows. Write it as .csv."));
         }
 
         byte[] bytes = new byte[MaxTableRows * RowBytes];
@@ -88,7 +94,8 @@ public sealed class FactoryImage
     /// <returns>The text.</returns>
     public string TableToCsv()
     {
-        IEnumerable<string> rows = Partitions.Select(row => Invariant($"{Cell(row.Name)},{row.StartBlock},{row.EndBlock},{row.UsedBlocks}\n"));
+        IEnumerable<string> rows =
+            Partitions.Select(row => Invariant($"{Cell(row.Name)},{row.StartBlock},{row.EndBlock},{row.UsedBlocks}\n"));
         return "partition,start,end,used\n" + string.Concat(rows);
     }
 

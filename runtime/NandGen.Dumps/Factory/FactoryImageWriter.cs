@@ -43,7 +43,8 @@ internal sealed class FactoryImageWriter(BoardDefinition board, IReadOnlyList<Ch
         Partition[] partitions = FilledOn(first);
         if (partitions.Length == 0)
         {
-            throw new InvalidDataException($"No partition of the board {board.Name} has a 'file' or a 'volume', so there is nothing to write.");
+            throw new InvalidDataException(
+                $"No partition of the board {board.Name} has a 'file' or a 'volume', so there is nothing to write.");
         }
 
         foreach (PageDeviceInfo other in _devices.Skip(1))
@@ -109,7 +110,8 @@ internal sealed class FactoryImageWriter(BoardDefinition board, IReadOnlyList<Ch
         }
         catch (Exception unfit) when (unfit is InvalidDataException or ArgumentOutOfRangeException or NotSupportedException)
         {
-            string cause = unfit is ArgumentException argument ? argument.Message.Replace($" (Parameter '{argument.ParamName}')", "") : unfit.Message;
+            // The user has passed no argument, so its name would only puzzle.
+            string cause = unfit.Message.Replace(" (Parameter 'options')", "");
             throw new InvalidDataException($"The partition {partition} cannot take its volume: {cause}", unfit);
         }
     }

@@ -1,4 +1,5 @@
 using NandGen.Dumps.Sources;
+using NandGen.Ecc;
 using NandGen.Storage;
 
 namespace NandGen.Dumps;
@@ -85,7 +86,8 @@ public sealed class VolumeDump : IDisposable
             return null;
         }
 
-        var options = new DumpOptions { Part = part, SpareBytes = hasSpare ? null : 0, Form = new DumpForm { Length = length } };
+        PageLayout layout = hasSpare ? part.Layout : PageLayout.WithoutEcc(part.PageBytes, 0);
+        var options = new DumpOptions { Part = part, Layout = layout, Form = new DumpForm { Length = length } };
 
         // The bytes are unpacked already, and a name that ends in .gz would have them unpacked again.
         string name = file.Name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? file.Name[..^".gz".Length] : file.Name;

@@ -1,9 +1,12 @@
 namespace NandGen.Storage;
 
-/// <summary>A file's blocks as the volume that they belong to: numbered as on the chip, and erased past the file's end. It only reads.</summary>
+/// <summary>
+/// A file's blocks as the volume that they belong to: numbered as on the chip, and erased past the file's end. It only reads.
+/// </summary>
 internal sealed class FileWindow(IPageDevice file, int firstBlock, int blocks) : IPageDevice, IMarkedBlocks
 {
-    public PageDeviceInfo Device { get; } = file.Device with { Blocks = blocks, FirstBlock = firstBlock, IsReadOnly = true, Identity = null };
+    public PageDeviceInfo Device { get; } =
+        file.Device with { Blocks = blocks, FirstBlock = firstBlock, IsReadOnly = true, Identity = null };
 
     public bool TryReadPage(int block, int page, Span<byte> data, out EccResult result)
     {

@@ -21,7 +21,9 @@ public static class VolumeImage
     /// </summary>
     /// <param name="disk">The disk image.</param>
     /// <param name="image">Receives the image, at its end. Blocks are not filled in order, so it must read, write and seek.</param>
-    /// <param name="device">The sizes of the chip or partition that the image is for. For a part, see <see cref="PageDeviceInfo.Of"/>.</param>
+    /// <param name="device">
+    /// The sizes of the chip or partition that the image is for. For a part, see <see cref="PageDeviceInfo.Of"/>.
+    /// </param>
     /// <param name="options">The volume's place and size. The image begins with the volume's first block.</param>
     /// <param name="progress">Told how many bytes of the disk image are done.</param>
     /// <param name="cancellationToken">Stops it between sectors.</param>
@@ -139,7 +141,8 @@ public static class VolumeImage
         string name = disk is FileStream file ? Path.GetFileName(file.Name) : "The disk image";
         if (BeginsWithRecord(disk, device.Device.PageBytes))
         {
-            throw new InvalidDataException($"{name} is a chip image and not a disk image. Write it to a chip as it is, as 'nandgen write' does.");
+            throw new InvalidDataException(
+                $"{name} is a chip image and not a disk image. Write it to a chip as it is, as 'nandgen write' does.");
         }
 
         long bytes = disk.Length - disk.Position;

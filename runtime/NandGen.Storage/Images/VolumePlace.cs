@@ -26,7 +26,9 @@ public sealed class VolumePlace
     /// <summary>Its last block.</summary>
     public int LastBlock => FirstBlock + BlockCount - 1;
 
-    /// <summary>Whether it is a packed image that has not been mounted yet. Only such a one may be copied around other bad blocks.</summary>
+    /// <summary>
+    /// Whether it is a packed image that has not been mounted yet. Only such a one may be copied around other bad blocks.
+    /// </summary>
     public bool IsPackedImage { get; }
 
     /// <summary>Its blocks as a device, to be mounted as a volume or opened as a store.</summary>
@@ -34,7 +36,8 @@ public sealed class VolumePlace
     /// <exception cref="InvalidDataException">The dump holds only a part of the volume.</exception>
     public IPageDevice AsPageDevice()
     {
-        // An image leaves out its blank end. Of any other volume the newest metadata may lie anywhere, so a part could pass for an older state.
+        // An image leaves out its blank end. Of any other volume the newest metadata may lie anywhere, so a part could pass for an older
+        // state.
         int present = Math.Min(BlockCount, _device.Device.Blocks - _offset);
         if (_offset < 0 || (present < BlockCount && !IsPackedImage))
         {

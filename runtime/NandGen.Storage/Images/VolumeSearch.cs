@@ -13,7 +13,8 @@ public sealed class VolumeSearch
         MetadataBlocks = survey.Traces.Count;
         IsBlank = survey.WrittenBlocks == 0;
         HasNewerFormat = survey.HasNewerFormat;
-        Volumes = [.. survey.Traces.GroupBy(trace => (trace.StatedFirstBlock, trace.Blocks)).SelectMany(PlacesOf).OrderBy(at => at.FirstBlock)];
+        IEnumerable<VolumePlace> places = survey.Traces.GroupBy(trace => (trace.StatedFirstBlock, trace.Blocks)).SelectMany(PlacesOf);
+        Volumes = [.. places.OrderBy(place => place.FirstBlock)];
     }
 
     /// <summary>The volumes that have metadata here. Only mounting one shows whether it is whole.</summary>

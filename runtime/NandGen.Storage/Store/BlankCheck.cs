@@ -2,7 +2,9 @@ using NandGen.Storage.Records;
 
 namespace NandGen.Storage;
 
-/// <summary>Before a store formats unasked, this makes sure that no page holds anything but what a cut left of an earlier attempt.</summary>
+/// <summary>
+/// Before a store formats unasked, this makes sure that no page holds anything but what a cut left of an earlier attempt.
+/// </summary>
 internal static class BlankCheck
 {
     // Until its first commit, formatting writes only the first pages of the first good blocks.

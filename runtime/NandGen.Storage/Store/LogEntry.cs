@@ -2,7 +2,9 @@ using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace NandGen.Storage;
 
-/// <summary>A log's row in the table. Offsets count the bytes of all frames that were ever appended, without the sectors' headers.</summary>
+/// <summary>
+/// A log's row in the table. Offsets count the bytes of all frames that were ever appended, without the sectors' headers.
+/// </summary>
 internal sealed class LogEntry(string name, SectorRun ring, long maxBytes)
 {
     public const int Bytes = 128;

@@ -53,7 +53,8 @@ public sealed class NandLog
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <returns>The records.</returns>
     /// <exception cref="NandLogDamagedException">The next records are lost. It says where to go on.</exception>
-    public async IAsyncEnumerable<NandRecord> ReadAsync(long from = 0, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    public async IAsyncEnumerable<NandRecord> ReadAsync(
+        long from = 0, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
         RingReader? reader = null;
         while (await _queue.RunAsync(ReadBatch, HasUnclaimedNumber, cancellationToken).ConfigureAwait(false) is { Count: > 0 } batch)
@@ -73,7 +74,9 @@ public sealed class NandLog
         }
     }
 
-    /// <summary>Drops the records before a number, such as those that have been uploaded. That is durable when the task completes.</summary>
+    /// <summary>
+    /// Drops the records before a number, such as those that have been uploaded. That is durable when the task completes.
+    /// </summary>
     /// <param name="number">The lowest number to keep. One more than the last record's drops them all.</param>
     /// <param name="cancellationToken">Cancels the wait for its turn.</param>
     /// <returns>The task.</returns>

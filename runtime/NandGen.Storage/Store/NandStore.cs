@@ -44,7 +44,9 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     /// <summary>Whether changes are refused, because of the options or because no spare block is left.</summary>
     public bool IsReadOnly => _contents.Volume.IsReadOnly;
 
-    /// <summary>Opens a store, or makes one if every page of the device is blank. It takes over from one that is still open there.</summary>
+    /// <summary>
+    /// Opens a store, or makes one if every page of the device is blank. It takes over from one that is still open there.
+    /// </summary>
     /// <param name="device">The store's blocks, such as a slice of a chip that is initialized and unlocked.</param>
     /// <param name="options">How it is made and opened.</param>
     /// <returns>The store.</returns>
@@ -56,7 +58,9 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
         return new NandStore(StoreOpener.Open(device, options ?? new()));
     }
 
-    /// <summary>Makes an empty store, and erases whatever the blocks held. It keeps what an earlier one knew of wear and bad blocks.</summary>
+    /// <summary>
+    /// Makes an empty store, and erases whatever the blocks held. It keeps what an earlier one knew of wear and bad blocks.
+    /// </summary>
     /// <param name="device">The store's blocks.</param>
     /// <param name="options">How it is made.</param>
     /// <returns>The store, open.</returns>
@@ -78,7 +82,8 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
         Names.Check(key, MaxKeyBytes);
         if (value.Length > MaxValueBytes)
         {
-            throw new ArgumentException(Invariant($"The value of '{key}' has {value.Length} bytes, and may have {MaxValueBytes}."), nameof(value));
+            throw new ArgumentException(
+                Invariant($"The value of '{key}' has {value.Length} bytes, and may have {MaxValueBytes}."), nameof(value));
         }
 
         return _queue.RunAsync(() => _contents.Set(key, value.Span), HasUnsavedSettings, cancellationToken);
@@ -110,7 +115,9 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     public ValueTask<IReadOnlyList<string>> GetKeysAsync(CancellationToken cancellationToken = default) =>
         _queue.RunAsync<IReadOnlyList<string>>(() => [.. _contents.Settings.Keys], HasUnsavedSettings, cancellationToken);
 
-    /// <summary>Opens a log, and makes it if it is new. A log that has another size is given this one, and keeps the records that fit.</summary>
+    /// <summary>
+    /// Opens a log, and makes it if it is new. A log that has another size is given this one, and keeps the records that fit.
+    /// </summary>
     /// <param name="name">Any text of 1 to <see cref="MaxLogNameBytes"/> bytes in UTF-8. Letter case counts.</param>
     /// <param name="maxBytes">
     /// The room for its records, 16 bytes at least. Each takes its own bytes and 1 to 3 more. When the log is full, the oldest go.
@@ -126,7 +133,8 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
 
     /// <summary>Opens every log that the store has, each with the size that it has.</summary>
     /// <returns>The logs.</returns>
-    public IReadOnlyList<NandLog> GetLogs() => _queue.Run(() => _contents.Table.Logs.Select(log => new NandLog(_contents, _queue, log)).ToList());
+    public IReadOnlyList<NandLog> GetLogs() =>
+        _queue.Run(() => _contents.Table.Logs.Select(log => new NandLog(_contents, _queue, log)).ToList());
 
     /// <summary>Deletes a log and frees its room. A later log of the same name counts from 0 again.</summary>
     /// <param name="name">Its name.</param>
@@ -149,7 +157,9 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     /// <returns>The report.</returns>
     public NandVolumeHealth GetHealth() => _contents.Volume.GetHealth();
 
-    /// <summary>Finishes the calls that are waiting, and flushes every log or throws. After a failure that a call has reported, it is silent.</summary>
+    /// <summary>
+    /// Finishes the calls that are waiting, and flushes every log or throws. After a failure that a call has reported, it is silent.
+    /// </summary>
     public void Dispose() => _queue.Close(_contents.Close);
 
     /// <summary>Does what <see cref="Dispose"/> does, on a thread of the pool.</summary>

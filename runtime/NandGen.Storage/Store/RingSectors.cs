@@ -24,7 +24,9 @@ internal sealed class RingSectors(SectorEdits sectors, StoreLayout layout, LogEn
         return RingHeader.IsLost(_data) ? null : RingHeader.Read(_data);
     }
 
-    /// <summary>Copies bytes of frames, and moves the offset past them. At a lost sector it fails, with the offset in that sector.</summary>
+    /// <summary>
+    /// Copies bytes of frames, and moves the offset past them. At a lost sector it fails, with the offset in that sector.
+    /// </summary>
     public bool TryCopy(ref long offset, Span<byte> bytes)
     {
         while (!bytes.IsEmpty)

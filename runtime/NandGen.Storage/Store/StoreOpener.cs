@@ -13,7 +13,8 @@ internal static class StoreOpener
         NandVolume volume;
         try
         {
-            volume = NandVolume.Mount(device, VolumeOptions(device, options) with { CheckNote = note => RequireStore(device.Device, note) });
+            volume = NandVolume.Mount(
+                device, VolumeOptions(device, options) with { CheckNote = note => RequireStore(device.Device, note) });
         }
         catch (NandVolumeNotFoundException notFound)
         {
@@ -38,7 +39,8 @@ internal static class StoreOpener
         if (options.SettingsBytes is <= 0 or > StoreLayout.MostSettingsBytes)
         {
             throw new ArgumentOutOfRangeException(
-                nameof(options), Invariant($"The settings can have 1 to {StoreLayout.MostSettingsBytes} bytes, not {options.SettingsBytes}."));
+                nameof(options),
+                Invariant($"The settings can have 1 to {StoreLayout.MostSettingsBytes} bytes, not {options.SettingsBytes}."));
         }
 
         NandVolumeOptions volumeOptions = VolumeOptions(device, options);

@@ -154,7 +154,8 @@ public sealed class LogTests
     public async Task LogsAndRecordsPastTheirLimitsAreRefused_AndTheRestGoesOn()
     {
         var store = NandStore.Open(_device);
-        Assert.Contains($"log of {store.FreeLogBytes}", Assert.Throws<NandVolumeFullException>(() => store.OpenLog("a", long.MaxValue)).Message);
+        Assert.Contains(
+            $"log of {store.FreeLogBytes}", Assert.Throws<NandVolumeFullException>(() => store.OpenLog("a", long.MaxValue)).Message);
         Assert.Throws<NandVolumeFullException>(() => store.OpenLog("a", store.FreeLogBytes + 1));
         Assert.Throws<ArgumentOutOfRangeException>(() => store.OpenLog("a", 15));
         Assert.Throws<ArgumentException>(() => store.OpenLog(new string('n', NandStore.MaxLogNameBytes + 1), 100));

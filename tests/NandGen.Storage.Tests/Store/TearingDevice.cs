@@ -1,6 +1,8 @@
 namespace NandGen.Storage.Tests;
 
-/// <summary>A fast device in memory whose supply can fail in a program or erase, which tears it. It objects to two threads at once.</summary>
+/// <summary>
+/// A fast device in memory whose supply can fail in a program or erase, which tears it. It objects to two threads at once.
+/// </summary>
 internal sealed class TearingDevice(int blocks = 64, int pagesPerBlock = 16, int pageBytes = 512, int seed = 0) : IPageDevice
 {
     private readonly Page?[][] _pages = [.. Enumerable.Range(0, blocks).Select(_ => new Page?[pagesPerBlock])];

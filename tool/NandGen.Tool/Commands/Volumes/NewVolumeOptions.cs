@@ -12,11 +12,24 @@ internal sealed class NewVolumeOptions(ToolCommand command)
 
     public Option<string> Blocks { get; } = command.Value("--blocks", "FIRST-LAST", "The volume's blocks. The default is the whole chip.");
 
-    public NandVolumeOptions Choose(Call call, ChipInfo info, (int First, int Last) blocks) => new()
+    public NandVolumeOptions Choose(Call call, PageDeviceInfo device, (int First, int Last) blocks) => new()
     {
         FirstBlock = blocks.First,
         BlockCount = blocks.Last - blocks.First + 1,
-        SectorCount = (call.Size(_size) + info.PageBytes - 1) / info.PageBytes,
+        SectorCount = (call.Size(_size) + device.PageBytes - 1) / device.PageBytes,
         MaxBadBlocks = call.Count(_maxBad),
     };
+
+    /// <summary>A chip on which no volume can be safe is a wrong choice of the user's, and no fault of ours.</summary>
+    public static T OnFitChip<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (NotSupportedException unfit)
+        {
+            throw new UsageException(unfit.Message);
+        }
+    }
 }

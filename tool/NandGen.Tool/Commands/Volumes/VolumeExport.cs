@@ -1,85 +1,75 @@
 using System.CommandLine;
 using NandGen.Storage;
-using NandGen.Storage.Opening;
-using NandGen.Tool.Volumes;
 
 namespace NandGen.Tool.Commands;
 
 /// <summary>What reading a volume from a chip and from a dump share. It never writes to either.</summary>
 internal sealed class VolumeExport(ToolCommand command)
 {
-    private readonly Option<string> _blocks = command.Value("--blocks", "FIRST-LAST", "The volume's blocks, if there is more than one.");
     private readonly Option<bool> _salvage =
         command.Flag("--salvage", "Read what is left of a volume that has lost metadata. Some sectors may be out of date.");
+
+    public Option<string> Blocks { get; } = command.Value("--blocks", "FIRST-LAST", "The volume's blocks, if there is more than one.");
 
     public Option<string> Output { get; } =
         command.Value("--output", "DISK", "The disk image to write. Without it, the volume is only checked. - is standard output.", "-o");
 
-    /// <summary>The volume that the options name, or else the only one among the blocks that were scanned.</summary>
-    public NandVolumeOptions Locate(Call call, ChipInfo info, Func<Survey> scan)
+    /// <summary>The volume that the options name, or else the only one. With none, the mount of these blocks says what they hold.</summary>
+    public IPageDevice Choose(Call call, IPageDevice device, IReadOnlyList<VolumePlace> found)
     {
-        (int First, int Last)[] found = call.Has(_blocks)
-            ? []
-            : [.. scan().Traces.Select(block => (block.StatedFirstBlock, block.StatedFirstBlock + block.Blocks - 1))
-                .Distinct().Order()];
-        if (found.Length > 1)
+        if (call.Get(Blocks) is { } text)
         {
-            throw new UsageException(
-                $"There are volumes for blocks {string.Join(" and ", found.Select(at => $"{at.First}-{at.Last}"))}. "
-                + $"Choose with {_blocks.Name}.");
+            (int First, int Last) named = Numbers.Range(text, Blocks.Name);
+            found = [.. found.Where(place => (place.FirstBlock, place.LastBlock) == named)];
         }
 
-        (int first, int last) = found is [var only] ? only : call.Blocks(_blocks, PageDeviceInfo.Of(info));
-        return new() { FirstBlock = first, BlockCount = last - first + 1, IsReadOnly = true, Salvages = call.Get(_salvage) };
+        if (found.Count > 1)
+        {
+            throw new UsageException($"There are volumes for blocks {string.Join(" and ", found)}. Choose with {Blocks.Name}.");
+        }
+
+        if (found is [var only])
+        {
+            return only.AsPageDevice();
+        }
+
+        (int first, int last) = call.Blocks(Blocks, device.Device);
+        return device.Slice(first, last - first + 1);
     }
 
-    public static int Run(Call call, INandChip chip, NandVolumeOptions options, OutputFile? output)
+    /// <summary>Exports the volume in some blocks of a chip, and reports on it.</summary>
+    public int Run(Call call, PageDeviceInfo chip, IPageDevice blocks, OutputFile? output)
     {
-        using var volume = NandVolume.Mount(chip, options);
-        List<int> unreadable = call.Terminal.WithProgress("Reading", bar => Copy(call, volume, output?.Stream ?? Stream.Null, bar));
+        using var volume = NandVolume.Mount(blocks, new NandVolumeOptions { IsReadOnly = true, Salvages = call.Get(_salvage) });
+        long bytes = volume.SectorCount * volume.SectorBytes;
+        IReadOnlyList<long> lost = call.Terminal.WithProgress(
+            "Reading", bar => VolumeImage.Export(volume, output?.Stream, new ByteProgress(done => bar(done, bytes)), call.Cancellation));
         output?.Commit();
 
-        NandVolumeHealth health = volume.GetHealth();
-        if (health.LostRecords > 0)
+        int lostRecords = volume.GetHealth().LostRecords;
+        if (lostRecords > 0)
         {
             call.Terminal.Warn(
-                $"The volume has lost {Numbers.Counted(health.LostRecords, "page")} of metadata, so any sector may be out of date.");
+                $"The volume has lost {Numbers.Counted(lostRecords, "page")} of metadata, so any sector may be out of date.");
         }
 
-        if (unreadable.Count > 0)
+        if (lost.Count > 0)
         {
-            call.Terminal.Warn(
-                $"{Numbers.Counted(unreadable.Count, "sector")} cannot be read{(output is null ? "." : "; zeros stand in.")}");
+            call.Terminal.Warn($"{Numbers.Counted(lost.Count, "sector")} cannot be read{(output is null ? "." : "; zeros stand in.")}");
         }
 
-        bool isWhole = unreadable.Count == 0 && health.LostRecords == 0;
-        string summary = $"Read a volume of {Numbers.Bytes(volume.SectorCount * volume.SectorBytes)}"
-            + (isWhole ? ". Every sector passes its checksum." : ", which is damaged.");
-        VolumeReport.Print(call, chip.Info, options, volume, summary, unreadable);
+        bool isWhole = lost.Count == 0 && lostRecords == 0;
+        string verdict = isWhole ? ". Every sector passes its checksum." : ", which is damaged.";
+
+        // The volume counts its blocks from 0, and the report as the chip does.
+        int first = blocks.Device.FirstBlock - chip.FirstBlock;
+        var report = VolumeReport.Of(chip.Name, first, blocks.Device.Blocks, volume);
+        report = report with
+        {
+            BadBlocks = [.. report.BadBlocks.Select(block => first + block)],
+            UnreadableSectors = [.. lost.Select(sector => (int)sector)],
+        };
+        report.Print(call, $"Read a volume of {Numbers.Bytes(bytes)}{verdict}", chip);
         return isWhole ? ExitCode.Done : ExitCode.Problem;
-    }
-
-    private static List<int> Copy(Call call, NandVolume volume, Stream disk, Action<long, long?> bar)
-    {
-        List<int> unreadable = [];
-        byte[] data = new byte[volume.SectorBytes];
-        for (int sector = 0; sector < volume.SectorCount; sector++)
-        {
-            call.Cancellation.ThrowIfCancellationRequested();
-            try
-            {
-                volume.Read(sector, data);
-            }
-            catch (NandUncorrectableException)
-            {
-                unreadable.Add(sector);
-                Array.Clear(data);
-            }
-
-            disk.Write(data);
-            bar((sector + 1L) * data.Length, volume.SectorCount * data.Length);
-        }
-
-        return unreadable;
     }
 }

@@ -1,10 +1,9 @@
 using System.CommandLine;
 using NandGen.Storage;
-using NandGen.Tool.Volumes;
 
 namespace NandGen.Tool.Commands;
 
-internal sealed class VolumePackCommand : ToolCommand
+internal sealed partial class VolumePackCommand : ToolCommand
 {
     private readonly Argument<string> _disk;
     private readonly Option<string> _chip;
@@ -25,32 +24,31 @@ internal sealed class VolumePackCommand : ToolCommand
 
     public override int Run(Call call)
     {
-        ChipInfo info = ChoosePart(call, call.Get(_chip)!).Info;
-        NandVolumeOptions options = _volume.Choose(call, info, call.Blocks(_volume.Blocks, PageDeviceInfo.Of(info))) with { Verifies = false };
-        using var disk = new DiskImage(call, call.Get(_disk));
+        var chip = PageDeviceInfo.Of(ChoosePart(call, call.Get(_chip)!).Info);
+        (int first, int last) = call.Blocks(_volume.Blocks, chip);
+        NandVolumeOptions options = _volume.Choose(call, chip, (first, last));
+        using Stream disk = VolumeFiles.OpenDisk(call, call.Get(_disk));
         using OutputFile output = OutputFile.Create(call, call.Get(_output)!, call.Get(_force));
-
-        // Blocks are not filled in order, and the output may be a pipe.
-        using var image =
-            new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, default, 0, FileOptions.DeleteOnClose);
-        var chip = new FileChip(info, image, hasSpare: false, options.FirstBlock);
-        disk.RequireFit(chip, options, badBlocks: 0);
-        (long sectors, long used) = (0, 0);
-        NandVolume.BuildImage(
-            chip.AsPageDevice(), options, volume => (sectors, used) = (volume.SectorCount, disk.CopyTo(volume).UsedSectors));
-        image.Position = 0;
-        image.CopyTo(output.Stream);
+        PackedVolume packed = NewVolumeOptions.OnFitChip(() => VolumeFiles.Build(output, Pack));
         output.Commit();
 
+        var report =
+            new Report(chip.Name, first, last - first + 1, chip.PageBytes, packed.SectorCount, packed.UsedSectors, packed.ImageBlocks);
         call.Terminal.Report(
-            () =>
-            [
-                new { Part = info.Name, options.FirstBlock, options.BlockCount, SectorBytes = info.PageBytes },
-                new { SectorCount = sectors, UsedSectors = used, ImageBlocks = chip.Blocks },
-            ],
+            () => [Json.Section(report, PackJson.Default)],
             () => call.Terminal.Line(
-                $"The image has {Numbers.Counted(chip.Blocks, "block")}, and holds a volume of {Numbers.Bytes(sectors * info.PageBytes)} "
-                + $"for blocks {options.FirstBlock}-{options.FirstBlock + options.BlockCount - 1} of {info.Name}."));
+                $"The image has {Numbers.Counted(packed.ImageBlocks, "block")}, and holds a volume of "
+                + $"{Numbers.Bytes(packed.SectorCount * chip.PageBytes)} for blocks {first}-{last} of {chip.Name}."));
         return ExitCode.Done;
+
+        PackedVolume Pack(Stream image) => call.Terminal.WithProgress(
+            "Writing",
+            bar => VolumeImage.Pack(disk, image, chip, options, new ByteProgress(done => bar(done, disk.Length)), call.Cancellation));
     }
+
+    private sealed record Report(
+        string Part, int FirstBlock, int BlockCount, int SectorBytes, long SectorCount, long UsedSectors, int ImageBlocks);
+
+    [JsonSerializable(typeof(Report))]
+    private sealed partial class PackJson : JsonSerializerContext;
 }

@@ -1,5 +1,4 @@
 using NandGen.Storage;
-using NandGen.Storage.Opening;
 using NandGen.Tool.Programmers;
 
 namespace NandGen.Tool.Commands;
@@ -14,8 +13,8 @@ internal sealed class VolumeReadCommand : ChipCommand
     protected override int Run(Call call, Func<Bench> connect)
     {
         using OutputFile? output = CreateOutput(call, _export.Output);
-        INandChip chip = connect().StartChecked();
-        NandVolumeOptions options = _export.Locate(call, chip.Info, () => VolumeSurvey.Scan(chip.AsPageDevice()));
-        return VolumeExport.Run(call, chip, options, output);
+        IPageDevice chip = connect().OpenDevice();
+        IReadOnlyList<VolumePlace> found = call.Has(_export.Blocks) ? [] : VolumeSearch.Of(chip).Volumes;
+        return _export.Run(call, chip.Device, _export.Choose(call, chip, found), output);
     }
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
+using NandGen.Dumps;
 using NandGen.Storage;
-using NandGen.Storage.Opening;
-using NandGen.Tool.Volumes;
 
 namespace NandGen.Tool.Commands;
 
@@ -25,38 +24,11 @@ internal sealed class VolumeUnpackCommand : ToolCommand
 
     public override int Run(Call call)
     {
-        ChipInfo info = ChoosePart(call, call.Get(_chip)!).Info;
+        ChipInfo part = ChoosePart(call, call.Get(_chip)!).Info;
         string path = call.Get(_dump);
-        using Stream file = DiskImage.OpenFile(call, path);
+        using Stream file = VolumeFiles.Open(call, path);
         using OutputFile? output = call.Get(_export.Output) is { } target ? OutputFile.Create(call, target, call.Get(_force)) : null;
-
-        // The right form is the one in which more metadata passes its checksums.
-        (FileChip chip, Survey scan) = new[] { file.Length % info.RawPageBytes == 0, file.Length % info.RawPageBytes != 0 }
-            .Select(hasSpare => new FileChip(info, file, hasSpare, firstBlock: 0))
-            .Select(form => (Chip: form, Scan: VolumeSurvey.Scan(form.AsPageDevice())))
-            .MaxBy(form => form.Scan.Traces.Count);
-        if (scan is { Traces: [], HasNewerFormat: false })
-        {
-            throw new UsageException(
-                $"{path} holds no volume for {info.Name}: "
-                + (scan.WrittenBlocks == 0 ? "it is blank." : "it has other data, or another part's pages."));
-        }
-
-        NandVolumeOptions options = _export.Locate(call, info, () => scan);
-        int start = IsJustTheVolume(chip, scan, options) ? options.FirstBlock : 0;
-
-        // The newest metadata may lie anywhere, so what is left of a short dump would pass for an older state of the volume.
-        if (start + chip.Blocks < options.FirstBlock + options.BlockCount && scan.Traces.Any(block => !block.IsInImage))
-        {
-            throw new UsageException(
-                $"{path} has {Numbers.Counted(chip.Blocks, "block")}, and ends before the volume does. "
-                + "It is cut short, or its bad blocks were left out: dump with --bb padbad or --bb dumpbad.");
-        }
-
-        return VolumeExport.Run(call, new FileChip(info, file, chip.HasSpare, start), options, output);
+        using var dump = VolumeDump.Open(new DumpFile(path, file), part, call.Cancellation);
+        return _export.Run(call, PageDeviceInfo.Of(part), _export.Choose(call, dump.Pages, dump.Volumes), output);
     }
-
-    private static bool IsJustTheVolume(FileChip dump, Survey scan, NandVolumeOptions options) =>
-        dump.Blocks <= options.BlockCount
-        && !scan.Traces.Any(block => !block.IsInImage && block.Block - options.FirstBlock == block.BlockInVolume);
 }

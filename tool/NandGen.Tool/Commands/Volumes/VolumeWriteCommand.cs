@@ -1,8 +1,6 @@
 using System.CommandLine;
 using NandGen.Storage;
-using NandGen.Storage.Opening;
 using NandGen.Tool.Programmers;
-using NandGen.Tool.Volumes;
 
 namespace NandGen.Tool.Commands;
 
@@ -26,35 +24,59 @@ internal sealed class VolumeWriteCommand : ChipCommand
 
     protected override int Run(Call call, Func<Bench> connect)
     {
-        using var disk = new DiskImage(call, call.Get(_disk));
+        string path = call.Get(_disk);
+        using Stream disk = VolumeFiles.OpenDisk(call, path);
         Bench bench = connect();
-        IPageDevice device = bench.OpenDevice();
-        INandChip chip = bench.Chip ?? bench.Start();
-        ((int first, int last), LinuxBadBlockTable? linux) = _linux.Honour(call, device, _volume.Blocks);
-        NandVolumeOptions options = _volume.Choose(call, chip.Info, (first, last)) with
-        {
-            BadBlocks = call.Table(_table, () => chip.Info) ?? linux?.Table,
-        };
-        disk.RequireFit(chip, options, VolumeSurvey.CountBadBlocks(chip.AsPageDevice(), options));
+        IPageDevice chip = bench.OpenDevice();
+        ((int first, int last), LinuxBadBlockTable? linux) = _linux.Honour(call, chip, _volume.Blocks);
+        BadBlockTable? badBlocks = Join(call.Table(_table, () => chip.Device), linux?.Table);
+        NandVolumeOptions options = _volume.Choose(call, chip.Device, (first, last)) with { BadBlocks = badBlocks };
+        NewVolumeOptions.OnFitChip(() => VolumeImage.RequireFit(disk, chip, options));
 
-        string plan = $"This erases blocks {first}-{last} of {chip.Info.Name}, and makes them a volume that holds {disk.Name}.";
-        NandVolume volume = _consent.Change(call, bench, plan, new BlockReport(), () => Write(call, chip, options, disk));
-        VolumeReport.Print(call, chip.Info, options, volume, $"Wrote {Numbers.Bytes(disk.Bytes)} to a new volume, verified.", []);
+        string plan = $"This erases blocks {first}-{last} of {chip.Device.Name}, and makes them a volume that holds {path}.";
+        using NandVolume volume = _consent.Change(call, bench, plan, new BlockReport(), () =>
+        {
+            NandVolume written = Write(call, chip, options, disk);
+            linux?.AddMarkedBlocks(first, last - first + 1);
+            return written;
+        });
+        VolumeReport.Of(chip.Device.Name, first, last - first + 1, volume)
+            .Print(call, $"Wrote {Numbers.Bytes(disk.Length)} to a new volume, verified.", chip.Device);
         return volume.IsReadOnly ? ExitCode.Problem : ExitCode.Done;
     }
 
-    private static NandVolume Write(Call call, INandChip chip, NandVolumeOptions options, DiskImage disk)
+    /// <summary>A block is bad if either table says so.</summary>
+    private static BadBlockTable? Join(BadBlockTable? given, BadBlockTable? linux)
     {
-        using var volume = NandVolume.Format(chip, options);
+        if (given is null || linux is null)
+        {
+            return given ?? linux;
+        }
+
+        foreach (int block in linux.BadBlocks)
+        {
+            given[block] = linux[block];
+        }
+
+        return given;
+    }
+
+    private static NandVolume Write(Call call, IPageDevice chip, NandVolumeOptions options, Stream disk)
+    {
+        bool isFormatted = false;
         try
         {
-            // A cut then leaves an empty volume, and not the first part of a file system.
-            using NandTransaction transaction = volume.BeginTransaction();
-            disk.CopyTo(volume);
-            transaction.Commit();
-            return volume;
+            return call.Terminal.WithProgress("Writing", bar =>
+            {
+                var progress = new ByteProgress(done =>
+                {
+                    isFormatted = true;
+                    bar(done, disk.Length);
+                });
+                return VolumeImage.Write(disk, chip, options, progress, call.Cancellation);
+            });
         }
-        catch
+        catch (Exception) when (isFormatted)
         {
             call.Terminal.Warn("The volume has been formatted, but does not hold the disk image.");
             throw;
