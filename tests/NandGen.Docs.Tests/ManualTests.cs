@@ -21,6 +21,7 @@ public sealed class ManualTests
     private static readonly Type[] Libraries =
     [
         typeof(Hardware.SerprogBus), typeof(NandCatalogue), typeof(System.Device.Spi.SpiDevice), typeof(Storage.NandVolume),
+        typeof(Dumps.RawDump),
         typeof(DiscUtils.Fat.FatFileSystem), typeof(DiscUtils.Geometry), typeof(DiscUtils.Streams.SparseStream),
     ];
 

@@ -56,6 +56,7 @@ internal sealed class MtdPartition(int number, DirectoryInfo folder)
         BitsPerCell = Type == "mlc-nand" && (Flags & OneBitEmulationFlag) == 0 ? 2 : 1,
         EccStrength = (int)Value(folder, "ecc_strength"),
         EccStepBytes = (int)Value(folder, "ecc_step_size"),
+        SubPageBytes = Value(folder, "subpagesize") is > 0 and long bytes ? (int)bytes : null,
         Identity = folder.FullName,
     };
 
