@@ -22,11 +22,16 @@ internal static class Allocations
         INandChip spi = NandCatalogue.BuiltIn.Open("FM25G02BI3", (ISpiNandBus)BusFor(Serial.Info));
         Count(parallel, page => parallel.ReadFreeSpare(5, 0, page.AsSpan(0, 4)));
         Count(spi, page => spi.ReadFreeSpare(5, 0, page.AsSpan(0, 4)));
+
+        INandChip small = NandCatalogue.BuiltIn.Open("K9F1208U0C", (IParallelNandBus)new MemoryBus(rawPageBytes: 528, pages: 64));
+        Count(small, page => small.ReadFreeSpare(5, 0, page.AsSpan(0, 4)));
+        var withEngine = new Macronix(new MemoryBus(Macronix.RawPageBytes, pages: 64) { EccEngine = new IdleEngine() });
+        Count(withEngine, page => withEngine.ProgramSteps(new(5, 0), 1, page.AsSpan(0, 512)), ", with an ECC engine");
     }
 
     private static MemoryBus BusFor(ChipInfo info) => new(info.RawPageBytes, pages: 64);
 
-    private static void Count(INandChip flash, Action<byte[]> ownOperations)
+    private static void Count(INandChip flash, Action<byte[]> ownOperations, string remark = "")
     {
         byte[] page = new byte[flash.Info.PageBytes];
         byte[] pages = new byte[4 * page.Length];
@@ -53,6 +58,6 @@ internal static class Allocations
 
         long bytes = GC.GetAllocatedBytesForCurrentThread() - before;
         string kind = flash is Driving.ChipDriver ? "from the catalogue" : "generated";
-        Console.WriteLine($"| {flash.Info.Name}, {kind} | {bytes} | 0 | {(bytes == 0 ? "met" : "missed")} |");
+        Console.WriteLine($"| {flash.Info.Name}, {kind}{remark} | {bytes} | 0 | {(bytes == 0 ? "met" : "missed")} |");
     }
 }

@@ -12,6 +12,8 @@ internal sealed class MemoryBus(int rawPageBytes, int pages) : IParallelNandBus,
 
     public bool HasReadyPin => true;
 
+    public IEccEngine? EccEngine { get; init; }
+
     public int MaxLanes => 1;
 
     public int MaxDataBytes => int.MaxValue;

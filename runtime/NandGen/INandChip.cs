@@ -2,7 +2,8 @@ namespace NandGen;
 
 /// <summary>The whole operations of a driver, with plain block and page numbers, for code that serves many parts.</summary>
 /// <remarks>
-/// Each operation waits with a time limit, checks status and leaves the chip idle. A driver is not thread-safe.
+/// Each operation waits with a time limit, checks status and leaves the chip idle. A driver serves one thread at a time,
+/// and refuses a second with <see cref="NandSequenceException"/>.
 /// <see cref="Abilities"/> says which of the optional operations a chip has.
 /// </remarks>
 public interface INandChip
@@ -121,7 +122,7 @@ public interface INandChip
     /// <exception cref="NandUncorrectableException">No copy and no majority holds its CRC.</exception>
     ParameterPage ReadParameterPage();
 
-    /// <summary>Makes sure that the chip still answers with its ID, and that its on-die ECC is switched as the driver left it.</summary>
+    /// <summary>Makes sure that the chip still answers with its ID, and still holds every mode that the driver relies on.</summary>
     /// <remarks>
     /// After a timeout or an exception from the bus it resets the chip first, and the driver still needs <see cref="Initialize"/>.
     /// </remarks>
