@@ -12,10 +12,14 @@ partial class Flash
     private DriverSeam? _seam;
     private NandDriving::ChipDriver? _operations;
 
-    private DriverSeam Seam => _seam ?? global::System.Threading.LazyInitializer.EnsureInitialized(ref _seam, () => new(this));
+    private DriverSeam Seam => _seam ?? MakeSeam();
 
-    private NandDriving::ChipDriver Operations =>
-        _operations ?? global::System.Threading.LazyInitializer.EnsureInitialized(ref _operations, () => new(Seam));
+    private NandDriving::ChipDriver Operations => _operations ?? MakeOperations();
+
+    private DriverSeam MakeSeam() => global::System.Threading.LazyInitializer.EnsureInitialized(ref _seam, () => new(this));
+
+    private NandDriving::ChipDriver MakeOperations() =>
+        global::System.Threading.LazyInitializer.EnsureInitialized(ref _operations, () => new(Seam));
 
     global::NandGen.ChipInfo global::NandGen.INandChip.Info => Info;
     global::NandGen.NandAbilities global::NandGen.INandChip.Abilities => Operations.Abilities;

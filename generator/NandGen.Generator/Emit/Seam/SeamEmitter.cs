@@ -52,10 +52,14 @@ internal static class SeamEmitter
         private DriverSeam? _seam;
         private {{Driving}}ChipDriver? _operations;
 
-        private DriverSeam Seam => _seam ?? {{MakeOnce}}(ref _seam, () => new(this));
+        private DriverSeam Seam => _seam ?? MakeSeam();
 
-        private {{Driving}}ChipDriver Operations =>
-            _operations ?? {{MakeOnce}}(ref _operations, () => new({{Commas("Seam", Replacements(chip, driver))}}));
+        private {{Driving}}ChipDriver Operations => _operations ?? MakeOperations();
+
+        private DriverSeam MakeSeam() => {{MakeOnce}}(ref _seam, () => new(this));
+
+        private {{Driving}}ChipDriver MakeOperations() =>
+            {{MakeOnce}}(ref _operations, () => new({{Commas("Seam", Replacements(chip, driver))}}));
 
         {{InterfaceEmitter.Emit(chip, driver)}}
 

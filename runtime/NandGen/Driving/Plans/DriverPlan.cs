@@ -123,17 +123,11 @@ public sealed class DriverPlan
     internal long BusyNanoseconds(string? timing) => (long)Math.Ceiling(Part.FindTiming(timing ?? "")?.MaxNanoseconds ?? 0);
 
     /// <summary>The row that names a page within its target.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal uint Row(Place place)
     {
-        AddressLayout bits = Part.Address;
-        if (Part.Dies * Part.Targets == 1)
-        {
-            return (uint)((place.Block << bits.PageBits) | place.Page);
-        }
-
-        int dieInTarget = place.Block / Part.BlocksPerDie % Part.Dies;
-        int blockInDie = place.Block % Part.BlocksPerDie;
-        return (uint)((dieInTarget << (bits.PageBits + bits.BlockBits)) | (blockInDie << bits.PageBits) | place.Page);
+        int block = Part.Dies * Part.Targets == 1 ? place.Block : DieAndBlockBits(place.Block);
+        return (uint)((block << Part.Address.PageBits) | place.Page);
     }
 
     internal int TargetOf(int block) => block / Part.BlocksPerDie / Part.Dies;
@@ -153,6 +147,13 @@ public sealed class DriverPlan
         }
 
         return protocol.States.Where(state => !unseen.Contains(state.Name));
+    }
+
+    private int DieAndBlockBits(int block)
+    {
+        int dieInTarget = block / Part.BlocksPerDie % Part.Dies;
+        int blockInDie = block % Part.BlocksPerDie;
+        return (dieInTarget << Part.Address.BlockBits) | blockInDie;
     }
 
     private CallPlan PlanOperation(Operation operation)

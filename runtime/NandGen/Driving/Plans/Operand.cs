@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using NandGen.Description;
 
 namespace NandGen.Driving.Plans;
@@ -9,6 +10,7 @@ namespace NandGen.Driving.Plans;
 /// <param name="Argument">The position of the command's argument that is added to them, or -1.</param>
 internal readonly record struct Operand(OperandSource Source, int Bytes, int Value, int Argument)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint ValueIn(DriverPlan driver, in StepOperands operands, int column, ReadOnlySpan<int> arguments)
     {
         uint value = Source switch

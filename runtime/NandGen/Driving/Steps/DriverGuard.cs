@@ -47,9 +47,17 @@ public class DriverGuard
 
     internal SectorPrograms SectorPrograms { get; }
 
-    internal bool IsReady => Is(Plan.Ready);
+    internal bool IsReady
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Is(Plan.Ready);
+    }
 
-    internal bool IsInOtpMode => Is(Plan.OtpMode);
+    internal bool IsInOtpMode
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Is(Plan.OtpMode);
+    }
 
     /// <summary>Whether the bus threw in the middle of a step.</summary>
     internal bool IsInterrupted => Is(FailureMarks.Interrupted);
@@ -113,8 +121,7 @@ public class DriverGuard
     /// <summary>The quick half of <see cref="Check"/>: one mask test, which is false for nearly every call.</summary>
     internal bool MayRefuse(CallPlan call) => Is(call.RiskyStates);
 
-    internal bool WouldBreakRule(CallPlan call) =>
-        Is(call.Rules.RiskyStates) && call.Rules.FirstBroken(_state, address: null, _previous, Plan.Part) is not null;
+    internal bool WouldBreakRule(CallPlan call) => call.Rules.FirstBroken(_state, address: null, _previous, Plan.Part) is not null;
 
     /// <summary>Refuses a breach of one of the part's rules, if that rule binds this part.</summary>
     internal void Forbid(string rule, string call)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using NandGen.Description;
 
 namespace NandGen.Driving.Steps;
@@ -46,7 +47,11 @@ internal sealed class Features
     /// <summary>Whether on-die ECC is to be on between operations.</summary>
     public bool WantsEcc { get; private set; }
 
-    public bool IsEccLeftSwitched => IsEccOn == !WantsEcc;
+    public bool IsEccLeftSwitched
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => IsEccOn is bool isOn && isOn != WantsEcc;
+    }
 
     /// <summary>Whether the chip has shown that its ECC stays on, although the definition says that it can be switched off.</summary>
     public bool IsEccStuckOn { get; private set; }
@@ -198,19 +203,13 @@ internal sealed class Features
 
     public bool IsOnTargetOf(int block) => !_hasTargets || _target == _steps.Plan.TargetOf(block);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void UseTargetOf(int block)
     {
-        if (IsOnTargetOf(block))
+        if (_hasTargets)
         {
-            return;
+            MoveTo(_steps.Plan.TargetOf(block));
         }
-
-        if (IsEccLeftSwitched)
-        {
-            UseEcc(WantsEcc);
-        }
-
-        _steps.SelectTarget(_steps.Plan.TargetOf(block));
     }
 
     // The guard knows one mode, so a target must not be left behind in another.
@@ -283,6 +282,21 @@ internal sealed class Features
 
     private bool IsClearedByReset(RegisterSetting? setting) =>
         setting is not null && MemoryOf(setting.Address, Memories).Register.IsClearedByReset;
+
+    private void MoveTo(int target)
+    {
+        if (target == _target)
+        {
+            return;
+        }
+
+        if (IsEccLeftSwitched)
+        {
+            UseEcc(WantsEcc);
+        }
+
+        _steps.SelectTarget(target);
+    }
 
     private void Send(int address, int value)
     {

@@ -41,6 +41,20 @@ internal sealed class ParallelCycles(IParallelNandBus bus, ParallelGuard guard, 
         guard.End(step, operands.Place, operands.Column);
     }
 
+    /// <summary>As <see cref="Run"/>, for the step that ends every page read. Its usual form, one phase, has a short way.</summary>
+    public void ReadOut(StepPlan step, Span<byte> buffer)
+    {
+        if (step.Forms[0] is not { DelayBefore: 0, Phases: [{ DelayAfter: 0 } onlyPhase] })
+        {
+            Run(step, default, default, default, buffer);
+        }
+        else if (guard.BeginTransfer(step, buffer.Length))
+        {
+            Read(step, onlyPhase, buffer);
+            guard.EndTransfer(step, buffer.Length);
+        }
+    }
+
     /// <summary>The cycles alone.</summary>
     public void Send(
         StepPlan step, in StepOperands operands, int column, ReadOnlySpan<int> arguments, ReadOnlySpan<byte> write, Span<byte> read)

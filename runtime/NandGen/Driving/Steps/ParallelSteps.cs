@@ -57,7 +57,7 @@ public class ParallelSteps : DriverSteps
     public virtual void StartRead(Place page, int column) => _cycles.Run(_startRead, new(page, column), default, default, default);
 
     /// <summary>The <c>ReadData</c> step.</summary>
-    public virtual void ReadData(Span<byte> buffer) => _cycles.Run(_readData, default, default, default, buffer);
+    public virtual void ReadData(Span<byte> buffer) => _cycles.ReadOut(_readData, buffer);
 
     /// <summary>The <c>ResumeRead</c> step.</summary>
     public virtual void ResumeRead() => Run(CommandNames.ResumeRead);

@@ -38,7 +38,7 @@ public sealed class ReadyWait
     {
         ParallelGuard guard = _guard;
         guard.Check(_wait);
-        if (guard.IsReady && guard.WouldBreakRule(_readStatus))
+        if (guard.MayRefuse(_readStatus) && guard.IsReady && guard.WouldBreakRule(_readStatus))
         {
             return; // Polling would break the open sequence.
         }
