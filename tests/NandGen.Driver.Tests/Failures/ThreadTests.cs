@@ -45,7 +45,8 @@ public sealed class ThreadTests
             for (int round = 0; round < (Sweep.IsFull ? 3000 : 100); round++)
             {
                 Exception? failure = Record.Exception(() => bench.Chip.ReadPage(1, page, read));
-                Assert.True(failure is NandSequenceException { Rule: "one-thread" } || (failure is null && read.SequenceEqual(pages[page])));
+                bool isRefused = failure is NandSequenceException { Rule: "one-thread" };
+                Assert.True(isRefused || (failure is null && read.SequenceEqual(pages[page])));
             }
         });
 

@@ -137,10 +137,12 @@ public class ParallelSteps : DriverSteps
         CallPlan setter = SetterOf(address);
         using var claim = new ThreadClaim(Guard, setter.Name);
         Guard.Check(setter);
+
+        // The bytes stand in for the value, so both arguments can be the address, in whichever order they are declared.
+        ReadOnlySpan<int> arguments = stackalloc int[] { address, address };
         foreach (int _ in Features.EachTarget())
         {
-            // The bytes stand in for the value, so both arguments can be the address, in whichever order they are declared.
-            Run(Plan.Step(CommandNames.SetFeature), arguments: stackalloc int[] { address, address }, write: bytes);
+            Run(Plan.Step(CommandNames.SetFeature), arguments: arguments, write: bytes);
         }
     }
 
