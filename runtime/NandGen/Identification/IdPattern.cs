@@ -53,6 +53,4 @@ public sealed class IdPattern
     /// <summary>The bytes in hex, such as <c>C2 AA 90 15 06</c>.</summary>
     /// <returns>The text.</returns>
     public override string ToString() => SpacedHex.Format(_bytes);
-
-    internal static string Format(ReadOnlySpan<byte> bytes) => SpacedHex.Format(bytes);
 }

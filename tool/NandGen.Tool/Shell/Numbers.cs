@@ -46,8 +46,6 @@ internal static class Numbers
             : throw Wrong(name, "hex bytes such as EF AA 21", text);
     }
 
-    public static string Hex(IEnumerable<byte> bytes) => SpacedHex.Format([.. bytes]);
-
     /// <summary>In the largest unit that leaves it whole, such as <c>256 MiB</c>.</summary>
     public static string Bytes(long bytes)
     {

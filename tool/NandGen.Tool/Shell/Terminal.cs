@@ -37,12 +37,12 @@ internal sealed class Terminal(Surroundings surroundings, bool isJson)
     }
 
     /// <summary>Gives a command's result, in whichever of the two forms was asked for.</summary>
-    public void Report(Func<object[]> json, Action text)
+    public void Report(Func<JsonObject[]> json, Action text)
     {
         _hasReported = true;
         if (isJson)
         {
-            Out.WriteLine(JsonReport.Format(json(), _warnings));
+            Out.WriteLine(Json.Join(json(), _warnings));
         }
         else
         {

@@ -28,7 +28,7 @@ internal sealed partial class LayoutsCommand : ToolCommand
         return checks.Any(check => check.LeavesDataOut) ? ExitCode.Problem : ExitCode.Done;
     }
 
-    private static object[] ToJson(IEnumerable<LayoutFamilyInfo> families)
+    private static JsonObject[] ToJson(IEnumerable<LayoutFamilyInfo> families)
     {
         Family[] layouts = [.. families.Select(it => new Family(it.Name, it.Summary, it.Parameters, it.Confirmation, it.Source))];
         return [Json.Section(new Report(layouts), LayoutsJson.Default)];
