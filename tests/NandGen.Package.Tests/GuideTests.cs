@@ -5,7 +5,7 @@ namespace NandGen.Package.Tests;
 public sealed class GuideTests(Feed feed)
 {
     [SkippableTheory]
-    [InlineData("write-a-driver", "write-a-bus")]
+    [InlineData("write-a-driver", "write-a-bus", "use-a-controller")]
     [InlineData("add-a-part", "check-a-capture", "back-up-a-chip")]
     [InlineData("store-files")]
     public void Guides_WorkAsWritten(params string[] guides)

@@ -4,7 +4,7 @@ head -c 131072 /dev/urandom > data
 
 # refused DEVICE REMEDY COMMAND...
 refused() {
-  device=$1 remedy=$2
+  device=${1%ro} remedy=$2
   shift 2
   raw_dump "$device" before
   if "$@" > said 2>&1; then

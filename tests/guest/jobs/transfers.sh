@@ -10,7 +10,7 @@ flip() {
 transfer() {
   name=$1
   shift
-  chip "$@" badblocks=2
+  chip "$@" overridesize=4 badblocks=2
   bytes=$((3 * $(fact erasesize)))
   strength=$(fact ecc_strength)
 
@@ -38,6 +38,7 @@ transfer() {
     said "ncorrectable"
   done
 
+  chip "$@" overridesize=7 badblocks=2
   write_ubi
   echo "ok $name"
 }
@@ -47,19 +48,18 @@ write_ubi() {
   mkfs.ubifs -r files -m "$page" -e $((block - 2 * page)) -c 200 -o files.ubifs
   printf '[files]\nmode=ubi\nimage=files.ubifs\nvol_id=0\nvol_name=files\nvol_flags=autoresize\n' > ubi.ini
   ubinize -m "$page" -p "$block" -o files.ubi ubi.ini > /dev/null
-  exits 0 nandgen erase -P mtd:/dev/mtd0 --yes
   exits 0 nandgen write files.ubi -P mtd:/dev/mtd0 --yes
   ubiattach -m 0 -b 1 -O "$page" > /dev/null
-  mount -t ubifs ubi0:files /mnt
+  mount -t ubifs ubi0:files /mnt || dmesg | tail -n 5
   diff -r files /mnt
   cp files/random /mnt/more
   umount /mnt
   ubidetach -m 0
 }
 
-transfer small-pages $SMALL_PAGES overridesize=7
-transfer hamming $LARGE_PAGES overridesize=5
-transfer bch $LARGE_PAGES overridesize=5 bch=4
+transfer small-pages $SMALL_PAGES
+transfer hamming $LARGE_PAGES
+transfer bch $LARGE_PAGES bch=4
 
 # A block that fails is marked in the kernel, and its data moves on.
 chip $LARGE_PAGES overridesize=4 bch=4 weakpages=70:0

@@ -47,7 +47,7 @@ internal abstract class OperationSet
 
     private WriteResults Results { get; }
 
-    /// <summary>The one place that asks which bus a chip is on.</summary>
+    /// <summary>Chooses the classes that suit the chip's bus.</summary>
     public static OperationSet For(DriverSteps steps, Replacements replaced) => steps switch
     {
         ParallelSteps parallel => new OnParallelBus(new ParallelArray(parallel), replaced),
