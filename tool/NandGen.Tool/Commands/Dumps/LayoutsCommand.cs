@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Serialization;
 
 namespace NandGen.Tool.Commands;
 
