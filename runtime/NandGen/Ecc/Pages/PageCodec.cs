@@ -95,7 +95,7 @@ public sealed class PageCodec
         var worst = new EccResult { IsErased = true };
         for (int i = 0; i < _sectors.Length; i++)
         {
-            EccResult result = _sectors[i].Open(raw, key);
+            EccResult result = _sectors[i].CorrectAndDescramble(raw, key);
             worst = worst.Combine(result);
             if (!key.IsEmpty)
             {
@@ -112,6 +112,8 @@ public sealed class PageCodec
         TakeData(_sectors, raw, data);
         _free.Gather(raw, freeSpare);
         worst = worst with { IsErased = worst.IsErased && _free.AreErased(raw) };
+
+        // Leave raw as the chip holds it, only corrected.
         MakeSwaps(raw);
         for (int i = 0; i < _sectors.Length && !key.IsEmpty; i++)
         {
@@ -136,7 +138,7 @@ public sealed class PageCodec
         ArgumentOutOfRangeException.ThrowIfNegative(sector);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(sector, _sectors.Length);
         ReadOnlySpan<byte> key = KeyOf(page);
-        EccResult result = _sectors[sector].Open(raw, key);
+        EccResult result = _sectors[sector].CorrectAndDescramble(raw, key);
         if (!result.IsErased)
         {
             _sectors[sector].Scramble(raw, key);
@@ -192,7 +194,7 @@ public sealed class PageCodec
         var result = new EccResult { IsErased = true };
         for (int step = firstStep; step < firstStep + count; step++)
         {
-            result = result.Combine(_sectors[step].Open(raw, key: default));
+            result = result.Combine(_sectors[step].CorrectAndDescramble(raw, key: default));
             ByteRange[] ranges = Layout.ProtectedFreeOf(step);
             protectedSpare = protectedSpare[ranges.Gather(raw, protectedSpare)..];
             result = result with { IsErased = result.IsErased && ranges.AreErased(raw) };

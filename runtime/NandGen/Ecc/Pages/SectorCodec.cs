@@ -66,7 +66,7 @@ internal sealed class SectorCodec
     }
 
     /// <summary>Corrects the sector, and leaves it descrambled unless it is erased, since erased sectors were never scrambled.</summary>
-    public EccResult Open(Span<byte> raw, ReadOnlySpan<byte> key)
+    public EccResult CorrectAndDescramble(Span<byte> raw, ReadOnlySpan<byte> key)
     {
         if (_codeword is null)
         {
