@@ -91,7 +91,7 @@ public sealed class NandVolume : IDisposable
     /// <param name="options">The volume's place and size. By default it takes the whole chip.</param>
     public static NandVolume Format(INandChip chip, NandVolumeOptions? options = null) => Format(chip.AsPageDevice(), options);
 
-    /// <summary>Opens a volume. It never formats, but it writes a few pages unless the volume was disposed, or the options forbid it.</summary>
+    /// <summary>Opens a volume. It never formats, but a writable mount writes a few pages if the volume was not disposed.</summary>
     /// <remarks>A writable mount takes the blocks over from any volume that is open on them, whose calls then throw.</remarks>
     /// <param name="device">A device that is ready to be written.</param>
     /// <param name="options">The volume's place.</param>
@@ -254,7 +254,7 @@ public sealed class NandVolume : IDisposable
         return Retest(RetestChoice.Retired(_store));
     }
 
-    /// <summary>Tests some bad blocks, and takes back those that pass. A volume of format 1 did not note which ones it had retired.</summary>
+    /// <summary>Tests some bad blocks, and takes back those that pass. Format 1 did not note which ones were retired.</summary>
     /// <param name="blocks">Blocks of the device. The test erases their marks, so name none that left the factory bad.</param>
     /// <returns>Those that are in use again.</returns>
     /// <exception cref="ArgumentException">One is not bad, or the volume has never used it. None was tested.</exception>

@@ -101,8 +101,35 @@ public sealed class LeftoverTests
 
         NandVolume.Format(device, new() { BlockCount = 280 });
 
-        Assert.Contains("made for 300 blocks", Assert.Throws<NandVolumeException>(() => NandVolume.Mount(cut!, new() { BlockCount = 280 })).Message);
+        NandVolumeException refusal = Assert.Throws<NandVolumeException>(() => NandVolume.Mount(cut!, new() { BlockCount = 280 }));
+        Assert.Contains("made for 300 blocks", refusal.Message);
         Assert.Equal(2, NandVolume.Mount(cut!).Get(0));
+    }
+
+    [Fact]
+    public void AFormatInsideAVolumeThatHasNoFreeBlockThereCostsItOnlySectorsThatAreErrors()
+    {
+        var device = new SnapshotDevice(64, pagesPerBlock: 16, pageBytes: 2048);
+        NandVolume old = NandVolume.Format(device);
+        int[] versions = old.Fill();
+        old.Dispose();
+        List<SnapshotDevice> cuts = [];
+        device.BeforeWrite = step =>
+        {
+            cuts.Add(device.AfterCut(step, Tear.Blank));
+            return null;
+        };
+
+        NandVolume.Format(device, new() { FirstBlock = 12, BlockCount = 20 });
+
+        // Two erases and two programs make the new volume's first commit.
+        foreach (SnapshotDevice cut in cuts[..4])
+        {
+            NandVolume volume = NandVolume.Mount(cut);
+            IReadOnlyList<long> lost = volume.Scrub();
+            Assert.InRange(lost.Count, 1, 2 * 16);
+            Assert.All(versions.Index().Where(at => !lost.Contains(at.Index)), at => Assert.Equal(at.Item, volume.Get(at.Index)));
+        }
     }
 
     private byte[] ImageOf(int sectors, int firstVersion) =>

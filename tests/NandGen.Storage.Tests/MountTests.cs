@@ -175,6 +175,38 @@ public sealed class MountTests
     }
 
     [Fact]
+    public void CutsInTheSecondCopyOfEachRepeatLeaveAFullVolumeWithoutSparesWritable()
+    {
+        var device = new SnapshotDevice(24);
+        NandVolume volume = NandVolume.Format(device, new() { MaxBadBlocks = 0 });
+        int[] versions = volume.Fill();
+        for (int round = 1; round <= 30; round++)
+        {
+            volume.Churn(versions, round);
+
+            // The first mount is cut in its commit, and the next in its repeat.
+            device = CutMount(CutMount(device, programsBefore: 3), programsBefore: 1);
+            volume = NandVolume.Mount(device);
+            Assert.False(volume.IsReadOnly);
+        }
+
+        Assert.Equal(versions, volume.GetAll());
+
+        static SnapshotDevice CutMount(SnapshotDevice before, int programsBefore)
+        {
+            SnapshotDevice mounted = before.AfterCut();
+            SnapshotDevice? cut = null;
+            mounted.BeforeWrite = step =>
+            {
+                cut ??= step.Data is not null && mounted.Programs == programsBefore ? mounted.AfterCut(step, Tear.Bad) : null;
+                return null;
+            };
+            NandVolume.Mount(mounted);
+            return cut!;
+        }
+    }
+
+    [Fact]
     public void ASegmentWhoseFirstPagesAreDestroyedIsStillFound()
     {
         NandVolume volume = _board.Format();
@@ -190,6 +222,21 @@ public sealed class MountTests
         }
 
         Assert.Equal(3, _board.Remount().Get(0));
+    }
+
+    [Fact]
+    public void FormattingAvoidsTheBlocksOfATable_AndHealthNeedsNoChip()
+    {
+        _board.Chip.ProgramPage(6, 0, Contents.Of(9, 512));
+        _board.Options = _board.Options with { BadBlocks = new BadBlockTable(_board.Chip.Info) { [6] = BlockState.Unmarked } };
+        NandVolume volume = _board.Format();
+        volume.Churn(volume.Fill(), 300);
+        long cycles = _board.Simulator.BusCycles;
+
+        Assert.Equal([6], volume.GetHealth().BadBlocks);
+        Assert.Empty(volume.GetHealth().RetiredBlocks);
+        Assert.Equal(cycles, _board.Simulator.BusCycles);
+        Assert.Equal(Contents.Of(9, 512), _board.Peek((6, 0))[..512]);
     }
 
     [Fact]

@@ -108,6 +108,33 @@ public sealed class PassingFaultTests
     }
 
     [Fact]
+    public void AProgramThatNeverArrivesIsAnError()
+    {
+        var bus = new GlitchyDevice(new MemoryDevice(blocks: 24));
+        NandVolume volume = NandVolume.Format(bus);
+        bus.SwallowsPrograms = true;
+
+        Assert.Throws<NandVerifyException>(() => volume.Put(0, 2));
+        Assert.Empty(volume.GetHealth().BadBlocks);
+    }
+
+    [Fact]
+    public void ARecordThatAGlitchHasCopiedIntoAFreeBlockRefusesNoMount()
+    {
+        var device = new MemoryDevice(blocks: 24);
+        NandVolume volume = NandVolume.Format(device);
+        volume.Put(0, 2);
+        volume.Dispose();
+        byte[] record = new byte[512];
+        device.TryReadPage(0, 2, record, out _);
+        Assert.Equal("NGvl"u8, record.AsSpan(0, 4));
+        device.ProgramPage(11, 0, record);
+        device.ProgramPage(12, 0, Contents.Of(9, 512));
+
+        Assert.Equal(2, NandVolume.Mount(device).Get(0));
+    }
+
+    [Fact]
     public void AReadThatGivesThePageBeforeItNeverFailsAMount()
     {
         var bus = new GlitchyDevice(new MemoryDevice(blocks: 24));
@@ -179,6 +206,8 @@ public sealed class PassingFaultTests
         /// <summary>After so many reads, one gives what the chip still had in its cache.</summary>
         public int ReadsBeforeStale { get; set; } = -1;
 
+        public bool SwallowsPrograms { get; set; }
+
         public bool TryReadPage(int block, int page, Span<byte> data, out EccResult result)
         {
             if (ReadsBeforeStale-- != 0)
@@ -191,6 +220,11 @@ public sealed class PassingFaultTests
 
         public void ProgramPage(int block, int page, ReadOnlySpan<byte> data)
         {
+            if (SwallowsPrograms)
+            {
+                return;
+            }
+
             bool isGarbled = Garbles(block, page);
             memory.ProgramPage(block, page, isGarbled ? new byte[data.Length] : data);
             if (isGarbled)

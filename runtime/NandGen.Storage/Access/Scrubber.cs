@@ -4,7 +4,7 @@ using NandGen.Storage.State;
 namespace NandGen.Storage.Access;
 
 /// <summary>Reads a volume's pages one at a time, and has those that fade written anew.</summary>
-/// <remarks>A round goes through the sectors, and then through the log's records from the newest back. The state holds its position.</remarks>
+/// <remarks>A round goes through the sectors, and then the log's records from the newest back. The state holds its position.</remarks>
 internal sealed class Scrubber(SectorStore store, GuardedSectors sectors)
 {
     /// <summary>A cut costs the round no more steps than this, even if nothing is flushed.</summary>

@@ -157,7 +157,8 @@ internal sealed class BlockHealth
         string blocks = string.Join(", ", _suspects.Select(block => _medium.FirstBlockOnChip + block));
         string cause = _suspects.Count == 0 ? "no free block would take a write" : $"writes failed in blocks {blocks}, which stay unmarked";
         return new NandVolumeReadOnlyException(
-            place, $"the volume is read-only until it is mounted again: {cause}. Its data can still be read. Check the supply and the bus.");
+            place,
+            $"the volume is read-only until it is mounted again: {cause}. Its data can still be read. Check the supply and the bus.");
     }
 
     private void Accuse(int block, Writes write)

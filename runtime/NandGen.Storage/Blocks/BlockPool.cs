@@ -33,6 +33,9 @@ internal sealed record Inheritance
 
     /// <summary>If the last record may be torn, finds the blocks that a mount would need without it. That takes many reads.</summary>
     public Func<HashSet<int>>? FindFallback { get; init; }
+
+    /// <summary>Whether those blocks may be used when no other is left, because one copy of the record was whole.</summary>
+    public bool MayGiveUpFallback { get; init; }
 }
 
 /// <summary>Knows what each block is used for, and hands out erased ones.</summary>
@@ -45,6 +48,7 @@ internal sealed class BlockPool
     private readonly List<int> _standby = [];
     private readonly List<int> _drained = [];
     private readonly List<int> _failedWithData = [];
+    private readonly bool _mayGiveUpFallback;
     private Lazy<HashSet<int>>? _fallback;
     private uint _closings;
 
@@ -56,6 +60,7 @@ internal sealed class BlockPool
         _livePages = new ushort[state.Shape.Blocks];
         _closedAt = new uint[state.Shape.Blocks];
         _fallback = inherited.FindFallback is { } find ? new(find) : null;
+        _mayGiveUpFallback = inherited.MayGiveUpFallback;
         for (int sector = 0; sector < state.Shape.Sectors; sector++)
         {
             Hold(state[sector]);
@@ -284,12 +289,17 @@ internal sealed class BlockPool
 
     private int? Choose(BlockUse use, bool isCold)
     {
-        if (_standby.Count == 0)
+        if (_standby.Count > 0)
         {
-            return FindFree(isCold);
+            return use == BlockUse.Log ? _standby[0] : FindFree(isCold) ?? _standby[^1];
         }
 
-        return use == BlockUse.Log ? _standby[0] : FindFree(isCold) ?? _standby[^1];
+        if (_mayGiveUpFallback && FindFree(isCold) is null)
+        {
+            DropFallback();
+        }
+
+        return FindFree(isCold);
     }
 
     private bool TryErase(int block)

@@ -6,8 +6,11 @@ namespace NandGen.Storage.Log;
 /// <summary>How sure it is that every later mount will find the same last commit.</summary>
 internal enum Ending
 {
-    /// <summary>A copy of its last record is missing, so the other may be torn, and readable only for now.</summary>
+    /// <summary>The second copy of its last record was not begun, so the first may be torn, and readable only for now.</summary>
     MayBeTorn,
+
+    /// <summary>The second copy was begun, so the first was whole, but only one of them can be read.</summary>
+    OneCopy,
 
     /// <summary>The first copy is whole, but something follows it, or the log holds more segments than it may keep.</summary>
     Untidy,
@@ -29,6 +32,9 @@ internal sealed record LoadedLog(
     VolumeState State, List<Segment> Segments, Record Last, Window Window, Ending Ending, bool IsDecaying, int LostRecords)
 {
     public Segment Head => Segments[^1];
+
+    /// <summary>Whether the last record has a copy too few, so that the commit before it may yet be needed.</summary>
+    public bool MayFallBack => Ending <= Ending.OneCopy;
 
     public bool NeedsSweep => Last.Has(RecordTraits.NeedsSweep);
 }

@@ -118,13 +118,14 @@ internal sealed class LogReader(Medium medium, LogScan scan, IReadOnlyList<LogBl
     private Ending JudgeEnding(CommitPlace commit)
     {
         Segment head = commit.Segment;
-        if (_reader.ReadBoth(head, commit.Page) is not Copy.Sound and var worse)
+        Copy worse = _reader.ReadBoth(head, commit.Page);
+        if (worse < Copy.Fading)
         {
-            return worse == Copy.Fading ? Ending.Untidy : Ending.MayBeTorn;
+            return _reader.IsBegun(head, head.Second, commit.Page) ? Ending.OneCopy : Ending.MayBeTorn;
         }
 
         // A later segment, of this volume or of a format that was cut, may hold a torn commit that reads well another day.
-        if (head.Serial < scan.LastSerial)
+        if (head.Serial < scan.LastSerial || worse == Copy.Fading)
         {
             return Ending.Untidy;
         }

@@ -126,7 +126,7 @@ internal sealed class Medium(IPageDevice device, int firstBlock, int blocks, boo
 
     /// <summary>Whether the device calls a block bad, on two looks with the chip answering in between.</summary>
     /// <param name="block">The block.</param>
-    /// <param name="isKnownGood">Whether it has been in use. Markers lie outside ECC and gather flips, so then only a firm one counts.</param>
+    /// <param name="isKnownGood">Whether it has been in use. Then only a firm mark counts, since markers gather flips.</param>
     public bool IsMarked(int block, bool isKnownGood)
     {
         MarkGrade least = isKnownGood ? MarkGrade.Firm : MarkGrade.OneBit;

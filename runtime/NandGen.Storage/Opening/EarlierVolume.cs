@@ -38,6 +38,9 @@ internal sealed class EarlierVolume
     /// <summary>The blocks that must last until the new volume is committed.</summary>
     public HashSet<int> UsedBlocks { get; } = [];
 
+    /// <summary>Those of them that hold its log.</summary>
+    public HashSet<int> LogBlocks { get; } = [];
+
     /// <summary>The blocks that a mount would need if a volume's last commit turned out torn.</summary>
     public static HashSet<int> FindFallback(Medium medium, LogScan scan, LoadedLog log)
     {
@@ -109,12 +112,13 @@ internal sealed class EarlierVolume
         }
 
         HashSet<int> used = found.FindUsedBlocks();
-        if (!found.IsImage && found.Log.Ending == Ending.MayBeTorn && finder.Without is null)
+        if (!found.IsImage && found.Log.MayFallBack && finder.Without is null)
         {
             used.UnionWith(FindFallback(range, scan, found.Log));
         }
 
         UsedBlocks.UnionWith(used.Select(block => origin + block));
+        LogBlocks.UnionWith(found.LogBlocks.Select(block => origin + block));
         LastSerial = Math.Max(LastSerial, scan.LastSerial);
 
         // An image knows nothing of this chip's wear.

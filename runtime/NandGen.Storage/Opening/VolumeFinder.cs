@@ -183,7 +183,8 @@ internal sealed class VolumeFinder(Medium medium, LogScan scan, bool salvages, D
         return CameLater(other, log) && !commit.Traits.HasFlag(RecordTraits.NeedsSweep);
     }
 
-    private bool IsUnfinished(LogBlock block) => !block.IsInImage && block.Traits.HasFlag(RecordTraits.NeedsSweep) && FindCommit(block) is null;
+    private bool IsUnfinished(LogBlock block) =>
+        !block.IsInImage && block.Traits.HasFlag(RecordTraits.NeedsSweep) && FindCommit(block) is null;
 
     /// <summary>The last commit in another volume's segment. One page alone may be a stray copy that a glitch has programmed.</summary>
     private CommitPlace? FindCommit(LogBlock block)

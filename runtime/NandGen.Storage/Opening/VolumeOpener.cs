@@ -59,14 +59,9 @@ internal static class VolumeOpener
             var earlier = new EarlierVolume(medium, scan);
             VolumeState state = NewState(medium, options, earlier, isImage: traits == RecordTraits.InImage);
             var reporter = new Reporter(medium, chip.TakeOver(medium));
-            var pool = new BlockPool(state, new BlockHealth(medium, state, reporter), new Inheritance { Kept = earlier.UsedBlocks });
+            var inherited = new Inheritance { Kept = ChooseKept(earlier, state) };
+            var pool = new BlockPool(state, new BlockHealth(medium, state, reporter), inherited);
             var store = new SectorStore(medium, state, pool, new LogWriter(medium, state, pool, earlier.LastSerial, null), reporter);
-            if (pool.FreeBlocks < BlocksForFirstCommit(state.Shape))
-            {
-                // The earlier volume leaves no room in these blocks, so it cannot be kept until this one stands.
-                pool.ReleaseDrained();
-            }
-
             Establish(store, scan, traits, writesWholeState: true);
             return store;
         }
@@ -133,7 +128,8 @@ internal static class VolumeOpener
     {
         Segments = log.Segments,
         Standby = [.. log.Last.ListStandby()],
-        FindFallback = log.Ending == Ending.MayBeTorn ? () => EarlierVolume.FindFallback(medium, scan, log) : null,
+        FindFallback = log.MayFallBack ? () => EarlierVolume.FindFallback(medium, scan, log) : null,
+        MayGiveUpFallback = log.Ending == Ending.OneCopy,
     };
 
     /// <summary>Sees to it that what the mount is about to show is what every later mount finds.</summary>
@@ -200,6 +196,22 @@ internal static class VolumeOpener
         Condition[] conditions = [.. Enumerable.Range(0, medium.Blocks).Select(earlier.ConditionOf)];
         medium.CheckContact();
         return conditions;
+    }
+
+    /// <summary>
+    /// What is kept of the earlier volume until the new one stands. If it leaves no room in these blocks, its data gives way before its
+    /// log does: a cut then costs it sectors, which are errors, and does not take it back to an older state.
+    /// </summary>
+    private static HashSet<int> ChooseKept(EarlierVolume earlier, VolumeState state)
+    {
+        int[] good = [.. Enumerable.Range(0, state.Shape.Blocks).Where(block => state.ConditionOf(block) == Condition.Good)];
+        bool LeavesRoom(HashSet<int> kept) => good.Count(block => !kept.Contains(block)) >= BlocksForFirstCommit(state.Shape);
+        if (LeavesRoom(earlier.UsedBlocks))
+        {
+            return earlier.UsedBlocks;
+        }
+
+        return LeavesRoom(earlier.LogBlocks) ? earlier.LogBlocks : [];
     }
 
     /// <summary>The table of blocks takes a record for each slice at most, and the empty map one more.</summary>

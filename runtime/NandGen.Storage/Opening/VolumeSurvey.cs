@@ -37,10 +37,11 @@ internal static class VolumeSurvey
         lock (SharedChip.Of(device).Gate)
         {
             var scan = LogScan.Thorough(new Medium(device, 0, device.Device.Blocks));
-            IEnumerable<VolumeTrace> traces = scan.Blocks
-                .Where(block => !scan.IsBad(block.Block))
-                .Select(block => new VolumeTrace(block.Block, block.OwnNumber, block.Shape.FirstBlock, block.Shape.Blocks, block.IsInImage));
+            IEnumerable<VolumeTrace> traces = scan.Blocks.Where(block => !scan.IsBad(block.Block)).Select(TraceOf);
             return new Survey([.. traces], scan.WrittenBlocks.Count(block => !scan.IsBad(block)), scan.OtherVersion is not null);
         }
     }
+
+    private static VolumeTrace TraceOf(LogBlock block) =>
+        new(block.Block, block.OwnNumber, block.Shape.FirstBlock, block.Shape.Blocks, block.IsInImage);
 }

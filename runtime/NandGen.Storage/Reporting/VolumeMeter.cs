@@ -39,5 +39,7 @@ internal static class VolumeMeter
     public static void Forget(Reporter volume) => Open.Remove(volume);
 
     private static IEnumerable<Measurement<int>> Observe(Func<Reporter, int> figure) =>
-        Open.Select(entry => entry.Key).Where(volume => volume.IsCurrent).Select(volume => new Measurement<int>(figure(volume), volume.Tags));
+        Open.Select(entry => entry.Key)
+            .Where(volume => volume.IsCurrent)
+            .Select(volume => new Measurement<int>(figure(volume), volume.Tags));
 }

@@ -1,3 +1,5 @@
+using NandGen.Storage.Opening;
+
 namespace NandGen.Storage.Tests;
 
 /// <summary>A device, what it holds, and what is done to it under faults.</summary>
@@ -32,14 +34,14 @@ internal static class Jobs
 
     private static void JustMount(SnapshotDevice device, Ledger ledger) => ledger.Mount(device);
 
-    /// <summary>A full volume that has been written over, so that its blocks are mixed and every free one holds something old.</summary>
-    private static Job Used(NandVolumeOptions? range = null)
+    /// <summary>A full volume that has been written over, but for some cold data in the least worn blocks.</summary>
+    private static Job Used(NandVolumeOptions? range = null, int writes = 300)
     {
         range ??= Usual;
         var device = new SnapshotDevice(Blocks);
         using NandVolume volume = NandVolume.Format(device, range);
         int[] versions = volume.Fill();
-        volume.Churn(versions, 300);
+        volume.Churn(versions, writes, among: 32);
         return new Job(device, new Finding(range, versions), JustMount);
     }
 
@@ -84,28 +86,50 @@ internal static class Jobs
     private static Job WithImage()
     {
         SnapshotDevice device = Used().Device;
-        int[] versions = [.. Enumerable.Range(500, 10), .. new int[38]];
+        int[] versions = [.. Enumerable.Range(500, 3), .. new int[45]];
         PackedImage.Write(device, PackedImage.Of(device.Device, Usual, [.. Enumerable.Range(400, 48)]));
-        PackedImage.Write(device, PackedImage.Of(device.Device, Usual, versions));
+        WriteShortImage(device, versions, leftoverIsImage: true);
         return new Job(device, new Finding(Usual, versions), JustMount);
+    }
+
+    /// <summary>Writes an image, and makes sure that an earlier log is left behind it.</summary>
+    private static void WriteShortImage(SnapshotDevice device, int[] versions, bool leftoverIsImage)
+    {
+        byte[] image = PackedImage.Of(device.Device, Usual, versions);
+        PackedImage.Write(device, image);
+        long end = image.Length / device.Device.BlockBytes;
+        Assert.Contains(VolumeSurvey.Scan(device).Traces, trace => trace.Block >= end && trace.IsInImage == leftoverIsImage);
     }
 
     private static Job WithImageOverCutFormat()
     {
-        SnapshotDevice used = Used().Device;
+        // Which blocks a format takes depends on the wear, and the image must not cover them.
+        SnapshotDevice device = Enumerable.Range(1, 20)
+            .Select(tens => CutInSweep(Used(writes: 10 * tens).Device))
+            .First(cut => VolumeSurvey.Scan(cut).Traces.All(trace => trace.Block >= 8 || !cut.HoldsUnsweptLog(trace.Block)));
+        int[] versions = [500, .. new int[47]];
+        WriteShortImage(device, versions, leftoverIsImage: false);
+        return new Job(device, new Finding(Usual, versions), JustMount);
+    }
+
+    private static bool HoldsUnsweptLog(this SnapshotDevice device, int block)
+    {
+        var record = new Records.Record(device.Device.PageBytes);
+        return device.TryReadPage(block, 0, record.Bytes, out _) && record.Has(Records.RecordTraits.NeedsSweep);
+    }
+
+    private static SnapshotDevice CutInSweep(SnapshotDevice device)
+    {
         SnapshotDevice? cut = null;
-        int erases = used.Erases;
-        used.BeforeWrite = _ =>
+        int erases = device.Erases;
+        device.BeforeWrite = _ =>
         {
             // Two erases for the log, and one of the sweep.
-            cut ??= used.Erases == erases + 3 ? used.AfterCut() : null;
+            cut ??= device.Erases == erases + 3 ? device.AfterCut() : null;
             return null;
         };
-        NandVolume.Format(used, Usual);
-
-        int[] versions = [500, .. new int[47]];
-        PackedImage.Write(cut!, PackedImage.Of(used.Device, Usual, versions));
-        return new Job(cut!, new Finding(Usual, versions), JustMount);
+        NandVolume.Format(device, Usual);
+        return cut!;
     }
 
     /// <summary>So many blocks that a format's first commit takes several records.</summary>
@@ -154,13 +178,12 @@ internal static class Jobs
         NandVolume second = ledger.Mount(device)!;
         try
         {
-            first.Put(5, 100);
-            first.Flush();
-            ledger.Acknowledge(5, 100);
+            ledger.Put(first, 5, 100);
+            ledger.Flush(first);
         }
         catch (NandVolumeException)
         {
-            // It has been taken over.
+            ledger.Retract();
         }
 
         ledger.Put(second, 6, 101);
@@ -189,8 +212,12 @@ internal static class Jobs
     private static void SagAndGlitch(SnapshotDevice device, Ledger ledger)
     {
         NandVolume volume = ledger.Mount(device)!;
+        ledger.Put(volume, 4, 99);
+        ledger.Flush(volume);
+
+        // The open block fills up, and the log has room to store what happens then.
         device.IsSagging = true;
-        Assert.Throws<NandVolumeReadOnlyException>(() => ledger.Put(volume, 5, 100));
+        Assert.Throws<NandVolumeReadOnlyException>(() => Enumerable.Range(50, 9).ToList().ForEach(next => ledger.Put(volume, 5, next)));
         device.IsSagging = false;
 
         volume = ledger.Mount(device)!;

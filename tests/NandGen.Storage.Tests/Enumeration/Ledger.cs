@@ -66,8 +66,8 @@ internal sealed class Ledger(Finding[] allowed)
         Acknowledge();
     }
 
-    /// <summary>Notes a write that was flushed past the ledger.</summary>
-    public void Acknowledge(int sector, int version) => Allowed = [With(Present, sector, version)];
+    /// <summary>Forgets the last write, which the volume has refused.</summary>
+    public void Retract() => Allowed = Allowed[..^1];
 
     public void Dispose(NandVolume volume)
     {

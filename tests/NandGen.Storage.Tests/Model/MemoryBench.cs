@@ -45,7 +45,8 @@ internal sealed class MemoryBench(Random random) : IBench, IPageDevice
 
     public void AssertNoRuleIsBroken() => Assert.Subset(_memory.Failing, _failedBlocks.ToHashSet());
 
-    public bool TryReadPage(int block, int page, Span<byte> data, out EccResult result) => _memory.TryReadPage(block, page, data, out result);
+    public bool TryReadPage(int block, int page, Span<byte> data, out EccResult result) =>
+        _memory.TryReadPage(block, page, data, out result);
 
     public void ProgramPage(int block, int page, ReadOnlySpan<byte> data)
     {

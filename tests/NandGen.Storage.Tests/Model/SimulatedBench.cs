@@ -7,9 +7,7 @@ internal sealed class SimulatedBench(string part, Random random) : IBench
 
     public IPageDevice Device => _board.Chip.AsPageDevice();
 
-    // A mark is a program of a marker page, and may be sent to any block.
-    public IReadOnlyList<int> FailedBlocks =>
-        [.. _board.Faults.Failures.Where(failure => !Info.BadBlockMarker.Pages.Contains(failure.Page ?? -1)).Select(failure => failure.Block)];
+    public IReadOnlyList<int> FailedBlocks => [.. _board.Faults.Failures.Where(IsNoMark).Select(failure => failure.Block)];
 
     private ChipInfo Info => _board.Chip.Info;
 
@@ -55,4 +53,6 @@ internal sealed class SimulatedBench(string part, Random random) : IBench
     public void Reboot() => _board.Reboot();
 
     public void AssertNoRuleIsBroken() => Assert.Empty(_board.Simulator.Warnings);
+
+    private bool IsNoMark(InjectedFailure failure) => !Info.BadBlockMarker.Pages.Contains(failure.Page ?? -1);
 }

@@ -11,7 +11,12 @@ internal static class PackedImage
         {
             foreach ((int sector, int version) in versions.Index().Where(sector => sector.Item != 0))
             {
+                // Flushes lengthen the log, so that a larger image ends in later blocks, as a real one does.
                 volume.Put(sector, version);
+                if (sector < 48)
+                {
+                    volume.Flush();
+                }
             }
         });
 

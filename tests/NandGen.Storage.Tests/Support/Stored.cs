@@ -2,7 +2,7 @@ using System.IO.Compression;
 
 namespace NandGen.Storage.Tests;
 
-/// <summary>Volumes and images of 48 blocks that earlier releases wrote. They must open in every later one, so none is written anew.</summary>
+/// <summary>Volumes and images of 48 blocks that earlier releases wrote. All later ones must open them, so none is made anew.</summary>
 internal static class Stored
 {
     /// <summary>What all but the small image hold: every seventh sector is trimmed, and the first twenty were written often.</summary>
