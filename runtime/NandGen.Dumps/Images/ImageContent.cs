@@ -26,6 +26,7 @@ internal sealed class ImageContent : IPageDevice, IDisposable
         _cancellation = cancellation;
         File = file;
         HasSpare = hasSpare;
+        ShowsSpare = signs is not null;
         Marker = hasSpare ? MarkerOf(chip) : null;
         Device = new PageDeviceInfo
         {
@@ -50,6 +51,9 @@ internal sealed class ImageContent : IPageDevice, IDisposable
     public ImageFile File { get; }
 
     public bool HasSpare { get; }
+
+    /// <summary>Whether its content bears out that it has spare bytes, even if their layout is not known.</summary>
+    public bool ShowsSpare { get; }
 
     /// <summary>Whether the file's own parity goes on the chip, so that it may correct the file. Otherwise the bytes stand.</summary>
     public bool IsRaw { get; init; }

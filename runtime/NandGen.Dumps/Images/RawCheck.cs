@@ -56,7 +56,7 @@ internal sealed class RawCheck
     /// <summary>Missing parity, and data where the marker is, are in order only if a controller's layout accounts for them.</summary>
     public void RefuseWhatNoLayoutExplains()
     {
-        bool spoilsMarkers = _firstWithDataAtMarker is not null && !_options.DestroysMarks;
+        bool spoilsMarkers = _firstWithDataAtMarker is not null && !_options.DestroysMarks && !_image.ShowsSpare;
         if (_options.IsRaw && (spoilsMarkers || _firstWithoutParity is not null))
         {
             _image.SearchForLayout();
