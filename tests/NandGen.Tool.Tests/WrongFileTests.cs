@@ -23,6 +23,16 @@ public sealed class WrongFileTests : CommandTest
     }
 
     [Fact]
+    public void ARawDumpThatWasCutToARoundSize_IsRefusedAsData()
+    {
+        Save("data", RandomBytes(Block));
+        Run(0, $"write ~/data -P sim:~/chip -c {Parallel} -y");
+        Save("cut", Load("chip")[..Block]);
+
+        Assert.Contains("raw dump", Refused("write ~/cut -P sim:~/chip -y"));
+    }
+
+    [Fact]
     public void WhereOnlyTheSizeHintsAtARawDump_ItWarns()
     {
         Save("data", RandomBytes(RawBlock));

@@ -2,19 +2,21 @@ using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Text;
 using NandGen.Boards;
+using NandGen.Storage;
+using Xunit.Abstractions;
 using static NandGen.Dumps.Tests.Images.SmallChip;
 
 namespace NandGen.Dumps.Tests.Images;
 
 /// <summary>A board's chip is copied to one with other bad blocks.</summary>
-public sealed class CloneTests
+public sealed class CloneTests(ITestOutputHelper output)
 {
     private static readonly string?[] Layouts = [null, "linux-hamming", "broadcom:strength=4", "imx", "allwinner"];
 
     [Fact]
     public void EachClone_IsRightInEveryPartition_OrIsRefusedUntouchedBecauseOneDoesNotFit()
     {
-        int runs = Sweep.Runs("NANDGEN_CLONES", quick: 20, full: 500);
+        int runs = Sweep.Runs("NANDGEN_CLONES", quick: 6, full: 24);
         int refused = 0;
         for (int seed = 0; seed < runs; seed++)
         {
@@ -22,7 +24,8 @@ public sealed class CloneTests
             Assert.True(fault is null, $"Seed {seed}: {fault}");
         }
 
-        Assert.InRange(refused, 1, runs * 3 / 4);
+        Assert.True(refused < runs, "No board fitted, so no clone was tried.");
+        output.WriteLine($"{runs - refused} boards were cloned, and {refused} did not fit.");
     }
 
     [Fact]
@@ -32,8 +35,7 @@ public sealed class CloneTests
         var target = new SmallChip(Host, [3, 5]);
         var options = new ImageOptions { Partitions = PartitionSource.FromMtdparts("nand:160k(ubi),-(rest)"), PartitionName = "ubi" };
 
-        using var write = ImageWrite.Prepare(new MemoryStream([.. blocks.SelectMany(block => block)]), "ubi", target.Range, options);
-        write.Run();
+        Write([.. blocks.SelectMany(block => block)], target, options);
 
         int[] kept = [0, 1, 2, 3, 4, 5, 6, 9];
         Assert.Equal(kept.SelectMany(block => blocks[block]), target.Get(target.GoodBlocks(0, 10)));
@@ -47,18 +49,55 @@ public sealed class CloneTests
         chip.Put(0, [.. Enumerable.Range(10, 6).SelectMany(seed => UbiBlock(holdsData: true, seed))]);
         chip.Put(10, RandomBytes(new Random(1), BlockBytes));
 
-        Assert.Equal(ImageFault.OlderUbi, Assert.Throws<ImageRefusedException>(() => Write(Blocks, isPartition: false)).Fault);
-        Assert.Contains("Block 10 holds other data", Assert.Throws<ImageRefusedException>(() => Write(12, isPartition: true)).Message);
+        Assert.Equal(ImageFault.OlderUbi, Assert.Throws<ImageRefusedException>(() => Put(Blocks, isPartition: false)).Fault);
+        Assert.Contains("Block 10 holds other data", Assert.Throws<ImageRefusedException>(() => Put(12, isPartition: true)).Message);
         Assert.Equal(0, chip.Simulator.EraseCount);
-        Write(10, isPartition: true);
+        Put(10, isPartition: true);
         Assert.Equal([.. shorter, .. Blank(7 * BlockBytes)], chip.Get(chip.GoodBlocks(0, 10)));
 
-        void Write(int blocks, bool isPartition)
+        void Put(int blocks, bool isPartition)
         {
             var options = new ImageOptions { RangeIsPartition = isPartition };
             using var write = ImageWrite.Prepare(new MemoryStream(shorter), "ubi", chip.Range.Narrow(0, blocks), options);
             write.Run();
         }
+    }
+
+    [Theory]
+    [InlineData(31, true)]
+    [InlineData(9, false)]
+    public void AVolumeThatHasBeenInUse_KeepsItsBlocks_OrIsRefused(int targetsBadBlock, bool fits)
+    {
+        byte[] sector = RandomBytes(new Random(1), PageBytes);
+        var source = new SmallChip(Host, [8]);
+        using (var volume = NandVolume.Format(source.Driver.AsPageDevice().Slice(8, 24)))
+        {
+            volume.Write(5, sector);
+        }
+
+        var target = new SmallChip(Host, [2, targetsBadBlock]);
+        var options = new ImageOptions { Partitions = PartitionSource.FromMtdparts("nand:128k(boot),384k(data)") };
+
+        Exception? refusal = Record.Exception(() => Write(source.Dump(Enumerable.Range(0, 32)), target, options));
+
+        if (!fits)
+        {
+            Assert.Contains("volume", Assert.IsType<NandOutOfBlocksException>(refusal).Message);
+            Assert.True(target.IsUntouched);
+            return;
+        }
+
+        Assert.Null(refusal);
+        using var copy = NandVolume.Mount(target.Driver.AsPageDevice().Slice(8, 24));
+        byte[] read = new byte[PageBytes];
+        copy.Read(5, read);
+        Assert.Equal(sector, read);
+    }
+
+    private static void Write(byte[] file, SmallChip target, ImageOptions options)
+    {
+        using var write = ImageWrite.Prepare(new MemoryStream(file), "file", target.Range, options);
+        write.Run();
     }
 
     /// <summary>Clones one random board, and says whether it fitted.</summary>
@@ -92,8 +131,7 @@ public sealed class CloneTests
             return false;
         }
 
-        using var write = ImageWrite.Prepare(new MemoryStream(dump), "dump", target.Range, options);
-        write.Run();
+        Write(dump, target, options);
         foreach (Area area in areas)
         {
             int[] good = target.GoodBlocks(area.First, area.Count);

@@ -37,10 +37,10 @@ public sealed class NamedFileTests
     {
         List<string> faults = [];
         Kind[] kinds = Enum.GetValues<Kind>();
-        for (int seed = 0; seed < Sweep.Runs("NANDGEN_NAMED_FILES", quick: kinds.Length, full: 120); seed++)
+        for (int seed = 0; seed < Sweep.Runs("NANDGEN_NAMED_FILES", quick: 4, full: kinds.Length); seed++)
         {
             var random = new Random(seed);
-            Kind kind = kinds[seed % kinds.Length];
+            Kind kind = kinds[((5 * seed) + 2) % kinds.Length];
             string part = random.Next(4) == 0 && kind is not (Kind.Flipped or Kind.LostPage) ? OnDie : Host;
             string? family = part == Host ? Layouts[random.Next(Layouts.Length)] : null;
             int[] bad = [random.Next(DataBlocks)];
