@@ -8,15 +8,21 @@ internal static class FormCheck
     /// <summary>What shows the file to be a raw dump, of whatever pages, or null.</summary>
     public static RawSigns? FindRawSigns(ImageFile file, PageDeviceInfo chip, CancellationToken cancellation)
     {
-        // The search takes a second, which the usual file is spared: whole blocks of data, and no whole raw pages of any size.
-        bool mayBeRawPages = PageSize.Common.Append(SizeOf(chip)).Any(size => size.Spare > 0 && file.Length % size.Raw == 0);
-        bool isPlainBySize = file.Length % chip.BlockBytes == 0 && !mayBeRawPages;
-        if ((isPlainBySize && !HasErasedColumn(file, chip)) || HexDump.IsText(file.Reopen()))
+        if (HexDump.IsText(file.Reopen()))
         {
             return null;
         }
 
-        return RawDumpCheck.Recognise(file.Reopen(), chip.SpareBytes > 0 ? SizeOf(chip) : null, cancellation);
+        // The search takes a second, which the usual file is spared: whole blocks of data, and no whole raw pages of any size.
+        bool mayBeRawPages = PageSize.Common.Append(SizeOf(chip)).Any(size => size.Spare > 0 && file.Length % size.Raw == 0);
+        DumpForm? striped = SpareStripes.Find(file, SizeOf(chip));
+        if (striped is null && !mayBeRawPages && file.Length % chip.BlockBytes == 0)
+        {
+            return null;
+        }
+
+        RawSigns? signs = RawDumpCheck.Recognise(file.Reopen(), chip.SpareBytes > 0 ? SizeOf(chip) : null, cancellation);
+        return signs is null && striped is not null ? new RawSigns(SizeOf(chip), striped, Layout: null) : signs;
     }
 
     /// <summary>Whether the file is a dump that could go on the chip as it is.</summary>
@@ -68,16 +74,6 @@ internal static class FormCheck
         }
 
         throw file.Refusal(ImageFault.ShortPage, finding);
-    }
-
-    /// <summary>Whether the first pages share an erased byte where the spare would be, as in a dump that was cut to a round size.</summary>
-    private static bool HasErasedColumn(ImageFile file, PageDeviceInfo chip)
-    {
-        const int PagesCompared = 8;
-        byte[][] pages = [.. file.BytesAt(0, 4 * PagesCompared * chip.RawPageBytes).Chunk(chip.RawPageBytes).SkipLast(1)
-            .Where(page => Blankness.IsWritten(page)).Take(PagesCompared)];
-        return pages.Length == PagesCompared
-            && Enumerable.Range(chip.PageBytes, chip.SpareBytes).Any(column => pages.All(page => page[column] == 0xFF));
     }
 
     private static PageSize SizeOf(PageDeviceInfo chip) => new(chip.PageBytes, chip.SpareBytes);

@@ -160,7 +160,7 @@ internal sealed class ImagePlanner(BlockRange target, ImageOptions options, Canc
         write.PlanAll(blocks, map);
     }
 
-    /// <summary>The blocks that the map counts: the chip's own, or the logical ones of the remapping table that it has or will get.</summary>
+    /// <summary>The blocks that the map counts: the chip's own, or the logical ones of the NMBM table that it has or gets.</summary>
     private BlockRange RemapTarget(ImageContent image, NmbmTable? sourceTable)
     {
         IPageDevice inBoardsLayout = _write.IsRaw && image.Dump?.Format.Layout is { } layout && layout.PageBytes == _chip.PageBytes

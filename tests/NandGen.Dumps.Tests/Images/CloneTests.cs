@@ -18,12 +18,17 @@ public sealed class CloneTests(ITestOutputHelper output)
     {
         int runs = Sweep.Runs("NANDGEN_CLONES", quick: 6, full: 24);
         int refused = 0;
+        List<string> faults = [];
         for (int seed = 0; seed < runs; seed++)
         {
             Exception? fault = Record.Exception(() => refused += Clone(new Random(seed)) ? 0 : 1);
-            Assert.True(fault is null, $"Seed {seed}: {fault}");
+            if (fault is not null)
+            {
+                faults.Add($"Seed {seed}: {fault.Message} {fault.InnerException?.Message}");
+            }
         }
 
+        Assert.True(faults.Count == 0, string.Join('\n', faults));
         Assert.True(refused < runs, "No board fitted, so no clone was tried.");
         output.WriteLine($"{runs - refused} boards were cloned, and {refused} did not fit.");
     }

@@ -41,7 +41,9 @@ public sealed class NamedFileTests
         {
             var random = new Random(seed);
             Kind kind = kinds[((5 * seed) + 2) % kinds.Length];
-            string part = random.Next(4) == 0 && kind is not (Kind.Flipped or Kind.LostPage) ? OnDie : Host;
+
+            // Under a chip's own, secret code nothing shows flips, or that the bytes of random data are swapped.
+            string part = random.Next(4) == 0 && kind is not (Kind.Flipped or Kind.LostPage or Kind.Swapped) ? OnDie : Host;
             string? family = part == Host ? Layouts[random.Next(Layouts.Length)] : null;
             int[] bad = [random.Next(DataBlocks)];
             var source = new SmallChip(part, bad, family);
@@ -103,7 +105,7 @@ public sealed class NamedFileTests
     {
         int rawPage = source.Driver.Info.RawPageBytes;
         byte[] raw = source.Dump(source.GoodBlocks(0, DataBlocks + 1));
-        int somePage = random.Next(2, raw.Length / rawPage) * rawPage;
+        int somePage = random.Next(PagesPerBlock, raw.Length / rawPage) * rawPage;
         switch (kind)
         {
             case Kind.Data:
