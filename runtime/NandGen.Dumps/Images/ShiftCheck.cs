@@ -71,8 +71,9 @@ internal sealed class ShiftCheck(ImageContent image, PartitionMap map, int first
     {
         foreach (Partition area in map.Areas)
         {
-            List<int> blocks = _survey.GoodBlocks(area.FirstBlock, area.BlockCount);
-            if (blocks.Count == 0 || _survey.KindAt(blocks[0]) is not (ContentKind.BootImage or ContentKind.Fit or ContentKind.SquashFs))
+            // A FIT with a hole may be recognised only as the device tree that it is.
+            ContentKind? kind = _survey.GoodBlocks(area.FirstBlock, area.BlockCount) is [int first, ..] ? _survey.KindAt(first) : null;
+            if (kind is not (ContentKind.BootImage or ContentKind.Fit or ContentKind.DeviceTree or ContentKind.SquashFs))
             {
                 continue;
             }
