@@ -103,6 +103,16 @@ public sealed class ContentsTests : IDisposable
     }
 
     [Fact]
+    public void AUbiBlockThatLostOnlyItsFirstHeader_StillCounts()
+    {
+        byte[] data = Written().Data();
+        data[(31 * Block) + 9] ^= 4;
+
+        Assert.True(DumpContents.Extract(Blank().Put(0, data), _folder.Root).IsTrusted);
+        Assert.True(Load("ubi/rootfs.bin").AsSpan().StartsWith(Files.Sample("root.sqfs")));
+    }
+
+    [Fact]
     public void AnUncorrectablePage_IsNamedWithWhatItHits()
     {
         MemoryDevice chip = Written();

@@ -15,7 +15,7 @@ public class MapTests
         [    0.814000] 0x000000000000-0x000000040000 : "nor"
         [    0.901000] Creating 2 MTD partitions on "gpmi-nand":
         [    0.902000] 0x000000000000-0x000000020000 : "boot"
-        [    0.903000] random: fast init done
+        mtd.c:12(probe) prints this in between
         [    0.904000] 0x000000020000-0x000000100000 : "rest"
         """;
 

@@ -58,6 +58,19 @@ public class NmbmTests
     }
 
     [Fact]
+    public void AClone_HasTheTablesAndTheBlocksThatNmbmWouldGiveIt()
+    {
+        var target = new MemoryDevice(512, 8, Page);
+        target.Bad.UnionWith(FreshBad);
+        var options = new ImageOptions { Partitions = PartitionSource.FromMtdparts("nmbm0:16k(a),-(b)") };
+
+        using ImageWrite write = ImageWrite.Prepare(new MemoryStream(Worn().Data()), "worn.bin", new BlockRange(target), options);
+        write.Run();
+
+        AssertSame(WithoutWriteCounts(Load("fresh", 8, FreshBad).Data()), WithoutWriteCounts(target.Data()));
+    }
+
+    [Fact]
     public void ABlockThatFails_IsReplacedAsNmbmReplacesIt()
     {
         var chip = new MemoryDevice(512, 8, Page);

@@ -61,6 +61,28 @@ public sealed class BoardTests : CommandTest
     }
 
     [Fact]
+    public void AFlipInTheMarkerOfAWrittenBlock_MovesNothing()
+    {
+        (_, byte[] data) = MakeSmallDump();
+        Change("dump.raw", raw => raw[(3 * RawBlock) + Page] ^= 8);
+
+        Assert.Contains("taken for a flip", Run(0, $"extract ~/dump.raw -o ~/parts --partitions {Map}").Error);
+        Run(0, $"decode ~/dump.raw -o ~/one.bin --partitions {Map} --partition data");
+
+        AssertSame(data, Load("parts/data.bin"));
+        AssertSame(data, Load("one.bin"));
+    }
+
+    [Fact]
+    public void ADumpThatRepeatsItself_IsNotCalledRight()
+    {
+        Save("data.bin", [.. RandomBytes(2 * Block), .. RandomBytes(2 * Block)]);
+        Run(0, $"encode ~/data.bin --chip {Parallel} -o ~/dump.raw");
+
+        Assert.Contains("repeats itself", Run(1, $"extract ~/dump.raw --chip {Parallel} -o ~/parts").Error);
+    }
+
+    [Fact]
     public void TheBoardFileOfADump_GivesItsPartitionsAgain()
     {
         MakeSmallDump();

@@ -10,6 +10,9 @@ internal sealed record BlockHead
 
     public bool IsBad { get; init; }
 
+    /// <summary>Whether its marker has one zero bit, which is taken for a flip because the block holds data.</summary>
+    public bool HasFlippedMarker { get; init; }
+
     /// <summary>Whether the first page is erased.</summary>
     public bool IsErased { get; init; }
 
@@ -61,20 +64,33 @@ internal sealed record BlockHead
 
     private static BlockHead Read(DumpBlocks blocks, int block, byte[] page)
     {
-        bool isBad = blocks.IsBad(block);
-        if (isBad || blocks.IsReserved(block))
+        MarkGrade mark = Marks.Grade(blocks.Device, block);
+        if (mark > MarkGrade.OneBit || blocks.IsReserved(block))
         {
-            return new BlockHead { IsSkipped = true, IsBad = isBad };
+            return new BlockHead { IsSkipped = true, IsBad = mark != MarkGrade.None };
+        }
+
+        bool isReadable = blocks.Device.TryReadPage(block, 0, page, out _);
+        var head = new BlockHead
+        {
+            HasFlippedMarker = mark == MarkGrade.OneBit,
+            IsErased = BlockFacts.IsAllOnes(page),
+            BeginsVolumeLog = page.AsSpan().StartsWith(VolumeLogMagic),
+        };
+
+        // ECC does not cover a marker. If the board wrote to the block, it was good then.
+        if (head.HasFlippedMarker && head.IsErased && isReadable)
+        {
+            return new BlockHead { IsSkipped = true, IsBad = true };
         }
 
         // As in Linux, a header counts if its checksum holds, whatever ECC says of the rest of its page.
-        blocks.Device.TryReadPage(block, 0, page, out _);
         if (!UbiEraseHeader.TryRead(page, out UbiEraseHeader header))
         {
-            return new BlockHead { IsErased = BlockFacts.IsAllOnes(page), BeginsVolumeLog = page.AsSpan().StartsWith(VolumeLogMagic) };
+            return head;
         }
 
-        var head = new BlockHead { EraseHeader = header };
+        head = head with { EraseHeader = header };
         return HasPossibleOffsets(header, blocks) ? head.WithVolumeHeader(blocks, block, header, page) : head;
     }
 

@@ -65,6 +65,8 @@ internal sealed class DeviceTree
     /// <exception cref="InvalidDataException">It is damaged, or past a limit.</exception>
     public static DeviceTree Read(ByteSource bytes, long offset, string name) => new(bytes, offset, name);
 
+    public InvalidDataException Fault(string cause) => new($"{_name} is a damaged device tree: {cause}.");
+
     private static bool IsHeader(ReadOnlySpan<byte> header) => header.Length == HeaderBytes && header.StartsWith(Magic)
         && ReadUInt32BigEndian(header[20..]) is 16 or 17 && ReadUInt32BigEndian(header[24..]) <= 17;
 
@@ -139,8 +141,6 @@ internal sealed class DeviceTree
             throw Fault("a node runs past its end");
         }
     }
-
-    private InvalidDataException Fault(string cause) => new($"{_name} is a damaged device tree: {cause}.");
 }
 
 /// <summary>Some bytes of a <see cref="ByteSource"/>.</summary>

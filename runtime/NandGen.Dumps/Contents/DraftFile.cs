@@ -7,6 +7,7 @@ internal sealed class DraftFile : IDisposable
 {
     private readonly string _target;
     private readonly string _draft;
+    private readonly FileStream _stream;
     private readonly SafeFileHandle _handle;
 
     public DraftFile(string target, long bytes)
@@ -18,24 +19,32 @@ internal sealed class DraftFile : IDisposable
         // Reserving the room makes a full disk fail at once.
         var options =
             new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, BufferSize = 0, PreallocationSize = bytes };
-        Stream = new FileStream(_draft, options);
-        _handle = Stream.SafeFileHandle;
+        _stream = new FileStream(_draft, options);
+        _handle = _stream.SafeFileHandle;
     }
 
-    public FileStream Stream { get; }
-
-    public void Write(long offset, ReadOnlySpan<byte> bytes) => RandomAccess.Write(_handle, bytes, offset);
+    public void Write(long offset, ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            RandomAccess.Write(_handle, bytes, offset);
+        }
+        catch (ArgumentOutOfRangeException failure)
+        {
+            throw new IOException($"{_target} is larger than the file system allows.", failure);
+        }
+    }
 
     /// <summary>Gives the file its name. A link of that name is replaced, not followed.</summary>
     public void Commit(bool overwrites)
     {
-        Stream.Dispose();
+        _stream.Dispose();
         File.Move(_draft, _target, overwrites);
     }
 
     public void Dispose()
     {
-        Stream.Dispose();
+        _stream.Dispose();
         File.Delete(_draft);
     }
 }

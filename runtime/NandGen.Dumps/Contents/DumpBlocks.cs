@@ -63,8 +63,6 @@ internal sealed class DumpBlocks
         }
     }
 
-    public bool IsBad(int block) => Device.IsBadBlock(block);
-
     public int PhysicalBlock(int block) => _table?.PhysicalBlock(block) ?? block;
 
     /// <summary>Whether Linux keeps the block for its bad-block table, so that no partition's data lies there.</summary>

@@ -55,25 +55,26 @@ internal sealed class Extraction : IDisposable
         ILookup<int, Piece> byBlock = pieces.ToLookup(piece => piece.Run.Blocks[piece.Index]);
         byte[] erased = new byte[_survey.Blocks.BlockBytes];
         Array.Fill(erased, (byte)0xFF);
+        using var volumes = new BackgroundWriter();
         Write(BlockRun.Unmapped, erased);
-        if (_survey.Blocks.Dump is { } dump)
-        {
-            return _survey.ReadAll(dump, Write);
-        }
+        IReadOnlyList<DumpWarning> warnings = ReadBlocks(byBlock.Select(group => group.Key).Where(block => block >= 0), Write);
+        volumes.Finish();
+        return warnings;
 
-        foreach (int block in byBlock.Select(group => group.Key).Where(block => block != BlockRun.Unmapped))
-        {
-            Write(block, _survey.DataOf(block));
-        }
-
-        return [];
-
+        // A block of UBI goes to two files. One thread for both would take twice as long as decoding does.
         void Write(int block, ReadOnlySpan<byte> data)
         {
             foreach (Piece piece in byBlock[block])
             {
                 _survey.Blocks.Cancellation.ThrowIfCancellationRequested();
-                piece.Write(data);
+                if (piece.IsOfVolume)
+                {
+                    volumes.Write(piece.File, piece.Offset, piece.In(data));
+                }
+                else
+                {
+                    piece.File.Write(piece.Offset, piece.In(data));
+                }
             }
         }
     }
@@ -96,6 +97,21 @@ internal sealed class Extraction : IDisposable
 
     private static ContentItem WithFile(ContentItem volume, string file) =>
         volume with { File = file, Items = [.. volume.Items.Select(item => WithCommand(item, file))] };
+
+    private IReadOnlyList<DumpWarning> ReadBlocks(IEnumerable<int> wanted, BlockSink.Receiver receive)
+    {
+        if (_survey.Blocks.Dump is { } dump)
+        {
+            return _survey.ReadAll(dump, receive);
+        }
+
+        foreach (int block in wanted)
+        {
+            receive(block, _survey.DataOf(block));
+        }
+
+        return [];
+    }
 
     private Plan MakePlan(PartitionReader partition, string stem)
     {
@@ -160,10 +176,11 @@ internal sealed class Extraction : IDisposable
     /// <summary>One block of a run, and the file that it goes to.</summary>
     private sealed record Piece(DraftFile File, BlockRun Run, int Index)
     {
-        public void Write(ReadOnlySpan<byte> block)
-        {
-            long offset = (long)Index * Run.BlockBytes;
-            File.Write(offset, block.Slice(Run.DataOffset, (int)Math.Min(Run.BlockBytes, Run.Length - offset)));
-        }
+        public bool IsOfVolume => Run.DataOffset > 0;
+
+        public long Offset => (long)Index * Run.BlockBytes;
+
+        public ReadOnlySpan<byte> In(ReadOnlySpan<byte> block) =>
+            block.Slice(Run.DataOffset, (int)Math.Min(Run.BlockBytes, Run.Length - Offset));
     }
 }

@@ -10,6 +10,7 @@ internal sealed class FitImage
 {
     private const int MaxImages = 256;
     private const int MaxHashes = 4;
+    private const int MaxOverlap = 4;
     private const int MaxTreeBytes = 1 << 20;
 
     private readonly DeviceTree _tree;
@@ -29,6 +30,7 @@ internal sealed class FitImage
     public string? Description => _tree.Root.Text("description");
 
     /// <summary>The FIT that a tree is, or null if it is a plain device tree.</summary>
+    /// <exception cref="InvalidDataException">Its images overlap so much that hashing them would take very long.</exception>
     public static FitImage? Of(DeviceTree tree)
     {
         List<Part> parts = [];
@@ -38,6 +40,12 @@ internal sealed class FitImage
             {
                 parts.Add(new Part(node, data));
             }
+        }
+
+        Extent[] present = [.. parts.Select(part => part.Data).Where(data => tree.Bytes.Holds(data.Offset, data.Size))];
+        if (present.Length > 0 && present.Sum(data => data.Size) > MaxOverlap * (present.Max(data => data.End) - tree.Offset))
+        {
+            throw tree.Fault("its images lie on top of each other");
         }
 
         return parts.Count > 0 ? new FitImage(tree, parts) : null;

@@ -73,9 +73,11 @@ internal static class Images
     private static ContentItem ReadTree(BlockRun run, long offset)
     {
         DeviceTree tree;
+        FitImage? fit;
         try
         {
             tree = DeviceTree.Read(run, offset, "It");
+            fit = FitImage.Of(tree);
         }
         catch (InvalidDataException damage)
         {
@@ -86,7 +88,7 @@ internal static class Images
             };
         }
 
-        if (FitImage.Of(tree) is not { } fit)
+        if (fit is null)
         {
             return new ContentItem(ContentKind.DeviceTree, offset, tree.Size, Checksums.None)
             {

@@ -19,6 +19,8 @@ internal sealed class PartitionReader
             return;
         }
 
+        _warnings.AddRange(Run.Blocks.Where(block => survey.Heads[block].HasFlippedMarker).Select(block =>
+            $"The marker of block {block} has one zero bit. The block holds data, so that is taken for a flip."));
         if (!survey.Blocks.KnowsBadBlocks)
         {
             Run = WithoutHoles(Run);

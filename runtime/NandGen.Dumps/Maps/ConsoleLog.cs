@@ -27,6 +27,12 @@ internal sealed partial class ConsoleLog
     /// <exception cref="InvalidDataException">A table is damaged or incomplete.</exception>
     public static List<StatedMap> Read(string text, string fileName, PageDeviceInfo device)
     {
+        // Among other lines, a value without its key cannot be told from a message such as "mtd.c:12(probe)".
+        if (text.Length <= MaxLineCharacters && !text.AsSpan().Trim().ContainsAny('\r', '\n') && Mtdparts.IsBareValue(text))
+        {
+            return Mtdparts.Parse(text, fileName);
+        }
+
         var log = new ConsoleLog(fileName);
         int number = 0;
         foreach (ReadOnlySpan<char> line in text.AsSpan().EnumerateLines())
@@ -132,7 +138,7 @@ internal sealed partial class ConsoleLog
         {
             throw new InvalidDataException($"{Place(number)}: this line of a partition table is damaged or cut short.");
         }
-        else if ((Mtdparts.IsIn(line) && !Reference().IsMatch(line)) || Mtdparts.IsBareValue(line))
+        else if (Mtdparts.IsIn(line) && !Reference().IsMatch(line))
         {
             _maps.AddRange(Mtdparts.Parse(line, Place(number)));
         }

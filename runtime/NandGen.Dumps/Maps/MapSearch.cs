@@ -113,9 +113,11 @@ internal sealed class MapSearch(DumpSurvey survey)
     private long ExamineTree(BlockRun run, long offset, string place)
     {
         DeviceTree tree;
+        FitImage? fit;
         try
         {
             tree = DeviceTree.Read(run, offset, $"What lies in {place}");
+            fit = FitImage.Of(tree);
         }
         catch (InvalidDataException damage)
         {
@@ -123,7 +125,7 @@ internal sealed class MapSearch(DumpSurvey survey)
             return 0;
         }
 
-        if (FitImage.Of(tree) is { } fit)
+        if (fit is not null)
         {
             Add(() => TreeMaps.Find(fit, $"the FIT in {place}"));
             return fit.Size;
