@@ -1,4 +1,3 @@
-using NandGen.Simulation;
 using static NandGen.Storage.Tests.Samples;
 
 namespace NandGen.Storage.Tests;
