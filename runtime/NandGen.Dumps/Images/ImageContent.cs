@@ -1,5 +1,4 @@
 using NandGen.Description;
-using NandGen.Detection;
 using NandGen.Dumps.Opening;
 using NandGen.Ecc;
 
