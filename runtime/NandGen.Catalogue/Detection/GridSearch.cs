@@ -11,9 +11,10 @@ internal sealed class GridSearch(
     private const double CoverageThatSettlesForm = 0.25;
 
     // How much of the budget may be spent by the end of each stage.
-    private const double PlainShare = 0.18;
-    private const double FormsShare = 0.4;
-    private const double OtherSizesShare = 0.5;
+    private const double PlainShare = 0.12;
+    private const double ThoroughShare = 0.25;
+    private const double FormsShare = 0.45;
+    private const double OtherSizesShare = 0.55;
 
     private const int CommonestSizes = 6;
     private const int SearchesBesideKnownLayout = 3;
@@ -41,25 +42,34 @@ internal sealed class GridSearch(
     public PageSurvey? Run()
     {
         PageSize[] common = sizes.Common();
-        PageSize[] likely = TryLikelySizes(common);
-        if (options.FindsForm)
+        PageSize[] likely = LikelySizes(common);
+
+        // Stripes show at every multiple of the true length, so the smallest length that has them is tried early too.
+        PageSize[] likeliest = [.. likely.Take(1).Union(likely.OrderBy(size => size.Raw).Take(1))];
+        Glance(likely.Select(Plain), PlainShare);
+        if (IsDone)
         {
-            // Stripes show at every multiple of the true length, so the smallest length that has them is tried early too.
-            PageSize[] likeliest = [.. likely.Take(1).Union(likely.OrderBy(size => size.Raw).Take(1))];
-            Glance(_forms.FromEitherEnd(likeliest), FormsShare);
-            Glance(_forms.FromEitherEnd(common.Take(CommonestSizes).OrderBy(size => size.Page > 2048).Take(3)), FormsShare);
-            Glance(likeliest.SelectMany(_forms.FromNeitherEnd), FormsShare);
-            Glance(_forms.FromEitherEnd(likely.Union(common.Take(CommonestSizes))), FormsShare);
+            return _best;
         }
+
+        GlanceAtForms(_forms.FromEitherEnd(likeliest), PlainShare);
+        TryPlain(likely);
+        if (!IsFormSettled && !likely.Any(IsClearlyStriped))
+        {
+            PageSize[] unusual = [.. sizes.UnusualStriped().Where(IsClearlyStriped)];
+            TryPlain(unusual);
+            likely = [.. likely.Union(unusual)];
+        }
+
+        PageSize[] commonest = [.. common.Take(CommonestSizes).OrderBy(size => size.Page > 2048)];
+        GlanceAtForms(_forms.FromEitherEnd(commonest.Take(3)), FormsShare);
+        GlanceAtForms(likeliest.SelectMany(_forms.FromNeitherEnd), FormsShare);
+        GlanceAtForms(_forms.FromEitherEnd(likely.Union(commonest)), FormsShare);
 
         // With no stripes, a dump that is cut short or has a header says nothing of its size.
-        Glance(sizes.Dividing().Union(common).Select(Plain), OtherSizesShare);
-        if (options.FindsForm)
-        {
-            Glance(common.SelectMany(size => _forms.FromEitherEnd([size]).Take(1)), OtherSizesShare);
-            Glance(likely.Union(common.Take(CommonestSizes)).SelectMany(_forms.FromNeitherEnd), OtherSizesShare);
-        }
-
+        Glance(IsFormSettled ? [] : sizes.Dividing().Union(common).Select(Plain), OtherSizesShare);
+        GlanceAtForms(common.SelectMany(size => _forms.FromEitherEnd([size]).Take(1)), OtherSizesShare);
+        GlanceAtForms(likely.Union(commonest).SelectMany(_forms.FromNeitherEnd), OtherSizesShare);
         SearchCodes([.. likely.Union(sizes.Dividing()).Union(common.Take(1))]);
         return _best;
     }
@@ -77,56 +87,51 @@ internal sealed class GridSearch(
 
     private bool IsClearlyStriped(PageSize size) => sizes.StripesOf(size).Strength * size.Raw >= LeastStripeColumns;
 
-    // Gives those sizes, the likeliest first.
-    private PageSize[] TryLikelySizes(PageSize[] common)
+    private PageSize[] LikelySizes(PageSize[] common)
     {
         PageSize[] striped = [.. sizes.Striped().Where(size => sizes.IsGiven || IsClearlyStriped(size))];
         PageSize[] dividing = [.. sizes.Dividing().Where(size => common.Contains(size) || sample.IsSparse)];
-        PageSize[] likely = [.. striped.Take(2).Union(dividing.Take(2)).Union(striped).Union(dividing)];
-        TryPlain(likely);
-        if (IsFormSettled || striped.Length > 0)
-        {
-            return likely;
-        }
-
-        PageSize[] unusual = [.. sizes.UnusualStriped().Where(IsClearlyStriped)];
-        TryPlain(unusual);
-        return [.. likely.Union(unusual)];
+        return [.. striped.Take(2).Union(dividing.Take(2)).Union(striped).Union(dividing)];
     }
 
+    // A worn dump, or one of a few bytes, shows its layout only to a thorough look.
     private void TryPlain(PageSize[] likely)
     {
         foreach (PageSize size in likely)
         {
-            if (IsDone || (_tried.Count > 0 && !budget.IsWithin(PlainShare)))
+            if (IsDone || (IsFormSettled && !_best!.Grid.Form.IsPlain) || (_surveys.Count > 0 && !budget.IsWithin(ThoroughShare)))
             {
                 return;
             }
 
-            if (_tried.Add(Plain(size)))
+            if (!_surveys.ContainsKey(Plain(size)))
             {
+                _tried.Add(Plain(size));
                 Consider(AddKnownFamilies(SurveyOf(Plain(size))));
             }
         }
     }
+
+    private void GlanceAtForms(IEnumerable<PageGrid> grids, double share) => Glance(options.FindsForm ? grids : [], share);
 
     // A glance costs a tenth of a survey, which only the grids that pass it get.
     private void Glance(IEnumerable<PageGrid> grids, double share)
     {
         foreach (PageGrid grid in grids)
         {
-            if (IsFormSettled || !budget.IsWithin(share))
+            if (IsDone || !budget.IsWithin(share))
             {
                 return;
             }
 
-            if (!_tried.Add(grid))
+            // Once some pages are explained, only another size in the same form can explain more.
+            if ((IsFormSettled && grid.Form != _best!.Grid.Form) || !_tried.Add(grid))
             {
                 continue;
             }
 
             SamplePage[] pages = sample.SomeWrittenPages(grid, LayoutSieve.PagesInGlance);
-            if (pages.Length > 0 && known.Sift(grid.Size, pages, Scrutiny.Glance) is [_, ..] maps && IsAnyProved(grid, maps))
+            if (pages.Length > 0 && known.Sift(grid.Size, pages, Scrutiny.Glance) is [_, ..] maps && HasEvidence(grid, maps))
             {
                 Consider(AddKnownFamilies(SurveyOf(grid)));
             }
@@ -134,14 +139,15 @@ internal sealed class GridSearch(
     }
 
     // One sieve in some thousands passes by chance.
-    private bool IsAnyProved(PageGrid grid, List<Ecc.PageMap> maps)
+    private bool HasEvidence(PageGrid grid, List<Ecc.PageMap> maps)
     {
         const int StepsPerTrial = 1_000_000;
+        const int LeastBits = 32;
         SamplePage[] pages = sample.SomeWrittenPages(grid, LayoutSieve.MostPages / 2);
         return maps.Any(map =>
         {
             budget.Spend(StepsPerTrial);
-            return new LayoutTrial(map, pages).IsProved;
+            return new LayoutTrial(map, pages).Evidence >= LeastBits;
         });
     }
 
@@ -208,13 +214,15 @@ internal sealed class GridSearch(
 
     private PageSurvey AddKnownFamilies(PageSurvey survey)
     {
-        bool isAdded = true;
-        while (isAdded && survey.WantsMore)
+        while (survey.WantsMore && (TryAdd(Scrutiny.Glance) || TryAdd(Scrutiny.Thorough)))
         {
-            isAdded = survey.TryAdd(known.Sift(survey.Size, survey.Unexplained, Scrutiny.Thorough), isRecovered: false, cancellation);
+            cancellation.ThrowIfCancellationRequested();
         }
 
         return survey;
+
+        bool TryAdd(Scrutiny scrutiny) =>
+            survey.TryAdd(known.Sift(survey.Size, survey.Unexplained, scrutiny), isRecovered: false, cancellation);
     }
 
     private void Consider(PageSurvey survey)

@@ -24,6 +24,7 @@ internal sealed class LayoutReport(ChosenSize chosen, DumpSample sample, Detecti
             PageBytes = _survey.Size.Page,
             SpareBytes = _survey.Size.Spare,
             PagesPerBlock = pagesPerBlock,
+            Coverage = _survey.Coverage,
             Form = _survey.Grid.Form with { SwappedDataWordBytes = options.FindsForm ? swappedWord : 0 },
             Evidence = [.. EvidenceOfLayout(), .. EvidenceOfRest(pagesPerBlock)],
             Guesses = [.. Guesses()],

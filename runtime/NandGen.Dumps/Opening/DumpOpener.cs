@@ -102,32 +102,38 @@ internal sealed class DumpOpener(DumpOptions options, CancellationToken cancella
             throw NotTheSamePages(reads[0].Data, reads[0].Spare);
         }
 
+        if (sizes is [PageSize only])
+        {
+            return Join(reads, only, Effort.Full);
+        }
+
         // A wrong size can pass for an unknown code, so every size is tried with the known families first.
-        foreach (PageSize size in sizes.Length > 1 ? sizes : [])
+        return JoinBest(reads, sizes, Effort.KnownFamilies)
+            ?? JoinBest(reads, sizes.Skip(1).Where(PageSize.Common.Contains), Effort.Brief)
+            ?? Join(reads, sizes[0], Effort.Brief);
+    }
+
+    // A size that is half the right one explains half of the pages.
+    private OpenedDump? JoinBest(SplitFiles[] reads, IEnumerable<PageSize> sizes, Effort effort)
+    {
+        const double ConvincingCoverage = 0.9;
+        OpenedDump? best = null;
+        foreach (PageSize size in sizes.TakeWhile(_ => !(best?.Detection?.Coverage >= ConvincingCoverage)))
         {
-            if (TryJoin(reads, size, Effort.KnownFamilies) is { } dump)
+            if (TryJoin(reads, size, effort) is { } dump && dump.Detection?.Coverage > (best?.Detection?.Coverage ?? 0))
             {
-                return dump;
+                best = dump;
             }
         }
 
-        foreach (PageSize size in sizes.Skip(1).Where(PageSize.Common.Contains))
-        {
-            if (TryJoin(reads, size, Effort.Brief) is { } dump)
-            {
-                return dump;
-            }
-        }
-
-        return Join(reads, sizes[0], Effort.Brief);
+        return best;
     }
 
     private OpenedDump? TryJoin(SplitFiles[] reads, PageSize size, Effort effort)
     {
         try
         {
-            OpenedDump dump = Join(reads, size, effort);
-            return dump.Detection is null && !StatedFormat.IsComplete(options) ? null : dump;
+            return Join(reads, size, effort);
         }
         catch (LayoutNotFoundException)
         {

@@ -55,7 +55,7 @@ internal sealed class FormatFinder(DumpSource[] reads, DumpOptions options, Effo
             return new OpenedDump(reads, format) { Form = options.Form ?? DumpForm.Plain };
         }
 
-        DumpForm form = UndoForm(format.Layout.HasHostCode ? CheckStated(format) : DumpForm.Plain, format);
+        DumpForm form = UndoForm(format.Layout.HasHostCode ? CheckStated(format) : DumpForm.Plain, format, []);
         StatedFormat.RequireWholePages(First.Name, First.Stream.Length, format);
         return new OpenedDump(reads, format) { Form = form };
     }
@@ -116,7 +116,7 @@ internal sealed class FormatFinder(DumpSource[] reads, DumpOptions options, Effo
     private OpenedDump AsFound(LayoutDetection found)
     {
         DumpFormat format = FormatOf(found);
-        DumpForm form = UndoForm(found.Form, format);
+        DumpForm form = UndoForm(found.Form, format, found.OtherLayouts);
         AddDoubts(found);
         if (First.Stream.Length % format.RawPageBytes is > 0 and long leftOver)
         {
@@ -212,14 +212,14 @@ internal sealed class FormatFinder(DumpSource[] reads, DumpOptions options, Effo
     }
 
     // A form that the user gave was undone when the files were opened.
-    private DumpForm UndoForm(DumpForm found, DumpFormat format)
+    private DumpForm UndoForm(DumpForm found, DumpFormat format, IReadOnlyList<PageLayout> otherLayouts)
     {
         if (options.Form is not null)
         {
             return options.Form;
         }
 
-        DumpForm form = new Margins(First, format).Complete(found, _warnings);
+        DumpForm form = new Margins(First, format, otherLayouts).Complete(found, _warnings);
         _warnings.AddRange(Describe(form, First.Stream.Length).Select(remark => DumpWarning.Note(DumpWarningKind.Form, remark)));
         foreach (DumpSource read in reads)
         {

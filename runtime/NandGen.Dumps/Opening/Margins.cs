@@ -6,11 +6,13 @@ namespace NandGen.Dumps.Opening;
 
 /// <summary>Tells a header and a trailer from the remains of pages that were cut off.</summary>
 /// <remarks>A reader saves whole blocks. So bytes around whole blocks are the reader's own, unless they look like part of a page.</remarks>
-internal sealed class Margins(DumpSource file, DumpFormat format)
+internal sealed class Margins(DumpSource file, DumpFormat format, IReadOnlyList<PageLayout> otherLayouts)
 {
     private const int MostMarginBytes = 64 << 10;
     private const int LeastPagesInBlock = 32;
+    private const int LeastBitsOfSector = 16;
     private const int RoundBytes = 16;
+    private const int RoundBytesOfLongMargin = 256;
 
     private readonly int _rawBytes = format.RawPageBytes;
 
@@ -28,7 +30,12 @@ internal sealed class Margins(DumpSource file, DumpFormat format)
         int surplus = (int)(pages % Math.Min(LeastPagesInBlock, format.PagesPerBlock));
         int leading = form.HeaderBytes > 0 ? CountStrangePages(form, surplus, index => index) : 0;
         int trailing = leftOver > 0 ? CountStrangePages(form, surplus - leading, index => pages - 1 - index) : 0;
-        bool isWholeBlocks = pages > surplus && leading + trailing == surplus;
+        long header = form.HeaderBytes + ((long)leading * _rawBytes);
+        long trailer = leftOver + ((long)trailing * _rawBytes);
+
+        // Pages that are lost or bad are strange too, so a margin of a page or more must have a round length and begin with something.
+        bool isWholeBlocks = pages > surplus && leading + trailing == surplus
+            && (leading == 0 || IsLongMargin(0, header)) && (trailing == 0 || IsLongMargin(file.Stream.Length - trailer, trailer));
         if (form.HeaderBytes > 0 && !(isWholeBlocks && leading > 0) && MayEndPage(form, isWholeBlocks))
         {
             warnings.Add(DumpWarning.Doubt(
@@ -43,7 +50,7 @@ internal sealed class Margins(DumpSource file, DumpFormat format)
         bool hasTrailer = leftOver > 0 && (trailing > 0 || IsTrailer(form, pages, leftOver, long.IsPow2(pages - surplus)));
         return form with
         {
-            HeaderBytes = form.HeaderBytes + ((long)leading * _rawBytes),
+            HeaderBytes = header,
             Length = hasTrailer ? (pages - surplus) * _rawBytes : null,
         };
     }
@@ -60,6 +67,9 @@ internal sealed class Margins(DumpSource file, DumpFormat format)
 
         return true;
     }
+
+    private bool IsLongMargin(long offset, long length) =>
+        length % RoundBytesOfLongMargin == 0 && Blankness.HasAnythingWritten(file.ReadAt(offset, _rawBytes));
 
     // Counts pages from one end, for as long as they are neither erased nor in the layout.
     private int CountStrangePages(DumpForm form, int most, Func<int, long> pageAt)
@@ -107,7 +117,7 @@ internal sealed class Margins(DumpSource file, DumpFormat format)
             return true;
         }
 
-        if (HasProvingSector(-1, [.. page]))
+        if (HasProvingSector(-1, page))
         {
             return true;
         }
@@ -117,14 +127,14 @@ internal sealed class Margins(DumpSource file, DumpFormat format)
         return !isWholeBlocks && !page.AsSpan(marker.Offset, marker.Length).ContainsAnyExcept(byte.MaxValue);
     }
 
-    private bool HasProvingSector(long page, byte[] raw)
+    private bool HasProvingSector(long page, byte[] raw) => otherLayouts.Prepend(format.Layout).Any(layout =>
     {
-        var codec = new PageCodec(format.Layout);
-        var evidence = new SectorEvidence(format.Layout);
-        int[] flips = new int[format.Layout.Steps.Count];
-        codec.Decode((int)((format.FirstPage + page) & int.MaxValue), raw, new byte[format.Layout.PageBytes], default, flips);
-        return Enumerable.Range(0, flips.Length).Any(sector => evidence.Of(sector, flips[sector], raw) > 0);
-    }
+        var evidence = new SectorEvidence(layout);
+        byte[] copy = [.. raw];
+        int[] flips = new int[layout.Steps.Count];
+        new PageCodec(layout).Decode((int)((format.FirstPage + page) & int.MaxValue), copy, new byte[layout.PageBytes], default, flips);
+        return Enumerable.Range(0, flips.Length).Any(sector => evidence.Of(sector, flips[sector], copy) >= LeastBitsOfSector);
+    });
 
     private byte[] ErasedPage() => [.. Enumerable.Repeat(byte.MaxValue, _rawBytes)];
 
