@@ -59,8 +59,11 @@ internal sealed class DumpSample
     public int? FindStuckLine()
     {
         const int LeastValues = 112;
+        const int MarginBytes = 8192;
         bool[] isSeen = new bool[256];
-        foreach (BusySpot spot in _written.Take(4 * MostSpots))
+
+        // A header or a trailer never passed through the reader's data lines.
+        foreach (BusySpot spot in _written.Where(spot => spot.Offset >= MarginBytes && spot.Offset < Length - MarginBytes).Take(MostSpots))
         {
             foreach (byte value in BytesAt(spot))
             {

@@ -6,21 +6,19 @@ namespace NandGen.Detection;
 internal sealed class GridSearch(
     DumpSample sample, PageSizes sizes, KnownFamilies known, WorkBudget budget, DetectionOptions options, CancellationToken cancellation)
 {
-    // A wrong page size can explain half of the pages, if it is half the right one. A wrong form explains none.
+    // A wrong page size can explain half of the pages, if it is half the right one, and may do so in a wrong form too.
     private const double ConvincingCoverage = 0.75;
-    private const double CoverageThatSettlesForm = 0.25;
+    private const double CoverageThatSettlesForm = 0.6;
 
     // How much of the budget may be spent by the end of each stage.
-    private const double PlainShare = 0.12;
-    private const double ThoroughShare = 0.25;
+    private const double PlainShare = 0.15;
+    private const double ThoroughShare = 0.27;
     private const double FormsShare = 0.45;
     private const double OtherSizesShare = 0.55;
 
+    private const int LikeliestHeaders = 6;
     private const int CommonestSizes = 6;
     private const int SearchesBesideKnownLayout = 3;
-
-    // One column that is blank in three pages of four has this strength.
-    private const double LeastStripeColumns = 0.3;
 
     // A search needs four sectors without a flip, so it is repeated on other pages: most often for the likeliest size.
     private static readonly int[] CodeSearchOrder = [0, 0, 1, 2, 0, 3, 0, 1, 4, 0, 5, 0, 2, 0, 1, 0];
@@ -42,26 +40,31 @@ internal sealed class GridSearch(
     public PageSurvey? Run()
     {
         PageSize[] common = sizes.Common();
-        PageSize[] likely = LikelySizes(common);
+        PageSize[] commonest = [.. common.Take(CommonestSizes).OrderBy(size => size.Page > 2048)];
+        PageSize[] striped = sizes.Striped();
+        PageSize[] dividing = [.. sizes.Dividing().Where(size => common.Contains(size) || sample.IsSparse)];
+        PageSize[] likely = [.. striped.Take(2).Union(dividing.Take(2)).Union(striped).Union(dividing)];
 
-        // Stripes show at every multiple of the true length, so the smallest length that has them is tried early too.
-        PageSize[] likeliest = [.. likely.Take(1).Union(likely.OrderBy(size => size.Raw).Take(1))];
-        Glance(likely.Select(Plain), PlainShare);
+        // Stripes show at every multiple of the true length, so a length that divides the likeliest one is as likely.
+        PageSize[] likeliest = [.. likely.Where(size => likely[0].Raw % size.Raw == 0)];
+        Glance(likeliest.Select(Plain), PlainShare);
+        GlanceAtForms(_forms.FromEitherEnd(likeliest.Take(1)), PlainShare);
+        Glance(dividing.Take(2).Union(commonest.Take(3)).Select(Plain), ThoroughShare);
+        GlanceAtForms(_forms.FromEitherEnd(likeliest), ThoroughShare);
         if (IsDone)
         {
             return _best;
         }
 
-        GlanceAtForms(_forms.FromEitherEnd(likeliest), PlainShare);
         TryPlain(likely);
-        if (!IsFormSettled && !likely.Any(IsClearlyStriped))
+        if (!IsFormSettled && striped.Length == 0)
         {
-            PageSize[] unusual = [.. sizes.UnusualStriped().Where(IsClearlyStriped)];
+            PageSize[] unusual = sizes.UnusualStriped();
             TryPlain(unusual);
             likely = [.. likely.Union(unusual)];
         }
 
-        PageSize[] commonest = [.. common.Take(CommonestSizes).OrderBy(size => size.Page > 2048)];
+        GlanceAtForms(likeliest.SelectMany(size => _forms.FromNeitherEnd(size).Take(LikeliestHeaders)), FormsShare);
         GlanceAtForms(_forms.FromEitherEnd(commonest.Take(3)), FormsShare);
         GlanceAtForms(likeliest.SelectMany(_forms.FromNeitherEnd), FormsShare);
         GlanceAtForms(_forms.FromEitherEnd(likely.Union(commonest)), FormsShare);
@@ -74,6 +77,9 @@ internal sealed class GridSearch(
         return _best;
     }
 
+    /// <summary>The known families' layouts in a grid.</summary>
+    public PageSurvey Survey(PageGrid grid) => _surveys.GetValueOrDefault(grid) ?? AddKnownFamilies(SurveyOf(grid));
+
     /// <summary>Looks once for an unknown code in the pages that a survey has not explained.</summary>
     public void AddUnknownCode(PageSurvey survey)
     {
@@ -85,21 +91,13 @@ internal sealed class GridSearch(
 
     private static PageGrid Plain(PageSize size) => new(size, DumpForm.Plain);
 
-    private bool IsClearlyStriped(PageSize size) => sizes.StripesOf(size).Strength * size.Raw >= LeastStripeColumns;
-
-    private PageSize[] LikelySizes(PageSize[] common)
-    {
-        PageSize[] striped = [.. sizes.Striped().Where(size => sizes.IsGiven || IsClearlyStriped(size))];
-        PageSize[] dividing = [.. sizes.Dividing().Where(size => common.Contains(size) || sample.IsSparse)];
-        return [.. striped.Take(2).Union(dividing.Take(2)).Union(striped).Union(dividing)];
-    }
-
     // A worn dump, or one of a few bytes, shows its layout only to a thorough look.
     private void TryPlain(PageSize[] likely)
     {
         foreach (PageSize size in likely)
         {
-            if (IsDone || (IsFormSettled && !_best!.Grid.Form.IsPlain) || (_surveys.Count > 0 && !budget.IsWithin(ThoroughShare)))
+            bool isFirst = size == likely[0];
+            if (IsDone || (IsFormSettled && !_best!.Grid.Form.IsPlain) || !(isFirst || budget.IsWithin(ThoroughShare)))
             {
                 return;
             }
@@ -141,7 +139,7 @@ internal sealed class GridSearch(
     // One sieve in some thousands passes by chance.
     private bool HasEvidence(PageGrid grid, List<Ecc.PageMap> maps)
     {
-        const int StepsPerTrial = 1_000_000;
+        const int StepsPerTrial = 500_000;
         const int LeastBits = 32;
         SamplePage[] pages = sample.SomeWrittenPages(grid, LayoutSieve.MostPages / 2);
         return maps.Any(map =>
@@ -255,12 +253,13 @@ internal sealed class GridSearch(
         PageGrid grid = survey.Grid with { Form = survey.Grid.Form with { IsInverted = !survey.Grid.Form.IsInverted } };
         _tried.Add(grid);
         PageSurvey complement = AddKnownFamilies(SurveyOf(grid));
+        double enough = survey.Coverage / 2;
         int searches = SearchesCodes ? _codeSearches.GetValueOrDefault(survey.Grid) + 1 : 0;
-        for (int round = 0; round < searches && complement.Coverage < CoverageThatSettlesForm; round++)
+        for (int round = 0; round < searches && complement.Coverage < enough; round++)
         {
             SearchCode(complement);
         }
 
-        return complement.Coverage >= CoverageThatSettlesForm && PolarityCheck.Judge(sample, complement) != Polarity.Inverted ? complement : null;
+        return complement.Coverage >= enough && PolarityCheck.Judge(sample, complement) != Polarity.Inverted ? complement : null;
     }
 }

@@ -13,10 +13,19 @@ internal sealed class LayoutReport(ChosenSize chosen, DumpSample sample, Detecti
 
     public LayoutDetection Word()
     {
-        int swappedWord = options.SwappedDataWordBytes > 0 ? options.SwappedDataWordBytes : FindSwapOfData();
+        DataSwap swap = FindSwapOfData();
+
+        // One checksum may be that of a swapped image among other data, so it is only a doubt.
+        bool isUndone = options.FindsForm && swap.Checksums >= LeastChecksumsForSwap;
+        int swappedWord = isUndone ? swap.WordBytes : options.SwappedDataWordBytes;
         int? pagesPerBlock = MeasureBlocks(swappedWord);
         List<string> doubts = [.. _survey.Layouts.SelectMany(found => new LayoutDoubts(found.Choice, options).All()).Distinct()];
-        doubts.AddRange(DoubtsOfForm(swappedWord));
+        doubts.AddRange(DoubtsOfPolarity());
+        if (swap.WordBytes != swappedWord && swap.Checksums > 0)
+        {
+            doubts.Add($"Checksums in the data match only with the bytes of each {8 * swap.WordBytes}-bit word swapped.");
+        }
+
         return new LayoutDetection
         {
             Layout = _trial.Layout,
@@ -25,7 +34,7 @@ internal sealed class LayoutReport(ChosenSize chosen, DumpSample sample, Detecti
             SpareBytes = _survey.Size.Spare,
             PagesPerBlock = pagesPerBlock,
             Coverage = _survey.Coverage,
-            Form = _survey.Grid.Form with { SwappedDataWordBytes = options.FindsForm ? swappedWord : 0 },
+            Form = _survey.Grid.Form with { SwappedDataWordBytes = swappedWord },
             Evidence = [.. EvidenceOfLayout(), .. EvidenceOfRest(pagesPerBlock)],
             Guesses = [.. Guesses()],
             Doubts = doubts,
@@ -108,7 +117,7 @@ internal sealed class LayoutReport(ChosenSize chosen, DumpSample sample, Detecti
         }
     }
 
-    private IEnumerable<string> DoubtsOfForm(int swappedWord)
+    private IEnumerable<string> DoubtsOfPolarity()
     {
         Polarity polarity = PolarityCheck.Judge(sample, _survey);
         if (polarity == Polarity.Inverted)
@@ -119,28 +128,25 @@ internal sealed class LayoutReport(ChosenSize chosen, DumpSample sample, Detecti
         {
             yield return "The layout fits only with every bit inverted, and nothing else in the dump shows whether it is.";
         }
-
-        if (swappedWord > 0 && options is { FindsForm: false, SwappedDataWordBytes: 0 })
-        {
-            yield return $"Checksums in the data match only with the bytes of each {8 * swappedWord}-bit word swapped.";
-        }
     }
 
     // A processor of the other byte order, or a controller that moves whole words, swaps the data before the parity is computed.
-    private int FindSwapOfData()
+    private DataSwap FindSwapOfData()
     {
-        if (_main.Best.Checksums > 0)
+        if (_survey.Layouts.Any(found => found.Choice.Best.Checksums > 0))
         {
-            return 0;
+            return default;
         }
 
         int[] wordSizes = [sizeof(uint), sizeof(ushort)];
-        return wordSizes.FirstOrDefault(wordBytes => LeastChecksumsForSwap <= _main.WithData(data =>
-        {
-            DumpForm.SwapWords(data, wordBytes);
-            return Content.CountChecksums(data);
-        }));
+        return wordSizes.Select(wordBytes => new DataSwap(wordBytes, CountChecksumsSwapped(wordBytes))).MaxBy(swap => swap.Checksums);
     }
+
+    private int CountChecksumsSwapped(int wordBytes) => _survey.Layouts.Sum(found => found.Choice.WithData(data =>
+    {
+        DumpForm.SwapWords(data, wordBytes);
+        return Content.CountChecksums(data);
+    }));
 
     private int? MeasureBlocks(int swappedWord)
     {
@@ -159,4 +165,7 @@ internal sealed class LayoutReport(ChosenSize chosen, DumpSample sample, Detecti
         bool areNeighbours = numbers.Any(number => numbers.Contains(number + pages));
         return pages is >= LeastPagesInBlock and <= MostPagesInBlock && areNeighbours ? (int)pages : null;
     }
+
+    /// <summary>A size of word, and the checksums that match once the bytes of such words are swapped.</summary>
+    private readonly record struct DataSwap(int WordBytes, int Checksums);
 }

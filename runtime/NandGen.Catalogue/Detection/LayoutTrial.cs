@@ -72,13 +72,17 @@ internal sealed class LayoutTrial
     public bool Explains(SamplePage page)
     {
         EccResult result = Decode(page);
-        if (HasProvingSector())
+        int proving = CountProvingSectors();
+
+        // Hamming's parity for swapped words, or in another order, is often the same. So one sector shows little.
+        bool isHamming = Layout.Algorithm == EccAlgorithm.Hamming;
+        if (proving > (isHamming && result.IsUncorrectable ? _flips.Length * 3 / 5 : 0))
         {
             return true;
         }
 
-        // Hamming finds one flip in every other sector whose parity was never written.
-        bool mayBeChance = Layout.Algorithm == EccAlgorithm.Hamming && result.BitFlips > 0
+        // Hamming also finds one flip in every other sector whose parity was never written.
+        bool mayBeChance = isHamming && result.BitFlips > 0
             && _data.AsSpan().ContainsAnyExcept((byte)0, byte.MaxValue) && !Blankness.IsUniform(_data);
         return !result.IsUncorrectable && !mayBeChance;
     }
@@ -125,23 +129,21 @@ internal sealed class LayoutTrial
         return _codec.Decode(page.Number, _raw, _data, _free, _flips);
     }
 
-    private bool HasProvingSector()
+    private int CountProvingSectors()
     {
+        int count = 0;
         for (int sector = 0; sector < _flips.Length; sector++)
         {
-            if (_evidence.Of(sector, _flips[sector], _raw) > 0)
-            {
-                return true;
-            }
+            count += _evidence.Of(sector, _flips[sector], _raw) > 0 ? 1 : 0;
         }
 
-        return false;
+        return count;
     }
 
     private void Weigh(SamplePage page)
     {
         _isFlawless &= Decode(page) is { IsUncorrectable: false, BitFlips: 0 };
-        if (!HasProvingSector())
+        if (CountProvingSectors() == 0)
         {
             return;
         }

@@ -8,7 +8,10 @@ internal sealed class PageSizes
     private const int MostUnusual = 3;
 
     // Sizes whose stripes are at least this share as strong as the strongest are taken to be as good.
-    private const double EqualShare = 0.7;
+    private const double EqualShare = 0.3;
+
+    // One column that is blank in three pages of four counts as this many.
+    private const double LeastStripeColumns = 0.3;
 
     private readonly DumpSample _sample;
     private readonly DetectionOptions _options;
@@ -78,10 +81,13 @@ internal sealed class PageSizes
 
     private IEnumerable<PageSize> Usual() => _possible.Value.Where(Divides).Union(Common());
 
+    // More blank columns than the spare has are the data's own, or erased pages.
+    private bool HasStripes(PageSize size) => StripesOf(size).Columns is >= LeastStripeColumns and double columns && columns <= size.Spare + 1;
+
     // Among sizes that are as good, the order of likelihood stays.
     private PageSize[] Strongest(IEnumerable<PageSize> sizes, int count)
     {
-        PageSize[] striped = [.. sizes.Where(size => StripesOf(size).Strength > 0)];
+        PageSize[] striped = [.. sizes.Where(HasStripes)];
         double good = EqualShare * striped.Select(size => StripesOf(size).Strength).DefaultIfEmpty().Max();
         return [.. striped.OrderByDescending(size => Math.Min(good, StripesOf(size).Strength)).Take(count)];
     }

@@ -10,8 +10,9 @@ namespace NandGen.Detection;
 /// header the file has and however its words are swapped, so they show the length before any layout is tried.
 /// </remarks>
 /// <param name="Runs">The stretches of such columns.</param>
-/// <param name="Strength">Their share of the page, in which a column counts less if it is blank in only some pages.</param>
-internal sealed record Stripes(IReadOnlyList<ByteRange> Runs, double Strength)
+/// <param name="Columns">Their number, in which a column counts less if it is blank in only some pages.</param>
+/// <param name="Strength">That as a share of the page, and less if few pages were compared.</param>
+internal sealed record Stripes(IReadOnlyList<ByteRange> Runs, double Columns, double Strength)
 {
     private const int LeastPages = 4;
     private const int PagesForTolerance = 12;
@@ -19,7 +20,7 @@ internal sealed record Stripes(IReadOnlyList<ByteRange> Runs, double Strength)
     // A dump may have two layouts with stripes of their own, so a stripe need not be in all pages.
     private const double LeastContrast = 0.45;
 
-    public static Stripes None { get; } = new([], 0);
+    public static Stripes None { get; } = new([], 0, 0);
 
     /// <summary>Compares the pages in which some spots lie.</summary>
     /// <param name="spots">Places in which few bytes are blank.</param>
@@ -34,11 +35,18 @@ internal sealed record Stripes(IReadOnlyList<ByteRange> Runs, double Strength)
         {
             long page = spot.Offset / rawBytes;
             long start = (page * rawBytes) - spot.Window.Offset;
-            if (start >= 0 && start + rawBytes <= spot.Window.Bytes.Length && pages.Add(page))
+            if (start < 0 || start + rawBytes > spot.Window.Bytes.Length)
             {
-                ReadOnlySpan<byte> raw = spot.Window.Bytes.AsSpan((int)start, rawBytes);
+                continue;
+            }
+
+            // Too long a page takes in erased neighbours, which may line up by chance.
+            ReadOnlySpan<byte> raw = spot.Window.Bytes.AsSpan((int)start, rawBytes);
+            int blanks = raw.Count(blank);
+            if (2 * blanks < rawBytes && pages.Add(page))
+            {
                 CountBlanks(raw, blank, counts);
-                blankBytes += raw.Count(blank);
+                blankBytes += blanks;
             }
         }
 
@@ -76,6 +84,8 @@ internal sealed record Stripes(IReadOnlyList<ByteRange> Runs, double Strength)
             strength += Math.Pow((counts[column] - meanCount) / range, 4);
         }
 
-        return columns.Count == 0 ? None : new Stripes(ByteRanges.FromColumns(columns), strength / counts.Length);
+        // A few pages agree by chance more easily.
+        double confidence = Math.Pow(Math.Min(1, (double)pages / PagesForTolerance), 2);
+        return columns.Count == 0 ? None : new Stripes(ByteRanges.FromColumns(columns), strength, confidence * strength / counts.Length);
     }
 }
