@@ -49,7 +49,7 @@ public sealed class RandomAccessTests
     }
 
     [Theory]
-    [InlineData(8192, 1024, "imx:strength=40")]
+    [InlineData(8192, 1024, "linux-bch:strength=24")]
     [InlineData(2048, 64, "amlogic")]
     [InlineData(4096, 232, null)]
     public void ARawDumpIsRecognised_ByItsLayoutOrItsMarkers_AndItsDataIsNot(int page, int spare, string? layout)

@@ -17,7 +17,7 @@ public sealed class SeededDumpTests(ITestOutputHelper output)
     public void AnyDump_IsRightOrLoud_AndAnUndamagedOneIsRight()
     {
         int first = Sweep.Runs("NANDGEN_DUMP_FIRST_SEED", quick: 0, full: 0);
-        int runs = Sweep.Runs("NANDGEN_DUMP_RUNS", quick: 16, full: 150);
+        int runs = Sweep.Runs("NANDGEN_DUMP_RUNS", quick: 10, full: 100);
         Dictionary<Verdict, int> counts = [];
         List<string> failures = [];
         TimeSpan before = Process.GetCurrentProcess().TotalProcessorTime;

@@ -13,8 +13,8 @@ internal sealed class GridSearch(
     // How much of the budget may be spent by the end of each stage.
     private const double PlainShare = 0.15;
     private const double ThoroughShare = 0.27;
-    private const double FormsShare = 0.45;
-    private const double OtherSizesShare = 0.55;
+    private const double FormsShare = 0.38;
+    private const double OtherSizesShare = 0.7;
 
     private const int LikeliestHeaders = 6;
     private const int CommonestSizes = 6;
@@ -39,23 +39,13 @@ internal sealed class GridSearch(
     /// <summary>The survey that explains most, if any explains a page.</summary>
     public PageSurvey? Run()
     {
-        PageSize[] common = sizes.Common();
-        PageSize[] commonest = [.. common.Take(CommonestSizes).OrderBy(size => size.Page > 2048)];
         PageSize[] striped = sizes.Striped();
-        PageSize[] dividing = [.. sizes.Dividing().Where(size => common.Contains(size) || sample.IsSparse)];
+        PageSize[] dividing = [.. sizes.Dividing().Where(size => PageSize.Common.Contains(size) || sample.IsSparse)];
         PageSize[] likely = [.. striped.Take(2).Union(dividing.Take(2)).Union(striped).Union(dividing)];
 
         // Stripes show at every multiple of the true length, so a length that divides the likeliest one is as likely.
         PageSize[] likeliest = [.. likely.Where(size => likely[0].Raw % size.Raw == 0)];
-        Glance(likeliest.Select(Plain), PlainShare);
-        GlanceAtForms(_forms.FromEitherEnd(likeliest.Take(1)), PlainShare);
-        Glance(dividing.Take(2).Union(commonest.Take(3)).Select(Plain), ThoroughShare);
-        GlanceAtForms(_forms.FromEitherEnd(likeliest), ThoroughShare);
-        if (IsDone)
-        {
-            return _best;
-        }
-
+        TryLikeliest(likeliest, dividing);
         TryPlain(likely);
         if (!IsFormSettled && striped.Length == 0)
         {
@@ -64,16 +54,15 @@ internal sealed class GridSearch(
             likely = [.. likely.Union(unusual)];
         }
 
-        GlanceAtForms(likeliest.SelectMany(size => _forms.FromNeitherEnd(size).Take(LikeliestHeaders)), FormsShare);
-        GlanceAtForms(_forms.FromEitherEnd(commonest.Take(3)), FormsShare);
-        GlanceAtForms(likeliest.SelectMany(_forms.FromNeitherEnd), FormsShare);
-        GlanceAtForms(_forms.FromEitherEnd(likely.Union(commonest)), FormsShare);
+        // Clear stripes leave little hope in other sizes, so the search for an unknown code gets their share.
+        bool isSizeClear = striped is [PageSize first, ..] && sizes.StripesOf(first).AreClear;
+        if (!IsFormSettled)
+        {
+            GlanceAtForms(likeliest.SelectMany(size => _forms.FromNeitherEnd(size).Take(LikeliestHeaders)), FormsShare);
+            TryUnlikely(likely, isSizeClear ? FormsShare : OtherSizesShare);
+        }
 
-        // With no stripes, a dump that is cut short or has a header says nothing of its size.
-        Glance(IsFormSettled ? [] : sizes.Dividing().Union(common).Select(Plain), OtherSizesShare);
-        GlanceAtForms(common.SelectMany(size => _forms.FromEitherEnd([size]).Take(1)), OtherSizesShare);
-        GlanceAtForms(likely.Union(commonest).SelectMany(_forms.FromNeitherEnd), OtherSizesShare);
-        SearchCodes([.. likely.Union(sizes.Dividing()).Union(common.Take(1))]);
+        SearchCodes([.. likely.Union(sizes.Dividing()).Union(sizes.Common().Take(1))]);
         return _best;
     }
 
@@ -90,6 +79,30 @@ internal sealed class GridSearch(
     }
 
     private static PageGrid Plain(PageSize size) => new(size, DumpForm.Plain);
+
+    private PageSize[] Commonest() => [.. sizes.Common().Take(CommonestSizes).OrderBy(size => size.Page > 2048)];
+
+    private void TryLikeliest(PageSize[] likeliest, PageSize[] dividing)
+    {
+        Glance(likeliest.Select(Plain), PlainShare);
+        GlanceAtForms(_forms.FromEitherEnd(likeliest.Take(1)), PlainShare);
+        Glance(dividing.Take(2).Union(Commonest().Take(3)).Select(Plain), ThoroughShare);
+        GlanceAtForms(_forms.FromEitherEnd(likeliest), ThoroughShare);
+    }
+
+    // With no stripes, a dump that is cut short or has a header says nothing of its size.
+    private void TryUnlikely(PageSize[] likely, double share)
+    {
+        PageSize[] commonest = Commonest();
+        Glance(commonest.Select(Plain), share);
+        GlanceAtForms(commonest.SelectMany(size => _forms.FromEitherEnd([size]).Take(1)), share);
+        GlanceAtForms(_forms.FromEitherEnd(commonest), share);
+        GlanceAtForms(likely.Take(1).SelectMany(_forms.FromNeitherEnd), share);
+        Glance(sizes.Dividing().Union(sizes.Common()).Select(Plain), share);
+        GlanceAtForms(_forms.FromEitherEnd(likely), share);
+        GlanceAtForms(sizes.Common().SelectMany(size => _forms.FromEitherEnd([size]).Take(1)), share);
+        GlanceAtForms(likely.Union(commonest).SelectMany(_forms.FromNeitherEnd), share);
+    }
 
     // A worn dump, or one of a few bytes, shows its layout only to a thorough look.
     private void TryPlain(PageSize[] likely)

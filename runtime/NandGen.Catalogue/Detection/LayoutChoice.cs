@@ -30,7 +30,7 @@ internal sealed class LayoutChoice
         LayoutScore[] ranked =
         [
             .. tied.Select(Score).OrderByDescending(score => score.Checksums).ThenBy(score => score.VariedBytes)
-                .ThenBy(score => score.UnexplainedBits).ThenBy(RoomForFreeBytes),
+                .ThenBy(TellingUnexplainedBits).ThenBy(RoomForFreeBytes),
         ];
         Best = ranked[0];
         LayoutScore[] withOtherData = [.. ranked.Skip(1).Where(other => !GiveSameData(Best.Trial, other.Trial))];
@@ -88,9 +88,12 @@ internal sealed class LayoutChoice
     /// <summary>Hands over the data of the dump's first written pages, in the best layout.</summary>
     public int WithData(DataReader read) => WithData(Trial, read);
 
+    // Bytes that vary cost about as much wherever they are taken from, so the data then begins where its sector does.
+    private static long TellingUnexplainedBits(LayoutScore score) => score.VariedBytes > 0 ? 0 : score.UnexplainedBits;
+
     // If free bytes are in use, one that is always erased among them is more likely the controller's than the file system's.
     private static int RoomForFreeBytes(LayoutScore score) =>
-        score.UnexplainedBits > LeastMarginInBits * score.Trial.Pages.Count ? score.Trial.Layout.FreeBytes : 0;
+        TellingUnexplainedBits(score) > LeastMarginInBits * score.Trial.Pages.Count ? score.Trial.Layout.FreeBytes : 0;
 
     private static bool GiveSameData(LayoutTrial first, LayoutTrial second)
     {

@@ -22,6 +22,9 @@ internal sealed record Stripes(IReadOnlyList<ByteRange> Runs, double Columns, do
 
     public static Stripes None { get; } = new([], 0, 0);
 
+    /// <summary>Whether enough pages were compared, and agree so well, that chance is no explanation.</summary>
+    public bool AreClear { get; private init; }
+
     /// <summary>Compares the pages in which some spots lie.</summary>
     /// <param name="spots">Places in which few bytes are blank.</param>
     /// <param name="rawBytes">The length of a page with its spare.</param>
@@ -86,6 +89,9 @@ internal sealed record Stripes(IReadOnlyList<ByteRange> Runs, double Columns, do
 
         // A few pages agree by chance more easily.
         double confidence = Math.Pow(Math.Min(1, (double)pages / PagesForTolerance), 2);
-        return columns.Count == 0 ? None : new Stripes(ByteRanges.FromColumns(columns), strength, confidence * strength / counts.Length);
+        return new Stripes(ByteRanges.FromColumns(columns), strength, confidence * strength / counts.Length)
+        {
+            AreClear = pages >= PagesForTolerance && counts.Contains((byte)pages),
+        };
     }
 }
