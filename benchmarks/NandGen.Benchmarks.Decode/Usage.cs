@@ -8,16 +8,19 @@ internal sealed record Usage(double Seconds, double CpuSeconds, long PeakBytes)
 {
     private const int Children = -1;
 
-    public static Usage Of(string program, params string[] arguments)
+    public static Usage Of(string program, params string[] arguments) => Of(exitCode: 0, program, arguments);
+
+    public static Usage Of(int exitCode, string program, params string[] arguments)
     {
         double cpuBefore = OfChildren().CpuSeconds;
         long start = Stopwatch.GetTimestamp();
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
-        string output = process.StandardOutput.ReadToEnd();
+        using Process process =
+            Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        string output = process.StandardOutput.ReadToEnd() + process.StandardError.ReadToEnd();
         process.WaitForExit();
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         (double cpuAfter, long peak) = OfChildren();
-        return process.ExitCode == 0
+        return process.ExitCode == exitCode
             ? new Usage(seconds, cpuAfter - cpuBefore, peak)
             : throw new InvalidOperationException($"{program} returned {process.ExitCode}: {output}");
     }

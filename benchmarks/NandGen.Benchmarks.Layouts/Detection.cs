@@ -16,7 +16,6 @@ internal static class Detection
     public static void Compare()
     {
         string folder = Directory.CreateTempSubdirectory("nandgen-layouts-").FullName;
-        string tool = Path.Combine(AppContext.BaseDirectory, "NandGen.Tool.dll");
         (string raw, string output) = (Path.Combine(folder, "dump.raw"), Path.Combine(folder, "output"));
         var unknown =
             new HostEcc { Strength = 24, StepBytes = 1024, Polynomial = 0x4143, SwapBits = true, IsMasked = false, ParityOffset = 11 };
@@ -25,8 +24,8 @@ internal static class Detection
             ("imx, 4096+224", LayoutCatalogue.BuiltIn.Find("imx", 4096, 224), 10),
             ("Unknown BCH-24, 4096+224", PageLayout.ForHost(4096, 224, unknown), 100),
         ];
-        Console.WriteLine("| Dump | cp | detect | Ratio | Ratio of CPU time | Target | decode, CPU time | Peak memory | Target |");
-        Console.WriteLine("|---|--:|--:|--:|--:|---|--:|--:|---|");
+        Console.WriteLine("| Dump | cp | detect | Ratio | Ratio of CPU time | Target | decode, CPU time | Against earlier | Peak memory | Target |");
+        Console.WriteLine("|---|--:|--:|--:|--:|---|--:|--:|--:|---|");
         try
         {
             foreach ((string name, PageLayout layout, int target) in dumps)
@@ -37,17 +36,17 @@ internal static class Detection
                 {
                     copies.Add(Usage.Of("cp", "--reflink=never", raw, output));
                     File.Delete(output);
-                    detections.Add(Usage.Of("dotnet", tool, "detect", raw));
+                    detections.Add(Usage.Of("env", [.. Command.Current.Words, "detect", raw]));
                 }
 
-                Usage decode = Usage.Of("dotnet", tool, "decode", raw, "-o", output);
-                RequireHash(output, expected);
-                File.Delete(output);
+                Usage decode = Decode(Command.Current, raw, output, expected);
+                Usage? earlier = Command.Earlier is { } release ? Decode(release, raw, output, expected) : null;
                 (double copy, double detect) = (copies.Min(run => run.Seconds), detections.Min(run => run.Seconds));
                 double cpuRatio = detections.Min(run => run.CpuSeconds) / copies.Min(run => run.CpuSeconds);
                 Console.WriteLine(
                     $"| {name} | {copy:F2} s | {detect:F2} s | {detect / copy:F1} | {cpuRatio:F1} "
                     + $"| {target}: {Verdict(Math.Max(cpuRatio, detect / copy) <= target)} | {decode.CpuSeconds:F2} s "
+                    + $"| {Command.Compare(decode.CpuSeconds, earlier?.CpuSeconds)} "
                     + $"| {decode.PeakBytes / 1_000_000} MB | {MaxMemory / 1_000_000} MB: {Verdict(decode.PeakBytes < MaxMemory)} |");
             }
         }
@@ -55,6 +54,19 @@ internal static class Detection
         {
             Directory.Delete(folder, recursive: true);
         }
+    }
+
+    private static Usage Decode(Command command, string raw, string output, ulong expected)
+    {
+        List<Usage> runs = [];
+        for (int pass = 0; pass < Passes; pass++)
+        {
+            runs.Add(Usage.Of("env", [.. command.Words, "decode", raw, "-o", output]));
+            RequireHash(output, expected);
+            File.Delete(output);
+        }
+
+        return runs.MinBy(run => run.CpuSeconds)!;
     }
 
     private static string Verdict(bool isMet) => isMet ? "met" : "missed";

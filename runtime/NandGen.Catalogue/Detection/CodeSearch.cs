@@ -27,7 +27,7 @@ internal sealed class CodeSearch(PageSize size, WorkBudget budget)
     private const int StepsPerDataByte = 3;
     private const int StepsPerAreaBit = 3;
 
-    private static readonly int[] Steps = [512, 1024, 2048];
+    private static readonly int[] SectorSizes = [512, 1024, 2048];
     private static readonly Lazy<int[]> Polynomials = new(PrimitivePolynomials);
 
     // By the first lane of a start's sum, the start. It is never cleared, since each hit is checked against the sums.
@@ -41,10 +41,11 @@ internal sealed class CodeSearch(PageSize size, WorkBudget budget)
     public IEnumerable<CodeSighting> Sightings(SamplePage[] pages, CancellationToken cancellation)
     {
         byte[][] differences = [.. pages.Skip(1).Select(page => Difference(page, pages[0]))];
-        foreach (int step in Steps.Where(step => size.Page % step == 0))
+        foreach (int step in SectorSizes.Where(step => size.Page % step == 0))
         {
             // The nibble order is that of controllers with the largest sectors only.
-            foreach (BitOrder order in Enum.GetValues<BitOrder>().Where(order => order != BitOrder.LowNibbleFirst || step == Steps[^1]))
+            bool isLargest = step == SectorSizes[^1];
+            foreach (BitOrder order in Enum.GetValues<BitOrder>().Where(order => order != BitOrder.LowNibbleFirst || isLargest))
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (Search(differences, step, order).MaxBy(sighting => sighting.ParityBits) is { } best)
@@ -63,29 +64,33 @@ internal sealed class CodeSearch(PageSize size, WorkBudget budget)
     }
 
     // x is primitive if x^(2^m - 1) is 1, and no such power for a prime factor of that order is.
-    private static int[] PrimitivePolynomials()
+    private static int[] PrimitivePolynomials() => [.. OfDegree(13, []), .. OfDegree(14, [3, 43, 127]), .. OfDegree(15, [7, 31, 151])];
+
+    private static IEnumerable<int> OfDegree(int degree, int[] primesOfOrder)
     {
-        (int Bits, int[] Primes)[] fields = [(13, []), (14, [3, 43, 127]), (15, [7, 31, 151])];
-        return
-        [
-            .. from field in fields
-               let order = (1 << field.Bits) - 1
-               from polynomial in Enumerable.Range(1 << (field.Bits - 1), 1 << (field.Bits - 1)).Select(half => (2 * half) + 1)
-               where int.IsOddInteger(int.PopCount(polynomial)) && PowerOfX(order, polynomial) == 1
-                   && field.Primes.All(prime => PowerOfX(order / prime, polynomial) != 1)
-               select polynomial,
-        ];
+        int order = (1 << degree) - 1;
+        for (int polynomial = (1 << degree) + 1; polynomial < 2 << degree; polynomial += 2)
+        {
+            // One with an even number of terms is a multiple of x + 1.
+            if (int.IsOddInteger(int.PopCount(polynomial)) && PowerOfX(order, polynomial) == 1
+                && primesOfOrder.All(prime => PowerOfX(order / prime, polynomial) != 1))
+            {
+                yield return polynomial;
+            }
+        }
     }
 
     private static int PowerOfX(int exponent, int polynomial)
     {
-        (int power, int top) = (1, int.Log2(polynomial));
+        int degree = int.Log2(polynomial);
+        int power = 1;
         for (int bit = int.Log2(exponent); bit >= 0; bit--)
         {
+            // This squares the power, and multiplies it by x if the exponent has the bit.
             int square = 0;
             for (int rest = power, term = power << ((exponent >> bit) & 1); rest != 0; rest >>= 1, term <<= 1)
             {
-                term ^= polynomial & -(term >> top);
+                term ^= polynomial & -(term >> degree);
                 square ^= term & -(rest & 1);
             }
 
@@ -116,8 +121,10 @@ internal sealed class CodeSearch(PageSize size, WorkBudget budget)
             }
         }
 
-        (byte[] first, byte[] second, byte[] third) = (rows[0], rows[1], rows[2]);
-        (int a, int b, int c, int shift) = (0, 0, 0, bits - 8);
+        // The three divisions run side by side, since each step waits for the one before it.
+        byte[] first = rows[0], second = rows[1], third = rows[2];
+        int a = 0, b = 0, c = 0;
+        int shift = bits - 8;
         for (int i = 0; i < bytes; i++)
         {
             a = ((a << 8) | first[i]) ^ reduce[a >> shift];
@@ -202,8 +209,10 @@ internal sealed class CodeSearch(PageSize size, WorkBudget budget)
     private void Match(ulong data, ulong[] lanes, ulong polynomial, List<(int Start, int End)> matches)
     {
         matches.Clear();
-        (ushort[] startOf, ulong[] sums) = (_startOf, _sums);
-        (ulong weight, ulong total) = (EachLane, 0);
+        ushort[] startOf = _startOf;
+        ulong[] sums = _sums;
+        ulong weight = EachLane;
+        ulong total = 0;
         for (int bit = 0; bit < lanes.Length; bit++)
         {
             if ((bit & 7) == 0)

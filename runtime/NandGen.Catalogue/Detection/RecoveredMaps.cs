@@ -25,18 +25,31 @@ internal sealed class RecoveredMaps(PageSize size, CodeSighting sighting, Sample
 
         // An interleaved layout may step over the bad-block marker.
         int[] skips = IsInterleaved ? [0, .. Enumerable.Range(1, MarkerBytes).Where(bytes => !Varies(size.Page + bytes - 1))] : [0];
-        return
-            from skipped in skips
-            let placer =
-                new SectorPlacer(sighting, [.. differences.Select(row => (byte[])[.. row[..size.Page], .. row[(size.Page + skipped)..]])])
-            from extraBits in ExtraBits()
-            let places = placer.Place(size.Page, extraBits)
-            where places is not null
-            from fields in Arrangements(places)
-            let map = Complete([.. fields.SelectMany(field => StepOver(field, 8 * skipped))])
-            where MapCheck.Find(map) is null
-            from variant in WithSwap(WithMask(map))
-            select variant.WithUsualMarker();
+        return skips.SelectMany(skipped => MapsThatSkip(skipped, differences));
+    }
+
+    private IEnumerable<PageMap> MapsThatSkip(int markerBytes, byte[][] differences)
+    {
+        byte[][] withoutMarker = Array.ConvertAll(differences, row => (byte[])[.. row[..size.Page], .. row[(size.Page + markerBytes)..]]);
+        var placer = new SectorPlacer(sighting, withoutMarker);
+        foreach (SectorPlace[] places in ExtraBits().Select(extraBits => placer.Place(size.Page, extraBits)).OfType<SectorPlace[]>())
+        {
+            foreach (IEnumerable<PageField> fields in Arrangements(places))
+            {
+                PageMap map = Complete([.. fields.SelectMany(field => StepOver(field, 8 * markerBytes))]);
+                if (MapCheck.Find(map) is not null)
+                {
+                    continue;
+                }
+
+                PageMap masked = WithMask(map);
+                yield return masked.WithUsualMarker();
+                if (FindMovedByte(masked) is int moved)
+                {
+                    yield return (masked with { Swaps = [new ColumnSwap(moved, size.Page)] }).WithUsualMarker();
+                }
+            }
+        }
     }
 
     // The protected bits between the message and the parity: none if the parity fills the stretch, else whole bytes or up to a byte's end.
@@ -65,7 +78,8 @@ internal sealed class RecoveredMaps(PageSize size, CodeSighting sighting, Sample
 
     private IEnumerable<PageField> FieldsOf(SectorPlace place, int sector, int leadBits)
     {
-        (int trailBits, int parity) = (place.ExtraBits - leadBits, place.TailStart + place.ExtraBits);
+        int trailBits = place.ExtraBits - leadBits;
+        int parity = place.TailStart + place.ExtraBits;
         int freeBits = (place.TailStart + leadBits) % 8 == 0 ? trailBits & ~7 : 0;
         PageField[] fields =
         [
@@ -119,14 +133,15 @@ internal sealed class RecoveredMaps(PageSize size, CodeSighting sighting, Sample
     private PageMap WithMask(PageMap map)
     {
         PageField[] sector = [.. map.Fields.Where(field => field.Sector == Math.Min(1, map.Sectors - 1))];
-        SectorCode inverted = map.Code with { IsInverted = true };
-        byte[] mask = UsualMask(sector, map.Code);
-        return map with
+        byte[] constant = UsualMask(sector, map.Code);
+        if (!constant.AsSpan().ContainsAnyExcept((byte)0))
         {
-            Code = !mask.AsSpan().ContainsAnyExcept((byte)0) ? map.Code
-                : !UsualMask(sector, inverted).AsSpan().ContainsAnyExcept((byte)0) ? inverted
-                : map.Code with { Mask = mask },
-        };
+            return map;
+        }
+
+        SectorCode masked = map.Code with { IsMasked = true };
+        bool hasLinuxsMask = !UsualMask(sector, masked).AsSpan().ContainsAnyExcept((byte)0);
+        return map with { Code = hasLinuxsMask ? masked : map.Code with { ParityXor = constant } };
     }
 
     // What most pages' parity differs by from the code's own.
@@ -149,14 +164,17 @@ internal sealed class RecoveredMaps(PageSize size, CodeSighting sighting, Sample
     }
 
     // If the marker's column lies in the data and never varies, the byte that belongs there may be one that does vary.
-    private IEnumerable<PageMap> WithSwap(PageMap map) =>
-        IsInterleaved && !Varies(size.Page)
-            && map.Fields.Where(field => field.Kind is FieldKind.Free).Select(field => field.Columns).Columns().Where(Varies)
-                .ToArray() is [int moved]
-            && map.Fields.Any(field => field.Kind == FieldKind.Data && field.Touches(size.Page))
-            && !map.Fields.Any(field => field.Kind == FieldKind.Parity && field.Touches(size.Page))
-            ? [map, map with { Swaps = [new(moved, size.Page)] }]
-            : [map];
+    private int? FindMovedByte(PageMap map)
+    {
+        bool Holds(FieldKind kind) => map.Fields.Any(field => field.Kind == kind && field.Touches(size.Page));
+        if (!IsInterleaved || Varies(size.Page) || !Holds(FieldKind.Data) || Holds(FieldKind.Parity))
+        {
+            return null;
+        }
+
+        IEnumerable<int> free = map.Fields.Where(field => field.Kind == FieldKind.Free).Select(field => field.Columns).Columns();
+        return free.Where(Varies).ToArray() is [int only] ? only : null;
+    }
 
     private bool Varies(int column) => Columns.Varies(_pages.Select(page => page.Raw.Span[column]));
 }

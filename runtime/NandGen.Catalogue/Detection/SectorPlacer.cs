@@ -27,27 +27,35 @@ internal sealed class SectorPlacer(CodeSighting sighting, byte[][] differences)
         for (int sector = 1; sector < places.Length; sector++)
         {
             SectorPlace last = places[sector - 1];
-            SectorPlace? expected = sector < 2 ? null : last with
-            {
-                MessageStart = last.MessageStart + Stride(place => place.MessageStart),
-                TailStart = last.TailStart + Stride(place => place.TailStart),
-            };
+            SectorPlace? expected = sector < 2 ? null : Continue(places[sector - 2], last);
             IEnumerable<SectorPlace> candidates = isInSpare ? InSpare(sector, pageBytes, extraBits) : After(last, places.Length - sector);
+            if (expected is { } first)
+            {
+                candidates = candidates.Prepend(first);
+            }
 
             // A sector that is blank in every page cannot be found, and the trial of the whole layout has the last word.
-            SectorPlace? found =
-                (expected is { } first ? candidates.Prepend(first) : candidates).Where(Fits).Cast<SectorPlace?>().FirstOrDefault();
+            SectorPlace? found = candidates.Where(Fits).Cast<SectorPlace?>().FirstOrDefault();
             if ((found ?? expected) is not { } place)
             {
                 return null;
             }
 
             places[sector] = place;
-
-            int Stride(Func<SectorPlace, int> of) => of(last) + last.ExtraBits - of(places[sector - 2]) - places[sector - 2].ExtraBits;
         }
 
         return places;
+    }
+
+    // The place of the next sector, if it follows as the last one did.
+    private static SectorPlace Continue(SectorPlace before, SectorPlace last)
+    {
+        int extra = last.ExtraBits - before.ExtraBits;
+        return last with
+        {
+            MessageStart = (2 * last.MessageStart) - before.MessageStart + extra,
+            TailStart = (2 * last.TailStart) - before.TailStart + extra,
+        };
     }
 
     private static IEnumerable<int> WholeBytesFirst(int first, int last) =>
@@ -80,13 +88,23 @@ internal sealed class SectorPlacer(CodeSighting sighting, byte[][] differences)
 
         var word = new CodewordBits(
             [new(FieldKind.Data, 0, place.MessageStart, _stepBits), new(FieldKind.Data, 0, place.TailStart, tail)], sighting.Code);
-        (int matches, int misses) = (0, 0);
+        int matches = 0;
+        int misses = 0;
         for (int i = 0; i < differences.Length && matches < MatchesNeeded && misses < MissesAllowed * (matches + 1); i++)
         {
             ReadOnlySpan<byte> bits = word.Gather(differences[i], _word);
-            if (Blankness.IsWritten(bits))
+            if (!Blankness.IsWritten(bits))
             {
-                _ = _probe.CountRoots(bits) >= sighting.Code.Strength ? matches++ : misses++;
+                continue;
+            }
+
+            if (_probe.CountRoots(bits) >= sighting.Code.Strength)
+            {
+                matches++;
+            }
+            else
+            {
+                misses++;
             }
         }
 
