@@ -19,7 +19,8 @@ double maxRatio = Command.Current.IsNative ? 1.2 : 1.5;
 try
 {
     Console.WriteLine($"{Dump.Part}, BCH-8, a flip in one page of ten; best of {passes} passes on {Environment.ProcessorCount} cores.\n");
-    Console.WriteLine("| Dump | cp | decode | Ratio | Target | With no cache | CPU: cp, decode | CPU against earlier | Peak memory | Target |");
+    Console.WriteLine(
+        "| Dump | cp | decode | Ratio | Target | With no cache | CPU: cp, decode | CPU against earlier | Peak memory | Target |");
     Console.WriteLine("|---|---|---|---|---|---|---|---|---|---|");
     foreach ((string name, long bytes) in new[] { ("1 block", 1L), ("100 MB", 100_000_000), ("1 GiB", TimedBytes) })
     {

@@ -24,7 +24,8 @@ internal static class Detection
             ("imx, 4096+224", LayoutCatalogue.BuiltIn.Find("imx", 4096, 224), 10),
             ("Unknown BCH-24, 4096+224", PageLayout.ForHost(4096, 224, unknown), 100),
         ];
-        Console.WriteLine("| Dump | cp | detect | Ratio | Ratio of CPU time | Target | decode, CPU time | Against earlier | Peak memory | Target |");
+        Console.WriteLine(
+            "| Dump | cp | detect | Ratio | Ratio of CPU time | Target | decode, CPU time | Against earlier | Peak memory | Target |");
         Console.WriteLine("|---|--:|--:|--:|--:|---|--:|--:|--:|---|");
         try
         {

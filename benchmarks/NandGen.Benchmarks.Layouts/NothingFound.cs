@@ -29,7 +29,8 @@ internal static class NothingFound
                 Write(path, rawBytes, pages, erasedColumns);
                 double seconds = CpuSeconds(Command.Current, path);
                 string earlier = Command.Earlier is { } release ? $"{CpuSeconds(release, path):F1} s" : "";
-                Console.WriteLine($"| {name} | {seconds:F1} s | {MaxCpuSeconds} s: {(seconds <= MaxCpuSeconds ? "met" : "missed")} | {earlier} |");
+                string verdict = seconds <= MaxCpuSeconds ? "met" : "missed";
+                Console.WriteLine($"| {name} | {seconds:F1} s | {MaxCpuSeconds} s: {verdict} | {earlier} |");
             }
         }
         finally
@@ -38,7 +39,8 @@ internal static class NothingFound
         }
     }
 
-    private static double CpuSeconds(Command command, string path) => Usage.Of(exitCode: 1, "env", [.. command.Words, "detect", path]).CpuSeconds;
+    private static double CpuSeconds(Command command, string path) =>
+        Usage.Of(exitCode: 1, "env", [.. command.Words, "detect", path]).CpuSeconds;
 
     private static void Write(string path, int rawBytes, int pages, int erasedColumns)
     {

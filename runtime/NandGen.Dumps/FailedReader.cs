@@ -5,7 +5,7 @@ namespace NandGen.Dumps;
 /// <summary>Recognises what a reader gives that has lost its chip: pages of one constant byte, spare and all.</summary>
 internal static class FailedReader
 {
-    /// <summary>Some makers fill a bad block with zeros, and two bad blocks may be neighbours. So many in a row are no such blocks.</summary>
+    /// <summary>Some makers fill a bad block with zeros, and two may be neighbours. So many in a row are not.</summary>
     public const int LeastZeroedBlocks = 3;
 
     /// <summary>Whether a raw page is one byte throughout, and not erased.</summary>

@@ -55,7 +55,8 @@ public sealed class RandomAccessTests
     public void ARawDumpIsRecognised_ByItsLayoutOrItsMarkers_AndItsDataIsNot(int page, int spare, string? layout)
     {
         byte[] data = Noise(24 * page);
-        byte[] raw = Encode(data, layout is null ? Ecc.PageLayout.WithoutEcc(page, spare) : LayoutCatalogue.BuiltIn.Find(layout, page, spare));
+        byte[] raw = Encode(
+            data, layout is null ? Ecc.PageLayout.WithoutEcc(page, spare) : LayoutCatalogue.BuiltIn.Find(layout, page, spare));
 
         Assert.Equal(new(page, spare), RawDumpCheck.Recognise(new MemoryStream(raw), likely: null, default)?.Size);
         Assert.Null(RawDumpCheck.Recognise(new MemoryStream(data), likely: null, default));

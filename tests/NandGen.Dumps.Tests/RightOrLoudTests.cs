@@ -39,7 +39,8 @@ public sealed class RightOrLoudTests
             DecodeReport report = dump.Decode(output, new DecodeOptions { Threads = threads });
 
             AssertSame(data, output.GetBuffer());
-            Assert.Equal((true, 288 * 64, 63, 0, 0), (report.IsTrusted, report.Pages, report.ErasedPages, report.CorrectedBits, report.Warnings.Count));
+            Assert.Equal((true, 288 * 64, 63, 0), (report.IsTrusted, report.Pages, report.ErasedPages, report.CorrectedBits));
+            Assert.Empty(report.Warnings);
             Assert.Equal([34, 35, 36], Assert.Single(report.OtherLayouts).Blocks);
         }
     }

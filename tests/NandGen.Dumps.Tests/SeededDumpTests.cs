@@ -32,7 +32,8 @@ public sealed class SeededDumpTests(ITestOutputHelper output)
             }
         }
 
-        output.WriteLine($"{string.Join(", ", counts)} in {(Process.GetCurrentProcess().TotalProcessorTime - before).TotalSeconds:F0} s of CPU.");
+        TimeSpan spent = Process.GetCurrentProcess().TotalProcessorTime - before;
+        output.WriteLine($"{string.Join(", ", counts)} in {spent.TotalSeconds:F0} s of CPU.");
         Assert.True(failures.Count == 0, string.Join('\n', failures));
     }
 

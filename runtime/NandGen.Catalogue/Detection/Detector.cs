@@ -79,7 +79,8 @@ internal static class Detector
             return null;
         }
 
-        UbiBlocks? ubi = FormGuesses.ByteChanges.Select(form => UbiBlocks.Measure(sample, form)).FirstOrDefault(it => it?.HasNoSpare == true);
+        UbiBlocks? ubi =
+            FormGuesses.ByteChanges.Select(form => UbiBlocks.Measure(sample, form)).FirstOrDefault(it => it?.HasNoSpare == true);
         return ubi is null ? null : NoLayoutReport.OfDataOnly(ubi);
     }
 }

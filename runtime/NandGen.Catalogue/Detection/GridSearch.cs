@@ -2,7 +2,7 @@ using System.IO.Hashing;
 
 namespace NandGen.Detection;
 
-/// <summary>Tries ways to cut a file into pages, from the likeliest on, until layouts explain most of them or the budget is spent.</summary>
+/// <summary>Tries ways to cut a file into pages, the likeliest first, until layouts explain most pages or the budget is spent.</summary>
 internal sealed class GridSearch(
     DumpSample sample, PageSizes sizes, KnownFamilies known, WorkBudget budget, DetectionOptions options, CancellationToken cancellation)
 {
@@ -200,8 +200,8 @@ internal sealed class GridSearch(
     private bool SearchCode(PageSurvey survey)
     {
         int round = _codeSearches.GetValueOrDefault(survey.Grid);
-        IEnumerable<SamplePage> distinct =
-            KnownFamilies.BusyFirst(survey.Unexplained).DistinctBy(page => Crc32.HashToUInt32(page.Raw.Span[..Math.Min(512, page.Raw.Length)]));
+        IEnumerable<SamplePage> distinct = KnownFamilies.BusyFirst(survey.Unexplained)
+            .DistinctBy(page => Crc32.HashToUInt32(page.Raw.Span[..Math.Min(512, page.Raw.Length)]));
         SamplePage[] pages = [.. distinct.Skip(round * CodeSearch.PagesNeeded).Take(CodeSearch.PagesNeeded)];
         if (!survey.WantsMore || pages.Length < CodeSearch.PagesNeeded)
         {

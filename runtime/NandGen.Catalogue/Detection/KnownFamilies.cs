@@ -31,7 +31,7 @@ internal sealed class KnownFamilies(IReadOnlyList<NamedLayout> families, WorkBud
     /// <summary>The variants that some of the pages may be in, in the families' order.</summary>
     public List<PageMap> Sift(PageSize size, IEnumerable<SamplePage> pages, Scrutiny scrutiny) => Sift(VariantsOf(size), pages, scrutiny);
 
-    /// <summary>As <see cref="Sift(PageSize, IEnumerable{SamplePage}, Scrutiny)"/>, among those with a layout's family and strength.</summary>
+    /// <summary>Sifts only the variants that have a layout's family and strength.</summary>
     public List<PageMap> SiftLike(PageLayout layout, PageSize size, IEnumerable<SamplePage> pages)
     {
         Variant[] variants = VariantsOf(FamilyOf(layout.Name!)!, size);

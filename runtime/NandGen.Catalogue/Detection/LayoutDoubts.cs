@@ -43,10 +43,11 @@ internal sealed class LayoutDoubts(LayoutChoice choice, DetectionOptions options
         }
 
         PageField[] sector = [.. _layout.Fields.Where(field => field.Sector == 0 && field.IsProtected)];
-        bool isOneStretch = sector.Length > 1 && sector.Zip(sector.Skip(1)).All(pair => pair.First.Offset + pair.First.Length == pair.Second.Offset);
+        bool isOneStretch = sector.Length > 1
+            && sector.Zip(sector.Skip(1)).All(pair => pair.First.Offset + pair.First.Length == pair.Second.Offset);
         if (isOneStretch && choice.Best.VariedBytes > 0)
         {
-            return "Each sector protects more bytes than its data, and they vary too. Nothing in the content shows which of them are the data.";
+            return "Each sector protects more bytes than its data, and they vary too. Nothing shows which of them are the data.";
         }
 
         return null;
@@ -91,7 +92,8 @@ internal sealed class LayoutDoubts(LayoutChoice choice, DetectionOptions options
             return null;
         }
 
-        int keystreams = _trial.Pages.Select(_trial.Read).Count(page => page.IsRight && Content.IsKeystream(page.Data.AsSpan(^KeystreamBytes)));
+        int keystreams = _trial.Pages.Select(_trial.Read)
+            .Count(page => page.IsRight && Content.IsKeystream(page.Data.AsSpan(^KeystreamBytes)));
         return keystreams > 1
             ? "Some decoded pages are a shift register's output, so the data seems to be scrambled in a way that this layout does not undo."
             : null;
@@ -103,7 +105,8 @@ internal sealed class LayoutDoubts(LayoutChoice choice, DetectionOptions options
         byte[][] pages = [.. _trial.Pages.Select(_trial.Read).Where(page => page.IsRight).Select(page => page.Data.ToArray())];
         for (int stride = SmallestPage; 2 * stride <= _layout.PageBytes && int.IsPow2(_layout.PageBytes); stride *= 2)
         {
-            if (pages.All(data => RepeatsAfter(data, stride)) && pages.Count(data => !RepeatsAfter(data, stride / 2)) >= LeastRepeatingPages)
+            if (pages.All(data => RepeatsAfter(data, stride))
+                && pages.Count(data => !RepeatsAfter(data, stride / 2)) >= LeastRepeatingPages)
             {
                 return $"Every page repeats itself after {stride} bytes. The reader may lack an address line.";
             }

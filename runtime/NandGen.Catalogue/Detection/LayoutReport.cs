@@ -151,7 +151,8 @@ internal sealed class LayoutReport(ChosenSize chosen, DumpSample sample, Detecti
     private int? MeasureBlocks(int swappedWord)
     {
         List<long> numbers = [];
-        foreach (SamplePage page in sample.WrittenPages(_survey.Grid).Where(page => (page.Number - options.FirstPage) % LeastPagesInBlock == 0))
+        IEnumerable<SamplePage> written = sample.WrittenPages(_survey.Grid);
+        foreach (SamplePage page in written.Where(page => (page.Number - options.FirstPage) % LeastPagesInBlock == 0))
         {
             Span<byte> start = _trial.Read(page).Data.AsSpan(0, Math.Min(Formats.UbiEraseHeader.Bytes, _trial.Layout.PageBytes));
             DumpForm.SwapWords(start, swappedWord);

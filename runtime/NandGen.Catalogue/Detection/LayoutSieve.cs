@@ -23,7 +23,7 @@ internal abstract class LayoutSieve
     /// <summary>The pages that a glance takes.</summary>
     public const int PagesInGlance = 4;
 
-    /// <summary>The sieve of a map. It comes from <paramref name="shared"/> if another map's serves, and is null for a faulty map.</summary>
+    /// <summary>The sieve of a map, from <paramref name="shared"/> if another map's serves. A faulty map may have none.</summary>
     public static LayoutSieve? For(PageMap map, Dictionary<string, LayoutSieve> shared)
     {
         if (map.Code.Algorithm != EccAlgorithm.Bch || map.Code.ParityXor.Count > 0)

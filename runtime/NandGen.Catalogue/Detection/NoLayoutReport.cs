@@ -11,7 +11,7 @@ internal sealed class NoLayoutReport(DumpSample sample, PageSizes sizes, Detecti
     public static LayoutDetection OfBlank(DumpSample sample) => new() { Evidence = [DescribeBlank(sample)] };
 
     public static LayoutDetection OfStuckLine(int line) =>
-        new() { Evidence = [$"Bit {line} is the same in every byte, so the reader's data line {line} seems to be stuck. Read the chip again."] };
+        new() { Evidence = [$"Bit {line} is the same in every byte, so the reader's data line {line} seems to be stuck."] };
 
     public static LayoutDetection OfDataOnly(UbiBlocks ubi) => new()
     {
@@ -19,7 +19,7 @@ internal sealed class NoLayoutReport(DumpSample sample, PageSizes sizes, Detecti
         PageBytes = ubi.PageBytes,
         PagesPerBlock = (int)(ubi.BlockBytes / ubi.PageBytes),
         Form = ubi.Form,
-        Evidence = [$"UBI headers with right checksums lie multiples of {ubi.BlockBytes} bytes apart, which leaves no room for spare bytes."],
+        Evidence = [$"Intact UBI headers lie multiples of {ubi.BlockBytes} bytes apart, which leaves no room for spare bytes."],
     };
 
     /// <param name="best">The survey that explained most, though too little.</param>
@@ -28,7 +28,8 @@ internal sealed class NoLayoutReport(DumpSample sample, PageSizes sizes, Detecti
         List<string> evidence = [DescribeFailure()];
         if (best is { Layouts: [FoundLayout main, ..] })
         {
-            evidence.Add($"Only {main.Pages} of {best.Written.Length} written pages of {best.Size} bytes fit {main.Choice.Trial.Map.Name}.");
+            string name = main.Choice.Trial.Map.Name;
+            evidence.Add($"Only {main.Pages} of {best.Written.Length} written pages of {best.Size} bytes fit {name}.");
         }
 
         string cause = best is null ? " The chip may correct them itself, by a code that its maker keeps secret." : "";
@@ -111,7 +112,7 @@ internal sealed class NoLayoutReport(DumpSample sample, PageSizes sizes, Detecti
         bool mayBeRaw = options.SpareBytes > 0 || PageSize.Common.Any(size => sample.Length % (LeastPagesInBlock * size.Raw) == 0);
         if (!mayBeRaw && sample.Length % SmallestBlockBytes == 0)
         {
-            yield return "Its size is that of whole blocks without spare bytes, and fits no common page with them. It may be the data already.";
+            yield return "Its size is that of whole blocks without spare bytes, and of none with them. It may be the data already.";
         }
     }
 }

@@ -82,7 +82,8 @@ internal sealed class PageSizes
     private IEnumerable<PageSize> Usual() => _possible.Value.Where(Divides).Union(Common());
 
     // More blank columns than the spare has are the data's own, or erased pages.
-    private bool HasStripes(PageSize size) => StripesOf(size).Columns is >= LeastStripeColumns and double columns && columns <= size.Spare + 1;
+    private bool HasStripes(PageSize size) =>
+        StripesOf(size).Columns is >= LeastStripeColumns and double columns && columns <= size.Spare + 1;
 
     // Among sizes that are as good, the order of likelihood stays.
     private PageSize[] Strongest(IEnumerable<PageSize> sizes, int count)

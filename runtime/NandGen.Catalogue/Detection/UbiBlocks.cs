@@ -27,7 +27,9 @@ internal sealed record UbiBlocks(long BlockBytes, int PageBytes, DumpForm Form)
         UbiEraseHeader header = default;
 
         // A changed form needs a copy of the bytes, so it is looked for in the dump's head alone.
-        foreach (SampleWindow window in form.ChangesBytes ? [sample.Windows[0] with { Bytes = [.. sample.Windows[0].Bytes] }] : sample.Windows)
+        SampleWindow head = sample.Windows[0];
+        IReadOnlyList<SampleWindow> windows = form.ChangesBytes ? [head with { Bytes = [.. head.Bytes] }] : sample.Windows;
+        foreach (SampleWindow window in windows)
         {
             form.Restore(window.Bytes);
             foreach (int offset in Content.FindBlockHeaders(window.Bytes))

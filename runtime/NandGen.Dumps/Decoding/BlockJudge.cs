@@ -117,8 +117,8 @@ internal sealed class BlockJudge(OpenedDump dump)
         return !page.HoldsData && raw[_marker.Column] == 0 && IsBlankButForMark(raw);
     }
 
-    private bool IsBlankButForMark(ReadOnlySpan<byte> raw) =>
-        !Blankness.IsWritten(raw) || (!Blankness.IsWritten(raw[..dump.Format.PageBytes]) && Blankness.IsZeroed(raw[dump.Format.PageBytes..]));
+    private bool IsBlankButForMark(ReadOnlySpan<byte> raw) => !Blankness.IsWritten(raw)
+        || (!Blankness.IsWritten(raw[..dump.Format.PageBytes]) && Blankness.IsZeroed(raw[dump.Format.PageBytes..]));
 
     // Gives the pages whose data is lost.
     private List<int> NoteFaults(in BlockPages block, ReadOnlySpan<DecodedPage> pages, DecodedBlock decoded)

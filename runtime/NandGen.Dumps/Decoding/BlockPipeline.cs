@@ -30,7 +30,7 @@ internal interface IPieceWork
     void Finish(Piece piece);
 }
 
-/// <summary>Converts a stream on several threads, in constant memory. Each reads a piece, converts it, and waits its turn to write it.</summary>
+/// <summary>Converts a stream in constant memory. Each thread reads a piece, converts it, and waits its turn to write it.</summary>
 internal sealed class BlockPipeline(int inputBlockBytes, int outputBlockBytes, int mostThreads)
 {
     // A piece stays in one core's cache from its read to its write.

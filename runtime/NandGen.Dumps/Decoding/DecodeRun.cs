@@ -155,8 +155,13 @@ internal sealed class DecodeRun
             for (int index = 0; index < _blocks.Count; index++)
             {
                 DecodedBlock block = _blocks[index];
-                if (run._learner.WouldSearch(block)
-                    && run._learner.TryLearn(block, _decoder.Merge(_layouts, block.Result.Block, RawBlock(piece, index)), run._cancellation))
+                if (!run._learner.WouldSearch(block))
+                {
+                    continue;
+                }
+
+                ReadOnlySpan<byte> merged = _decoder.Merge(_layouts, block.Result.Block, RawBlock(piece, index));
+                if (run._learner.TryLearn(block, merged, run._cancellation))
                 {
                     return true;
                 }

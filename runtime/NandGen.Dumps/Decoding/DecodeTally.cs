@@ -136,7 +136,8 @@ internal sealed class DecodeTally(OpenedDump dump, Action<DumpWarning>? onWarnin
         {
             Doubt(
                 DumpWarningKind.FailedReader,
-                $"The dump has {Words.Counted(pages, "page")} of nothing but {value:X2}h, spare and all, as a lost contact leaves them. {Remedy}");
+                $"The dump has {Words.Counted(pages, "page")} of nothing but {value:X2}h, spare and all, as a lost contact leaves them. "
+                + Remedy);
         }
 
         if (_mostZeroedInARow >= FailedReader.LeastZeroedBlocks)

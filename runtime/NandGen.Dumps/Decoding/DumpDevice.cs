@@ -53,7 +53,8 @@ internal sealed class DumpDevice : IPageDevice, IRawPages, ISparePages, IMarkedB
 
     public void ProgramPage(int block, int page, ReadOnlySpan<byte> data) => throw Refusal(nameof(ProgramPage), block);
 
-    public void ProgramPageRaw(int block, int page, ReadOnlySpan<byte> data, int column = 0) => throw Refusal(nameof(ProgramPageRaw), block);
+    public void ProgramPageRaw(int block, int page, ReadOnlySpan<byte> data, int column = 0) =>
+        throw Refusal(nameof(ProgramPageRaw), block);
 
     public void ProgramPageWithSpare(int block, int page, ReadOnlySpan<byte> dataAndSpare) => throw Refusal(nameof(ProgramPage), block);
 

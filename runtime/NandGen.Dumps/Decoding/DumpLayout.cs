@@ -41,7 +41,7 @@ internal sealed class DumpLayout
     /// <summary>Whether written pages leave the marker erased.</summary>
     public bool KeepsMarker { get; }
 
-    /// <summary>The longest stretch of a raw page that is in no field, if it is long enough to hold a sector. Otherwise it is empty.</summary>
+    /// <summary>The longest stretch of a raw page that is in no field, if it could hold a sector. Otherwise it is empty.</summary>
     public ByteRange Unused { get; }
 
     /// <summary>

@@ -28,7 +28,7 @@ internal sealed class PageDecoder(DumpFormat format, bool keepsSpare)
     /// <summary>The raw page of the last attempt, after correction.</summary>
     public ReadOnlySpan<byte> Corrected => _corrected;
 
-    /// <summary>Decodes a page into its place in the output. A layout that holds less is padded, so that later pages keep their offsets.</summary>
+    /// <summary>Decodes a page into its place in the output. One that holds less is padded, so that offsets hold.</summary>
     public PageAttempt Decode(DumpLayout layout, int number, ReadOnlySpan<byte> raw, Span<byte> output)
     {
         _layout = layout;

@@ -21,7 +21,8 @@ internal sealed class PagePrints
     {
         _half = layout.PageBytes / 2;
         IEnumerable<int> parity = layout.Steps.Take(SectorsLookedAt).SelectMany(step => step.Parity.Columns().Take(2));
-        IEnumerable<int> sampled = Enumerable.Range(0, SampledColumns).Select(index => index * (layout.PageBytes - 1) / (SampledColumns - 1));
+        IEnumerable<int> sampled =
+            Enumerable.Range(0, SampledColumns).Select(index => index * (layout.PageBytes - 1) / (SampledColumns - 1));
         _columns = [.. layout.HasHostCode ? parity : sampled];
     }
 

@@ -86,8 +86,8 @@ internal sealed class ReadMerger(OpenedDump dump)
 
     private static Outcome MergeSector(Poll poll, int sector, byte[][] candidates, Span<byte> merged)
     {
-        Vote[][] parties =
-            [.. poll.Sectors[sector].GroupBy(vote => vote.Corrected).Select(party => party.ToArray()).OrderByDescending(party => party.Length)];
+        IEnumerable<Vote[]> alike = poll.Sectors[sector].GroupBy(vote => vote.Corrected).Select(party => party.ToArray());
+        Vote[][] parties = [.. alike.OrderByDescending(party => party.Length)];
         if (parties.Length == 0)
         {
             return Outcome.Plain;

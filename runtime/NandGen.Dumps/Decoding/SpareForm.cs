@@ -49,7 +49,8 @@ internal sealed class SpareForm
     public void ReadFreeBytes(ReadOnlySpan<byte> page, Span<byte> free) => _free.Gather(page, free);
 
     /// <summary>Puts the marker of a page of the file into the raw page that was encoded from it.</summary>
-    public void RestoreMark(ReadOnlySpan<byte> page, Span<byte> raw) => page.Slice(_marker.Offset, _marker.Length).CopyTo(raw[_marker.Offset..]);
+    public void RestoreMark(ReadOnlySpan<byte> page, Span<byte> raw) =>
+        page.Slice(_marker.Offset, _marker.Length).CopyTo(raw[_marker.Offset..]);
 
     // Linux marks a large page with two bytes, though it looks at only the first.
     private ByteRange MarkerColumns(PageLayout layout, BadBlockMarker marker)

@@ -4,7 +4,7 @@ using NandGen.Ecc;
 
 namespace NandGen.Dumps.Opening;
 
-/// <summary>Settles the layout and the form of some reads of one chip: from the options, and from the pages where those leave off.</summary>
+/// <summary>Settles the layout and the form of some reads of one chip: from the options, and then from the pages.</summary>
 internal sealed class FormatFinder(DumpSource[] reads, DumpOptions options, Effort effort, CancellationToken cancellation)
 {
     private const int UsualPageBytes = 2048;
@@ -253,7 +253,7 @@ internal sealed class FormatFinder(DumpSource[] reads, DumpOptions options, Effo
 
         if (form.SwappedDataWordBytes > 0)
         {
-            yield return $"The checksums in the data show the bytes of each {8 * form.SwappedDataWordBytes}-bit word swapped, which is undone.";
+            yield return $"Checksums show the data with each {8 * form.SwappedDataWordBytes}-bit word swapped, which is undone.";
         }
     }
 }

@@ -39,7 +39,8 @@ internal sealed class Margins(DumpSource file, DumpFormat format, IReadOnlyList<
         if (form.HeaderBytes > 0 && !(isWholeBlocks && leading > 0) && MayEndPage(form, isWholeBlocks))
         {
             warnings.Add(DumpWarning.Doubt(
-                DumpWarningKind.MissingPages, $"The first {form.HeaderBytes} bytes look like the end of a page, so the start may be lost."));
+                DumpWarningKind.MissingPages,
+                $"The first {form.HeaderBytes} bytes look like the end of a page, so the start may be lost."));
         }
 
         if (!isWholeBlocks)

@@ -14,10 +14,11 @@ internal static class StatedFormat
     {
         LayoutFamilyInfo? family = options.Ecc.Named?.Family;
         PageLayout? layout = options.Layout;
+        int? layoutsSpare = layout?.RawPageBytes - layout?.ChipPageBytes;
         DumpOptions full = options with
         {
             PageBytes = layout?.ChipPageBytes ?? options.PageBytes ?? options.Part?.PageBytes ?? family?.PageBytes,
-            SpareBytes = layout?.RawPageBytes - layout?.ChipPageBytes ?? options.SpareBytes ?? options.Part?.SpareBytes ?? family?.SpareBytes,
+            SpareBytes = layoutsSpare ?? options.SpareBytes ?? options.Part?.SpareBytes ?? family?.SpareBytes,
             PagesPerBlock = options.PagesPerBlock ?? options.Part?.PagesPerBlock,
         };
         if (full.PageBytes is < 256 or > 1 << 16 || full.SpareBytes is < 0 or > 1 << 14)

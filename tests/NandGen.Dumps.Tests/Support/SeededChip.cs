@@ -6,7 +6,7 @@ using NandGen.Ecc;
 
 namespace NandGen.Dumps.Tests;
 
-/// <summary>A small chip as a board would leave it: firmware in one or two layouts, flips that ECC corrects, and maybe a bad block.</summary>
+/// <summary>A small chip as a board would leave it: firmware in one or two layouts, a few flips, and maybe a bad block.</summary>
 internal sealed class SeededChip
 {
     private static readonly (int Page, int Spare)[] Sizes = [(2048, 64), (2048, 64), (2048, 64), (2048, 128), (4096, 224), (512, 16)];
@@ -113,7 +113,8 @@ internal sealed class SeededChip
         int blockBytes = PagesPerBlock * DataBytes;
         for (int block = 0; block < Blocks && decoded.Length == Data.Length; block++)
         {
-            if (block != BadBlock && !decoded.Slice(block * blockBytes, blockBytes).SequenceEqual(Data.AsSpan(block * blockBytes, blockBytes)))
+            Range bytes = (block * blockBytes)..((block + 1) * blockBytes);
+            if (block != BadBlock && !decoded[bytes].SequenceEqual(Data.AsSpan(bytes)))
             {
                 return false;
             }
@@ -123,7 +124,7 @@ internal sealed class SeededChip
     }
 
     public override string ToString() =>
-        $"{Blocks} blocks of {PageBytes}+{SpareBytes} in {string.Join(" and ", Layouts.Select(layout => layout.Name))}, bad block {BadBlock}";
+        $"{Blocks} blocks of {PageBytes}+{SpareBytes} in {string.Join(" and ", Layouts.Select(layout => layout.Name))}, bad {BadBlock}";
 
     private static string FamilyOf(PageCodec codec) => codec.Layout.Name!.Split(':')[0];
 

@@ -108,11 +108,12 @@ internal sealed partial class DecodeCommand : DumpCommand
         }
         else if (blocks.BadBlocks.Length > 0 && !IsLayoutProbablyWrong(report))
         {
-            call.Terminal.Note("The data includes the bad blocks, so that offsets are the chip's. --partitions auto skips them as a board does.");
+            call.Terminal.Note("The data includes the bad blocks. --partitions auto skips them as a board does.");
         }
 
         call.Terminal.Report(
-            () => [Json.Section(ToJson(dump, report), DecodeJson.Default), blocks.ToJson()], () => Print(call.Terminal, dump, report, blocks));
+            () => [Json.Section(ToJson(dump, report), DecodeJson.Default), blocks.ToJson()],
+            () => Print(call.Terminal, dump, report, blocks));
         return report.IsTrusted ? ExitCode.Done : ExitCode.Problem;
     }
 

@@ -88,7 +88,7 @@ internal sealed partial class EncodeCommand : DumpCommand
         DumpFormat format = DumpFormat.For(options);
         foreach (DumpWarning warning in format.Warnings)
         {
-            string onDie = $"{format.Part?.Name} corrects its own pages, so the spare bytes are left FFh. Write the image with on-die ECC on.";
+            string onDie = $"{format.Part?.Name} corrects its own pages, so the spare is left FFh. Write the image with on-die ECC on.";
             DumpInput.Warn(call, warning.Kind == DumpWarningKind.OnDieEcc ? warning with { Message = onDie } : warning);
         }
 

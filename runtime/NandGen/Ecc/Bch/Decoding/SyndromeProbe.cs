@@ -21,7 +21,7 @@ internal sealed unsafe class SyndromeProbe(int polynomial, BitOrder order)
         return roots;
     }
 
-    /// <summary>A word's syndrome at the root with this index, from the syndrome of its first bytes and the bytes that follow them.</summary>
+    /// <summary>A word's syndrome at the root with this index, from that of its head and the bytes that follow it.</summary>
     public ushort Extend(ushort ofHead, ReadOnlySpan<byte> tail, int root)
     {
         int shift = 8 * ((2 * root) + 1) * tail.Length % _field.Order;
