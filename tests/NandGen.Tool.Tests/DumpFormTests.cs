@@ -150,6 +150,15 @@ public sealed class DumpFormTests : CommandTest
         Assert.Equal(["data", "raw"], FileNames());
     }
 
+    [Fact]
+    public void AnOutputThatExists_IsRefusedBeforeAPipeIsRead()
+    {
+        Save("back", [1]);
+        using var pipe = new Pipe(RandomBytes(RawPage), _ => Assert.Fail("The pipe was read."));
+
+        Assert.Contains("--force", Run(2, "decode - -o ~/back", plain => plain with { OpenInput = () => pipe }).Error);
+    }
+
     private static byte[] Swapped(byte[] bytes, int word) => word == 0 ? bytes : [.. bytes.Chunk(word).SelectMany(Enumerable.Reverse)];
 
     private byte[] Encoded(int blocks, string options)

@@ -87,7 +87,7 @@ internal sealed class GridSearch(
         Glance(likeliest.Select(Plain), PlainShare);
         GlanceAtForms(_forms.FromEitherEnd(likeliest.Take(1)), PlainShare);
         Glance(dividing.Take(2).Union(Commonest().Take(3)).Select(Plain), ThoroughShare);
-        GlanceAtForms(_forms.FromEitherEnd(likeliest), ThoroughShare);
+        GlanceAtForms(_forms.FromEitherEnd(likeliest.Take(1).Union(dividing.Take(1)).Union(likeliest)), ThoroughShare);
     }
 
     // With no stripes, a dump that is cut short or has a header says nothing of its size.

@@ -91,7 +91,7 @@ internal sealed record Stripes(IReadOnlyList<ByteRange> Runs, double Columns, do
         double confidence = Math.Pow(Math.Min(1, (double)pages / PagesForTolerance), 2);
         return new Stripes(ByteRanges.FromColumns(columns), strength, confidence * strength / counts.Length)
         {
-            AreClear = pages >= PagesForTolerance && counts.Contains((byte)pages),
+            AreClear = pages >= PagesForTolerance && 4 * meanCount < pages && counts.Contains((byte)pages),
         };
     }
 }

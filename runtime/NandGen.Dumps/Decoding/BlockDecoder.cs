@@ -36,7 +36,7 @@ internal sealed class BlockDecoder
     /// <summary>What became of each page of the last block.</summary>
     public ReadOnlySpan<DecodedPage> Pages => _pages;
 
-    /// <summary>The print of each page of the last block.</summary>
+    /// <summary>The fingerprint of each page of the last block, by which <see cref="RepeatWatch"/> finds repeated pages.</summary>
     public ReadOnlySpan<ulong> Prints => _prints;
 
     /// <summary>A block's raw pages, made of the first read's and the others'. They hold until the next call.</summary>

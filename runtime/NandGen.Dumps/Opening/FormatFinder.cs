@@ -236,8 +236,9 @@ internal sealed class FormatFinder(DumpSource[] reads, DumpOptions options, Effo
             yield return $"The file has a header of {Words.Counted(form.HeaderBytes, "byte")} before its pages, which is left out.";
         }
 
-        if (fileBytes - form.HeaderBytes - form.Length is long trailer)
+        if (form.Length is long length)
         {
+            long trailer = fileBytes - form.HeaderBytes - length;
             yield return $"The file has a trailer of {Words.Counted(trailer, "byte")} after its last block, which is left out.";
         }
 

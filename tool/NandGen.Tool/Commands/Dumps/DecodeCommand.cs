@@ -43,6 +43,7 @@ internal sealed partial class DecodeCommand : DumpCommand
 
         BadBlockTable? table =
             call.Table(_table, () => options.Part ?? throw new UsageException($"{_table.Name} needs --chip, whose table it is."));
+        RefuseExistingOutput(call);
         using OutputFile? picture = call.Get(_picture) is { } path ? CreateFile(call, path) : null;
         return _input.With(call, paths, options with { BadBlocks = table }, dump => Decode(call, dump, picture));
     }
@@ -93,7 +94,7 @@ internal sealed partial class DecodeCommand : DumpCommand
             OnWarning = warning => DumpInput.Warn(call, warning),
         };
         int pageBytes = options.HasSpare ? dump.Format.RawPageBytes : dump.Format.Layout.PageBytes;
-        using OutputFile output = CreateOutput(call, dump.Pages * pageBytes ?? 0);
+        using OutputFile output = CreateOutput(call, (dump.Pages ?? 0) * pageBytes);
         var blocks = new BlockReport();
         DecodeReport report = call.Terminal.WithProgress("Decoding", show =>
             dump.Decode(output.Stream, options with { Progress = new BlockListener(blocks, show) }, call.Cancellation));

@@ -35,6 +35,15 @@ internal abstract class DumpCommand : ToolCommand
         }
     }
 
+    /// <summary>Raises at once the error that creating the output would, since opening a dump takes time and uses a pipe up.</summary>
+    protected void RefuseExistingOutput(Call call)
+    {
+        if (!call.Get(_force) && File.Exists(call.Get(_output)))
+        {
+            CreateOutput(call, expectedBytes: 0).Dispose();
+        }
+    }
+
     protected OutputFile CreateOutput(Call call, long expectedBytes) => CreateFile(call, call.Get(_output)!, expectedBytes);
 
     protected OutputFile CreateFile(Call call, string path, long expectedBytes = 0) =>

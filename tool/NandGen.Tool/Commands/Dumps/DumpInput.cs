@@ -31,7 +31,7 @@ internal sealed class DumpInput(ToolCommand command)
             }
 
             _pipe = files.Select(file => file.Stream).FirstOrDefault(stream => !stream.CanSeek);
-            using RawDump dump = Open(call, files, options with { Form = ReadForm(call) });
+            using RawDump dump = Open(call, files, options with { Form = IsFormGiven(call) ? ReadForm(call) : null });
             foreach (DumpWarning warning in dump.Warnings)
             {
                 Warn(call, warning);
@@ -87,7 +87,9 @@ internal sealed class DumpInput(ToolCommand command)
     }
 
     // Once any of these is given, no other difference is looked for.
-    private DumpForm? ReadForm(Call call) => !new Option[] { _skip, _size, _swap, _swapData, _invert }.Any(call.Has) ? null : new DumpForm
+    private bool IsFormGiven(Call call) => new Option[] { _skip, _size, _swap, _swapData, _invert }.Any(call.Has);
+
+    private DumpForm ReadForm(Call call) => new()
     {
         HeaderBytes = call.Size(_skip) ?? 0,
         Length = call.Size(_size),
