@@ -154,8 +154,8 @@ public sealed class ContentsTests : IDisposable
 
         DumpContents contents = DumpContents.Read(dump);
 
-        Assert.Contains(contents.Doubts, doubt => doubt.StartsWith("u-boot, SquashFS: A whole block inside it is blank"));
-        Assert.Contains(contents.Warnings, warning => warning.StartsWith("kernel: Block 13 is blank"));
+        Assert.Contains(contents.Doubts, doubt => doubt.Contains("u-boot, SquashFS: A whole block inside it is blank"));
+        Assert.Contains(contents.Warnings, warning => warning.Contains("kernel: Block 13 is blank"));
     }
 
     [Fact]

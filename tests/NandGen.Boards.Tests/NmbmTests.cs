@@ -127,7 +127,7 @@ public class NmbmTests
 
     private static byte[] Label(int block) => Encoding.ASCII.GetBytes($"logical {block}".PadRight(Page, '\0'));
 
-    private static void AssertLabelled(IPageDevice chip)
+    private static void AssertLabelled(MemoryDevice chip)
     {
         IPageDevice logical = Remapping.Find(chip).RequireReadable();
         Assert.Equal(DataBlocks, logical.Device.Blocks);

@@ -20,7 +20,7 @@ internal sealed class BackgroundWriter : IDisposable
     }
 
     /// <summary>Copies the bytes and returns. It throws the failure of an earlier write.</summary>
-    public void Write(DraftFile file, long offset, ReadOnlySpan<byte> bytes)
+    public void Write(Stream file, long offset, ReadOnlySpan<byte> bytes)
     {
         _failure?.Throw();
         byte[] copy = ArrayPool<byte>.Shared.Rent(bytes.Length);
@@ -54,7 +54,8 @@ internal sealed class BackgroundWriter : IDisposable
         {
             try
             {
-                job.File.Write(job.Offset, job.Bytes.AsSpan(0, job.Count));
+                job.File.Position = job.Offset;
+                job.File.Write(job.Bytes, 0, job.Count);
                 ArrayPool<byte>.Shared.Return(job.Bytes);
             }
             catch (Exception failure)
@@ -64,5 +65,5 @@ internal sealed class BackgroundWriter : IDisposable
         }
     }
 
-    private readonly record struct Job(DraftFile File, long Offset, byte[] Bytes, int Count);
+    private readonly record struct Job(Stream File, long Offset, byte[] Bytes, int Count);
 }

@@ -47,9 +47,10 @@ internal sealed class Extraction : IDisposable
         List<Piece> pieces = [];
         foreach (Output output in Outputs)
         {
-            var file = new DraftFile(output.Path, output.Run.Length);
+            Directory.CreateDirectory(Path.GetDirectoryName(output.Path)!);
+            var file = new DraftFile(output.Path, _options.Overwrites, output.Run.Length);
             _files.Add(file);
-            pieces.AddRange(output.Run.IndexesOf(0, output.Run.Length).Select(index => new Piece(file, output.Run, index)));
+            pieces.AddRange(output.Run.IndexesOf(0, output.Run.Length).Select(index => new Piece(file.Stream, output.Run, index)));
         }
 
         ILookup<int, Piece> byBlock = pieces.ToLookup(piece => piece.Run.Blocks[piece.Index]);
@@ -73,7 +74,8 @@ internal sealed class Extraction : IDisposable
                 }
                 else
                 {
-                    piece.File.Write(piece.Offset, piece.In(data));
+                    piece.File.Position = piece.Offset;
+                    piece.File.Write(piece.In(data));
                 }
             }
         }
@@ -84,7 +86,13 @@ internal sealed class Extraction : IDisposable
     {
         List<PartitionContents> contents = _plans.ConvertAll(Describe);
         Contact.Require(_survey.Blocks.Device);
-        _files.ForEach(file => file.Commit(_options.Overwrites));
+        foreach (DraftFile file in _files)
+        {
+            // A draft ends where its stream stands, and blocks were written in any order.
+            file.Stream.Seek(0, SeekOrigin.End);
+            file.Commit(mustSurvivePowerLoss: false);
+        }
+
         return contents;
     }
 
@@ -174,7 +182,7 @@ internal sealed class Extraction : IDisposable
     private sealed record Plan(PartitionReader Partition, List<Output> Outputs);
 
     /// <summary>One block of a run, and the file that it goes to.</summary>
-    private sealed record Piece(DraftFile File, BlockRun Run, int Index)
+    private sealed record Piece(Stream File, BlockRun Run, int Index)
     {
         public bool IsOfVolume => Run.DataOffset > 0;
 
