@@ -107,7 +107,8 @@ internal sealed class MapSearch(DumpSurvey survey)
             _damaged.Add($"There is {source}, but it fails its checksum.");
         }
 
-        return environment.Size;
+        // Chance may look like a damaged one, and its strings may then reach into the true one.
+        return environment.IsIntact ? environment.Size : 0;
     }
 
     private long ExamineTree(BlockRun run, long offset, string place)
