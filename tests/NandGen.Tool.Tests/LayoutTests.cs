@@ -177,7 +177,7 @@ public sealed class LayoutTests : CommandTest
     [InlineData("decode ~/data.gz -o ~/out", "cannot be unpacked")]
     [InlineData("encode ~/data " + Sizes + " -o ~/out", "--layout or --ecc")]
     [InlineData("encode ~/data --layout imx --strength 16 " + Sizes + " -o ~/out", "fit the spare")]
-    [InlineData("write ~/data --raw --layout imx -P sim:~/chip -c " + Parallel, "mean nothing with --raw")]
+    [InlineData("read -o ~/out --raw --layout imx -P sim:~/chip -c " + Parallel, "mean nothing with --raw")]
     public void AWrongCall_SaysWhy(string line, string cause)
     {
         Save("data.gz", Save("data", RandomBytes(Page)));

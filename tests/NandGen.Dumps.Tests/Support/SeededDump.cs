@@ -29,7 +29,7 @@ internal enum Twist
 /// <summary>The files that a reader made of a <see cref="SeededChip"/>, with none, one or two twists.</summary>
 internal sealed class SeededDump
 {
-    private static readonly int[] HeaderLengths = [16, 32, 64, 100, 256, 512, 1000, 1024, 2048, 4096];
+    private static readonly int[] HeaderLengths = [16, 32, 64, 100, 256, 500, 512, 1024, 2048, 4096];
     private static readonly int[] TrailerLengths = [4, 14, 16, 32, 256, 512, 4096];
 
     private readonly Random _random;
