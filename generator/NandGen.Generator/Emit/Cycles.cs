@@ -3,6 +3,8 @@ namespace NandGen.Generator.Emit;
 /// <summary>A command's cycles as expressions over its parameters, and as the prose of its docs.</summary>
 internal static class Cycles
 {
+    private const string WiderForms = "That is its plainest form. A step that names none takes the widest that the bus allows.";
+
     /// <summary>The number that an operand puts on the bus.</summary>
     /// <param name="command">The command.</param>
     /// <param name="operand">One of its operands.</param>
@@ -83,6 +85,7 @@ internal static class Cycles
         command.Writes is { } setting
             ? $"Sets bits {Opcode(setting.Mask)} of feature {Opcode(setting.Address)} to {Opcode(setting.Value)}."
             : Describe(chip, command.Forms[0]),
+        If(command.Forms.Count > 1, WiderForms),
         chip.SourceNote(command.Source),
     ]);
 

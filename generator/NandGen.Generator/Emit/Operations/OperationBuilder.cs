@@ -34,7 +34,8 @@ internal sealed record OperationBuilder(Chip Chip, ProtocolAttributes Protocol, 
         IEnumerable<string> opcodes =
             commands.SelectMany(name => Chip.Find(name)?.Phases ?? []).OfType<OpcodePhase>().Select(phase => Opcode(phase.Opcode));
         string? source = Chip.SourceNote(Chip.Find(commands.First())?.Source ?? "");
-        return Join(" ", [$"{Commas(opcodes)}, with a wait for {Cycles.Limit(Chip, timing)}.", source]);
+        string? forms = If(commands.Any(name => Chip.Find(name)?.Forms.Count > 1), "A bus with more lanes takes their wider forms.");
+        return Join(" ", [$"{Commas(opcodes)}, with a wait for {Cycles.Limit(Chip, timing)}.", forms, source]);
     }
 
     private static string Plain(Parameter parameter) => parameter.Type switch
