@@ -1,5 +1,4 @@
 using NandGen.Definitions.Layouts;
-using NandGen.Describing;
 using NandGen.Detection;
 using NandGen.Ecc;
 

@@ -1,6 +1,5 @@
 using NandGen.Detection;
 using NandGen.Dumps.Opening;
-using NandGen.Ecc;
 
 namespace NandGen.Dumps.Decoding;
 

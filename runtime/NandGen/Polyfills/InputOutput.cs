@@ -41,12 +41,14 @@ internal static class InputOutput
     }
 
     // Links cannot be seen here, so a file that is replaced by name replaces the link.
+#pragma warning disable CA1822 // They keep the shape of .NET's.
     extension(FileInfo file)
     {
         public string? LinkTarget => null;
 
         public FileSystemInfo? ResolveLinkTarget(bool returnFinalTarget) => null;
     }
+#pragma warning restore CA1822
 
     extension(File)
     {

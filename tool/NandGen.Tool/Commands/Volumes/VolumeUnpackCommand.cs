@@ -1,5 +1,4 @@
 using System.CommandLine;
-using NandGen.Storage;
 
 namespace NandGen.Tool.Commands;
 
