@@ -147,6 +147,39 @@ public sealed class RightOrLoudTests
         Assert.Equal([0], Assert.Single(Decode(raw).Report.DamagedBlocks).UncorrectablePages);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(5)]
+    public void NoiseThatAWeakCodeCorrects_IsLostData(int page)
+    {
+        PageLayout layout = LayoutCatalogue.BuiltIn.Find("xbox360", 512, 16);
+        byte[] raw = Encode(Noise(128 * 512), layout);
+
+        // About one such page in eight is within two flips of a codeword.
+        for (int seed = 2; seed < 50; seed++)
+        {
+            Noise(528, seed).CopyTo(raw, page * 528);
+            raw[(page * 528) + layout.Marker.Offset] = 0x5A;
+
+            DecodeReport report = Decode(raw, new DumpOptions { Layout = layout }).Report;
+
+            Assert.Equal([page], Assert.Single(report.DamagedBlocks).UncorrectablePages);
+        }
+    }
+
+    [Theory]
+    [InlineData("mediatek")]
+    [InlineData("amlogic")]
+    public void EvenSectorsBehindBootPages_AreFoundAtTheirOwnPageSize(string layout)
+    {
+        byte[] boot = Noise(12 * 1024, seed: 2);
+        byte[] rest = [.. Noise(Block), .. Noise(12 * Page, seed: 3), .. Erased(52 * Page)];
+        byte[] raw = [.. Encode(boot, "allwinner-boot0:count=1"), .. Erased(52 * RawPage), .. Encode(rest, layout)];
+        byte[] paddedBoot = [.. boot.Chunk(1024).SelectMany(half => half.Concat(Erased(1024)))];
+
+        Decode(raw).AssertTrusted([.. paddedBoot, .. Erased(52 * Page), .. rest]);
+    }
+
     [Fact]
     public void ALayoutThatLeavesWrittenSectorsOut_IsADoubt()
     {

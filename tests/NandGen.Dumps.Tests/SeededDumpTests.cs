@@ -37,6 +37,27 @@ public sealed class SeededDumpTests(ITestOutputHelper output)
         Assert.True(failures.Count == 0, string.Join('\n', failures));
     }
 
+    [Theory]
+    [InlineData(1994, "even sectors behind boot pages, which fit twice the page size")]
+    [InlineData(2253, "a noisy page that a weak code corrects, in a dump that repeats itself")]
+    [InlineData(20, "boot pages with swapped 16-bit words")]
+    [InlineData(131, "boot pages, swapped and inverted")]
+    [InlineData(1381, "boot pages with swapped 32-bit words")]
+    [InlineData(1550, "two Hamming layouts on small pages")]
+    [InlineData(1699, "two Hamming layouts on large pages")]
+    [InlineData(1287, "small pages in two layouts between a header and a trailer")]
+    [InlineData(2158, "small pages of BCH and Hamming between a header and a trailer")]
+    [InlineData(2424, "small pages with a full spare between a header and a trailer")]
+    [InlineData(1308, "small pages with swapped words behind a header")]
+    public void AHardDump_IsRightOrLoud_AndRightIfUndamaged(int seed, string kind)
+    {
+        var dump = new SeededDump(seed);
+
+        (Verdict verdict, string said) = Decode(dump);
+
+        Assert.True(verdict < Verdict.LoudWithoutCause, $"{verdict} for {kind}: {dump}. {said}");
+    }
+
     private static (Verdict Verdict, string Said) Decode(SeededDump dump)
     {
         Verdict loud = dump.IsDecodable ? Verdict.LoudWithoutCause : Verdict.Loud;

@@ -51,7 +51,7 @@ internal static class Detector
         LayoutDetection found = new LayoutReport(chosen, sample, options).Word();
         return found with { Family = chosen.Survey.Main.IsRecovered ? null : known.FamilyOf(found.Layout!.Name!)?.Family };
 
-        IEnumerable<PageSurvey> RelativesOf(PageSurvey survey) => survey.Layouts is [{ Choice.IsRecovered: false }]
+        IEnumerable<PageSurvey> RelativesOf(PageSurvey survey) => !survey.Main.IsRecovered
             ? sizes.Relatives(survey.Grid).Select(grid => SurveyLike(survey, new PageSurvey(sample, grid), known, cancellation))
                 .OfType<PageSurvey>()
             : [];
@@ -62,13 +62,21 @@ internal static class Detector
     {
         const double Tolerance = 0.02;
         PageLayout layout = found.Main.Trial.Layout;
-        if (!relative.TryAdd(known.SiftLike(layout, relative.Size, relative.Unexplained), isRecovered: false, cancellation))
+        if (!TryAddLike(found.Layouts[0]))
         {
             return null;
         }
 
+        foreach (FoundLayout other in found.Layouts.Skip(1).Where(other => !other.Choice.IsRecovered))
+        {
+            TryAddLike(other);
+        }
+
         bool holdsAsMuch = (long)relative.Main.Trial.Layout.PageBytes * found.Size.Page == (long)layout.PageBytes * relative.Size.Page;
         return holdsAsMuch && relative.Coverage >= found.Coverage - Tolerance ? relative : null;
+
+        bool TryAddLike(FoundLayout like) => relative.Unexplained.Length > 0 && relative.TryAdd(
+            known.SiftLike(like.Choice.Trial.Layout, relative.Size, relative.Unexplained), isRecovered: false, cancellation);
     }
 
     // A file without spare bytes may have its words swapped or its bits inverted too.

@@ -59,6 +59,10 @@ internal sealed class GridSearch(
         if (!IsFormSettled)
         {
             GlanceAtForms(likeliest.SelectMany(size => _forms.FromNeitherEnd(size).Take(LikeliestHeaders)), FormsShare);
+
+            // Small pages may show no stripes at their own length, and cost little to try.
+            IEnumerable<PageSize> small = sizes.Common().Where(size => size.Page == PageSize.Pages.Min());
+            GlanceAtForms(small.SelectMany(size => _forms.FromNeitherEnd(size).Take(LikeliestHeaders)), OtherSizesShare);
             TryUnlikely(likely, isSizeClear ? FormsShare : OtherSizesShare);
         }
 

@@ -43,14 +43,23 @@ internal sealed class SizeChoice(DumpSample sample, int firstPage)
     // The counts compare only over the same bytes, and only where every size corrects them.
     private long CountUnexplainedBits(PageSurvey survey, PageSurvey largest)
     {
-        LayoutTrial trial = largest.Main.Trial;
-        HashSet<int> common = [.. largest.Written.Where(page => trial.Read(page).IsRight).Take(PagesCompared).Select(page => page.Number)];
+        HashSet<int> common = [.. largest.Layouts.SelectMany(found => SomeRightPages(largest, found.Choice.Trial))];
         int parts = largest.Size.Page / survey.Size.Page;
         int shift = (int)(largest.Grid.Form.HeaderBytes / survey.Size.Raw);
         SamplePage[] pages =
             [.. sample.Pages(survey.Grid).Where(page => common.Contains(firstPage + ((page.Number - firstPage - shift) / parts)))];
-        return new LayoutTrial(survey.Main.Trial.Map, pages).CountUnexplainedBits();
+        long bits = 0;
+        foreach (LayoutTrial trial in survey.Layouts.Select(found => found.Choice.Trial))
+        {
+            bits += new LayoutTrial(trial.Map, pages).CountUnexplainedBits();
+            pages = [.. pages.Where(page => !trial.Read(page).IsRight)];
+        }
+
+        return bits;
     }
+
+    private static IEnumerable<int> SomeRightPages(PageSurvey survey, LayoutTrial trial) =>
+        survey.Written.Where(page => trial.Read(page).IsRight).Take(PagesCompared).Select(page => page.Number);
 
     private Erasure FindErased(PageSurvey survey, PageSurvey largest)
     {

@@ -80,6 +80,11 @@ internal sealed class BlockDecoder
     {
         DumpLayout layout = attempt.Layout;
         ReadOnlySpan<byte> raw = block.Raw(page);
+        if (_decoder.HasCorrectedNoise(attempt, raw, block.Output(page)))
+        {
+            attempt = attempt with { Ecc = attempt.Ecc with { IsUncorrectable = true }, FailedSectors = layout.Sectors };
+        }
+
         var faults = PageFaults.None;
         if (FailedReader.IsConstant(raw) && layout.Layout.SpareBytes > 0 && !(raw[0] == 0 && layout.WritesZeroPages))
         {
@@ -136,7 +141,8 @@ internal sealed class BlockDecoder
             DumpLayout layout = _pages[page].Attempt.Layout;
             byte[] unmarked = BlockJudge.WithoutMark(block.Raw(page), layout);
             byte[] output = new byte[OutputPageBytes];
-            if (layout.KeepsMarker && _decoder.Decode(layout, block.NumberOf(page), unmarked, output) is { IsRight: true } attempt)
+            if (layout.KeepsMarker && _decoder.Decode(layout, block.NumberOf(page), unmarked, output) is { IsRight: true } attempt
+                && !_decoder.HasCorrectedNoise(attempt, block.Raw(page), output))
             {
                 output.AsSpan(0, layout.DataBytes).CopyTo(block.Output(page));
                 _pages[page] = new DecodedPage(attempt, PageFaults.None);

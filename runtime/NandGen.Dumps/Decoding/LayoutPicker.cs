@@ -6,6 +6,8 @@ internal sealed class LayoutPicker(PageDecoder decoder)
     /// <summary>A page that gives this much evidence is tried in no other layout.</summary>
     public const int AmpleBits = 64;
 
+    private const int BitsToClaimFailedPage = 24;
+
     /// <summary>Fills the block's output and attempts.</summary>
     /// <param name="layouts">The layouts, the main one first.</param>
     /// <param name="block">The block.</param>
@@ -70,7 +72,9 @@ internal sealed class LayoutPicker(PageDecoder decoder)
         }
 
         attempt = Decode(layouts[best], block, page);
-        return most > 0 ? best : null;
+
+        // A sector of a wrong Hamming layout corrects now and then, so a page that fails needs more to be claimed.
+        return most > (attempt.IsRight ? 0 : BitsToClaimFailedPage) ? best : null;
     }
 
     private PageAttempt DecodeUnproved(DumpLayout[] layouts, DumpLayout usual, in BlockPages block, int page)

@@ -73,6 +73,22 @@ internal sealed class PageDecoder(DumpFormat format, bool keepsSpare)
     }
 
     /// <summary>
+    /// Whether the last attempt took noise for a page with flips. A code that corrects two bits does so in one sector of eight, but
+    /// noise also covers the marker, which the layout keeps erased.
+    /// </summary>
+    public bool HasCorrectedNoise(PageAttempt attempt, ReadOnlySpan<byte> raw, ReadOnlySpan<byte> output)
+    {
+        DumpLayout layout = attempt.Layout;
+        if (!attempt.IsWritten || attempt.Ecc.BitFlips == 0 || !layout.KeepsMarker || layout.Marker.Column >= raw.Length)
+        {
+            return false;
+        }
+
+        bool isMarkerWritten = BitCounts.Zeros(raw.Slice(layout.Marker.Column, 1)) > 1;
+        return isMarkerWritten && Evidence() == 0 && !Blankness.IsUniform(output[..layout.DataBytes]);
+    }
+
+    /// <summary>
     /// Whether the last attempt may have corrected a bit that was right. Hamming does so in every other sector whose parity was never
     /// written, as in a page of another layout.
     /// </summary>
