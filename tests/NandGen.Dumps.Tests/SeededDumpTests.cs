@@ -48,6 +48,8 @@ public sealed class SeededDumpTests(ITestOutputHelper output)
     [InlineData(1287, "small pages in two layouts between a header and a trailer")]
     [InlineData(2158, "small pages of BCH and Hamming between a header and a trailer")]
     [InlineData(2424, "small pages with a full spare between a header and a trailer")]
+    [InlineData(1148, "inverted Hamming pages that partly fit half their size")]
+    [InlineData(2438, "swapped words in Hamming and BCH pages, with the spare apart")]
     [InlineData(1308, "small pages with swapped words behind a header")]
     public void AHardDump_IsRightOrLoud_AndRightIfUndamaged(int seed, string kind)
     {

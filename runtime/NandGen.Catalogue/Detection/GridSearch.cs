@@ -89,7 +89,9 @@ internal sealed class GridSearch(
     private void TryLikeliest(PageSize[] likeliest, PageSize[] dividing)
     {
         Glance(likeliest.Select(Plain), PlainShare);
-        GlanceAtForms(_forms.FromEitherEnd(likeliest.Take(1)), PlainShare);
+
+        // Hamming pages nearly fit in wrong forms, and the surveys of those must not use up the share of the right one.
+        GlanceAtForms(_forms.FromEitherEnd(likeliest.Take(1)), OtherSizesShare);
         Glance(dividing.Take(2).Union(Commonest().Take(3)).Select(Plain), ThoroughShare);
         GlanceAtForms(_forms.FromEitherEnd(likeliest.Take(1).Union(dividing.Take(1)).Union(likeliest)), ThoroughShare);
     }
