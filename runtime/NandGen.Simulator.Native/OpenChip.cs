@@ -42,7 +42,7 @@ internal sealed class OpenChip : IDisposable
     {
         if (nanoseconds > (LongestRun - Simulator.Elapsed).TotalNanoseconds)
         {
-            throw new ArgumentException($"The virtual clock ends after {LongestRun.Days} days. To age the cells, use NANDGEN_SIM_ADD_DAYS.");
+            throw new ArgumentException($"The virtual clock ends after {LongestRun.Days} days. To age cells, use NANDGEN_SIM_ADD_DAYS.");
         }
 
         for (; nanoseconds > int.MaxValue; nanoseconds -= int.MaxValue)

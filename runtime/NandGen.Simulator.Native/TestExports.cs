@@ -49,7 +49,8 @@ internal static unsafe class TestExports
     public static byte* Error() => Calls.Error;
 
     [UnmanagedCallersOnly(EntryPoint = "nandgen_sim_next_finding")]
-    public static nint NextFinding(nint handle) => (nint)Math.Max(0, Calls.Ask(handle, 0, static (chip, _) => (long)(nuint)chip.NextFinding()));
+    public static nint NextFinding(nint handle) =>
+        (nint)Math.Max(0, Calls.Ask(handle, 0, static (chip, _) => (long)(nuint)chip.NextFinding()));
 
     [UnmanagedCallersOnly(EntryPoint = "nandgen_sim_get")]
     public static long Get(nint handle, int fact) => Calls.Ask(handle, (Fact)fact, static (chip, wanted) => Get(chip.Simulator, wanted));
@@ -97,7 +98,8 @@ internal static unsafe class TestExports
 
     [UnmanagedCallersOnly(EntryPoint = "nandgen_sim_restore")]
     public static int Restore(nint handle, int snapshot) => Calls.Run(handle, snapshot, static (chip, number) =>
-        chip.Simulator.Restore(chip.Snapshots.ElementAtOrDefault(number) ?? throw new ArgumentException($"There is no snapshot {number}.")));
+        chip.Simulator.Restore(
+            chip.Snapshots.ElementAtOrDefault(number) ?? throw new ArgumentException($"There is no snapshot {number}.")));
 
     private static byte ByteOf(int value) =>
         value is >= 0 and <= byte.MaxValue ? (byte)value : throw new ArgumentException($"{value} is not a byte.");

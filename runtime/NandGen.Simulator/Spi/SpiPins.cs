@@ -63,7 +63,8 @@ internal sealed class SpiPins(Chip chip, SpiForm[][] forms, SpiPackage package, 
             clock.Run(8L * (length - index) / lanes);
             if (index < length)
             {
-                TakeData(send.IsEmpty ? default : send[index..], receive.IsEmpty ? default : receive[index..], index, length - index, lanes);
+                ReadOnlySpan<byte> sent = send.IsEmpty ? default : send[index..];
+                TakeData(sent, receive.IsEmpty ? default : receive[index..], index, length - index, lanes);
             }
 
             // Only now, since the two spans may be the same memory.
@@ -194,7 +195,7 @@ internal sealed class SpiPins(Chip chip, SpiForm[][] forms, SpiPackage package, 
     {
         if (length > MostWrittenBytes - _frame.DataBytes)
         {
-            throw new InvalidOperationException($"The frame has more than {MostWrittenBytes} bytes of data. Was the chip never deselected?");
+            throw new InvalidOperationException($"The frame has over {MostWrittenBytes} bytes of data. Was the chip never deselected?");
         }
 
         if (_written.Length < _frame.DataBytes + length)
