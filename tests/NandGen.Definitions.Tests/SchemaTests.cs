@@ -81,7 +81,8 @@ public class SchemaTests
     [Fact]
     public void TheManual_NamesEveryKey()
     {
-        string manual = File.ReadAllText(Repository.PathOf("docs/definitions.md")) + File.ReadAllText(Repository.PathOf("docs/layouts.md"));
+        string[] pages = ["definitions", "layouts", "ecc"];
+        string manual = string.Concat(pages.Select(page => File.ReadAllText(Repository.PathOf($"docs/{page}.md"))));
         Assert.All(KeysOf(Grammar.Definition).Distinct(), key => Assert.Matches($@"[`.]{key}[`:.]", manual));
 
         static IEnumerable<string> KeysOf(Shape? shape) => shape is null

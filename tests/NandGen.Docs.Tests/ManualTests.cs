@@ -27,11 +27,7 @@ public sealed class ManualTests
 
     public static TheoryData<string> Pages => [.. Page.All];
 
-    public static TheoryData<string> PagesWithCode =>
-        [
-            .. Page.All.Where(path =>
-                !path.StartsWith("docs/diagnostics", StringComparison.Ordinal) && new Page(path).Blocks("csharp").Length > 0),
-        ];
+    public static TheoryData<string> PagesWithCode => [.. Sweep.Share(Page.All.Where(HasPrograms), quick: 6)];
 
     [Theory]
     [MemberData(nameof(PagesWithCode))]
@@ -77,6 +73,19 @@ public sealed class ManualTests
     [Fact]
     public void TheReadmeListsEveryPage() => Assert.Subset(
         new Page("README.md").Links.ToHashSet(), Page.All.Where(path => Path.GetDirectoryName(path) == "docs").ToHashSet());
+
+    [Fact]
+    public void TheReadmesTestCommand_NamesEveryTestProject()
+    {
+        string filter = File.ReadAllText(Repository.PathOf("tests/All.slnf"));
+
+        Assert.All(
+            Directory.GetDirectories(Repository.PathOf("tests"), "*.Tests"),
+            folder => Assert.Contains($"{Path.GetFileName(folder)}.csproj", filter, StringComparison.Ordinal));
+    }
+
+    private static bool HasPrograms(string path) =>
+        !path.StartsWith("docs/diagnostics", StringComparison.Ordinal) && new Page(path).Blocks("csharp").Length > 0;
 
     /// <summary>Runs a program as a process of its own, since it may write files where it runs.</summary>
     private static void RunInScratchFolder(Compilation program)

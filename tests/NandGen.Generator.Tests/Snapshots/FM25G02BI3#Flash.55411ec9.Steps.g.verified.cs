@@ -82,7 +82,7 @@ partial class Flash
     }
 
     /// <summary>Reads from the cache.</summary>
-    /// <remarks>03h, address (2 column bytes), 8 dummy clocks, data out. Source: Fudan FM25G02BI3 datasheet, §8.4.1.</remarks>
+    /// <remarks>03h, address (2 column bytes), 8 dummy clocks, data out. That is its plainest form. A step that names none takes the widest that the bus allows. Source: Fudan FM25G02BI3 datasheet, §8.4.1.</remarks>
     /// <param name="column">The offset in the raw page, in bytes.</param>
     /// <param name="buffer">Filled with the bytes read.</param>
     [NandServices::Step(Call = "ReadFromCache")]
@@ -93,7 +93,7 @@ partial class Flash
     }
 
     /// <summary>Reads from the cache.</summary>
-    /// <remarks>03h, address (2 column bytes), 8 dummy clocks, data out. Source: Fudan FM25G02BI3 datasheet, §8.4.1.</remarks>
+    /// <remarks>03h, address (2 column bytes), 8 dummy clocks, data out. That is its plainest form. A step that names none takes the widest that the bus allows. Source: Fudan FM25G02BI3 datasheet, §8.4.1.</remarks>
     /// <param name="column">The offset in the raw page, in bytes.</param>
     /// <param name="buffer">Filled with the bytes read.</param>
     /// <param name="form">The opcode and lanes.</param>
@@ -111,7 +111,7 @@ partial class Flash
     }
 
     /// <summary>Begins a new page in the cache. Not every chip clears the rest of its cache, so load the whole page.</summary>
-    /// <remarks>02h, address (2 column bytes), data in. Source: Fudan FM25G02BI3 datasheet, §8.5.</remarks>
+    /// <remarks>02h, address (2 column bytes), data in. That is its plainest form. A step that names none takes the widest that the bus allows. Source: Fudan FM25G02BI3 datasheet, §8.5.</remarks>
     /// <param name="column">The offset in the raw page, in bytes.</param>
     /// <param name="data">The bytes to send.</param>
     [NandServices::Step(Call = "ProgramLoad")]
@@ -125,7 +125,7 @@ partial class Flash
     }
 
     /// <summary>Begins a new page in the cache. Not every chip clears the rest of its cache, so load the whole page.</summary>
-    /// <remarks>02h, address (2 column bytes), data in. Source: Fudan FM25G02BI3 datasheet, §8.5.</remarks>
+    /// <remarks>02h, address (2 column bytes), data in. That is its plainest form. A step that names none takes the widest that the bus allows. Source: Fudan FM25G02BI3 datasheet, §8.5.</remarks>
     /// <param name="column">The offset in the raw page, in bytes.</param>
     /// <param name="data">The bytes to send.</param>
     /// <param name="form">The opcode and lanes.</param>
@@ -142,7 +142,7 @@ partial class Flash
     }
 
     /// <summary>Patches the page in the cache.</summary>
-    /// <remarks>84h, address (2 column bytes), data in. Source: Fudan FM25G02BI3 datasheet, §8.5.7.</remarks>
+    /// <remarks>84h, address (2 column bytes), data in. That is its plainest form. A step that names none takes the widest that the bus allows. Source: Fudan FM25G02BI3 datasheet, §8.5.7.</remarks>
     /// <param name="column">The offset in the raw page, in bytes.</param>
     /// <param name="data">The bytes to send.</param>
     [NandServices::Step(Call = "ProgramLoadRandom")]
@@ -156,7 +156,7 @@ partial class Flash
     }
 
     /// <summary>Patches the page in the cache.</summary>
-    /// <remarks>84h, address (2 column bytes), data in. Source: Fudan FM25G02BI3 datasheet, §8.5.7.</remarks>
+    /// <remarks>84h, address (2 column bytes), data in. That is its plainest form. A step that names none takes the widest that the bus allows. Source: Fudan FM25G02BI3 datasheet, §8.5.7.</remarks>
     /// <param name="column">The offset in the raw page, in bytes.</param>
     /// <param name="data">The bytes to send.</param>
     /// <param name="form">The opcode and lanes.</param>

@@ -433,7 +433,7 @@ partial class Flash
         }
 
         /// <summary>The cycles of ReadFromCache.</summary>
-        /// <remarks>03h, address (2 column bytes), 8 dummy clocks, data out. Source: Fudan FM25G02BI3 datasheet, §8.4.1.</remarks>
+        /// <remarks>03h, address (2 column bytes), 8 dummy clocks, data out. That is its plainest form. A step that names none takes the widest that the bus allows. Source: Fudan FM25G02BI3 datasheet, §8.4.1.</remarks>
         /// <param name="column">The offset in the raw page, in bytes.</param>
         /// <param name="form">The opcode and lanes.</param>
         /// <param name="wrap">The length of the aligned window that the read stays in.</param>
@@ -459,7 +459,7 @@ partial class Flash
         }
 
         /// <summary>The cycles of ProgramLoad.</summary>
-        /// <remarks>02h, address (2 column bytes), data in. Source: Fudan FM25G02BI3 datasheet, §8.5.</remarks>
+        /// <remarks>02h, address (2 column bytes), data in. That is its plainest form. A step that names none takes the widest that the bus allows. Source: Fudan FM25G02BI3 datasheet, §8.5.</remarks>
         /// <param name="column">The offset in the raw page, in bytes.</param>
         /// <param name="form">The opcode and lanes.</param>
         /// <returns>The cycles.</returns>
@@ -477,7 +477,7 @@ partial class Flash
         }
 
         /// <summary>The cycles of ProgramLoadRandom.</summary>
-        /// <remarks>84h, address (2 column bytes), data in. Source: Fudan FM25G02BI3 datasheet, §8.5.7.</remarks>
+        /// <remarks>84h, address (2 column bytes), data in. That is its plainest form. A step that names none takes the widest that the bus allows. Source: Fudan FM25G02BI3 datasheet, §8.5.7.</remarks>
         /// <param name="column">The offset in the raw page, in bytes.</param>
         /// <param name="form">The opcode and lanes.</param>
         /// <returns>The cycles.</returns>

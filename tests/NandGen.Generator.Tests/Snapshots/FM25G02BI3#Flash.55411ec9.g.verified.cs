@@ -45,7 +45,7 @@ partial class Flash : global::NandGen.INandChip
     public void Initialize() => Operations.Initialize();
 
     /// <summary>Reads a page and corrects it.</summary>
-    /// <remarks>13h, 03h, with a wait for tR (at most 450 µs). Source: Fudan FM25G02BI3 datasheet, §8.4.1.</remarks>
+    /// <remarks>13h, 03h, with a wait for tR (at most 450 µs). A bus with more lanes takes their wider forms. Source: Fudan FM25G02BI3 datasheet, §8.4.1.</remarks>
     /// <param name="page">The page.</param>
     /// <param name="data">Filled with the page's data.</param>
     /// <returns>What was corrected.</returns>
@@ -56,7 +56,7 @@ partial class Flash : global::NandGen.INandChip
         [NandServices::Length("buffer-length", 2048, 2048)] global::System.Span<byte> data) => ReadPage(page, data, default);
 
     /// <summary>Reads a page and corrects it.</summary>
-    /// <remarks>13h, 03h, with a wait for tR (at most 450 µs). Source: Fudan FM25G02BI3 datasheet, §8.4.1.</remarks>
+    /// <remarks>13h, 03h, with a wait for tR (at most 450 µs). A bus with more lanes takes their wider forms. Source: Fudan FM25G02BI3 datasheet, §8.4.1.</remarks>
     /// <param name="page">The page.</param>
     /// <param name="data">Filled with the page's data.</param>
     /// <param name="freeSpare">Filled with the first free spare bytes. Some may lie outside ECC, where a flip goes unnoticed. ProgramPageProtected and ReadPageProtected use only those that it covers.</param>
@@ -103,7 +103,7 @@ partial class Flash : global::NandGen.INandChip
         Operations.ReadFreeSpare(page.Block.Index, page.Page, freeSpare);
 
     /// <summary>Programs a page with ECC.</summary>
-    /// <remarks>02h, 06h, 10h, with a wait for tPROG (at most 800 µs). Source: Fudan FM25G02BI3 datasheet, §8.5.</remarks>
+    /// <remarks>02h, 06h, 10h, with a wait for tPROG (at most 800 µs). A bus with more lanes takes their wider forms. Source: Fudan FM25G02BI3 datasheet, §8.5.</remarks>
     /// <param name="page">The page.</param>
     /// <param name="data">The page's data.</param>
     /// <exception cref="global::NandGen.NandProgramException">The chip reports a failure.</exception>
@@ -115,7 +115,7 @@ partial class Flash : global::NandGen.INandChip
         ProgramPage(page, data, default);
 
     /// <summary>Programs a page with ECC.</summary>
-    /// <remarks>02h, 06h, 10h, with a wait for tPROG (at most 800 µs). Source: Fudan FM25G02BI3 datasheet, §8.5.</remarks>
+    /// <remarks>02h, 06h, 10h, with a wait for tPROG (at most 800 µs). A bus with more lanes takes their wider forms. Source: Fudan FM25G02BI3 datasheet, §8.5.</remarks>
     /// <param name="page">The page.</param>
     /// <param name="data">The page's data.</param>
     /// <param name="freeSpare">The first free spare bytes; the rest stay FFh. Some may lie outside ECC, where a flip goes unnoticed. ProgramPageProtected and ReadPageProtected use only those that it covers.</param>
@@ -179,7 +179,7 @@ partial class Flash : global::NandGen.INandChip
         Operations.CopyPage(source.Block.Index, source.Page, target.Block.Index, target.Page, offset, patch);
 
     /// <summary>Reads bytes of a page, with on-die ECC switched off meanwhile.</summary>
-    /// <remarks>13h, 03h, with a wait for tR (at most 450 µs). Source: Fudan FM25G02BI3 datasheet, §8.4.1.</remarks>
+    /// <remarks>13h, 03h, with a wait for tR (at most 450 µs). A bus with more lanes takes their wider forms. Source: Fudan FM25G02BI3 datasheet, §8.4.1.</remarks>
     /// <param name="page">The page.</param>
     /// <param name="buffer">Filled with the bytes.</param>
     /// <param name="column">The offset in the raw page, in bytes.</param>
@@ -191,7 +191,7 @@ partial class Flash : global::NandGen.INandChip
         Operations.ReadPageRaw(page.Block.Index, page.Page, buffer, column);
 
     /// <summary>Programs bytes of a page, with on-die ECC switched off meanwhile.</summary>
-    /// <remarks>02h, 06h, 10h, with a wait for tPROG (at most 800 µs). Source: Fudan FM25G02BI3 datasheet, §8.5.</remarks>
+    /// <remarks>02h, 06h, 10h, with a wait for tPROG (at most 800 µs). A bus with more lanes takes their wider forms. Source: Fudan FM25G02BI3 datasheet, §8.5.</remarks>
     /// <param name="page">The page.</param>
     /// <param name="data">The bytes.</param>
     /// <param name="column">The offset in the raw page, in bytes.</param>
