@@ -1,4 +1,5 @@
 using System.Text;
+using NandGen.Ecc;
 using static NandGen.Dumps.Tests.Raw;
 
 namespace NandGen.Dumps.Tests;
@@ -48,6 +49,32 @@ public sealed class NotLoudWithoutCauseTests
         Decoded decoded = Decode(raw);
 
         decoded.AssertTrusted([.. Erased(page * Page), .. line, .. Erased((blocks * Block) - ((page + 1) * Page))]);
+    }
+
+    [Theory]
+    [InlineData(64, 512)]
+    [InlineData(500, 14)]
+    public void SmallPagesWithAFullSpare_AreFoundBetweenAHeaderAndATrailer(int header, int trailer)
+    {
+        byte[] data = [.. Enumerable.Range(1, 3).SelectMany(block => Noise(10 * 512, block).Concat(Erased(22 * 512)))];
+        byte[] raw = Encode(data, LayoutCatalogue.BuiltIn.Find("ti:strength=8,inverted=true", 512, 16));
+
+        Decode([.. Noise(header, seed: 7), .. raw, .. Noise(trailer, seed: 8)]).AssertTrusted(data);
+    }
+
+    [Fact]
+    public void AFewHammingPages_AreFound_ThoughAWeakCodeCorrectsSomeByChance()
+    {
+        PageLayout hamming = LayoutCatalogue.BuiltIn.Find("ti-hamming", 512, 16);
+        byte[] rest = Noise(96 * 512);
+        byte[] rawRest = Encode(rest, LayoutCatalogue.BuiltIn.Find("xbox360", 512, 16));
+        for (int seed = 6; seed < 8; seed++)
+        {
+            // It takes five pages to prove the layout. With these seeds, the weak code corrects one or two of them.
+            byte[] boot = [.. Noise(5 * 512, seed), .. Erased(27 * 512)];
+
+            Decode([.. Encode(boot, hamming), .. rawRest]).AssertTrusted([.. boot, .. rest]);
+        }
     }
 
     [Fact]

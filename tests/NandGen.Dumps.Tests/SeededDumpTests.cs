@@ -45,6 +45,7 @@ public sealed class SeededDumpTests(ITestOutputHelper output)
     [InlineData(1381, "boot pages with swapped 32-bit words")]
     [InlineData(1550, "two Hamming layouts on small pages")]
     [InlineData(1699, "two Hamming layouts on large pages")]
+    [InlineData(2408, "Hamming pages of which a weak BCH code corrects some by chance")]
     [InlineData(1287, "small pages in two layouts between a header and a trailer")]
     [InlineData(2158, "small pages of BCH and Hamming between a header and a trailer")]
     [InlineData(2424, "small pages with a full spare between a header and a trailer")]

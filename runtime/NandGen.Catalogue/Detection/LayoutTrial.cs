@@ -87,6 +87,10 @@ internal sealed class LayoutTrial
         return !result.IsUncorrectable && !mayBeChance;
     }
 
+    /// <summary>Whether a page corrects only with so many flips that a page of another layout may do so too.</summary>
+    public bool MayFitByChance(SamplePage page) =>
+        Decode(page) is { IsUncorrectable: false, BitFlips: > 0 } && CountProvingSectors() == 0 && !Blankness.IsUniform(_data);
+
     public bool IsErased(SamplePage page) => Decode(page).IsErased;
 
     public TrialPage Read(SamplePage page) => new(_data, _free, !Decode(page).IsUncorrectable);

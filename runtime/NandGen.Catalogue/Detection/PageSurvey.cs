@@ -14,6 +14,9 @@ internal sealed class PageSurvey
 
     private readonly bool _fillsFile;
 
+    // Pages that a weak code explains without evidence. They may still help to prove another layout.
+    private SamplePage[] _weaklyExplained = [];
+
     public PageSurvey(DumpSample sample, PageGrid grid)
     {
         SamplePage[] written = [.. sample.WrittenPages(grid)];
@@ -57,13 +60,19 @@ internal sealed class PageSurvey
     public bool TryAdd(IEnumerable<Ecc.PageMap> maps, bool isRecovered, CancellationToken cancellation)
     {
         bool areAllPages = Layouts.Length == 0 && Grid.Form.IsPlain;
-        if (LayoutChoice.Among(maps, Unexplained, isRecovered, areAllPages, cancellation) is not { } choice)
+        if (LayoutChoice.Among(maps, [.. Unexplained, .. _weaklyExplained], isRecovered, areAllPages, cancellation) is not { } choice)
         {
             return false;
         }
 
         int before = Unexplained.Length;
-        Unexplained = [.. Unexplained.Where(page => !choice.Trial.Explains(page))];
+        ILookup<bool, SamplePage> byExplained = Unexplained.ToLookup(choice.Trial.Explains);
+        Unexplained = [.. byExplained[false]];
+        _weaklyExplained =
+        [
+            .. _weaklyExplained.Where(page => !choice.Trial.Explains(page)),
+            .. byExplained[true].Where(choice.Trial.MayFitByChance),
+        ];
         Layouts =
         [
             .. Layouts.Append(new FoundLayout(choice, before - Unexplained.Length))
