@@ -52,6 +52,17 @@ public sealed class SeededDumpTests(ITestOutputHelper output)
     [InlineData(1148, "inverted Hamming pages that partly fit half their size")]
     [InlineData(2438, "swapped words in Hamming and BCH pages, with the spare apart")]
     [InlineData(1308, "small pages with swapped words behind a header")]
+    [InlineData(2869, "an inverted dump that begins in the erased end of a page")]
+    [InlineData(3003, "a dump that begins within a small BCH page, before Hamming pages")]
+    [InlineData(3874, "a dump that begins within a small Hamming page, before pages of another code")]
+    [InlineData(2750, "repeated small pages that pass for large ones, with the spare apart")]
+    [InlineData(2637, "a zeroed bad block among UBI blocks in two layouts, with swapped data")]
+    [InlineData(3688, "a zeroed bad block among UBI blocks, of which the first is scrambled")]
+    [InlineData(3250, "a bad block among UBI blocks of small pages in two layouts")]
+    [InlineData(3747, "an inverted dump behind a header of more than a page")]
+    [InlineData(4565, "a dump that begins within a boot page, with swapped data")]
+    [InlineData(4708, "inverted small pages behind a header of several pages")]
+    [InlineData(4575, "a zeroed bad block among blocks in two BCH layouts")]
     public void AHardDump_IsRightOrLoud_AndRightIfUndamaged(int seed, string kind)
     {
         var dump = new SeededDump(seed);

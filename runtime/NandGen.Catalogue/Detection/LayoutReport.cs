@@ -41,6 +41,13 @@ internal sealed class LayoutReport(ChosenSize chosen, DumpSample sample, Detecti
         };
     }
 
+    private static bool OpensUbiBlock(LayoutTrial trial, SamplePage page, int swappedWord)
+    {
+        Span<byte> start = trial.Read(page).Data.AsSpan(0, Math.Min(Formats.UbiEraseHeader.Bytes, trial.Layout.PageBytes));
+        DumpForm.SwapWords(start, swappedWord);
+        return Formats.UbiEraseHeader.TryRead(start, out _);
+    }
+
     private IEnumerable<string> EvidenceOfLayout()
     {
         yield return $"It explains {_survey.Layouts[0].Pages} of {_survey.Written.Length} written pages that were looked at.";
@@ -154,9 +161,8 @@ internal sealed class LayoutReport(ChosenSize chosen, DumpSample sample, Detecti
         IEnumerable<SamplePage> written = sample.WrittenPages(_survey.Grid);
         foreach (SamplePage page in written.Where(page => (page.Number - options.FirstPage) % LeastPagesInBlock == 0))
         {
-            Span<byte> start = _trial.Read(page).Data.AsSpan(0, Math.Min(Formats.UbiEraseHeader.Bytes, _trial.Layout.PageBytes));
-            DumpForm.SwapWords(start, swappedWord);
-            if (Formats.UbiEraseHeader.TryRead(start, out _))
+            // A header that is missed, as one in another layout would be, can make two blocks look like one.
+            if (_survey.Layouts.Any(found => OpensUbiBlock(found.Choice.Trial, page, swappedWord)))
             {
                 numbers.Add(page.Number);
             }

@@ -1,10 +1,11 @@
 namespace NandGen.Dumps.Decoding;
 
 /// <summary>Notices a dump that repeats itself, as a reader gives that lacks an address line or takes the chip for a larger one.</summary>
-/// <remarks>It keeps one print for each group of 16 pages. Repeats within a group are looked for as it is filled.</remarks>
+/// <remarks>It keeps one print for each group of 8 pages. Repeats within a group are looked for as it is filled.</remarks>
 internal sealed class RepeatWatch
 {
-    private const int GroupPages = 16;
+    // A block of 32 small pages may pass for 8 large ones, and only a period of whole groups is found.
+    private const int GroupPages = 8;
     private const int AllStrides = GroupPages - 1;
 
     private readonly List<ulong> _groups = [];

@@ -36,11 +36,11 @@ internal sealed class Margins(DumpSource file, DumpFormat format, IReadOnlyList<
         // Pages that are lost or bad are strange too, so a margin of a page or more must have a round length and begin with something.
         bool isWholeBlocks = pages > surplus && leading + trailing == surplus
             && (leading == 0 || IsLongMargin(0, header)) && (trailing == 0 || IsLongMargin(file.Stream.Length - trailer, trailer));
-        if (form.HeaderBytes > 0 && !(isWholeBlocks && leading > 0) && MayEndPage(form, isWholeBlocks))
+        if (form.HeaderBytes > 0 && (!isWholeBlocks || (leading == 0 && MayEndPage(form))))
         {
             warnings.Add(DumpWarning.Doubt(
                 DumpWarningKind.MissingPages,
-                $"The first {form.HeaderBytes} bytes look like the end of a page, so the start may be lost."));
+                $"The first {form.HeaderBytes} bytes may be the end of a page, so the start may be lost."));
         }
 
         if (!isWholeBlocks)
@@ -79,7 +79,8 @@ internal sealed class Margins(DumpSource file, DumpFormat format, IReadOnlyList<
         while (count < Math.Min(most, MostMarginBytes / _rawBytes))
         {
             byte[] raw = Read(form, pageAt(count) * _rawBytes, _rawBytes);
-            if (!raw.AsSpan().ContainsAnyExcept(byte.MaxValue) || HasProvingSector(pageAt(count), raw))
+            bool isErased = !raw.AsSpan().ContainsAnyExcept(byte.MaxValue) && !PadsTextHeader(form, pageAt(count));
+            if (isErased || HasProvingSector(pageAt(count), raw))
             {
                 break;
             }
@@ -88,6 +89,13 @@ internal sealed class Margins(DumpSource file, DumpFormat format, IReadOnlyList<
         }
 
         return count;
+    }
+
+    // In an inverted dump, the zeros that fill up a header of text look like erased pages.
+    private bool PadsTextHeader(DumpForm form, long page)
+    {
+        long end = form.HeaderBytes + ((page + 1) * _rawBytes);
+        return form.IsInverted && end <= MostMarginBytes && IsText(file.ReadAt(0, (int)end));
     }
 
     private bool IsTrailer(DumpForm form, long page, int length, bool followsWholeChip)
@@ -101,7 +109,7 @@ internal sealed class Margins(DumpSource file, DumpFormat format, IReadOnlyList<
         return !startsPage && (followsWholeChip || length < 4 * RoundBytes || length % RoundBytes == 0 || IsText(asSaved));
     }
 
-    private bool MayEndPage(DumpForm form, bool isWholeBlocks)
+    private bool MayEndPage(DumpForm form)
     {
         int length = (int)form.HeaderBytes;
         byte[] page = ErasedPage();
@@ -113,19 +121,7 @@ internal sealed class Margins(DumpSource file, DumpFormat format, IReadOnlyList<
         }
 
         form.Restore(end[(length % Math.Max(1, form.SwappedWordBytes))..]);
-        if (!end.ContainsAnyExcept(byte.MaxValue) && !isWholeBlocks)
-        {
-            return true;
-        }
-
-        if (HasProvingSector(-1, page))
-        {
-            return true;
-        }
-
-        // A page would have FFh at its marker.
-        ByteRange marker = format.Layout.Marker;
-        return !isWholeBlocks && !page.AsSpan(marker.Offset, marker.Length).ContainsAnyExcept(byte.MaxValue);
+        return HasProvingSector(-1, page);
     }
 
     private bool HasProvingSector(long page, byte[] raw) => otherLayouts.Prepend(format.Layout).Any(layout =>
