@@ -34,8 +34,16 @@ public static class CommandQueries
             : null;
 
     /// <summary>The least and greatest values that a command takes for one of its arguments.</summary>
-    public static (int Min, int Max) RangeOf(this Chip chip, Command command, Argument argument) =>
-        argument.IsFlag ? (0, 1) : (argument.Min, command.Name == CommandNames.SelectTarget ? chip.Geometry.Targets - 1 : argument.Max);
+    public static (int Min, int Max) RangeOf(this Chip chip, Command command, Argument argument)
+    {
+        if (argument.IsFlag)
+        {
+            return (0, 1);
+        }
+
+        int max = command.Name == CommandNames.SelectTarget ? chip.Geometry.Targets - 1 : argument.Max;
+        return (argument.Min, max);
+    }
 
     /// <summary>Whether a command begins with the pointer of a small page, whose opcode follows from the column.</summary>
     public static bool BeginsWithPointer(this Chip chip, Command command) => chip.Address.Pointers.Count > 0 && command.Forms.Count > 0

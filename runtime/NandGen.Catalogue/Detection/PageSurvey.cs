@@ -52,7 +52,8 @@ internal sealed class PageSurvey
         get
         {
             int explained = Written.Length - Unexplained.Length;
-            return explained < (_fillsFile ? 1 : 2) ? 0 : (double)explained / Written.Length;
+            int fewestThatCount = _fillsFile ? 1 : 2;
+            return explained < fewestThatCount ? 0 : (double)explained / Written.Length;
         }
     }
 

@@ -74,7 +74,8 @@ internal sealed class LayoutPicker(PageDecoder decoder)
         attempt = Decode(layouts[best], block, page);
 
         // A sector of a wrong Hamming layout corrects now and then, so a page that fails needs more to be claimed.
-        return most > (attempt.IsRight ? 0 : BitsToClaimFailedPage) ? best : null;
+        int bitsToClaim = attempt.IsRight ? 0 : BitsToClaimFailedPage;
+        return most > bitsToClaim ? best : null;
     }
 
     private PageAttempt DecodeUnproved(DumpLayout[] layouts, DumpLayout usual, in BlockPages block, int page)

@@ -5,9 +5,7 @@ internal sealed class ErasedFile(string path, FileAccess? lockedFor) : IDisposab
 {
     private static readonly byte[] Padding = Bytes.NewErased(1 << 16);
 
-    private readonly FileStream _file = lockedFor == FileAccess.Read
-        ? new(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 1)
-        : new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, lockedFor is null ? FileShare.Read : FileShare.None, bufferSize: 1);
+    private readonly FileStream _file = Open(path, lockedFor);
 
     public long Length => _file.Length;
 
@@ -64,5 +62,16 @@ internal sealed class ErasedFile(string path, FileAccess? lockedFor) : IDisposab
             // FileStream takes a limit on a file's size for a wrong argument.
             throw new IOException($"{path} would be larger than the file system, or a limit of this user, allows.", failure);
         }
+    }
+
+    private static FileStream Open(string path, FileAccess? lockedFor)
+    {
+        if (lockedFor == FileAccess.Read)
+        {
+            return new(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 1);
+        }
+
+        FileShare share = lockedFor is null ? FileShare.Read : FileShare.None;
+        return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, share, bufferSize: 1);
     }
 }

@@ -70,7 +70,15 @@ internal sealed class CommandBinder(Value root, Chip chip, RegisterFile register
             value["range"].Conflict("cannot be given for a flag.");
         }
 
-        range ??= isFlag ? (0, 1) : (command, name) is (CommandNames.SelectTarget, "target") ? (0, chip.Geometry.Targets - 1) : null;
+        if (isFlag)
+        {
+            range ??= (0, 1);
+        }
+        else if ((command, name) is (CommandNames.SelectTarget, "target"))
+        {
+            range ??= (0, chip.Geometry.Targets - 1);
+        }
+
         int needed = Enumerable.Range(1, 4).First(count => (range?.Last ?? 0) < 1L << (8 * count));
         int bytes = value["bytes"].Number(needed, 4) ?? needed;
         (int min, int max) = range ?? (0, (int)Math.Min(int.MaxValue, (1L << (8 * bytes)) - 1));

@@ -12,9 +12,20 @@ internal sealed record OperationBuilder(Chip Chip, ProtocolAttributes Protocol, 
 
     public string ReadSequence => Sequence("tR", StartRead, ReadFromCache);
 
-    public string ProgramSequence => !Chip.IsSpi ? Sequence("tPROG", BeginProgram, ConfirmProgram, ReadStatus)
-        : Chip.Spi!.EnablesWriteBeforeLoad ? Sequence("tPROG", WriteEnable, ProgramLoad, StartProgram)
-        : Sequence("tPROG", ProgramLoad, WriteEnable, StartProgram);
+    public string ProgramSequence
+    {
+        get
+        {
+            if (!Chip.IsSpi)
+            {
+                return Sequence("tPROG", BeginProgram, ConfirmProgram, ReadStatus);
+            }
+
+            return Chip.Spi!.EnablesWriteBeforeLoad
+                ? Sequence("tPROG", WriteEnable, ProgramLoad, StartProgram)
+                : Sequence("tPROG", ProgramLoad, WriteEnable, StartProgram);
+        }
+    }
 
     /// <summary>The operation, which hands its arguments to the runtime's method of the same name.</summary>
     public string Operation(Method method) =>

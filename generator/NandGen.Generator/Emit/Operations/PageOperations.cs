@@ -90,8 +90,7 @@ internal static class PageOperations
     private static string Copies(OperationBuilder build)
     {
         Chip chip = build.Chip;
-        Command? move = chip.IsSpi ? chip.CorrectsOnDie ? chip.Find(CommandNames.StartProgram) : null
-            : chip.Has(CommandNames.StartCopyBackRead) ? chip.Find(CommandNames.BeginCopyBackProgram) : null;
+        Command? move = FindMoveWithinChip(chip);
         var copy = new Method(
             $"public {EccResult} CopyPage",
             "Copies a page, corrected and with its free spare bytes, but never its bad-block mark.",
@@ -114,11 +113,32 @@ internal static class PageOperations
                 .And(build.Protocol.Length("transfer-past-page-end", 0, pageBytes, from: "offset"), null));
     }
 
+    /// <summary>The command that programs a page which the chip has loaded itself, if the part can copy so.</summary>
+    private static Command? FindMoveWithinChip(Chip chip)
+    {
+        if (chip.IsSpi)
+        {
+            return chip.CorrectsOnDie ? chip.Find(CommandNames.StartProgram) : null;
+        }
+
+        return chip.Has(CommandNames.StartCopyBackRead) ? chip.Find(CommandNames.BeginCopyBackProgram) : null;
+    }
+
+    private static string DescribeRawEcc(Chip chip)
+    {
+        if (chip.OnDieEcc is null)
+        {
+            return "with no ECC";
+        }
+
+        return chip.EccSwitch is null
+            ? "with no host ECC. The chip's own ECC cannot be switched off"
+            : "with on-die ECC switched off meanwhile";
+    }
+
     private static string Raw(OperationBuilder build)
     {
-        string ecc = build.Chip.OnDieEcc is null ? "with no ECC"
-            : build.Chip.EccSwitch is null ? "with no host ECC. The chip's own ECC cannot be switched off"
-            : "with on-die ECC switched off meanwhile";
+        string ecc = DescribeRawEcc(build.Chip);
         return Blocks(
             build.Operation(
                 new Method("public void ReadPageRaw", $"Reads bytes of a page, {ecc}.", RawRead(build.Parameters, Parameters.Page()))
