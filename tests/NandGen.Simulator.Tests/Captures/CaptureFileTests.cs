@@ -27,8 +27,13 @@ public class CaptureFileTests
         ["a row with the time's unit alone"] = text =>
             Regex.Replace(text.Replace(" [s]", "").Replace("MISO\n", "MISO\nms,,,,\n"), @"0\.(\d{3})(\d{6})", "$1.$2"),
         ["truth values"] = text => Regex.Replace(text, "(?<=,)[01]", level => level.Value == "1" ? "TRUE" : "FALSE"),
+        ["times of day"] = text => Regex.Replace(text, @"0(\.\d+)", "2026-12-25T16:00:07$1+01:00"),
+        ["times of day that pass midnight"] = text => Regex.Replace(text, @"0\.\d+", time => NearMidnight(time.Value)),
         ["other names"] = text => text.Replace("CS,SCK,MOSI,MISO", "/spi_cs,Clock,io0,SO"),
     };
+
+    private static readonly CaptureOptions PackedSignals =
+        new() { Signals = new Dictionary<string, string> { ["cs"] = "0", ["clk"] = "D1", ["mosi"] = "5", ["miso"] = "15" } };
 
     public static TheoryData<string> SavingNames => [.. Savings.Keys];
 
@@ -40,6 +45,37 @@ public class CaptureFileTests
         Assert.Equal(["CS# is high for 10 ns, but tSHSL is 20 ns."], original.Messages);
         Assert.Equal(original.Summary, Captured.Check(Spi, Savings[saving](Csv)).Summary);
     }
+
+    [Theory]
+    [InlineData("Hex", "X", "")]
+    [InlineData("hex", "x4", "0x")]
+    [InlineData("Dec", "D", "")]
+    [InlineData("Bin", "B16", "0b ")]
+    public void LevelsAsOneNumber_ReadLikeColumns(string radix, string format, string prefix)
+    {
+        string packed = Packed(radix, number => prefix + number.ToString(format, CultureInfo.InvariantCulture));
+        string[] expected = Captured.Check(Spi, Csv).Summary;
+
+        Assert.Equal(expected, Captured.Check(Spi, packed, PackedSignals).Summary);
+        Assert.Equal(expected, Captured.Check(Spi, "\uFEFF" + packed.Replace("\n", "\r\n").Replace(", ", "\t"), PackedSignals).Summary);
+    }
+
+    [Theory]
+    [InlineData("1G")]
+    [InlineData("10000")]
+    [InlineData("")]
+    public void ANumberThatGivesNoLevels_IsRefusedAtItsLine(string number)
+    {
+        string packed = $"Time[s], Data[Hex]\n0.0, 1\n0.1, {number}\n";
+
+        string message = Assert.Throws<TraceFormatException>(() => Captured.Check(Spi, packed, PackedSignals)).Message;
+
+        Assert.Matches(@"\b3\b.*expected a number in base 16 of at most 16 bits", message);
+    }
+
+    [Fact]
+    public void LevelsAsOneNumber_NeedTheirSignalsNamed() => Assert.Contains(
+        "--signals cs=D0", Assert.Throws<TraceFormatException>(() => Captured.Check(Spi, Packed("Hex", number => $"{number:X}"))).Message);
 
     [Fact]
     public void Vcd_ReadsTheSame_HoweverItsLinesEnd()
@@ -139,5 +175,28 @@ public class CaptureFileTests
         }
 
         Assert.InRange(refused, 1, runs / 2);
+    }
+
+    // Midnight comes 1.5 µs into the capture.
+    private static string NearMidnight(string seconds)
+    {
+        decimal time = decimal.Parse(seconds, CultureInfo.InvariantCulture) - 0.0000015m;
+        return time < 0
+            ? string.Create(CultureInfo.InvariantCulture, $"2026-12-31T23:59:{60 + time:00.000000000}Z")
+            : string.Create(CultureInfo.InvariantCulture, $"2027-01-01T00:00:{time:00.000000000}Z");
+    }
+
+    /// <summary>The capture as Saleae's Logic 1 exports it with one number a row, from channels 0, 1, 5 and 15.</summary>
+    private static string Packed(string radix, Func<int, string> spell)
+    {
+        int[] channels = [0, 1, 5, 15];
+        List<string> rows = [$"Time[s], Data[{radix}]"];
+        foreach (string[] cells in Csv.TrimEnd().Split('\n').Skip(1).Select(row => row.Split(',')))
+        {
+            int number = channels.Where((_, index) => cells[index + 1] == "1").Sum(channel => 1 << channel);
+            rows.Add($"{cells[0]}, {spell(number)}");
+        }
+
+        return string.Join('\n', rows) + "\n";
     }
 }

@@ -15,7 +15,10 @@ internal sealed class CsvReader(CaptureLines lines, SignalMap signals) : LevelRe
     private static readonly decimal[] SigroksUnits = [1e12m, 1e9m, 1e6m, 1e3m, 1m];
     private static readonly string[] LevelUnits = ["", "-", "V", "Volt", "Volts", "bit", "level"];
 
+    private readonly ClockTimes _clockTimes = new();
+
     private char _separator;
+    private PackedLevels? _packed;
     private string[] _names = [];
     private Pins[] _columns = [];
     private int? _timeColumn;
@@ -33,20 +36,20 @@ internal sealed class CsvReader(CaptureLines lines, SignalMap signals) : LevelRe
     {
         List<string> remarks = [Lines.Preamble];
         List<string> titles = [];
-        for (; (_separator = FindSeparator(Lines.Text)) == default; Lines.MoveNext())
-        {
-            (IsRemark(Lines.Text) ? remarks : titles).Add(!Lines.Text.IsEmpty && Lines.Number <= MaxHeaderLines
-                ? Lines.Text.ToString()
-                : throw NoLevels(titles));
-        }
+        SkipToLevels(titles, remarks);
 
         _isSigroks = remarks.Exists(remark => remark.Contains("sigrok", StringComparison.OrdinalIgnoreCase) || remark.Contains("META "));
         sampleRateHertz ??= remarks.Select(FindSampleRate).FirstOrDefault(rate => rate is not null);
         Grid.SetRate(sampleRateHertz);
         _period = Picoseconds.PerSecond / (decimal?)sampleRateHertz;
         string[] units = TakeUnits(titles);
-        _names = FindNames(titles, remarks);
+        _names = _packed is null ? FindNames(titles, remarks) : CsvCells.Split(titles[^1], _separator);
         FindTimeColumn(units);
+        if (_packed is not null)
+        {
+            _packed.Assign(signals);
+            return;
+        }
 
         Channel[] channels =
             [.. _names.Select((name, column) => new Channel(name, "", column)).Where(it => it.Key != _timeColumn && it.Name != "")];
@@ -58,7 +61,7 @@ internal sealed class CsvReader(CaptureLines lines, SignalMap signals) : LevelRe
     {
         for (; !Lines.Text.IsEmpty; Lines.MoveNext())
         {
-            if (ReadRow() is not (var time, Pins levels))
+            if ((_packed is null ? ReadRow() : ReadPackedRow(_packed)) is not (var time, Pins levels))
             {
                 continue;
             }
@@ -94,6 +97,36 @@ internal sealed class CsvReader(CaptureLines lines, SignalMap signals) : LevelRe
         }
 
         return default;
+    }
+
+    private static string NoTime(ReadOnlySpan<char> cell) =>
+        $"expected a time as a number or in ISO 8601, but found {CaptureLines.Quote(cell)}.";
+
+    private void SkipToLevels(List<string> titles, List<string> remarks)
+    {
+        for (; (_separator = FindSeparator(Lines.Text)) == default; Lines.MoveNext())
+        {
+            if (Lines.Text.IsEmpty || Lines.Number > MaxHeaderLines)
+            {
+                throw NoLevels(titles);
+            }
+
+            string row = Lines.Text.ToString();
+            if (IsRemark(row))
+            {
+                remarks.Add(row);
+                continue;
+            }
+
+            titles.Add(row);
+            _packed = PackedLevels.FromTitles(row);
+            if (_packed is not null)
+            {
+                _separator = _packed.Separator;
+                Lines.MoveNext();
+                return;
+            }
+        }
     }
 
     private TraceFormatException NoLevels(List<string> titles) => Lines.Fault(
@@ -167,9 +200,9 @@ internal sealed class CsvReader(CaptureLines lines, SignalMap signals) : LevelRe
         (decimal? time, Pins levels, int column) = (null, Pins.Idle, 0);
         foreach (ReadOnlySpan<char> cell in new CsvCells(Lines.Text, _separator))
         {
-            if (column == _timeColumn && (time = CsvCells.Number(cell)) is null)
+            if (column == _timeColumn && (time = ReadTime(cell)) is null)
             {
-                return SkipOrRefuse($"expected a time as a number, but found {CaptureLines.Quote(cell)}.");
+                return SkipOrRefuse(NoTime(cell));
             }
 
             if (_columns[column] is not Pins.None and var pin)
@@ -190,6 +223,27 @@ internal sealed class CsvReader(CaptureLines lines, SignalMap signals) : LevelRe
 
         return SkipOrRefuse($"the row has {column} columns, but {_columns.Length} are needed.");
     }
+
+    private (decimal? Time, Pins Levels)? ReadPackedRow(PackedLevels packed)
+    {
+        var cells = new CsvCells(Lines.Text, _separator);
+        cells.MoveNext();
+        if (ReadTime(cells.Current) is not decimal time)
+        {
+            return SkipOrRefuse(NoTime(cells.Current));
+        }
+
+        ReadOnlySpan<char> number = cells.MoveNext() ? cells.Current : default;
+        if (packed.Read(number) is not Pins levels)
+        {
+            return SkipOrRefuse($"expected {packed.Expected}, but found {CaptureLines.Quote(number)}.");
+        }
+
+        return (time, levels);
+    }
+
+    /// <summary>A time in the column's unit.</summary>
+    private decimal? ReadTime(ReadOnlySpan<char> cell) => CsvCells.Number(cell) ?? (_clockTimes.Read(cell) * Picoseconds.PerSecond / _unit);
 
     // Files that were joined repeat their titles, and a spreadsheet leaves rows of empty cells.
     private (decimal?, Pins)? SkipOrRefuse(string cause) =>
