@@ -64,14 +64,32 @@ internal sealed class Scope(params string[] names)
         return scope;
     }
 
-    /// <summary>A reset, and then a status that shows ready.</summary>
-    public static Scope Spi(string? shortened = null, double nanoseconds = 0, bool isMode3 = false, double period = 100)
+    /// <summary>A reset, and then a status that shows ready. For the times of WP#, a frame follows around which that pin is high.</summary>
+    public static Scope Spi(
+        string? shortened = null, double nanoseconds = 0, bool isMode3 = false, double period = 100, int lastOpcode = 0x1F)
     {
-        var scope = new Scope("CS", "SCK", "MOSI", "MISO");
+        bool movesWp = shortened is "tWHSL" or "tSHWL";
+        Scope scope = movesWp ? new("CS", "SCK", "MOSI", "MISO", "WP#") : new("CS", "SCK", "MOSI", "MISO");
         double T(string name, double usual) => name == shortened ? nanoseconds : usual;
         scope.Set(0, "CS", 1);
         scope.Set(0, "SCK", isMode3 ? 1 : 0);
-        Frame(Frame(1000, 0xFF) + T("tSHSL", 1000), 0x0F, 0xC0, 0x00);
+        double deselected = Frame(1000, 0xFF);
+        double selected = deselected + T("tSHSL", 1000);
+        if (shortened is "tSHCH" or "tCHSL")
+        {
+            // One clock for another chip.
+            double rises = shortened == "tSHCH" ? deselected + nanoseconds : selected - nanoseconds;
+            scope.Set(rises, "SCK", 1);
+            scope.Set(rises + 20, "SCK", 0);
+        }
+
+        double end = Frame(selected, 0x0F, 0xC0, 0x00);
+        if (movesWp)
+        {
+            scope.Set(end + 1000 - T("tWHSL", 200), "WP#", 1);
+            scope.Set(Frame(end + 1000, lastOpcode, 0xA0, 0x00) + T("tSHWL", 200), "WP#", 0);
+        }
+
         return scope;
 
         double Frame(double falls, params int[] bytes)

@@ -36,12 +36,26 @@ public class TimingTests
     [InlineData("tSHSL", 20, 19)]
     [InlineData("tDVCH", 2, 1)]
     [InlineData("tCHDX", 3, 2)]
+    [InlineData("tSHCH", 5, 4)]
+    [InlineData("tCHSL", 5, 4)]
+    [InlineData("tWHSL", 20, 19)]
+    [InlineData("tSHWL", 100, 99)]
     public void SpiTime_PassesAtItsLimit_AndFailsBelow(string name, int kept, int broken)
     {
         Assert.Empty(Captured.Check(Spi, Scope.Spi(name, kept).ToCsv(), Gigahertz).Messages);
         Assert.Contains($" {broken} ns, but {name} is",
             Assert.Single(Captured.Check(Spi, Scope.Spi(name, broken).ToCsv(), Gigahertz).Messages));
     }
+
+    [Theory]
+    [InlineData("tWHSL")]
+    [InlineData("tSHWL")]
+    public void WriteProtect_MayMoveCloseToAFrameThatSetsNoRegister(string name) =>
+        Assert.Empty(Captured.Check(Spi, Scope.Spi(name, 2, lastOpcode: 0x0F).ToCsv(), Gigahertz).Messages);
+
+    [Fact]
+    public void WriteProtect_MustNotMoveWithinASetFeature() => Assert.EndsWith(
+        "but tWHSL is 20 ns.", Assert.Single(Captured.Check(Spi, Scope.Spi("tSHWL", -300).ToCsv(), Gigahertz).Messages));
 
     [Fact]
     public void ClockThatIsTooFast_IsFoundFromSeveralPeriods_ThoughOneCannotTell()

@@ -14,6 +14,7 @@ internal sealed class SpiDecoder : BusDecoder
     private readonly CaptureLines _lines;
     private readonly SpiForm[][] _forms;
     private readonly Gauge _high, _low, _period, _meanPeriod, _selectSetup, _selectHold, _deselected, _dataSetup, _dataHold;
+    private readonly Gauge _deselectSetup, _deselectHold, _protectSetup, _protectHold;
 
     // Four lanes for each clock of the frame, and the times of the latest rising edges.
     private readonly List<byte> _clocks = [];
@@ -24,6 +25,12 @@ internal sealed class SpiDecoder : BusDecoder
     private Moment? _selectedAt;
     private long? _deselectedAt, _roseAt, _fellAt, _dataMovedAt;
     private int _hostClocks;
+
+    // The latest rise of the clock between frames, as for another chip on the bus.
+    private long? _idleRoseAt;
+
+    // WP# guards only the registers, so its times count around a Set Feature alone.
+    private long? _protectMovedAt, _featureSetAt;
 
     public SpiDecoder(CaptureReplay replay, SignalMap signals, CaptureLines lines)
         : base(replay)
@@ -37,6 +44,10 @@ internal sealed class SpiDecoder : BusDecoder
         _deselected = Watch("CS# is high for", "tSHSL");
         _dataSetup = Watch("Before the clock rises, MOSI is steady for", "tDVCH");
         _dataHold = Watch("After the clock rises, MOSI is steady for", "tCHDX");
+        _deselectSetup = Watch("From the rise of CS# to the next clock is", "tSHCH");
+        _deselectHold = Watch("From the clock before a frame to the fall of CS# is", "tCHSL");
+        _protectSetup = Watch("Before CS# falls for a Set Feature, WP# is steady for", "tWHSL");
+        _protectHold = Watch("After CS# rises from a Set Feature, WP# is steady for", "tSHWL");
     }
 
     public override void Finish()
@@ -58,9 +69,17 @@ internal sealed class SpiDecoder : BusDecoder
 
     protected override void OnEdges()
     {
+        if (!_isWpALane && Moves(Pins.Wp))
+        {
+            // Within another frame it may be the third lane.
+            _protectHold.Measure(_selectedAt is null ? _featureSetAt : null, Now);
+            _protectMovedAt = Now.Time;
+        }
+
         if (Falls(Pins.Select))
         {
             _deselected.Measure(_deselectedAt, Now);
+            _deselectHold.Measure(_idleRoseAt, Now);
             (_selectedAt, _roseAt, _fellAt, _hostClocks) = (Now, null, null, 8);
             _clocks.Clear();
         }
@@ -68,6 +87,11 @@ internal sealed class SpiDecoder : BusDecoder
         if (_selectedAt is not null)
         {
             WithinFrame();
+        }
+        else if (Rises(Pins.Clock))
+        {
+            _deselectSetup.Measure(_deselectedAt, Now);
+            _idleRoseAt = Now.Time;
         }
 
         _dataMovedAt = Moves(Pins.Io0) ? Now.Time : _dataMovedAt;
@@ -157,7 +181,22 @@ internal sealed class SpiDecoder : BusDecoder
             .Where(form => _clocks.Count >= HeaderClocks(form) && (form.FixedAddress is null || form.FixedAddress == AddressOf(form.Shape)))
             .MinBy(form => form.Command.Name.Contains("Otp", StringComparison.Ordinal) ? 2 : form.FixedAddress is null ? 1 : 0)
             ?? _forms[opcode].FirstOrDefault();
+        if (form?.Role == SpiRole.SetFeature)
+        {
+            MeasureProtectSetup(start);
+            _featureSetAt = Now.Time;
+        }
+
         Send(start, form, form?.Shape ?? new SpiOperation(opcode));
+    }
+
+    // A move within the frame leaves no setup time at all.
+    private void MeasureProtectSetup(Moment start)
+    {
+        if (_protectMovedAt is long movedAt)
+        {
+            _protectSetup.Measure(Math.Min(movedAt, start.Time), start);
+        }
     }
 
     private void Send(Moment start, SpiForm? form, SpiOperation shape)
