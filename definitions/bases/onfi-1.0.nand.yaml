@@ -623,6 +623,7 @@ rules:
   address-cycle-count: { basis: stated }
   read-setup-required: { basis: stated }
   read-setup-at-power-up: { basis: stated }
+  otp-lock-any-row: { basis: none }
   reset-during-reset: { basis: none }
   unused-address-bits: { basis: stated }
   id-address: { basis: stated }

@@ -16,6 +16,8 @@ endurance: 100000
 programsPerPage: 1
 ecc: { strength: 4, step: 512 }
 badBlockMarker: { pages: [first, second] }
+# Table 14 lists further copies from byte 768 and gives no end. They cannot outrun a page.
+parameterPage: { readable: 4096 }
 
 idFields:
   Dies: { byte: 3, bits: 1-0, values: { "00": One, "01": Two, "10": Four, "11": Eight } }
@@ -118,6 +120,8 @@ sources:
   write-protect-pin write-protect-at-power power-up-delay: "§2.5"
   write-protect-stable: Table 6
 
+# Tables 3, 4 and 8 also describe 8 Gbit parts of two dies, which §1.1 does not name. Their names here follow those of the 4 Gbit parts,
+# and so do each die's figures. Their ID says that the dies can work side by side, but nothing describes how.
 variants:
   - name: FMND4G-1.8V
     supply: 1.7V-1.95V
@@ -137,6 +141,13 @@ variants:
     variants:
       - { name: FMND4G08S3F, id: F8 AC 80 26 62 }
       - { name: FMND4G16S3F, id: F8 BC 80 66 62, geometry: { busWidth: 16 } }
+      - name: FMND8G-1.8V
+        geometry: { blocks: 4096, dies: 2 }
+        minGoodBlocks: 4016
+        rules: { one-die-at-a-time: { basis: assumed } }
+        variants:
+          - { name: FMND8G08S3F, id: E5 A3 C1 26 66 }
+          - { name: FMND8G16S3F, id: E5 B3 C1 66 66, geometry: { busWidth: 16 } }
   # Table 8 has no ID for the 2.7 V parts. They share every timing with the 3.0 V parts, whose IDs are the likeliest.
   - name: FMND4G-2.7V
     supply: 2.5V-3.0V
@@ -149,3 +160,10 @@ variants:
     variants:
       - { name: FMND4G08U3F, id: F8 DC 80 A6 62 }
       - { name: FMND4G16U3F, id: F8 CC 80 E6 62, geometry: { busWidth: 16 } }
+      - name: FMND8G-3.0V
+        geometry: { blocks: 4096, dies: 2 }
+        minGoodBlocks: 4016
+        rules: { one-die-at-a-time: { basis: assumed } }
+        variants:
+          - { name: FMND8G08U3F, id: E5 D3 C1 A6 66 }
+          - { name: FMND8G16U3F, id: E5 C3 C1 E6 66, geometry: { busWidth: 16 } }

@@ -44,6 +44,8 @@ idFields:
 parameterPage:
   manufacturer: FORESEE
   model: FSNS8A001G
+  # §10.2.5 lists further copies from byte 768, and §2 gives the page as 2 kB.
+  readable: 2048
   bytes:
     # Byte 6 claims copy-back between odd and even pages, which §10.4 forbids.
     4: 02 00 10 00 34 00

@@ -33,7 +33,7 @@ makers:
   C9: { name: HeYangTek }
   CD: { name: FORESEE, parallel: true }
   D5: { name: Etron }
-  E5: { name: Dosilicon, nor: 30 40 }
+  E5: { name: Dosilicon, parallel: true, nor: 30 40 }
   EA: { name: SiliconGo }
   EC: { name: Samsung, parallel: true }
   EF: { name: Winbond, parallel: true, nor: 20 30 40 50 60 61 70 71 80 8A 90 A0 }

@@ -37,6 +37,8 @@ idFields:
 
 parameterPage:
   manufacturer: MACRONIX
+  # §6-12 lists further copies from byte 768 and gives no end. They cannot outrun a page.
+  readable: 2048
   bytes:
     4: 02 00
     8: 3F 00
@@ -163,6 +165,7 @@ rules:
   enhanced-status-in-reset: { basis: stated }
   enhanced-status-in-otp: { basis: stated }
   otp-no-cache-read: { basis: stated }
+  otp-lock-any-row: { basis: stated }
   reset-during-reset: { basis: stated }
   page-order: { basis: stated }
   otp-partial-program-count: { basis: stated }
@@ -217,6 +220,7 @@ sources:
   otp EnterOtpMode EnterOtpLockMode LeaveOtpMode StartOtpRead BeginOtpProgram StartOtpLock: "§6-14-3"
   otp-needs-mode otp-mode-not-left otp-no-erase otp-no-cache-read otp-plain-operations-only: "§6-14-3"
   otp-lock-sequence otp-page-range otp-partial-program-count otp-locked: "§6-14-3"
+  otp-lock-any-row: Figure 32
   two-plane-mixed two-plane-different-planes two-plane-same-page: "§6-15"
   ConfirmPlaneProgram two-plane-incomplete: "§6-16"
   ConfirmPlaneErase: "§6-17"

@@ -33,7 +33,10 @@ internal static class ParameterPageBinder
             BindName(section["model"], 20),
             printed,
             [.. section["vendorFields"].Named(Spelling.Pascal).Select(entry => BindField(entry.Name, entry.Value))],
-            section["otpPage"].Number(0, ushort.MaxValue));
+            section["otpPage"].Number(0, ushort.MaxValue))
+        {
+            ReadableBytes = section["readable"].Number(ParameterFacts.PromisedBytes, ushort.MaxValue) ?? ParameterFacts.PromisedBytes,
+        };
     }
 
     private static string? BindName(Value value, int room)

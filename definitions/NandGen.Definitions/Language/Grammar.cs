@@ -113,6 +113,7 @@ internal static class Grammar
         new("manufacturer", Text, "The manufacturer that the page names."),
         new("model", Text, "The model that the page names."),
         new("otpPage", Text, "The OTP page that holds it, on an SPI part."),
+        new("readable", Text, "How many bytes a host may read, if further copies follow the first three. The default is 768."),
         new("bytes", Named(Texts), "For each offset, the bytes that the datasheet prints, in hex."),
         new(
             "vendorFields",

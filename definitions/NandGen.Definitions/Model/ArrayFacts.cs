@@ -28,7 +28,14 @@ public sealed record UniqueId(int Bytes, int Copies, bool HasComplement, int? Ot
 
 /// <summary>What a definition says of the parameter page. <c>OtpPage</c> is where an SPI part keeps it.</summary>
 public sealed record ParameterFacts(
-    string? Manufacturer, string? Model, EquatableArray<PrintedBytes> Printed, EquatableArray<VendorField> VendorFields, int? OtpPage);
+    string? Manufacturer, string? Model, EquatableArray<PrintedBytes> Printed, EquatableArray<VendorField> VendorFields, int? OtpPage)
+{
+    /// <summary>The bytes of the three copies that every part promises.</summary>
+    public const int PromisedBytes = 768;
+
+    /// <summary>How far a host may read: the three copies, and any further ones.</summary>
+    public int ReadableBytes { get; init; } = PromisedBytes;
+}
 
 /// <summary>Bytes of the parameter page as the datasheet prints them.</summary>
 public sealed record PrintedBytes(int Offset, EquatableArray<byte> Bytes);

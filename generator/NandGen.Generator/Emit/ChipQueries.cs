@@ -5,9 +5,6 @@ namespace NandGen.Generator.Emit;
 /// <summary>The questions that several emitters ask of a chip.</summary>
 internal static class ChipQueries
 {
-    /// <summary>The three copies of the parameter page that every part promises.</summary>
-    public const int ParameterCopiesBytes = 768;
-
     extension(Chip chip)
     {
         public bool IsSpi => chip.Bus == BusKind.Spi;

@@ -86,6 +86,7 @@ internal static class ChipDescriber
         Manufacturer = page.Manufacturer,
         Model = page.Model,
         PrintedBytes = [.. page.Printed.Select(printed => new ParameterPageBytes(printed.Offset, [.. printed.Bytes]))],
+        ReadableBytes = page.ReadableBytes,
         OtpPage = page.OtpPage,
     };
 }

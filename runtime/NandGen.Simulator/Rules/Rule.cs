@@ -116,6 +116,7 @@ internal enum Rule
 
     // What a chip does, or what a host does with an answer. No bus cycle breaks these, so they are never reported.
     ReadSetupAtPowerUp,
+    OtpLockAnyRow,
     ResetDuringReset,
     ResetAbortsWrite,
     ResetRelocks,

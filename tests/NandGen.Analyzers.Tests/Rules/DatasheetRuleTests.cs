@@ -342,8 +342,8 @@ public sealed class DatasheetRuleTests
         },
         {
             "info-read-length", Verify.Macronix,
-            "flash.StartReadParameterPage(); flash.WaitReady(); {|E2003:flash.ReadData(new byte[769])|};",
-            "flash.StartReadParameterPage(); flash.WaitReady(); flash.ReadData(new byte[768]);"
+            "flash.StartReadParameterPage(); flash.WaitReady(); {|E2003:flash.ReadData(new byte[2049])|};",
+            "flash.StartReadParameterPage(); flash.WaitReady(); flash.ReadData(new byte[2048]);"
         },
         {
             "buffer-length", Verify.Spi,

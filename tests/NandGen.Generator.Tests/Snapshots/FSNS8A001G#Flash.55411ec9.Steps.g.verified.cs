@@ -100,7 +100,7 @@ partial class Flash
     /// <param name="column">The offset in the loaded data, in bytes.</param>
     [NandServices::Step(Call = "ChangeReadColumn", Column = "column")]
     public void ChangeReadColumn(
-        [NandServices::Limits("column-range", 0, 2111), NandServices::Limits("info-read-length", 0, 767, When = "output=parameters"), NandServices::Limits("info-read-length", 0, 511, When = "output=uniqueId")] int column)
+        [NandServices::Limits("column-range", 0, 2111), NandServices::Limits("info-read-length", 0, 2047, When = "output=parameters"), NandServices::Limits("info-read-length", 0, 511, When = "output=uniqueId")] int column)
     {
         NandServices::Require.InRange(column, 0, RawPageBytes - 1);
         int dataCycle = Seam.Guard.BeginColumnChange(StepPlans.ChangeReadColumn, column);
@@ -116,7 +116,7 @@ partial class Flash
     /// <param name="buffer">Filled with the bytes read.</param>
     [NandServices::Step(Call = "ReadData")]
     public void ReadData(
-        [NandServices::Length("transfer-past-page-end", 0, 2112, From = "@column", When = "output=page"), NandServices::Length("info-read-length", 0, 768, From = "@column", When = "output=parameters"), NandServices::Length("info-read-length", 0, 512, From = "@column", When = "output=uniqueId")] global::System.Span<byte> buffer)
+        [NandServices::Length("transfer-past-page-end", 0, 2112, From = "@column", When = "output=page"), NandServices::Length("info-read-length", 0, 2048, From = "@column", When = "output=parameters"), NandServices::Length("info-read-length", 0, 512, From = "@column", When = "output=uniqueId")] global::System.Span<byte> buffer)
     {
         if (!Seam.Guard.BeginTransfer(StepPlans.ReadData, buffer.Length))
         {

@@ -313,6 +313,7 @@ partial class Flash
                     new(102, [0x01, 0x28, 0x00, 0x01, 0x05, 0x01, 0x01, 0x03, 0x04, 0x00, 0x04, 0x01, 0x0E]),
                     new(128, [0x0A, 0x1F, 0x00, 0x1F, 0x00, 0x58, 0x02, 0xAC, 0x0D, 0x19, 0x00, 0x50, 0x00]),
                 ],
+                ReadableBytes = 2048,
             },
         });
     }
@@ -436,6 +437,7 @@ partial class Flash
         + "\nrule | address-missing | Implied | Table 16-1"
         + "\nrule | address-cycle-count | Stated | Tables 1-1 and 1-2"
         + "\nrule | read-setup-required | Stated | §6-2"
+        + "\nrule | otp-lock-any-row | Stated | Figure 32"
         + "\nrule | reset-during-reset | Stated | §6-11"
         + "\nrule | unused-address-bits | Stated | Tables 1-1 and 1-2"
         + "\nrule | id-address | Stated | §6-8"

@@ -87,7 +87,7 @@ internal static class ParallelRuleCases
         new("id-address", Mx, "C 90 | A <10 / 20>"),
         new("id-address", Mx, "C 90 | A 00 | R <6 / 5>", Warns: true),
         new("info-address-zero", Mx, "C EC | A <40 / 00>"),
-        new("info-read-length", Fsn, "C EC | A 00 | wait | R <769 / 768>"),
+        new("info-read-length", Fsn, "C EC | A 00 | wait | R <2049 / 2048>"),
         new("info-read-length", Mx, "C ED | A 00 | wait | R <513 / 512>"),
         new("copyback-parity", Fsn, $"{FsnCopyRead} | C 85 | A 00 00 <41 / 42> 02"),
         new("copyback-parity", Dos, $"{CopyRead} | C 85 | <{B5P1} / {B5P2}>", Warns: true),

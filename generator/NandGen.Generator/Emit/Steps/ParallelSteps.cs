@@ -14,7 +14,7 @@ internal sealed class ParallelSteps(Chip chip, ProtocolAttributes protocol, Para
     /// <summary>The outputs that come a byte at a time on every part, with the length that the chip promises.</summary>
     private IEnumerable<(string Name, int Bytes)> InfoOutputs => new[]
     {
-        (Name: "parameters", Bytes: ChipQueries.ParameterCopiesBytes),
+        (Name: "parameters", Bytes: Chip.ParameterPage?.ReadableBytes ?? ParameterFacts.PromisedBytes),
         (Name: "uniqueId", Bytes: Chip.UniqueId is { } id ? id.Bytes * id.Copies * (id.HasComplement ? 2 : 1) : 0),
     }.Where(output => Chip.HasState("output", output.Name));
 

@@ -150,5 +150,6 @@ internal static class InfoEmitter
         page.Manufacturer is null ? null : $"Manufacturer = {Quote(page.Manufacturer)}",
         page.Model is null ? null : $"Model = {Quote(page.Model)}",
         OptionalList("PrintedBytes", page.Printed.Select(printed => $"new({printed.Offset}, {ByteList(printed.Bytes)})")),
+        If(page.ReadableBytes != ParameterFacts.PromisedBytes, $"ReadableBytes = {page.ReadableBytes}"),
         Optional("OtpPage", page.OtpPage));
 }

@@ -115,7 +115,8 @@ internal sealed class PagePrograms(Chip chip, TargetState state, PinTiming pins,
         if (_isLock)
         {
             bool takesData = chip.Info.FindCommand(CommandNames.StartOtpLock)?.Phases.FindPhase(PhaseKind.Write) is not null;
-            chip.Otp.Lock((ulong)_row.Page ^ LockRow(), _hasData && !takesData);
+            ulong wrongBits = chip.Rules.Holds(Rule.OtpLockAnyRow) ? 0 : (ulong)_row.Page ^ LockRow();
+            chip.Otp.Lock(wrongBits, _hasData && !takesData);
             rows = [];
         }
 

@@ -16,6 +16,7 @@ public sealed class ParallelGuard : DriverGuard
     private readonly ulong _pageOutput;
     private readonly ulong _parameterOutput;
     private readonly ulong _infoOutput;
+    private readonly int _parameterBytes;
     private readonly int _uniqueIdBytes;
 
     // On a small page, a read that reaches this column makes the chip load the next page. Elsewhere no column is this.
@@ -40,6 +41,7 @@ public sealed class ParallelGuard : DriverGuard
         _pageOutput = plan.Flags.Of("output", "page");
         _parameterOutput = plan.Flags.Of("output", "parameters");
         _infoOutput = _parameterOutput | plan.Flags.Of("output", "uniqueId");
+        _parameterBytes = plan.Part.ParameterPage?.ReadableBytes ?? DriverPlan.ParameterCopiesBytes;
         _uniqueIdBytes = plan.Part.UniqueId?.AllBytes ?? 0;
     }
 
@@ -177,7 +179,7 @@ public sealed class ParallelGuard : DriverGuard
 
     private void CheckOutput(StepPlan step, long end, int bytes, string parameter)
     {
-        int promisedBytes = Is(_parameterOutput) ? DriverPlan.ParameterCopiesBytes : _uniqueIdBytes;
+        int promisedBytes = Is(_parameterOutput) ? _parameterBytes : _uniqueIdBytes;
         if (Is(_infoOutput) && end > promisedBytes)
         {
             Forbid("info-read-length", step.Name);
