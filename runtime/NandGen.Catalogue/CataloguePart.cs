@@ -1,3 +1,4 @@
+using NandGen.CompilerServices;
 using NandGen.Definitions;
 using NandGen.Definitions.Model;
 using NandGen.Describing;
@@ -59,11 +60,13 @@ public sealed class CataloguePart
     /// <param name="bus">The bus that the chip is on.</param>
     /// <returns>The driver.</returns>
     /// <exception cref="ArgumentException">The part needs the other kind of bus.</exception>
+    [NewDriver]
     public INandChip Open(IParallelNandBus bus) => Info.Bus == NandBusKind.Parallel
         ? new ChipDriver(new ParallelSteps(Info, bus))
         : throw new ArgumentException($"{Name} is an SPI part, but this programmer has a parallel bus.", nameof(bus));
 
     /// <inheritdoc cref="Open(IParallelNandBus)"/>
+    [NewDriver]
     public INandChip Open(ISpiNandBus bus) => Info.Bus == NandBusKind.Spi
         ? new ChipDriver(new SpiSteps(Info, bus))
         : throw new ArgumentException($"{Name} is a parallel part, but this programmer has an SPI bus.", nameof(bus));

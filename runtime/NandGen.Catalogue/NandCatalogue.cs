@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using NandGen.CompilerServices;
 using NandGen.Definitions;
 using NandGen.Definitions.Syntax;
 using NandGen.Identifying;
@@ -115,10 +116,12 @@ public sealed class NandCatalogue
     /// <param name="bus">The bus that the chip is on.</param>
     /// <returns>The driver.</returns>
     /// <exception cref="ArgumentException">There is no such part, or it needs the other kind of bus.</exception>
+    [NewDriver]
     public INandChip Open(string name, IParallelNandBus bus) => FindPart(name).Open(bus);
 
     /// <summary>Makes the driver of an SPI part. It sends nothing until <see cref="INandChip.Initialize"/>.</summary>
     /// <inheritdoc cref="Open(string, IParallelNandBus)"/>
+    [NewDriver]
     public INandChip Open(string name, ISpiNandBus bus) => FindPart(name).Open(bus);
 
     /// <summary>Finds which part is on a parallel bus. An unknown ONFI or JEDEC chip is driven by its parameter page.</summary>

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using NandGen.CompilerServices;
 using NandGen.Storage.Access;
 using NandGen.Storage.Media;
 using NandGen.Storage.Opening;
@@ -80,6 +81,8 @@ public sealed class NandVolume : IDisposable
     /// <returns>The volume, mounted.</returns>
     /// <exception cref="ArgumentException">The options do not fit the device. Nothing was erased.</exception>
     /// <exception cref="NotSupportedException">The part's cells pair pages, so that no volume on it can be power-safe.</exception>
+    [View(First = "options.FirstBlock", Count = "options.BlockCount")]
+    [UsesChip(Writes = true)]
     public static NandVolume Format(IPageDevice device, NandVolumeOptions? options = null)
     {
         options ??= new();
@@ -89,6 +92,8 @@ public sealed class NandVolume : IDisposable
     /// <inheritdoc cref="Format(IPageDevice, NandVolumeOptions?)"/>
     /// <param name="chip">A driver that is initialized and unlocked.</param>
     /// <param name="options">The volume's place and size. By default it takes the whole chip.</param>
+    [View(First = "options.FirstBlock", Count = "options.BlockCount")]
+    [UsesChip(Writes = true)]
     public static NandVolume Format(INandChip chip, NandVolumeOptions? options = null) => Format(chip.AsPageDevice(), options);
 
     /// <summary>Opens a volume. It never formats, but a writable mount writes a few pages if the volume was not disposed.</summary>
@@ -98,6 +103,8 @@ public sealed class NandVolume : IDisposable
     /// <returns>The volume.</returns>
     /// <exception cref="NandVolumeNotFoundException">The blocks hold no volume.</exception>
     /// <exception cref="NandVolumeException">They hold one that is damaged, newer, or made for another range.</exception>
+    [View(First = "options.FirstBlock", Count = "options.BlockCount")]
+    [UsesChip(Writes = true, Unless = "options.IsReadOnly")]
     public static NandVolume Mount(IPageDevice device, NandVolumeOptions? options = null)
     {
         options ??= new();
@@ -107,6 +114,8 @@ public sealed class NandVolume : IDisposable
     /// <inheritdoc cref="Mount(IPageDevice, NandVolumeOptions?)"/>
     /// <param name="chip">A driver that is initialized and unlocked.</param>
     /// <param name="options">The volume's place.</param>
+    [View(First = "options.FirstBlock", Count = "options.BlockCount")]
+    [UsesChip(Writes = true, Unless = "options.IsReadOnly")]
     public static NandVolume Mount(INandChip chip, NandVolumeOptions? options = null) => Mount(chip.AsPageDevice(), options);
 
     /// <summary>

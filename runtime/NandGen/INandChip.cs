@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen;
 
 /// <summary>The whole operations of a driver, with plain block and page numbers, for code that serves many parts.</summary>
@@ -6,6 +8,7 @@ namespace NandGen;
 /// and refuses a second with <see cref="NandSequenceException"/>.
 /// <see cref="Abilities"/> says which of the optional operations a chip has.
 /// </remarks>
+[Device(Sizes = nameof(Info))]
 public interface INandChip
 {
     /// <summary>The part's description.</summary>

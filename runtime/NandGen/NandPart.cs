@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen;
 
 /// <summary>A part and the way to make its driver. Every generated driver has one, as its static <c>Part</c>.</summary>
@@ -13,6 +15,7 @@ public sealed class NandPart<TBus>(ChipInfo info, Func<TBus, INandChip> createDr
     /// <summary>Makes the driver. It sends nothing until <see cref="INandChip.Initialize"/>.</summary>
     /// <param name="bus">The bus that the chip is on.</param>
     /// <returns>The driver.</returns>
+    [NewDriver]
     public INandChip CreateDriver(TBus bus) => createDriver(bus);
 
     /// <inheritdoc/>

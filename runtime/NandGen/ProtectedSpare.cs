@@ -19,6 +19,7 @@ public static class ProtectedSpare
     /// <param name="data">The page's data.</param>
     /// <param name="tag">At most <see cref="ChipInfo.ProtectedSpareBytes"/> bytes.</param>
     /// <exception cref="ArgumentException">The tag is longer than the part can protect.</exception>
+    [ActsAs(nameof(INandChip.ProgramPage))]
     public static void ProgramPageProtected(this INandChip chip, int block, int page, ReadOnlySpan<byte> data, ReadOnlySpan<byte> tag)
     {
         int[] places = PlacesFor(chip, tag);
@@ -40,6 +41,7 @@ public static class ProtectedSpare
     /// <param name="tag">Filled with the tag; at most <see cref="ChipInfo.ProtectedSpareBytes"/> bytes.</param>
     /// <returns>What was corrected.</returns>
     /// <exception cref="NandUncorrectableException">The page holds more flips than the code corrects.</exception>
+    [ActsAs(nameof(INandChip.ReadPage))]
     public static EccResult ReadPageProtected(this INandChip chip, int block, int page, Span<byte> data, Span<byte> tag)
     {
         int[] places = PlacesFor(chip, tag);

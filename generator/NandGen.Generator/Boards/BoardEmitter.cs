@@ -10,6 +10,8 @@ internal sealed record BoardEmitter(Board Board, DriverClass Class)
 {
     private const string LockMethod = "ApplyLocks";
     private const string Device = Nand + ".IPageDevice";
+    private const string View = Nand + ".CompilerServices.View";
+    private const string ActsAs = Nand + ".CompilerServices.ActsAs";
 
     public string HintName => $"{Class.HintName}.Board.g.cs";
 
@@ -51,6 +53,7 @@ internal sealed record BoardEmitter(Board Board, DriverClass Class)
             /// <summary>Divides a chip into the board's partitions. It sends nothing.</summary>
             /// <param name="chip">The driver of a chip that the board file lists, or of one with the same sizes.</param>
             /// <exception cref="{{Sys}}.ArgumentException">No listed chip has its sizes.</exception>
+            [{{View}}]
             public {{Class.Identifier}}({{Nand}}.INandChip chip)
                 : this({{Nand}}.PageDevices.AsPageDevice(chip))
             {
@@ -60,6 +63,7 @@ internal sealed record BoardEmitter(Board Board, DriverClass Class)
             /// <summary>Divides a device that stands for the whole chip, such as a dump, into the board's partitions.</summary>
             /// <param name="device">The device.</param>
             /// <exception cref="{{Sys}}.ArgumentException">No listed chip has its sizes.</exception>
+            [{{View}}]
             public {{Class.Identifier}}({{Device}} device)
             {
                 {{Nand}}.PageDeviceInfo info = (device ?? throw new {{Sys}}.ArgumentNullException("device")).Device;
@@ -94,12 +98,25 @@ internal sealed record BoardEmitter(Board Board, DriverClass Class)
         string note = partition.IsLocked ? $" <see cref=\"{LockMethod}\"/> protects it." : "";
         return Lines(
             Tag("summary", $"The partition {Doc(partition.Name)}: blocks {Join(" or ", places)} of the chip, counted from 0 here.{note}"),
+            $"[{View}(First = {Common(one => one.FirstBlock)}, Count = {Common(one => one.BlockCount)})]",
             $"public {Device} {partition.Identifier} {{ get; }}");
+
+        string Common(Func<PlacedPartition, long> number) =>
+            Quote(onEachChip.Select(number).Distinct().ToArray() is [var only] ? Whole(only) : "?");
     }
 
-    private static string Locks() => Code($$"""
+    /// <summary>What the analyzer takes the lock method for. Where the chips differ, it is told no blocks.</summary>
+    private string LockOperation() => Board.Placements.Select(placement => placement.LockedBlocks).Distinct().ToArray() switch
+    {
+        [null] => Quote("UnlockAll"),
+        [var (first, last)] => $"{Quote("LockBlocks")}, First = {Whole(first)}, Last = {Whole(last)}",
+        _ => Quote("LockBlocks"),
+    };
+
+    private string Locks() => Code($$"""
         /// <summary>Locks the partitions that the board file calls locked, and unlocks all other blocks.</summary>
         /// <exception cref="{{Sys}}.InvalidOperationException">The board was made from a device, and not from a driver.</exception>
+        [{{ActsAs}}({{LockOperation()}})]
         public void {{LockMethod}}()
         {
             if (_boardChip is null)

@@ -1,3 +1,4 @@
+using NandGen.CompilerServices;
 using NandGen.Storage.Opening;
 using NandGen.Storage.Records;
 using static System.FormattableString;
@@ -77,6 +78,8 @@ public static class VolumeImage
     /// <param name="cancellationToken">Stops it between sectors.</param>
     /// <returns>The volume, mounted.</returns>
     /// <exception cref="InvalidDataException">The disk image is too large, or is a chip image. Nothing was erased.</exception>
+    [View(First = "options.FirstBlock", Count = "options.BlockCount")]
+    [UsesChip(Writes = true)]
     public static NandVolume Write(
         Stream disk,
         IPageDevice device,

@@ -1,3 +1,4 @@
+using NandGen.CompilerServices;
 using static System.FormattableString;
 
 namespace NandGen.Storage;
@@ -52,6 +53,8 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     /// <returns>The store.</returns>
     /// <exception cref="NandVolumeException">The blocks hold something else, or a store that is damaged or newer.</exception>
     /// <exception cref="ArgumentException">The device is blank, and too small.</exception>
+    [View]
+    [UsesChip(Writes = true, Unless = "options.IsReadOnly")]
     public static NandStore Open(IPageDevice device, NandStoreOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(device);
@@ -65,6 +68,8 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     /// <param name="options">How it is made.</param>
     /// <returns>The store, open.</returns>
     /// <exception cref="ArgumentException">The options do not fit the device. Nothing was erased.</exception>
+    [View]
+    [UsesChip(Writes = true)]
     public static NandStore Format(IPageDevice device, NandStoreOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(device);

@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen;
 
 /// <summary>Whether a block may be used, and why not. Every state but <see cref="Good"/> counts as bad.</summary>
@@ -79,6 +81,7 @@ public sealed class BadBlockTable
     /// <param name="cancellationToken">Stops the scan between blocks.</param>
     /// <returns>The table.</returns>
     /// <exception cref="NandContactException">The chip has stopped answering.</exception>
+    [UsesChip]
     public static BadBlockTable Scan(
         INandChip chip, IProgress<BlockProgress>? progress = null, CancellationToken cancellationToken = default) =>
         ScanDevice(chip.AsPageDevice(), progress, cancellationToken);
@@ -89,6 +92,7 @@ public sealed class BadBlockTable
     /// <param name="cancellationToken">Stops the scan between blocks.</param>
     /// <returns>The table.</returns>
     /// <exception cref="NandContactException">The chip has stopped answering.</exception>
+    [UsesChip]
     public static BadBlockTable ScanDevice(
         IPageDevice device, IProgress<BlockProgress>? progress = null, CancellationToken cancellationToken = default)
     {

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using NandGen.CompilerServices;
 
 namespace NandGen;
 
@@ -15,6 +16,7 @@ public sealed class BlockRange
     /// <param name="blockCount">Its blocks, bad ones included. Without it, the range runs to the end of the chip.</param>
     /// <param name="table">The chip's bad blocks, to which those that fail are added. Without it, each operation reads the markers.</param>
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in a required parameter.")]
+    [View(First = nameof(firstBlock), Count = nameof(blockCount))]
     public BlockRange(INandChip chip, int firstBlock = 0, int? blockCount = null, BadBlockTable? table = null)
         : this(chip.AsPageDevice(), firstBlock, blockCount, table)
     {
@@ -26,6 +28,7 @@ public sealed class BlockRange
     /// <param name="blockCount">Its blocks, bad ones included. Without it, the range runs to the end of the device.</param>
     /// <param name="table">The bad blocks of the device, or of the one that it is a slice of. Those that fail are added.</param>
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in a required parameter.")]
+    [View(First = nameof(firstBlock), Count = nameof(blockCount))]
     public BlockRange(IPageDevice device, int firstBlock = 0, int? blockCount = null, BadBlockTable? table = null)
     {
         ArgumentNullException.ThrowIfNull(device);
@@ -97,6 +100,7 @@ public sealed class BlockRange
     /// <returns>What was read, skipped and corrected.</returns>
     /// <exception cref="NandUncorrectableException">A page cannot be corrected, and the options do not say to go on.</exception>
     /// <exception cref="NandOutOfBlocksException">The range holds less than the options ask for. Nothing was read.</exception>
+    [UsesChip]
     public RangeReport Read(
         Stream destination,
         RangeReadOptions? options = null,
@@ -108,6 +112,7 @@ public sealed class BlockRange
     /// Copies the range to a stream, and makes only asynchronous calls of it. The chip's own work still blocks its thread.
     /// </summary>
     /// <inheritdoc cref="Read"/>
+    [UsesChip]
     public Task<RangeReport> ReadAsync(
         Stream destination,
         RangeReadOptions? options = null,
@@ -126,6 +131,7 @@ public sealed class BlockRange
     /// <exception cref="NandVerifyException">A page reads back wrong.</exception>
     /// <exception cref="NandProtectedException">A block is locked or WP# is low.</exception>
     /// <exception cref="NandProgramException">A block failed and took no mark, and there is no table to hold it.</exception>
+    [UsesChip(Writes = true)]
     public RangeReport Write(
         Stream source,
         RangeWriteOptions? options = null,
@@ -135,6 +141,7 @@ public sealed class BlockRange
 
     /// <summary>Stores a stream, and makes only asynchronous calls of it. The chip's own work still blocks its thread.</summary>
     /// <inheritdoc cref="Write"/>
+    [UsesChip(Writes = true)]
     public Task<RangeReport> WriteAsync(
         Stream source,
         RangeWriteOptions? options = null,
@@ -151,6 +158,7 @@ public sealed class BlockRange
     /// <returns>What was erased, skipped and retired.</returns>
     /// <exception cref="NandProtectedException">A block is locked or WP# is low.</exception>
     /// <exception cref="NandProgramException">A block failed and took no mark, and there is no table to hold it.</exception>
+    [UsesChip(Writes = true)]
     public RangeReport Erase(
         bool includeBadBlocks = false, IProgress<BlockProgress>? progress = null, CancellationToken cancellationToken = default) =>
         EraseAll(includeBadBlocks, cleanMarker: null, progress, cancellationToken);
@@ -161,6 +169,7 @@ public sealed class BlockRange
     /// <param name="cancellationToken">Stops the erase between blocks.</param>
     /// <returns>What was erased, skipped and retired.</returns>
     /// <exception cref="NotSupportedException">The page layout has no place for a cleanmarker. Nothing was erased.</exception>
+    [UsesChip(Writes = true)]
     public RangeReport EraseForJffs2(
         bool isBigEndian = false, IProgress<BlockProgress>? progress = null, CancellationToken cancellationToken = default) =>
         EraseAll(includesBadBlocks: false, new CleanMarker(Pages, isBigEndian), progress, cancellationToken);

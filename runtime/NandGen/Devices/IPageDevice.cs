@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen;
 
 /// <summary>
@@ -7,6 +9,7 @@ namespace NandGen;
 /// Write the six members that have no body. A device is not thread-safe. A block's failure is a <see cref="NandProgramException"/> or a
 /// <see cref="NandEraseException"/>; any other exception stops the job and retires nothing.
 /// </remarks>
+[Device(Sizes = nameof(Device))]
 public interface IPageDevice
 {
     /// <summary>The device's name and sizes. They never change.</summary>
@@ -50,6 +53,7 @@ public interface IPageDevice
     /// <remarks>A device offers an interface by implementing it. Write this member only if the offer is decided at run time.</remarks>
     /// <typeparam name="T">The interface.</typeparam>
     /// <returns>The interface, with this device's block numbers, or <see langword="null"/> if the device cannot do that.</returns>
+    [View]
     T? Find<T>()
         where T : class => this as T;
 }

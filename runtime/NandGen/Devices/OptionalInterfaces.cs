@@ -1,8 +1,10 @@
+using NandGen.CompilerServices;
 using NandGen.Ecc;
 
 namespace NandGen;
 
 /// <summary>The pages of an <see cref="IPageDevice"/> as their cells hold them, with no ECC.</summary>
+[Device]
 public interface IRawPages
 {
     /// <summary>Reads bytes of a page.</summary>
@@ -22,6 +24,7 @@ public interface IRawPages
 }
 
 /// <summary>The pages of an <see cref="IPageDevice"/> with ECC, each followed by its spare bytes in their places.</summary>
+[Device]
 public interface ISparePages
 {
     /// <summary>The spare columns that a program stores as they are given. The others hold parity, or stay FFh.</summary>
@@ -44,6 +47,7 @@ public interface ISparePages
 }
 
 /// <summary>An <see cref="IPageDevice"/> that moves several pages of one block faster than one by one.</summary>
+[Device]
 public interface IPageRuns
 {
     /// <summary>Reads and corrects consecutive pages of one block.</summary>

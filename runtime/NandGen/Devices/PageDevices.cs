@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using NandGen.CompilerServices;
 
 namespace NandGen;
 
@@ -10,6 +11,7 @@ public static class PageDevices
     /// <summary>A driver's pages as a device. It sends nothing, and gives the same device for the same driver.</summary>
     /// <param name="chip">The driver. It must be initialized before the device is used, and unlocked before it is written.</param>
     /// <returns>The device, which has every optional interface that the driver can serve.</returns>
+    [View]
     public static IPageDevice AsPageDevice(this INandChip chip)
     {
         ArgumentNullException.ThrowIfNull(chip);
@@ -21,6 +23,7 @@ public static class PageDevices
     /// <param name="firstBlock">The block that becomes block 0.</param>
     /// <param name="blockCount">The slice's blocks, bad ones included.</param>
     /// <returns>The slice.</returns>
+    [View(First = nameof(firstBlock), Count = nameof(blockCount))]
     public static IPageDevice Slice(this IPageDevice device, int firstBlock, int blockCount)
     {
         ArgumentNullException.ThrowIfNull(device);

@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen;
 
 /// <summary>The bad-block table that Linux and U-Boot keep on the chip, twice, in the last four blocks of each chip enable.</summary>
@@ -45,6 +47,7 @@ public sealed class LinuxBadBlockTable
     /// <param name="chip">An initialized driver, with the page layout that the board's Linux uses.</param>
     /// <returns>The table, or <see langword="null"/> if the chip has none.</returns>
     /// <exception cref="NandUncorrectableException">There is one, but neither copy can be read.</exception>
+    [UsesChip]
     public static LinuxBadBlockTable? Find(INandChip chip)
     {
         LinuxBadBlockTable? found = FindOn(chip.AsPageDevice());
@@ -55,6 +58,7 @@ public sealed class LinuxBadBlockTable
     /// <summary>Looks for the table, and also gives one that is not <see cref="IsReadable"/>, so that its blocks are spared.</summary>
     /// <param name="device">A whole driver's device. Any other has no table to be found: a kernel, for one, keeps it to itself.</param>
     /// <returns>The table, or <see langword="null"/> if the device has none.</returns>
+    [UsesChip]
     public static LinuxBadBlockTable? FindOn(IPageDevice device)
     {
         ArgumentNullException.ThrowIfNull(device);
