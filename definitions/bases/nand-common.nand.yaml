@@ -6,6 +6,17 @@ abstract: true
 # Without a figure from the datasheet, one program of a page is the only safe count.
 programsPerPage: 1
 
+# A driver's tables give what that driver needs, so they prove nothing absent. The times are usual among the parts that state theirs.
+driverFacts:
+  commands: { known: assumed, note: a driver's tables list only the commands that it sends }
+  registers: { known: assumed, note: a driver's tables list only the features that it uses }
+  programsPerPage: { known: assumed, note: "no source gives a figure, and most parts allow four" }
+  address: { known: assumed, note: "no source says what the chip makes of more address than it needs, and most ignore it" }
+  tR: { known: assumed, majority: 25us }
+  tPROG: { known: assumed, majority: 300us }
+  tBERS: { known: assumed, majority: 3ms }
+  tRST: { known: assumed, majority: 5us }
+
 # A rule without `forbids` or `relates` is checked on a command's arguments, or only a simulator can see it.
 # One whose basis is `none` holds only for the parts that give it another.
 rules:

@@ -18,6 +18,14 @@ timings:
   tBERS: max 50ms assumed
   tRST: max 5ms assumed
 
+driverFacts:
+  tR: { known: assumed, majority: 60us }
+  lockBits: { known: assumed, majority: 6-3, note: "no source gives the part's table, and on most parts only bits 6-3 lock blocks" }
+  Configuration.powerUp: assumed
+  badBlockMarker: assumed
+  cache-read-needs-page-read: { known: assumed, note: many chips give out whatever their cache holds }
+  marker-read-ecc-off: { known: assumed, note: on many chips ECC does not cover the mark }
+
 spi:
   writeEnable: before-load
 

@@ -47,6 +47,12 @@ public sealed record ChipInfo
     /// <summary>The datasheet or driver that the facts come from, or empty.</summary>
     public string Source { get; init; } = "";
 
+    /// <summary>The facts that are known otherwise than <see cref="Origin"/> says, in the order of their names.</summary>
+    public IReadOnlyList<FactInfo> Facts { get; init; } = [];
+
+    /// <summary>The order codes that power up in ways of their own.</summary>
+    public IReadOnlyList<OrderCodeInfo> OrderCodes { get; init; } = [];
+
     /// <summary>The bus that the part is wired to.</summary>
     public required NandBusKind Bus { get; init; }
 
@@ -179,6 +185,22 @@ public sealed record ChipInfo
     /// <param name="name">The name.</param>
     /// <returns>The command's plainest form, or <see langword="null"/> if the part lacks it.</returns>
     public CommandInfo? FindCommand(string name) => Commands.FirstOrDefault(command => command.Name == name);
+
+    /// <summary>Looks an order code up by its ending. Of several endings that fit, the longest counts.</summary>
+    /// <param name="code">A whole order code or its end, in any letter case. The part's bare name is none.</param>
+    /// <returns>One of <see cref="OrderCodes"/>, or <see langword="null"/>.</returns>
+    public OrderCodeInfo? FindOrderCode(string code)
+    {
+        ArgumentNullException.ThrowIfNull(code);
+        if (code.Equals(Name, StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
+        }
+
+        return OrderCodes.Where(known => code.EndsWith(known.Ending, StringComparison.OrdinalIgnoreCase))
+            .OrderByDescending(known => known.Ending.Length)
+            .FirstOrDefault();
+    }
 
     /// <inheritdoc/>
     public override string ToString() => Name;

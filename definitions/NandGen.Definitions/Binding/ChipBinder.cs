@@ -29,13 +29,14 @@ internal static class ChipBinder
         var sets = new Sets(layers, root, report);
         var sources = new Sources(root);
         var registers = new RegisterFile(root, sets, sources, report);
-        Chip chip = BindFacts(root, (BusKind)bus, registers, sets, sources, report);
+        Chip chip = BindSections(root, (BusKind)bus, registers, sets, sources, report);
         chip = chip with { Commands = new CommandBinder(root, chip, registers, sets, sources).Bind() };
         chip = chip with { UniqueId = BindUniqueId(root["uniqueId"], chip, sets) };
-        return new BoundChip(new ProtocolBinder(root).Bind(chip, sets, sources, report), root, sets);
+        chip = new ProtocolBinder(root).Bind(chip, sets, sources, report);
+        return new BoundChip(new FactBinder(root, chip, registers).Bind(layers), root, sets);
     }
 
-    private static Chip BindFacts(Value root, BusKind bus, RegisterFile registers, Sets sets, Sources sources, Report report)
+    private static Chip BindSections(Value root, BusKind bus, RegisterFile registers, Sets sets, Sources sources, Report report)
     {
         Geometry geometry = ArrayBinder.BindGeometry(root, bus, report);
         Addressing address = ArrayBinder.BindAddress(root, geometry, bus);

@@ -34,8 +34,8 @@ internal static class ProtectionBinder
             hasTable ? BindRanges(section, bits, root["geometry"]["blocks"], geometry.Blocks) : [],
             registers.BindSettings(hasTable ? section["unlock"].Required() : section["unlock"]),
             registers.BindSetting(section["writeGate"]),
-            registers.BindSetting(section["freeze"]),
-            registers.BindSetting(section["freezeWithPin"]),
+            registers.BindOptionalSetting(section["freeze"]),
+            registers.BindOptionalSetting(section["freezeWithPin"]),
             registers.BindSetting(section["perBlockLocks"]),
             section["needsEnablePin"].IsTrue(),
             section["refusedStatus"].HexByte());

@@ -37,6 +37,12 @@ internal sealed class RegisterFile
                 value["open"].IsTrue(),
                 value["readOnly"].IsTrue(),
                 value["clearedByReset"].IsTrue()));
+
+            // The merge has acted on these. They are read here so that a slip in one is reported.
+            foreach (Value member in value["fields"].Entries.Prepend(value))
+            {
+                member["yields"].Flag();
+            }
         }
 
         if (registers.Count > 0 && !sets.Has("features"))
@@ -52,7 +58,7 @@ internal sealed class RegisterFile
     public bool Has(string field) => FindAll(field).Length > 0;
 
     /// <summary>Finds <c>Field</c> or <c>Register.Field</c>.</summary>
-    public (Register Register, Field Field)? Find(string name, Value asker)
+    public (Register Register, Field Field)? Find(string name, Value asker, bool isWritten = true)
     {
         (Register Register, Field Field)[] found = FindAll(name);
         Value[] suspects = [.. _section.Entries.Select(register => register["fields"][name]), _section];
@@ -69,7 +75,7 @@ internal sealed class RegisterFile
         {
             asker.Conflict($"lies in '{found[0].Register.Name}', which has more than one byte. Set that from your own code.", suspects);
         }
-        else if (found[0].Register.IsReadOnly)
+        else if (isWritten && found[0].Register.IsReadOnly)
         {
             asker.Conflict($"lies in '{found[0].Register.Name}', which is read-only.", suspects);
         }
@@ -78,6 +84,9 @@ internal sealed class RegisterFile
     }
 
     public EquatableArray<Setting> BindSettings(Value list) => [.. list.Items.Select(BindSetting).OfType<Setting>()];
+
+    /// <summary>Binds a setting that the part can do without. A built-in one lapses if the user has displaced one of its fields.</summary>
+    public Setting? BindOptionalSetting(Value value) => value.IsInheritedByUser && !value.DeclaredKeys.All(Has) ? null : BindSetting(value);
 
     public Setting? BindSetting(Value value)
     {

@@ -37,6 +37,9 @@ internal sealed class Value
     /// <summary>Whether it was written in one of our own files, which the user cannot correct.</summary>
     public bool IsBuiltIn => _node is not null && Inheritance.BuiltIns.Holds(_node.Place);
 
+    /// <summary>Whether a user's part has it from one of our files. What such a value refers to, the user may have taken away.</summary>
+    public bool IsInheritedByUser => IsBuiltIn && !Root.IsBuiltIn;
+
     public string Key => _key ?? _parent?.Key ?? "";
 
     public string? Text => (_node as Scalar)?.Text.Trim();
@@ -63,6 +66,8 @@ internal sealed class Value
 
     private IEnumerable<Value> AllEntries =>
         (_node as NodeMap)?.Entries.Select(entry => new Value(_report, entry.Value, entry, this, entry.Key.Text)) ?? [];
+
+    private Value Root => _parent?.Root ?? this;
 
     private bool IsFaulty => _node is Faulty || (_node is null && _parent!.IsFaulty);
 

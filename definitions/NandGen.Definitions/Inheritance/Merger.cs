@@ -18,6 +18,7 @@ internal static class Merger
                 merged = merged.Without("idAssumed", "idAliases", "idMask");
             }
 
+            merged = Yielding.GiveWay(merged, own);
             merged = Merge(merged, layer.IsBuiltIn && !part.IsBuiltIn ? own.Without("origin") : own, Grammar.Definition, "");
         }
 

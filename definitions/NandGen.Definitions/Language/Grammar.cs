@@ -16,6 +16,8 @@ internal static class Grammar
     public static readonly string[] Relations =
         ["sameBlock", "samePage", "samePageParity", "sameBlockParity", "samePlane", "otherPlane", "sameDie", "notBefore", "notLastPage"];
 
+    public static readonly string[] Certainties = ["stated", "agreed", "assumed", "disputed"];
+
     private static readonly Shape Texts = Text.OrList();
     private static readonly Shape Table = Named(Text).Whole();
     private static readonly Shape Condition = Named(Texts).Whole();
@@ -28,6 +30,8 @@ internal static class Grammar
     private static readonly Key Groups =
         new("groups", Texts, "The groups whose rules and effects apply. The default is starts and standalone.");
     private static readonly Key Bits = new("bits", Texts, "A bit, or a range such as 5-3.");
+
+    private static readonly Key Yields = new("yields", Flag, "Whether it gives way to one that a later definition puts in its place.");
 
     private static readonly Key[] FieldKeys =
     [
@@ -46,6 +50,12 @@ internal static class Grammar
         new("targets", Text, "The dies that a select command or a chip enable chooses. The default is 1."),
         new("busWidth", Text, "8 or 16. The default is 8."));
 
+    private static readonly Shape EccDetail = Map(
+        new("register", Text, "The address of the register that holds it, in hex."),
+        new("command", Text, "The command that reads it."),
+        Bits,
+        new("values", Table.OrScalar(), "As for the status, or 'count' if the field is the number of flips."));
+
     private static readonly Shape Ecc = Map(
         new("strength", Text, "The flips that must be correctable in a step."),
         new("step", Text, "The bytes that the strength is stated for, such as 512 or 528."),
@@ -57,14 +67,9 @@ internal static class Grammar
             "status",
             Map(Bits, new("values", Table, "For each bit pattern, or 'otherwise': clean, N, N-M, corrected, failed, undefined or detail.")),
             "The status bits that report on on-die ECC."),
-        new(
-            "detail",
-            Map(
-                new("register", Text, "The address of the register that holds it, in hex."),
-                new("command", Text, "The command that reads it."),
-                Bits,
-                new("values", Table.OrScalar(), "As for the status, or 'count' if the field is the number of flips.")),
-            "The second read that gives the number of flips."));
+        new("detail", EccDetail, "The second read that gives the number of flips."),
+        new("otherDetail", EccDetail.Whole(), "Another such read that the chip answers, and that the driver does not use."),
+        new("sectorFlips", Texts, "The register fields that hold each ECC sector's number of flips, in the sectors' order."));
 
     private static readonly Shape HostEcc = Map(
         new("algorithm", OneOf("bch", "hamming"), "The code. The default is bch."),
@@ -128,7 +133,8 @@ internal static class Grammar
         new("open", Flag, "Whether the bits outside the fields have meanings too, so that the driver keeps them."),
         new("readOnly", Flag, "Whether it cannot be written."),
         new("clearedByReset", Flag, "Whether a reset returns it to its power-up value."),
-        new("fields", Named(Map(FieldKeys)), "Its named bits."));
+        Yields,
+        new("fields", Named(Map([.. FieldKeys, Yields])), "Its named bits."));
 
     private static readonly Shape Reply = Map(
         Summary,
@@ -151,6 +157,7 @@ internal static class Grammar
         Set,
         new("cycles", Text, "Its bus cycles, such as 'C 60 | A block | C D0 | busy tBERS' or '03 a:column d:8 r:data'."),
         new("forms", Table, "Other ways to send an SPI command, by name."),
+        new("accepts", Named(Text), "Further forms that an SPI chip takes, and that the driver never sends."),
         new("writes", Table, "The setting that it consists of, in place of cycles."),
         new("arguments", Named(Argument), "Its own arguments."),
         Groups,
@@ -177,6 +184,12 @@ internal static class Grammar
                     new("when", Condition.OrList(), "When it must.")).Whole().OrScalar()),
             "For commands: how their address must stand to the previous one."));
 
+    private static readonly Shape Facts = Named(
+        Map(
+            new("known", OneOf(Certainties), "How well it is known. A breach of an assumed or disputed fact is only a warning."),
+            new("majority", Text, "What most sources have, by which the simulator acts."),
+            new("note", Text, "Who says what, as a clause for the warning.")).Whole().OrScalar());
+
     private static readonly Shape Operation = Map(Groups, LeadsTo);
 
     /// <summary>A document or a variant. The variants inside it are checked as definitions of their own.</summary>
@@ -190,6 +203,9 @@ internal static class Grammar
         new("origin", OneOf("datasheet", "driver", "hardware"), "Where the facts come from."),
         new("source", Text, "The title of the datasheet or driver."),
         new("sources", Named(Text), "For sections, commands, replies, registers and rules: their places in the source."),
+        new("facts", Facts, "How well single facts are known: stated, agreed, assumed or disputed."),
+        new("driverFacts", Facts, "In a base: the facts that hold on a part whose origin is driver, until another file states them."),
+        new("orderCodes", Named(Table), "For each ending of an order code, the setting that such chips power up with."),
         new("bus", OneOf("parallel", "spi"), "How the part is wired. The bases give it."),
         new("supports", Texts, "The optional sets that the part has."),
         new("lacks", Texts, "The inherited sets that it does not have."),

@@ -47,6 +47,12 @@ public sealed record Chip
     /// <summary>The places in <see cref="Source"/> that give the definition's sections, by top-level key.</summary>
     public required EquatableArray<Citation> Citations { get; init; }
 
+    /// <summary>The facts that are known otherwise than <see cref="Origin"/> says, by name.</summary>
+    public EquatableArray<Fact> Facts { get; init; } = [];
+
+    /// <summary>The order codes that power up in ways of their own.</summary>
+    public EquatableArray<OrderCode> OrderCodes { get; init; } = [];
+
     /// <summary>The bus.</summary>
     public required BusKind Bus { get; init; }
 

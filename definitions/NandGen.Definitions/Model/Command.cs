@@ -21,7 +21,11 @@ public sealed record Command(
     bool IsPrivate,
     bool Resets,
     bool NextPage,
-    Contract Contract);
+    Contract Contract)
+{
+    /// <summary>Further forms that the chip takes, and that the driver never sends.</summary>
+    public EquatableArray<Form> Accepts { get; init; } = [];
+}
 
 /// <summary>One way to send a command. The forms of a command differ only in opcode, literals, dummy clocks and lanes.</summary>
 public sealed record Form(string Name, EquatableArray<Phase> Phases);

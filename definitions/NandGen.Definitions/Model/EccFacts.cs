@@ -30,6 +30,12 @@ public sealed record OnDieEcc(
 {
     /// <summary>The built-in layout that computes the chip's own parity, if its code is known.</summary>
     public string? Layout { get; init; }
+
+    /// <summary>Another second read that the chip answers, and that the driver does not use.</summary>
+    public EccTable? OtherDetail { get; init; }
+
+    /// <summary>The register bits that hold each step's number of flips.</summary>
+    public EquatableArray<Setting> SectorFlips { get; init; } = [];
 }
 
 /// <summary>What a value of an ECC status field means. The names are those of the runtime's <c>EccOutcome</c>.</summary>

@@ -39,7 +39,8 @@ internal static class SectionsAgree
         if (chip.OnDieEcc is { } onDie)
         {
             EccBitsAreFree(root, chip, onDie);
-            DetailCanBeRead(root["ecc"]["detail"]["command"], chip, onDie);
+            DetailCanBeRead(root["ecc"]["detail"]["command"], chip, onDie.Detail);
+            DetailCanBeRead(root["ecc"]["otherDetail"]["command"], chip, onDie.OtherDetail);
         }
     }
 
@@ -55,9 +56,9 @@ internal static class SectionsAgree
         }
     }
 
-    private static void DetailCanBeRead(Value value, Chip chip, OnDieEcc onDie)
+    private static void DetailCanBeRead(Value value, Chip chip, EccTable? detail)
     {
-        if (onDie.Detail?.Command is not { } name)
+        if (detail?.Command is not { } name)
         {
             return;
         }

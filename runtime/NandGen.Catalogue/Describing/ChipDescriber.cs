@@ -13,6 +13,8 @@ internal static class ChipDescriber
         Vendor = chip.Vendor,
         Origin = Enum.Parse<FactOrigin>(chip.Origin.ToString()),
         Source = chip.Source,
+        Facts = [.. chip.Facts.Select(Fact)],
+        OrderCodes = [.. chip.OrderCodes.Select(code => new OrderCodeInfo(code.Ending, Setting(code.PowerUp)))],
         Bus = chip.Bus == BusKind.Spi ? NandBusKind.Spi : NandBusKind.Parallel,
         Ids = [.. chip.Ids.Select(Id)],
         IsIdAssumed = chip.IsIdAssumed,
@@ -44,7 +46,7 @@ internal static class ChipDescriber
         Commands = CommandDescriber.Commands(chip),
         Rules = CommandDescriber.Rules(chip),
         Protocol = CommandDescriber.Protocol(chip),
-        Spi = chip.Spi is { } spi ? Spi(spi) : null,
+        Spi = chip.Spi is { } spi ? Spi(chip, spi) : null,
         Protection = chip.Protection is { } protection ? Protection(protection) : null,
         Otp = chip.Otp is { } otp ? new(otp.FirstPage, otp.LastPage, otp.ProgramsPerPage) : null,
         UniqueId = chip.UniqueId is { } unique
@@ -55,7 +57,10 @@ internal static class ChipDescriber
 
     private static IdPattern Id(Definitions.Model.ChipId id) => new([.. id.Bytes], [.. id.Mask]);
 
-    private static SpiInfo Spi(SpiTraits spi) => new()
+    private static FactInfo Fact(Fact fact) =>
+        new(fact.Name, Enum.Parse<FactCertainty>(fact.Certainty.ToString())) { Majority = fact.Majority, Note = fact.Note };
+
+    private static SpiInfo Spi(Chip chip, SpiTraits spi) => new()
     {
         MaxClockHertz = spi.MaxClockHertz,
         QuadEnable = Setting(spi.QuadEnable),
@@ -65,6 +70,7 @@ internal static class ChipDescriber
         EnablesWriteBeforeLoad = spi.EnablesWriteBeforeLoad,
         LoadClearsCache = spi.LoadClearsCache,
         Wraps = [.. spi.Wraps.Select(wrap => new ReadWrap(wrap.Bytes, wrap.ColumnBits))],
+        AcceptedForms = CommandDescriber.AcceptedForms(chip),
     };
 
     private static ProtectionInfo Protection(Protection protection) => new()

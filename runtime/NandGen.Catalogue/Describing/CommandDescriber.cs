@@ -12,6 +12,9 @@ internal static class CommandDescriber
             command.Forms.Select(form => form.Phases).DefaultIfEmpty().Select(phases => Command(chip, command, phases))),
     ];
 
+    public static IReadOnlyList<CommandInfo> AcceptedForms(Chip chip) =>
+        [.. chip.Commands.SelectMany(command => command.Accepts.Select(form => Command(chip, command, form.Phases)))];
+
     public static IReadOnlyList<RuleInfo> Rules(Chip chip) =>
     [
         .. chip.Protocol.Rules.Select(rule =>

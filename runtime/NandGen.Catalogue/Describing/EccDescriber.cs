@@ -15,6 +15,8 @@ internal static class EccDescriber
         OnDieLayout = chip.OnDieEcc?.Layout,
         Status = Table(chip.OnDieEcc?.Status),
         Detail = Table(chip.OnDieEcc?.Detail),
+        OtherDetail = Table(chip.OnDieEcc?.OtherDetail),
+        SectorFlips = RegisterDescriber.Settings(chip.OnDieEcc?.SectorFlips ?? []),
     };
 
     public static PageLayout Layout(Chip chip)

@@ -25,6 +25,12 @@ public sealed record EccInfo(int Strength, int StepBytes)
 
     /// <summary>What the second read says, where <see cref="Status"/> gives <see cref="EccOutcome.SeeDetail"/>.</summary>
     public EccStatusTable? Detail { get; init; }
+
+    /// <summary>Another such read that the chip answers, and that the driver does not use.</summary>
+    public EccStatusTable? OtherDetail { get; init; }
+
+    /// <summary>The register bits that hold each step's number of flips after a read, or all ones if the step failed.</summary>
+    public IReadOnlyList<RegisterSetting> SectorFlips { get; init; } = [];
 }
 
 /// <summary>An on-die ECC status field and the meaning of each of its values.</summary>

@@ -32,6 +32,9 @@ public sealed record SpiInfo
     /// <summary>The lengths at which a read from cache can wrap. Without any, a read must end within the page.</summary>
     public IReadOnlyList<ReadWrap> Wraps { get; init; } = [];
 
+    /// <summary>Forms of <see cref="ChipInfo.Commands"/> that the chip takes too, and that the driver never sends.</summary>
+    public IReadOnlyList<CommandInfo> AcceptedForms { get; init; } = [];
+
     internal ReadWrap FindWrap(int wrap)
     {
         for (int index = 0; index < Wraps.Count; index++)

@@ -37,8 +37,10 @@ internal sealed class CommandBinder(Value root, Chip chip, RegisterFile register
 
         EquatableArray<Argument> arguments =
             [.. value["arguments"].Named(Spelling.Camel).Select(entry => BindArgument(name, entry.Name, entry.Value))];
-        EquatableArray<Form> forms = cycles.Exists ? BindForms(value, arguments) : [];
-        if (!cycles.Exists && value["writes"].Exists && (arguments.Count > 0 || value["forms"].Exists))
+        var parser = new CycleParser(chip.Bus, chip.Address, arguments, chip.Replies.Select(reply => reply.Name));
+        EquatableArray<Form> forms = cycles.Exists ? BindForms(value, parser) : [];
+        bool hasForms = value["forms"].Exists || (value["accepts"].Exists && !value["accepts"].IsInheritedByUser);
+        if (!cycles.Exists && value["writes"].Exists && (arguments.Count > 0 || hasForms))
         {
             value["writes"].Conflict("takes no arguments and has no forms.");
         }
@@ -53,7 +55,10 @@ internal sealed class CommandBinder(Value root, Chip chip, RegisterFile register
             value["private"].IsTrue(),
             value["resets"].IsTrue(),
             value["nextPage"].IsTrue(),
-            Contract.Empty);
+            Contract.Empty)
+        {
+            Accepts = forms.Count > 0 ? BindAccepted(value, parser, forms[0].Phases) : [],
+        };
     }
 
     private Argument BindArgument(string command, string name, Value value)
@@ -85,9 +90,8 @@ internal sealed class CommandBinder(Value root, Chip chip, RegisterFile register
         return new Argument(name, value["summary"].Text ?? "", isFlag, min, max, bytes);
     }
 
-    private EquatableArray<Form> BindForms(Value command, EquatableArray<Argument> arguments)
+    private EquatableArray<Form> BindForms(Value command, CycleParser parser)
     {
-        var parser = new CycleParser(chip.Bus, chip.Address, arguments, chip.Replies.Select(reply => reply.Name));
         if (BindPhases(parser, command["cycles"]) is not { } plain)
         {
             return [];
@@ -99,13 +103,26 @@ internal sealed class CommandBinder(Value root, Chip chip, RegisterFile register
             unused.AtKey.Conflict("is not used in the command's cycles.", command["cycles"]);
         }
 
-        if (chip.Bus != BusKind.Spi && command["forms"].Exists)
+        return [new Form(PlainForm, plain), .. BindOtherForms(command, "forms", parser, plain, isKept: _ => true)];
+    }
+
+    // A user who has restated a command's frames has said which ones the chip takes.
+    private EquatableArray<Form> BindAccepted(Value command, CycleParser parser, EquatableArray<Phase> plain)
+    {
+        bool isRestated = !command["cycles"].IsBuiltIn || (command.DeclaredKeys.Contains("forms") && !command["forms"].IsBuiltIn);
+        return BindOtherForms(command, "accepts", parser, plain, isKept: form => !(isRestated && form.IsBuiltIn));
+    }
+
+    private EquatableArray<Form> BindOtherForms(
+        Value command, string key, CycleParser parser, EquatableArray<Phase> plain, Func<Value, bool> isKept)
+    {
+        if (chip.Bus != BusKind.Spi && command[key].Exists)
         {
-            command["forms"].Conflict("is only for SPI parts.");
+            command[key].Conflict("is only for SPI parts.");
         }
 
-        List<Form> forms = [new Form(PlainForm, plain)];
-        foreach ((string name, Value value) in command["forms"].Named(Spelling.Pascal))
+        List<Form> forms = [];
+        foreach ((string name, Value value) in command[key].Named(Spelling.Pascal).Where(entry => isKept(entry.Value)))
         {
             EquatableArray<Phase>? phases = BindPhases(parser, value);
             if (name == PlainForm)

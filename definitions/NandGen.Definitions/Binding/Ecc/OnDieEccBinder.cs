@@ -45,7 +45,9 @@ internal static class OnDieEccBinder
         EccTable status = bus == BusKind.Spi
             ? BindTable(section["status"].Required("Say how the status byte reports on ECC."), section["strength"], strength)
             : WithFailBit(BindTable(section["status"], section["strength"], strength));
-        EccTable? detail = status.Codes.Any(code => code.Outcome == Outcome.SeeDetail) ? BindDetail(section, strength) : null;
+        EccTable? detail = status.Codes.Any(code => code.Outcome == Outcome.SeeDetail)
+            ? BindDetail(section["detail"].Required("The status table refers to it.", section["status"]["values"]), section, strength)
+            : null;
         int hidden = section["hiddenSpare"].Number(0, 1 << 14) ?? 0;
         if (hidden > geometry.SpareBytes - marker.Offset - marker.Bytes)
         {
@@ -57,6 +59,8 @@ internal static class OnDieEccBinder
         return new OnDieEcc(toggle, hidden, status, detail, spare.BindSegments(marker), spare.BindFree(marker, hidden))
         {
             Layout = BindLayout(section["layout"]),
+            OtherDetail = BindOtherDetail(section, strength),
+            SectorFlips = BindSectorFlips(section["sectorFlips"], registers),
         };
     }
 
@@ -66,6 +70,25 @@ internal static class OnDieEccBinder
         Value section = root["ecc"];
         bool mayBeOn = bus == BusKind.Spi && !section["onDie"].IsTrue() && section["switch"].DeclaredKeys.All(registers.Has);
         return mayBeOn && registers.BindSetting(section["switch"]) is { } on ? [on with { Value = (byte)(on.Mask & ~on.Value) }] : [];
+    }
+
+    private static EquatableArray<Setting> BindSectorFlips(Value list, RegisterFile registers)
+    {
+        if (list.IsInheritedByUser && !list.Items.All(item => registers.Has(item.Text!)))
+        {
+            return [];
+        }
+
+        List<Setting> fields = [];
+        foreach (Value item in list.Items)
+        {
+            if (registers.Find(item.Text!, item, isWritten: false) is var (register, field))
+            {
+                fields.Add(new Setting(register.Address, field.Mask, 0));
+            }
+        }
+
+        return [.. fields];
     }
 
     private static string? BindLayout(Value layout)
@@ -94,9 +117,16 @@ internal static class OnDieEccBinder
         return table with { Mask = (byte)mask, Codes = [.. Enumerable.Range(0, mask + 1).Select(Meaning)] };
     }
 
-    private static EccTable BindDetail(Value ecc, int strength)
+    // A built-in table counts up to the built-in strength, so it does not suit a user's own.
+    private static EccTable? BindOtherDetail(Value ecc, int strength)
     {
-        Value section = ecc["detail"].Required("The status table refers to it.", ecc["status"]["values"]);
+        Value section = ecc["otherDetail"];
+        bool isOutdated = section.IsBuiltIn && !ecc["strength"].IsBuiltIn;
+        return section.Exists && !isOutdated ? BindDetail(section, ecc, strength) : null;
+    }
+
+    private static EccTable BindDetail(Value section, Value ecc, int strength)
+    {
         if (section.Exists && section["register"].Exists == section["command"].Exists)
         {
             section.Conflict("needs either a 'register' or a 'command', and not both.");

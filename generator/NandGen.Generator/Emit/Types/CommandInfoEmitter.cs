@@ -6,6 +6,9 @@ internal static class CommandInfoEmitter
     public static IEnumerable<string> Emit(Chip chip, Command command) =>
         command.Forms.Select(form => form.Phases).DefaultIfEmpty().Select(form => Form(chip, command, form));
 
+    public static IEnumerable<string> EmitAccepted(Chip chip) =>
+        chip.Commands.SelectMany(command => command.Accepts.Select(form => Form(chip, command, form.Phases)));
+
     private static string Form(Chip chip, Command command, EquatableArray<Phase> form)
     {
         IReadOnlyList<(Phase Phase, int DelayAfter)> phases = chip.Timed(form);

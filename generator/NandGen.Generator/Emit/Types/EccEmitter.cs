@@ -17,7 +17,9 @@ internal static class EccEmitter
             If(onDie.HiddenSpareBytes > 0, $"HiddenSpareBytes = {onDie.HiddenSpareBytes}"),
             onDie.Layout is { } layout ? $"OnDieLayout = {Quote(layout)}" : null,
             $"Status = {Table(onDie.Status)}",
-            onDie.Detail is { } detail ? $"Detail = {Table(detail)}" : null);
+            onDie.Detail is { } detail ? $"Detail = {Table(detail)}" : null,
+            onDie.OtherDetail is { } other ? $"OtherDetail = {Table(other)}" : null,
+            OptionalList("SectorFlips", onDie.SectorFlips.Select(Setting)));
     }
 
     public static string Layout(Chip chip) => chip.HostEcc is { } host ? HostLayout(host) : Code($"""

@@ -28,6 +28,8 @@ internal static class InfoEmitter
             $"Vendor = {Quote(chip.Vendor)}",
             $"Origin = {Nand}.FactOrigin.{chip.Origin}",
             $"Source = {Quote(chip.Source)}",
+            OptionalList("Facts", chip.Facts.Select(Fact)),
+            OptionalList("OrderCodes", chip.OrderCodes.Select(code => $"new({Quote(code.Ending)}, {Setting(code.PowerUp)})")),
             $"Bus = {Nand}.NandBusKind.{chip.Bus}",
             $"Ids = {List(chip.Ids.Select(Id))}",
             If(chip.IsIdAssumed, "IsIdAssumed = true"),
@@ -57,7 +59,7 @@ internal static class InfoEmitter
             OptionalList("Registers", chip.Registers.Select(Register)),
             OptionalList("StartUp", chip.StartUp.Select(Setting)),
             $"Commands = {List(chip.Commands.SelectMany(command => CommandInfoEmitter.Emit(chip, command)))}",
-            chip.Spi is { } spi ? $"Spi = {Spi(spi)}" : null,
+            chip.Spi is { } spi ? $"Spi = {Spi(chip, spi)}" : null,
             chip.Protection is { } protection ? $"Protection = {Protection(protection)}" : null,
             chip.Otp is { } otp
                 ? $"Otp = new(FirstPage: {otp.FirstPage}, LastPage: {otp.LastPage}, ProgramsPerPage: {otp.ProgramsPerPage})"
@@ -87,14 +89,19 @@ internal static class InfoEmitter
 
     public static string? OptionalHex(string member, byte? value) => value is byte given ? $"{member} = {Hex(given)}" : null;
 
-    private static string? OptionalList(string member, IEnumerable<string> items) => If(items.Any(), $"{member} = {List(items)}");
+    public static string? OptionalList(string member, IEnumerable<string> items) => If(items.Any(), $"{member} = {List(items)}");
 
     private static string Id(ChipId id) => $"new({Commas(ByteList(id.Bytes), If(id.Mask.Any(mask => mask != 0xFF), ByteList(id.Mask)))})";
 
     private static string ByteList(IEnumerable<byte> bytes) => $"[{Commas(bytes.Select(value => Hex(value)))}]";
 
-    private static string Setting(Setting setting) =>
+    public static string Setting(Setting setting) =>
         $"new(Address: {Hex(setting.Address)}, Mask: {Hex(setting.Mask)}, Value: {Hex(setting.Value)})";
+
+    private static string Fact(Fact fact) => Object(
+        $"new({Quote(fact.Name)}, {Description}FactCertainty.{fact.Certainty})",
+        Optional("Majority", fact.Majority),
+        If(fact.Note.Length > 0, $"Note = {Quote(fact.Note)}"));
 
     private static string Timing(TimingRow row)
     {
@@ -120,7 +127,7 @@ internal static class InfoEmitter
         If(register.IsReadOnly, "IsReadOnly = true"),
         If(register.IsClearedByReset, "IsClearedByReset = true"));
 
-    private static string Spi(SpiTraits spi) => Object(
+    private static string Spi(Chip chip, SpiTraits spi) => Object(
         "new()",
         Optional("MaxClockHertz", spi.MaxClockHertz),
         Optional("QuadEnable", spi.QuadEnable),
@@ -129,7 +136,8 @@ internal static class InfoEmitter
         Optional("TargetSelect", spi.TargetSelect),
         If(spi.EnablesWriteBeforeLoad, "EnablesWriteBeforeLoad = true"),
         spi.LoadClearsCache is bool clears ? $"LoadClearsCache = {Bool(clears)}" : null,
-        OptionalList("Wraps", spi.Wraps.Select(wrap => $"new({wrap.Bytes}, {Hex(wrap.ColumnBits)})")));
+        OptionalList("Wraps", spi.Wraps.Select(wrap => $"new({wrap.Bytes}, {Hex(wrap.ColumnBits)})")),
+        OptionalList("AcceptedForms", CommandInfoEmitter.EmitAccepted(chip)));
 
     private static string Protection(Protection protection) => Object(
         "new()",

@@ -1,0 +1,116 @@
+using NandGen.Definitions.Inheritance;
+using NandGen.Definitions.Language;
+using NandGen.Definitions.Model;
+using NandGen.Definitions.Syntax;
+
+namespace NandGen.Definitions.Binding;
+
+/// <summary>Binds how well a part's facts are known, and how its order codes differ.</summary>
+internal sealed class FactBinder(Value root, Chip chip, RegisterFile registers)
+{
+    private readonly FactSubjects _subjects = new(root, chip);
+
+    public Chip Bind(IReadOnlyList<Declaration> layers)
+    {
+        EquatableArray<OrderCode> orderCodes = BindOrderCodes();
+
+        // Each of the three overrides those before it.
+        SortedDictionary<string, Fact> facts = new(StringComparer.Ordinal);
+        IEnumerable<Fact> forDrivers = BindMarks(root["driverFacts"], IsLeftAsMarked);
+        foreach (Fact fact in IsFromDriver(layers) ? forDrivers : [])
+        {
+            facts[fact.Name] = fact;
+        }
+
+        foreach (Register register in chip.Registers.Where(register => orderCodes.Any(code => code.PowerUp.Address == register.Address)))
+        {
+            string name = $"{register.Name}.{FactSubjects.PowerUp}";
+            facts[name] = new Fact(name, Certainty.Disputed, Majority: null, "it depends on the order code");
+        }
+
+        foreach (Fact fact in BindMarks(root["facts"], (mark, subject) => !IsRestatedByUser(mark, subject)))
+        {
+            facts[fact.Name] = fact;
+        }
+
+        return chip with { Facts = [.. facts.Values], OrderCodes = orderCodes };
+    }
+
+    // A user's part does not inherit `origin`, but what it takes from a driver's tables is no better known for that.
+    private static bool IsFromDriver(IReadOnlyList<Declaration> layers) =>
+        layers.Select(layer => layer.Body.Find("origin")).LastOrDefault(origin => origin is not null)?.Value is Scalar last
+            && last.Text.Is("driver");
+
+    private static Fact? BindMark(Value mark, FactSubject subject)
+    {
+        Value known = mark.IsMap ? mark["known"].Required("Say how well the fact is known.") : mark;
+        if (known.Choice(Grammar.Certainties) is not int index)
+        {
+            return null;
+        }
+
+        var certainty = (Certainty)index;
+        Value majority = mark["majority"];
+        if (majority.Exists && subject.ReadMajority is null)
+        {
+            majority.Conflict("is only for lockBits, quadEnable, an SPI part's planes, a timing, or a register's powerUp.");
+        }
+        else if (majority.Exists && certainty is Certainty.Stated or Certainty.Agreed)
+        {
+            majority.Conflict("is only for a fact that is assumed or disputed.");
+        }
+
+        return new Fact(subject.Name, certainty, subject.ReadMajority?.Invoke(majority), mark["note"].Text ?? "");
+    }
+
+    private List<Fact> BindMarks(Value section, Func<Value, FactSubject, bool> holds)
+    {
+        List<Fact> facts = [];
+        foreach (Value mark in section.Entries)
+        {
+            FactSubject? subject = _subjects.Find(mark.Key);
+            if (subject is null && !mark.IsInheritedByUser)
+            {
+                mark.AtKey.Unknown("fact, rule, timing, register, field or opcode", mark.Key, _subjects.Names);
+            }
+            else if (subject is not null && BindMark(mark, subject) is { } fact && subject.Exists && holds(mark, subject))
+            {
+                facts.Add(fact);
+            }
+        }
+
+        return facts;
+    }
+
+    /// <summary>A built-in doubt is about the built-in value. It says nothing of a value or a rule that the user has stated.</summary>
+    private bool IsRestatedByUser(Value mark, FactSubject subject)
+    {
+        IEnumerable<Value> places = subject.Rule is null ? subject.Places : [.. subject.Places, root["rules"][subject.Rule]["basis"]];
+        return mark.IsBuiltIn && places.Any(place => place.Exists && !place.IsBuiltIn);
+    }
+
+    private bool IsLeftAsMarked(Value mark, FactSubject subject)
+    {
+        bool isRestated = IsRestatedByUser(mark, subject) || subject.Places.Any(place => place.Exists && place.Place.File != mark.Place.File);
+        return subject.IsStandIn || !isRestated;
+    }
+
+    private EquatableArray<OrderCode> BindOrderCodes()
+    {
+        List<OrderCode> codes = [];
+        foreach (Value entry in root["orderCodes"].Entries)
+        {
+            string ending = entry.Key.Trim().ToUpperInvariant();
+            if (ending.Length == 0 || codes.Exists(code => code.Ending == ending))
+            {
+                entry.AtKey.Fail(ProblemKind.Duplicate, "must be the end of an order code, and differ from the others.");
+            }
+            else if (registers.BindOptionalSetting(entry) is { } setting)
+            {
+                codes.Add(new OrderCode(ending, setting));
+            }
+        }
+
+        return [.. codes];
+    }
+}
