@@ -1,6 +1,4 @@
-using System.Reflection;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
 using NandGen.Generator.Tests;
 
@@ -9,22 +7,6 @@ namespace NandGen.Docs.Tests;
 /// <summary>The diagnostics' pages show wrong code too, so the analyzer's and the generator's own tests compile those.</summary>
 public sealed class ManualTests
 {
-    private const string ImplicitUsings = """
-        global using System;
-        global using System.Collections.Generic;
-        global using System.IO;
-        global using System.Linq;
-        global using System.Threading;
-        global using System.Threading.Tasks;
-        """;
-
-    private static readonly Type[] Libraries =
-    [
-        typeof(Hardware.SerprogBus), typeof(NandCatalogue), typeof(System.Device.Spi.SpiDevice), typeof(Storage.NandVolume),
-        typeof(Dumps.RawDump),
-        typeof(DiscUtils.Fat.FatFileSystem), typeof(DiscUtils.Geometry), typeof(DiscUtils.Streams.SparseStream),
-    ];
-
     public static TheoryData<string> Pages => [.. Page.All];
 
     public static TheoryData<string> PagesWithCode => [.. Sweep.Share(Page.All.Where(HasPrograms), quick: 6)];
@@ -39,25 +21,13 @@ public sealed class ManualTests
                 .. page.Blocks("yaml").Where(yaml => yaml.StartsWith("format:", StringComparison.Ordinal))
                 .Select((yaml, index) => (yaml.Contains("\nboard:") ? $"{index}.board.yaml" : $"{index}.nand.yaml", yaml)),
             ];
-        DiagnosticAnalyzer[] analyzers =
-        [
-            .. Assembly.Load("NandGen.Analyzers").GetTypes()
-                .Where(type => type.IsDefined(typeof(DiagnosticAnalyzerAttribute)))
-                .Select(type => (DiagnosticAnalyzer)Activator.CreateInstance(type)!),
-        ];
 
         foreach (string program in page.Blocks("csharp"))
         {
-            CSharpCompilation input = GeneratorRun.Compile(program)
-                .AddSyntaxTrees(CSharpSyntaxTree.ParseText(ImplicitUsings, GeneratorRun.ParseOptions))
-                .AddReferences(Libraries.Select(type => MetadataReference.CreateFromFile(type.Assembly.Location)));
+            Compilation input = UserProject.Compile(program, OutputKind.ConsoleApplication);
+            Compilation output = GeneratorRun.Of(input, definitions).AssertClean().Output;
 
-            // The SDK turns this warning, of a library built for an older framework, off for every project.
-            CSharpCompilationOptions options = input.Options.WithOutputKind(OutputKind.ConsoleApplication)
-                .WithSpecificDiagnosticOptions([new("CS1701", ReportDiagnostic.Suppress)]);
-            Compilation output = GeneratorRun.Of(input.WithOptions(options), definitions).AssertClean().Output;
-
-            Assert.Empty(await output.WithAnalyzers([.. analyzers]).GetAnalyzerDiagnosticsAsync());
+            Assert.Empty(await output.WithAnalyzers(UserProject.Analyzers).GetAnalyzerDiagnosticsAsync());
             if (!program.Contains("using NandGen.Hardware;"))
             {
                 RunInScratchFolder(output);

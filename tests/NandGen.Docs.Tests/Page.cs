@@ -10,7 +10,10 @@ internal sealed partial class Page(string path)
     public static IEnumerable<string> All => Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories)
         .Select(file => Path.GetRelativePath(Repository.Root, file).Replace('\\', '/')).Append("README.md").Order();
 
-    public IEnumerable<string> Links => Link().Matches(Fence().Replace(_text, "")).Select(link => link.Groups[1].Value);
+    /// <summary>The text without its blocks of code.</summary>
+    public string Prose => Fence().Replace(_text, "");
+
+    public IEnumerable<string> Links => Link().Matches(Prose).Select(link => link.Groups[1].Value);
 
     public string[] Blocks(string language) =>
         [.. Fence().Matches(_text).Where(block => block.Groups[1].Value == language).Select(block => block.Groups[2].Value)];
