@@ -24,10 +24,11 @@ public sealed class MisuseListTests
     private const string Members = "Tap: { Open: [InvalidOperationException: twice] }";
     private const string Row = "| `twice` | It is opened twice | Throws | [NAND1001](NAND1001.md) |";
 
+    private static readonly Subject[] Api = ApiOf(Library);
     private static readonly Case OpenTwice = new("twice", "tap.Open(); tap.Open();");
 
     [Fact]
-    public void AListThatIsWhole_HasNoFault() => Assert.Empty(Faults());
+    public void AListThatIsWhole_HasNoFault() => Assert.Empty(Faults(Api));
 
     [Theory]
     [InlineData("public class Tap", "public enum Size { }\npublic class Tap", "Size has no entry.")]
@@ -42,7 +43,7 @@ public sealed class MisuseListTests
     [InlineData("InvalidOperationException", "Exception", "Tap.Open does not say 'InvalidOperationException'")]
     [InlineData("public void Open", "internal void Open", "Tap.Open has an entry, but does not exist.")]
     public void AChangeToTheApi_IsAFault(string old, string changed, string fault) =>
-        AssertHas(fault, Faults(library: Library.Replace(old, changed, StringComparison.Ordinal)));
+        AssertHas(fault, Faults(ApiOf(Library.Replace(old, changed, StringComparison.Ordinal))));
 
     [Theory]
     [InlineData("[NAND1001](NAND1001.md)", "[NAND1999](NAND1999.md)", "The misuse twice names NAND1999, which does not exist.")]
@@ -52,35 +53,35 @@ public sealed class MisuseListTests
     [InlineData("`twice`", "`thrice`", "The misuse twice has no row.")]
     [InlineData("`twice`", "`thrice`", "The misuse thrice has no member")]
     public void AnUntrueRow_IsAFault(string old, string changed, string fault) =>
-        AssertHas(fault, Faults(row: Row.Replace(old, changed, StringComparison.Ordinal)));
+        AssertHas(fault, Faults(Api, row: Row.Replace(old, changed, StringComparison.Ordinal)));
 
     [Theory]
     [InlineData("] }", "], Flow: [twice] }", "Tap.Flow claims a rule for twice, which no case shows.")]
     [InlineData(": twice", ": unchecked twice", "Tap.Open calls twice unchecked")]
     public void AnUntrueClaim_IsAFault(string old, string changed, string fault) =>
-        AssertHas(fault, Faults(members: Members.Replace(old, changed, StringComparison.Ordinal)));
+        AssertHas(fault, Faults(Api, members: Members.Replace(old, changed, StringComparison.Ordinal)));
 
     private static void AssertHas(string fault, string[] faults) =>
         Assert.Contains(faults, found => found.StartsWith(fault, StringComparison.Ordinal));
 
-    private static string[] Faults(string library = Library, string members = Members, string row = Row)
+    private static string[] Faults(Subject[] api, string members = Members, string row = Row)
     {
         var list = new MisuseList(Misuse.Parse(row), Entry.Parse(members));
         var busy = Diagnostic.Create(new DiagnosticDescriptor("NAND1001", "", "", "", DiagnosticSeverity.Error, true), Location.None);
         return
         [
-            .. list.CompareWith(ApiOf(library)),
+            .. list.CompareWith(api),
             .. list.CheckNames(ids: ["NAND1001", "NAND1002"], reasons: ["chip"]),
             .. list.CheckClaims([OpenTwice], [new Finding(OpenTwice, busy, ["Tap.Open"])]),
         ];
     }
 
-    private static IEnumerable<Subject> ApiOf(string library)
+    private static Subject[] ApiOf(string library)
     {
         CSharpCompilation compilation = GeneratorRun.Compile(library);
         using var documentation = new MemoryStream();
         Assert.True(compilation.Emit(Stream.Null, xmlDocumentationStream: documentation).Success);
         documentation.Position = 0;
-        return PublicApi.Of(compilation.Assembly, XDocument.Load(documentation));
+        return [.. PublicApi.Of(compilation.Assembly, XDocument.Load(documentation))];
     }
 }

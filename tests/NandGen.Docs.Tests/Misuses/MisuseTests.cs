@@ -18,7 +18,9 @@ public sealed partial class MisuseTests
     ];
 
     private static readonly MisuseList List = new(Misuse.Parse(new Page(Misuses).Prose), Entry.Parse(Read(Members)));
-    private static readonly IReadOnlyList<Case> Cases = Case.Parse(Read(CaseFile));
+    private static readonly Misuse[] Tried = [.. Sweep.Share(List.Misuses, quick: 12)];
+    private static readonly HashSet<string> Untried = [.. List.Misuses.Except(Tried).Select(misuse => misuse.Name)];
+    private static readonly Case[] Cases = [.. Case.Parse(Read(CaseFile)).Where(one => !Untried.Contains(one.Misuse))];
     private static readonly CaseProject Project = new(Cases);
 
     [Fact]
@@ -57,8 +59,9 @@ public sealed partial class MisuseTests
         IEnumerable<string> errors = findings
             .Where(it => it.Diagnostic.Severity == DiagnosticSeverity.Error && it.Diagnostic.Id.StartsWith("CS", StringComparison.Ordinal))
             .Select(it => $"{it.Diagnostic} in {it.Case.Code}");
+        IEnumerable<string> untrueClaims = (List with { Misuses = Tried }).CheckClaims(Cases, findings);
 
-        AssertNone([.. errors, .. List.CheckClaims(Cases, findings)], $"{Members} or {CaseFile}");
+        AssertNone([.. errors, .. untrueClaims], $"{Members} or {CaseFile}");
     }
 
     private static string Read(string path) => File.ReadAllText(Repository.PathOf(path));
