@@ -83,7 +83,7 @@ internal sealed class RegisterLocks(Lifecycle lifecycle, DriverSteps steps, Repl
         Features.Write(register, Protection.RangeMask, locks);
         if ((Features.Read(register) & Protection.RangeMask) != locks)
         {
-            throw Frozen(Protection.Freeze is not null);
+            throw Frozen(IsFrozenUntilPowerCycle());
         }
     }
 
@@ -115,6 +115,11 @@ internal sealed class RegisterLocks(Lifecycle lifecycle, DriverSteps steps, Repl
         foreach (int _ in Features.EachTarget())
         {
             Features.Apply(Protection.Freeze!);
+            if (!IsFrozenUntilPowerCycle())
+            {
+                throw new NandProtectedException(
+                    Lifecycle.Guard.Context(), "the chip has not frozen its locks. WP# may be low, or this chip may lack the means.");
+            }
         }
     }
 
@@ -130,8 +135,20 @@ internal sealed class RegisterLocks(Lifecycle lifecycle, DriverSteps steps, Repl
         byte locks = Features.Read(register);
         if (!openRows.Any(row => (locks & row.Mask) == row.Value))
         {
-            throw Frozen(Protection.Freeze is not null);
+            throw Frozen(IsFrozenUntilPowerCycle());
         }
+    }
+
+    private bool IsFrozenUntilPowerCycle()
+    {
+        if (Protection.Freeze is not { } freeze)
+        {
+            return false;
+        }
+
+        // Idle data lines would show every bit as set.
+        byte value = Features.Read(freeze.Address);
+        return value != byte.MaxValue && (value & freeze.Mask) == freeze.Value;
     }
 
     private bool UsesPerBlockLocks() =>
