@@ -141,14 +141,14 @@ public sealed class FamilyTests
     public void ReadRetry_TriesEachLevel_AndGoesBack(bool isGenerated)
     {
         const string Read = "C 00 | A 00 00 40 01 | C 30 | wait | R 2112";
+        const string ReadLevel = "C EE | A 89 | wait | R 4 = 00 00 00 00";
         var rig = new Rig(Mlc.Part, isGenerated);
         byte[] data = Bench.RandomBytes(3 * 2048), read = new byte[data.Length];
         rig.Chip.ProgramPages(5, 0, data);
         rig.Simulator.Faults.DriftToReadLevel(5, level: 2);
 
         rig.Expect(
-            $"{Read} | C EE | A 89 | wait | R 4 = 00 00 00 00 | {Set("89", "01")} | {Read} | {Set("89", "02")} | {Read} | "
-                + Set("89", "00"),
+            $"{Read} | {ReadLevel} | {Set("89", "01")} | {Read} | {Set("89", "02")} | {Read} | {Set("89", "00")} | {ReadLevel}",
             chip => Assert.True(chip.ReadPage(5, 0, new byte[2048]).ShouldRewrite));
         rig.Chip.ReadPages(5, 0, read);
         Assert.Equal(data, read);

@@ -3,7 +3,7 @@ using NandGen.Driving.Access;
 namespace NandGen.Driving.Operations;
 
 /// <summary>A parallel part's copy-back. The host reads the page out to correct it, and sends back only what must change.</summary>
-internal sealed class CopyBack(ParallelArray array, PageReads reads, WriteResults results)
+internal sealed class CopyBack(ParallelArray array, WriteResults results)
     : OnChipCopy(array.Steps.Plan, CommandNames.BeginCopyBackProgram)
 {
     private readonly byte[] _asRead = new byte[array.RawPage.Length];
@@ -11,11 +11,11 @@ internal sealed class CopyBack(ParallelArray array, PageReads reads, WriteResult
     private readonly byte[] _spare = new byte[array.Coder.Layout.FreeBytes];
 
     /// <summary>Null if the part lacks the commands, or hardware computes the parity.</summary>
-    public static CopyBack? For(ParallelArray array, PageReads reads, WriteResults results)
+    public static CopyBack? For(ParallelArray array, WriteResults results)
     {
         DriverPlan plan = array.Steps.Plan;
         bool hasCommands = plan.Has(CommandNames.StartCopyBackRead) && plan.Has(CommandNames.BeginCopyBackProgram);
-        return hasCommands && array.Coder.CorrectsInSoftware ? new CopyBack(array, reads, results) : null;
+        return hasCommands && array.Coder.CorrectsInSoftware ? new CopyBack(array, results) : null;
     }
 
     public override EccResult Copy(Place source, Place target, int offset, ReadOnlySpan<byte> patch)
@@ -25,7 +25,11 @@ internal sealed class CopyBack(ParallelArray array, PageReads reads, WriteResult
         steps.WaitReady();
         steps.ReadData(_asRead);
         _asRead.CopyTo(array.RawPage, 0);
-        EccResult result = reads.RequireRight(array.Coder.Decode(source, onDie: default, _data, _spare), source);
+        EccResult result = array.Coder.Decode(source, onDie: default, _data, _spare);
+        if (result.IsUncorrectable)
+        {
+            return result;
+        }
 
         patch.CopyTo(_data.AsSpan(offset));
         array.Coder.Encode(target, _data, _spare);

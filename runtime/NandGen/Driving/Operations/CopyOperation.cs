@@ -17,11 +17,16 @@ internal sealed class CopyOperation(Lifecycle lifecycle, ArrayAccess array, Page
         using OperationScope scope = lifecycle.Begin(Operation.CopyPage);
         array.PrepareCorrected(source.Block);
 
-        // The user's own methods and read retry both need the page in the host.
-        bool needsHost = reads.IsReplaced || reads.Retries || programs.IsReplaced;
+        // The user's own methods need the page in the host.
+        bool needsHost = reads.IsReplaced || programs.IsReplaced;
         if (!needsHost && onChip is not null && onChip.Allows(source, target))
         {
-            return onChip.Copy(source, target, offset, patch);
+            // A page that reads only at another level goes through the host, so that it is programmed at the usual one.
+            EccResult copied = onChip.Copy(source, target, offset, patch);
+            if (!copied.IsUncorrectable || !reads.Retries)
+            {
+                return reads.RequireRight(copied, source);
+            }
         }
 
         EccResult result = reads.RequireRight(reads.Read(source, _data, _spare), source);

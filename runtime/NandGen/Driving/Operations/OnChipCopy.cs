@@ -22,5 +22,6 @@ internal abstract class OnChipCopy(DriverPlan plan, string program)
         return true;
     }
 
+    /// <returns>What the read of the source gave. If it could not be corrected, nothing was programmed.</returns>
     public abstract EccResult Copy(Place source, Place target, int offset, ReadOnlySpan<byte> patch);
 }

@@ -76,7 +76,7 @@ internal abstract class OperationSet
             : base(array.Steps, array, replaced)
         {
             Runs = new RunOperations(Lifecycle, Reads, Programs, replaced, new CachedRuns(array, Reads, Results));
-            Copy = new CopyOperation(Lifecycle, array, Reads, Programs, CopyBack.For(array, Reads, Results));
+            Copy = new CopyOperation(Lifecycle, array, Reads, Programs, CopyBack.For(array, Results));
             Identity = new ParallelIdentityReads(Lifecycle, array);
             Planes = new TwoPlaneOperations(Lifecycle, array, Programs, Blocks, Locks, Results);
         }
@@ -96,7 +96,7 @@ internal abstract class OperationSet
             : base(array.Steps, array, replaced)
         {
             Runs = new RunOperations(Lifecycle, Reads, Programs, replaced, cached: null);
-            Copy = new CopyOperation(Lifecycle, array, Reads, Programs, DataMove.For(array, Reads, Results));
+            Copy = new CopyOperation(Lifecycle, array, Reads, Programs, DataMove.For(array, Results));
             Identity = new SpiIdentityReads(Lifecycle, array);
         }
 

@@ -95,8 +95,8 @@ internal sealed class PageReads(Lifecycle lifecycle, ArrayAccess array, Replacem
     public EccResult ReadFreeSpare(Place page, Span<byte> freeSpare)
     {
         using OperationScope scope = lifecycle.Begin(Operation.ReadFreeSpare);
-        bool needsWholePage = IsReplaced || Retries || SpareNeedsData();
-        EccResult result = needsWholePage ? Read(page, _wholeData, freeSpare) : ReadSpareAlone(page, freeSpare);
+        bool needsWholePage = IsReplaced || SpareNeedsData();
+        EccResult result = needsWholePage ? Read(page, _wholeData, freeSpare) : ReadSpareAtBestLevel(page, freeSpare);
         return RequireRight(result, page) with { IsErased = !freeSpare.ContainsAnyExcept((byte)0xFF) };
     }
 
@@ -131,6 +131,24 @@ internal sealed class PageReads(Lifecycle lifecycle, ArrayAccess array, Replacem
         }
 
         return result;
+    }
+
+    private EccResult ReadSpareAtBestLevel(Place page, Span<byte> freeSpare)
+    {
+        if (_retry is null)
+        {
+            return ReadSpareAlone(page, freeSpare);
+        }
+
+        if (!_layout.HasHostCode)
+        {
+            EccResult onDie = ReadSpareAlone(page, freeSpare);
+            return onDie.IsUncorrectable ? _retry.ReadAtOtherLevels(page, _wholeData, freeSpare) : onDie;
+        }
+
+        // The host's code leaves these bytes out, so only the data can show the right level. Lost data does not take them with it.
+        EccResult whole = ReadAsDefined(page, _wholeData, freeSpare);
+        return whole.IsUncorrectable ? ReadSpareAlone(page, freeSpare) : whole;
     }
 
     private EccResult ReadSpareAlone(Place page, Span<byte> freeSpare)

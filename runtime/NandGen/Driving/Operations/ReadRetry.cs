@@ -5,15 +5,18 @@ using NandGen.Driving.Steps;
 namespace NandGen.Driving.Operations;
 
 /// <summary>Walks through a part's read levels while a page cannot be corrected, and then puts the level back as it was.</summary>
-internal sealed class ReadRetry(Features features, ArrayAccess array, RetryLevels retry)
+internal sealed class ReadRetry(DriverGuard guard, Features features, ArrayAccess array, RetryLevels retry)
 {
     /// <summary>Null if the part has only one read level.</summary>
     public static ReadRetry? For(Lifecycle lifecycle, ArrayAccess array) =>
-        lifecycle.Guard.Plan.ReadRetry is { } levels ? new ReadRetry(lifecycle.Features, array, levels) : null;
+        lifecycle.Guard.Plan.ReadRetry is { } levels ? new ReadRetry(lifecycle.Guard, lifecycle.Features, array, levels) : null;
 
     public EccResult ReadAtOtherLevels(Place page, Span<byte> data, Span<byte> freeSpare)
     {
-        int before = features.Read(retry.Address) & retry.Mask;
+        // Idle data lines must not become the level that the chip is left at.
+        byte shown = ReadLevel();
+        bool showsLevel = Array.IndexOf(retry.Levels, shown) >= 0;
+        byte before = showsLevel ? shown : retry.Usual;
         EccResult best = EccResult.Uncorrectable;
         foreach (byte level in retry.Levels)
         {
@@ -35,6 +38,14 @@ internal sealed class ReadRetry(Features features, ArrayAccess array, RetryLevel
         }
 
         features.Write(retry.Address, retry.Mask, before);
+        if (showsLevel && ReadLevel() != before)
+        {
+            // Bad-block marks and erased pages, which no code checks, would be read at the wrong level from here on.
+            throw guard.LostContact("the chip has not gone back to its usual read level, so it has missed a command.");
+        }
+
         return best;
     }
+
+    private byte ReadLevel() => (byte)(features.Read(retry.Address) & retry.Mask);
 }
