@@ -18,7 +18,7 @@ name: AS5F
 vendor: Alliance Memory
 origin: driver
 source: ufprog SPI NAND tables of December 2024
-extends: [spi-nand, ecc-status-7-or-8, read-x2-x4, load-x4, quad-enable-bit, parameters-in-otp-page-0]
+extends: [spi-nand, ecc-status-7-or-8, read-x2-x4, accepts-io-2-clocks, load-x4, quad-enable-bit, otp-pages-1-63]
 
 geometry: { pagesPerBlock: 64, blocks: 1024 }
 supply: 2.7V-3.6V

@@ -70,3 +70,50 @@ ecc:
   status:
     bits: 6-4
     values: { "000": clean, "001": 1, "010": 2, "011": 3, "100": 4, "111": failed, otherwise: undefined }
+---
+# The flips of each ECC sector, as ufprog reads them from Winbond's K parts and from Toshiba's. The driver needs only the worst count.
+format: 1
+name: flips-of-4-sectors
+abstract: true
+ecc: { sectorFlips: [Sector0Flips, Sector1Flips, Sector2Flips, Sector3Flips] }
+registers:
+  FlipsOfSectors0And1:
+    address: 40
+    yields: true
+    summary: The flips in ECC sectors 0 and 1 of the page last read.
+    readOnly: true
+    fields:
+      Sector0Flips: { bits: 3-0, summary: &flips The flips that were corrected. It is 15 if there were too many. }
+      Sector1Flips: { bits: 7-4, summary: *flips }
+  FlipsOfSectors2And3:
+    address: 50
+    yields: true
+    summary: The flips in ECC sectors 2 and 3 of the page last read.
+    readOnly: true
+    fields:
+      Sector2Flips: { bits: 3-0, summary: *flips }
+      Sector3Flips: { bits: 7-4, summary: *flips }
+---
+format: 1
+name: flips-of-8-sectors
+abstract: true
+extends: flips-of-4-sectors
+ecc:
+  sectorFlips: [Sector0Flips, Sector1Flips, Sector2Flips, Sector3Flips, Sector4Flips, Sector5Flips, Sector6Flips, Sector7Flips]
+registers:
+  FlipsOfSectors4And5:
+    address: 60
+    yields: true
+    summary: The flips in ECC sectors 4 and 5 of the page last read.
+    readOnly: true
+    fields:
+      Sector4Flips: { bits: 3-0, summary: &flips The flips that were corrected. It is 15 if there were too many. }
+      Sector5Flips: { bits: 7-4, summary: *flips }
+  FlipsOfSectors6And7:
+    address: 70
+    yields: true
+    summary: The flips in ECC sectors 6 and 7 of the page last read.
+    readOnly: true
+    fields:
+      Sector6Flips: { bits: 3-0, summary: *flips }
+      Sector7Flips: { bits: 7-4, summary: *flips }

@@ -109,3 +109,13 @@ protection:
     "x 100 0 0": upper 1/8
     "x 101 0 0": upper 1/4
     "x 110 0 0": upper 1/2
+---
+format: 1
+name: freeze-with-pin
+abstract: true
+registers:
+  BlockLock:
+    fields:
+      FreezeWithPin: { bits: 7, yields: true, summary: "Whether the register cannot change while WP# is low." }
+protection:
+  freezeWithPin: { FreezeWithPin: 1 }

@@ -13,7 +13,7 @@ supports: [otp, otp-lock]
 registers:
   Configuration:
     fields:
-      OtpProtect: { bits: 7, summary: "Whether the OTP area is locked, or about to be." }
+      OtpProtect: { bits: 7, yields: true, summary: "Whether the OTP area is locked, or about to be." }
 commands:
   EnterOtpMode: { writes: { OtpEnable: 1, OtpProtect: 0 } }
   EnterOtpLockMode: { writes: { OtpEnable: 1, OtpProtect: 1 } }
@@ -30,3 +30,29 @@ format: 1
 name: unique-id-in-otp-page-0
 abstract: true
 uniqueId: { otpPage: 0 }
+---
+# The next three are the whole areas that ufprog gives to the parts of several makers.
+format: 1
+name: otp-pages-0-3
+abstract: true
+extends: lockable-otp
+otp: { pages: 0-3 }
+---
+format: 1
+name: otp-pages-1-63
+abstract: true
+extends: [lockable-otp, parameters-in-otp-page-0]
+otp: { pages: 1-63 }
+---
+format: 1
+name: otp-pages-2-31
+abstract: true
+extends: [lockable-otp, parameters-in-otp-page-1, unique-id-in-otp-page-0]
+otp: { pages: 2-31 }
+---
+# For a part that the source of its family's OTP area does not list.
+format: 1
+name: otp-area-unknown
+abstract: true
+lacks: [otp, otp-lock]
+otp: null

@@ -46,6 +46,42 @@ commands:
       X4: 6B a:column d:8 r:data/4
       QuadIO: EB a:column/4 d:8 r:data/4
 ---
+# The next three give a part BBh and EBh that the simulator takes, while the driver stays with 3Bh and 6Bh. They are for counts that
+# only one source gives, since a wrong one shifts the data unnoticed. Name two of them where the sources differ, or a register chooses.
+format: 1
+name: accepts-io-2-clocks
+abstract: true
+commands:
+  ReadFromCache:
+    accepts:
+      DualIO4Clocks: BB a:column/2 d:4 r:data/2
+      QuadIO2Clocks: EB a:column/4 d:2 r:data/4
+---
+format: 1
+name: accepts-io-4-clocks
+abstract: true
+commands:
+  ReadFromCache:
+    accepts:
+      DualIO4Clocks: BB a:column/2 d:4 r:data/2
+      QuadIO4Clocks: EB a:column/4 d:4 r:data/4
+---
+format: 1
+name: accepts-io-8-clocks
+abstract: true
+commands:
+  ReadFromCache:
+    accepts:
+      DualIO8Clocks: BB a:column/2 d:8 r:data/2
+      QuadIO8Clocks: EB a:column/4 d:8 r:data/4
+---
+format: 1
+name: accepts-load-x4
+abstract: true
+commands:
+  ProgramLoad: { accepts: { QuadData: 32 a:column w:data/4 } }
+  ProgramLoadRandom: { accepts: { QuadData: 34 a:column w:data/4 } }
+---
 format: 1
 name: load-x4
 abstract: true
@@ -73,4 +109,4 @@ format: 1
 name: nor-read-mode
 abstract: true
 commands:
-  ReadFromCache: { cycles: "0B a:00,column d:8 r:data", forms: null }
+  ReadFromCache: { cycles: "0B a:00,column d:8 r:data", forms: null, accepts: null }

@@ -3,7 +3,7 @@ name: CS11G
 vendor: CoreStorage
 origin: driver
 source: ufprog SPI NAND tables of December 2024
-extends: [spi-nand, read-x2-x4, load-x4, quad-enable-bit]
+extends: [spi-nand, read-x2-x4, accepts-io-2-clocks, load-x4, quad-enable-bit, otp-pages-0-3]
 
 geometry: { pagesPerBlock: 64, blocks: 1024 }
 supply: 2.7V-3.6V

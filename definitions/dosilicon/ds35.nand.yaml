@@ -3,7 +3,7 @@ name: DS35x1GA
 vendor: Dosilicon
 origin: driver
 source: Linux 7.2.13 SPI NAND tables, compared with ufprog
-extends: [spi-nand, spare-64-split, read-x2-x4, load-x4, quad-enable-bit, parameters-in-otp-page-1]
+extends: [spi-nand, spare-64-split, read-x2-x4, load-x4, quad-enable-bit, otp-pages-2-31]
 
 geometry: { pagesPerBlock: 64, blocks: 1024 }
 minGoodBlocks: 1004
@@ -38,13 +38,12 @@ variants:
       - { name: DS35M2GA, id: E5 22, supply: 1.7V-1.95V }
 
   - name: DS35xB
-    extends: [spare-128-halves, ecc-status-ranges]
+    extends: [spare-128-halves, ecc-status-ranges, otp-pages-2-31]
     variants:
       - { name: DS35Q12B, id: E5 F5, geometry: { blocks: 512 } }
       - { name: DS35M12B, id: E5 A5, geometry: { blocks: 512 }, supply: 1.7V-1.95V }
       - { name: DS35Q1GB, id: E5 F1 }
       - { name: DS35M1GB, id: E5 A1, supply: 1.7V-1.95V }
-      - { name: DS35Q1GD, id: E5 51, lacks: [parameter-page], parameterPage: null }
       - { name: DS35Q2GB, id: E5 F2, geometry: { blocks: 2048, planes: 2 } }
       - { name: DS35Q4GM, id: E5 F4, geometry: { blocks: 4096, planes: 2 } }
       - name: DS35MxG
@@ -53,3 +52,6 @@ variants:
         variants:
           - { name: DS35M2GB, id: E5 A2, geometry: { blocks: 2048, planes: 2 } }
           - { name: DS35M4GM, id: E5 A4, geometry: { blocks: 4096, planes: 2 } }
+
+  # Only Rockchip lists it.
+  - { name: DS35Q1GD, extends: [spare-128-halves, ecc-status-ranges], id: E5 51, lacks: [parameter-page], parameterPage: null }

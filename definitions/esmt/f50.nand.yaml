@@ -8,6 +8,8 @@ extends: [spi-nand, id-after-address, read-x2-x4, load-x4]
 geometry: { pagesPerBlock: 64 }
 # Linux reads only the first page; ufprog finds factory marks on the second too.
 badBlockMarker: { pages: [first, second] }
+facts:
+  badBlockMarker: { known: disputed, note: "Linux reads the first page, and ufprog the second too" }
 ecc: { step: 512, onDie: true }
 
 variants:
@@ -21,8 +23,11 @@ variants:
     otp: { pages: 2-29 }
     variants:
       # Real chips have been seen to end their ID with 00h, so the fifth byte does not count.
-      - { name: F50L1G41LB, id: C8 01 7F 7F 7F, idMask: FF FF FF FF 00, supply: 2.7V-3.6V }
-      - { name: F50D1G41LB, id: C8 11 7F 7F 7F, idMask: FF FF FF FF 00, supply: 1.7V-1.95V }
+      - name: F50x1G41LB
+        extends: [accepts-io-4-clocks, unique-id-in-otp-page-0]
+        variants:
+          - { name: F50L1G41LB, id: C8 01 7F 7F 7F, idMask: FF FF FF FF 00, supply: 2.7V-3.6V }
+          - { name: F50D1G41LB, id: C8 11 7F 7F 7F, idMask: FF FF FF FF 00, supply: 1.7V-1.95V }
       - { name: F50L1G41LC, id: 8C 2C, supply: 2.7V-3.6V }
   - name: F50D2G41KA
     # Linux decodes two status bits. Rockchip gives the 3.3 V twin three, of which 011 is a good read.
@@ -37,6 +42,8 @@ variants:
     # Doubtful: Linux stretches the 64-byte layout over this spare, which makes bytes 66-67 and 98-99 free too.
     # Nearly every other 8-bit part keeps its parity there, so they are not offered.
     spare: { free: [2-3, 34-35] }
+    facts:
+      spare: { known: assumed, note: Linux stretches the layout of 64 bytes over this spare }
   - name: F50L2G41KA
     source: Rockchip SPI NAND tables in its U-Boot of February 2024
     extends: [spare-128-halves, ecc-status-ranges]
@@ -47,7 +54,8 @@ variants:
     ecc: { strength: 8 }
   - name: F50x2G41LB
     source: ufprog SPI NAND tables of December 2024
-    extends: [spare-64-split, parameters-in-otp-page-1]
+    extends: [spare-64-split, accepts-io-4-clocks, parameters-in-otp-page-1, unique-id-in-otp-page-0, lockable-otp]
+    otp: { pages: 2-29 }
     geometry: { blocks: 2048, targets: 2 }
     ecc: { strength: 1 }
     commands:

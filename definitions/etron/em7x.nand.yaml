@@ -3,7 +3,7 @@ name: EM7x
 vendor: Etron
 origin: driver
 source: ufprog SPI NAND tables of December 2024
-extends: [spi-nand, ecc-status-7-or-8, id-after-address, read-x2-x4, load-x4, quad-enable-bit]
+extends: [spi-nand, ecc-status-7-or-8, id-after-address, read-x2-x4, accepts-io-2-clocks, load-x4, quad-enable-bit]
 
 geometry: { pagesPerBlock: 64, blocks: 1024 }
 supply: 2.7V-3.6V
@@ -12,14 +12,17 @@ ecc: { strength: 8, step: 512, onDie: true }
 variants:
   # The older parts keep each sector's parity beside its spare bytes, and have no parameter page.
   - name: EM73-64-split
-    extends: [spare-64-split, ecc-status-3-or-4]
+    extends: [spare-64-split, ecc-status-3-or-4, otp-pages-0-3]
     ecc: { strength: 4 }
     variants:
       - { name: EM73B044VCA, id: D5 01, geometry: { blocks: 512 } }
       - { name: EM73C044VCA, id: D5 18 }
       - { name: EM73C044VCD, id: D5 1C }
       - { name: EM73C044SND, id: D5 1D }
-      - { name: EM73C044VCF-0H, id: D5 36, source: Rockchip SPI NAND tables in its U-Boot of February 2024 }
+      - name: EM73C044VCF-0H
+        source: Rockchip SPI NAND tables in its U-Boot of February 2024
+        extends: otp-area-unknown
+        id: D5 36
       - { name: EM73D044VCN, id: D5 0F, geometry: { blocks: 2048 } }
       - { name: EM73D044VCB, id: D5 14, geometry: { blocks: 2048 } }
       - { name: EM73D044VCH, id: D5 1B, geometry: { blocks: 2048 } }
@@ -27,15 +30,17 @@ variants:
       - { name: EM73D044VCG, id: D5 1F, geometry: { blocks: 2048 } }
 
   - name: EM73-120
+    extends: otp-pages-0-3
     geometry: { page: 2048, spare: 120 }
     spare: { free: 0-15 every 30, protected: 4-15 every 30, parity: 16-29 every 30 }
     variants:
       - { name: EM73C044SNG, id: D5 0C }
-      - { name: EM73C044SNB, id: D5 11 }
-      - { name: EM73D044SNC, id: D5 0A, geometry: { blocks: 2048 } }
+      - { name: EM73C044SNB, id: D5 11, facts: &spare { spare: { known: disputed, note: "ufprog has 120 spare bytes, SNANDer 128" } } }
+      - { name: EM73D044SNC, id: D5 0A, geometry: { blocks: 2048 }, facts: *spare }
       - { name: EM73E044SND, id: D5 0B, geometry: { page: 4096, spare: 240, blocks: 2048 } }
 
   - name: EM73-128-split
+    extends: otp-pages-0-3
     geometry: { page: 2048, spare: 128 }
     spare: { free: 0-17 every 32, protected: 4-17 every 32, parity: 18-31 every 32 }
     variants:
@@ -47,20 +52,21 @@ variants:
       - { name: EM73E044SNE, id: D5 0E, geometry: { page: 4096, spare: 256, blocks: 4096 } }
 
   - name: EM73D044VCA
-    extends: ecc-status-3-or-4
+    extends: [ecc-status-3-or-4, otp-pages-0-3]
     id: D5 13
     geometry: { page: 2048, spare: 128, blocks: 2048 }
     ecc: { strength: 4 }
     spare: { free: 0-23 every 32, protected: 0-23 every 32, parity: 24-31 every 32 }
 
   - name: EM73C044SNA
+    extends: otp-pages-0-3
     id: D5 19
     geometry: { page: 2048, spare: 64, pagesPerBlock: 128, blocks: 512 }
     spare: { free: 0-1 every 16, parity: 2-15 every 16 }
 
   # Rockchip gives EM73C044VCC and EM73D044VCE a strength of 8, which their parity has no room for.
   - name: EM7x-64
-    extends: [spare-64-halves, ecc-status-3-or-4, parameters-in-otp-page-0]
+    extends: [spare-64-halves, ecc-status-3-or-4, otp-pages-1-63]
     ecc: { strength: 4 }
     spare: { protected: 4-7 every 8 }
     variants:
@@ -69,10 +75,14 @@ variants:
       - { name: EM78C044VCF, id: D5 85, supply: 1.7V-1.95V }
       - { name: EM73D044VCE, id: D5 20, geometry: { blocks: 2048 } }
       - { name: EM78D044VCF, id: D5 81, geometry: { blocks: 2048 }, supply: 1.7V-1.95V }
-      - { name: EM73D044VCR, id: D5 41, geometry: { blocks: 2048 }, source: Keenetic SPI NAND tables in its Linux 4.9 of April 2025 }
+      - name: EM73D044VCR
+        source: Keenetic SPI NAND tables in its Linux 4.9 of April 2025
+        extends: otp-area-unknown
+        id: D5 41
+        geometry: { blocks: 2048 }
 
   - name: EM7x-128
-    extends: [spare-128-parity-56, parameters-in-otp-page-0]
+    extends: [spare-128-parity-56, otp-pages-1-63]
     variants:
       - { name: EM73C044SNC, id: D5 31 }
       - { name: EM78C044SNC, id: D5 B1, supply: 1.7V-1.95V }
@@ -82,11 +92,19 @@ variants:
       - { name: EM78D044SNB, id: D5 B2, geometry: { blocks: 2048 }, supply: 1.7V-1.95V }
       - { name: EM73E044VCB, id: D5 2F, geometry: { blocks: 4096 } }
       - { name: EM78E044VCD, id: D5 8F, geometry: { blocks: 4096 }, supply: 1.7V-1.95V }
-      - { name: EM73D044VCO, id: D5 3A, geometry: { blocks: 2048 }, source: Keenetic SPI NAND tables in its Linux 4.9 of April 2025 }
-      - { name: EM73E044VCE, id: D5 3B, geometry: { blocks: 4096 }, source: Keenetic SPI NAND tables in its Linux 4.9 of April 2025 }
+      - name: EM73D044VCO
+        source: Keenetic SPI NAND tables in its Linux 4.9 of April 2025
+        extends: otp-area-unknown
+        id: D5 3A
+        geometry: { blocks: 2048 }
+      - name: EM73E044VCE
+        source: Keenetic SPI NAND tables in its Linux 4.9 of April 2025
+        extends: otp-area-unknown
+        id: D5 3B
+        geometry: { blocks: 4096 }
 
   - name: EM7x-256
-    extends: [spare-256-parity-112, parameters-in-otp-page-0]
+    extends: [spare-256-parity-112, otp-pages-1-63]
     geometry: { blocks: 2048 }
     variants:
       - { name: EM73E044SNB, id: D5 23 }

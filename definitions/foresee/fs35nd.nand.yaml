@@ -15,12 +15,25 @@ variants:
     variants:
       - { name: FS35ND01G-S1Y2, id: CD EA }
       - { name: FS35ND02G-S3Y2, id: CD EB, geometry: { blocks: 2048 } }
-      - { name: FS35ND04G-S2Y2, id: CD EC, geometry: { blocks: 4096 } }
+      # ufprog lists only this one.
+      - name: FS35ND04G-S2Y2
+        extends: [accepts-io-4-clocks, accepts-load-x4, lockable-otp, unique-id-in-otp-page-0]
+        id: CD EC
+        geometry: { blocks: 4096 }
+        otp: { pages: 2-11 }
+        commands:
+          ReadFromCache:
+            accepts:
+              Fast: 0B a:column d:8 r:data
+              X2: 3B a:column d:8 r:data/2
+              X4: 6B a:column d:8 r:data/4
 
   # Only Rockchip's boot driver lists these. It gives no spare layout, so no byte is offered, and its size is that of their siblings.
   - name: FS35ND-S
     extends: ecc-status-counts-to-4
     spare: { free: null }
+    facts:
+      spare: { known: disputed, note: "the size is that of their siblings, but SNANDer gives FS35ND02G-S2 128 spare bytes" }
     variants:
       - { name: FS35ND01G-S1, id: CD B1 }
       - { name: FS35ND02G-S2, id: CD A2, geometry: { blocks: 2048 } }

@@ -3,21 +3,26 @@ name: FM25S01x
 vendor: Fudan
 origin: driver
 source: Linux 7.2.13 SPI NAND tables, compared with ufprog
-# Linux and ufprog disagree on the dummy clocks of EBh, and a wrong count shifts the data unnoticed. So BBh and EBh are left out.
-extends: [spi-nand, read-x2-x4, load-x4]
+# Linux and ufprog disagree on the dummy clocks of EBh, and a wrong count shifts the data unnoticed. So the driver sends 3Bh and 6Bh.
+extends: [spi-nand, read-x2-x4, accepts-io-4-clocks, load-x4]
 
 geometry: { pagesPerBlock: 64, blocks: 1024 }
 minGoodBlocks: 1004
 supply: 2.7V-3.6V
 # Linux reads only the first page; ufprog finds factory marks on the second too.
 badBlockMarker: { pages: [first, second] }
+facts:
+  badBlockMarker: { known: disputed, note: "Linux reads the first page, and ufprog the second too" }
 # Both have the switch in feature B0h. SNANDer uses 90h for every Fudan part, but that is the FM25G series' register.
 ecc: { step: 512, onDie: true }
 
 variants:
   - name: FM25S01A
-    extends: [spare-64-free, parameters-in-otp-page-1]
+    extends: [spare-64-free, accepts-io-2-clocks, parameters-in-otp-page-1, unique-id-in-otp-page-0, lockable-otp]
     id: A1 E4
+    otp: { pages: 2-26 }
+    facts:
+      EBh: { known: disputed, note: "Linux sends 4 dummy clocks, and ufprog 2" }
     ecc: { strength: 1 }
     spare: { protected: 0-15 every 16 }
   - name: FM25S01BI3

@@ -29,9 +29,19 @@ timings:
 format: 1
 name: gigadevice-protection
 abstract: true
-extends: [lockable-otp, lock-from-1-of-64]
+extends: [otp-pages-0-3, lock-from-1-of-64, freeze-with-pin]
 programsPerPage: 4
-otp: { pages: 0-3 }
+---
+# As in drivers for GD5F1GQ5 and GD5F2GM7 that copy the datasheets' register tables. On the M9 parts this bit means something else.
+format: 1
+name: gigadevice-freeze
+abstract: true
+registers:
+  Configuration:
+    fields:
+      Freeze: { bits: 3, yields: true, summary: Whether the lock register cannot change until power is cycled (BPL). }
+protection:
+  freeze: { Freeze: 1 }
 ---
 format: 1
 name: GD5F
@@ -55,6 +65,8 @@ variants:
     # ufprog has bytes 8-11 of each 16 as the user's too; Linux has them as parity, which is the safer reading.
     extends: [gigadevice-protection, spare-64-split, ecc-status-7-or-8, id-after-address, read-io-2-clocks]
     supply: null
+    facts:
+      spare: { known: disputed, note: "Linux has parity in bytes 8-15 of each 16, and ufprog in 12-15" }
     variants:
       - { name: GD5F1GQ4xA, id: C8 F1 }
       - { name: GD5F2GQ4xA, id: C8 F2, geometry: { blocks: 2048 }, minGoodBlocks: 2008 }
@@ -98,9 +110,17 @@ variants:
       - { name: GD5F2GQ4UExxG, id: C8 D2, geometry: { blocks: 2048 }, minGoodBlocks: 2008 }
       - { name: GD5F2GQ4RExxG, id: C8 C2, geometry: { blocks: 2048 }, minGoodBlocks: 2008, supply: 1.7V-1.95V }
       # Linux lists a strength of 4 and parity past the end of the spare. ufprog has 8, which the status table fits, and hidden parity.
-      # They disagree on the dummy clocks of EBh, so BBh and EBh are left out. Its ID is read as its siblings' is.
-      - { name: GD5F1GQ4RExxH, extends: [spare-64-free, read-x2-x4], id: C8 C9, supply: 1.7V-1.95V }
-      - { name: GD5F1GQ4UExxH, extends: [spare-64-free, read-x2-x4], id: C8 D9, source: ufprog SPI NAND tables of December 2024 }
+      # They disagree on the dummy clocks of EBh, so the driver sends neither BBh nor EBh. Its ID is read as its siblings' is.
+      - name: GD5F1GQ4RExxH
+        extends: [spare-64-free, read-x2-x4, accepts-io-2-clocks, accepts-io-4-clocks]
+        id: C8 C9
+        supply: 1.7V-1.95V
+        facts:
+          EBh: { known: disputed, note: "Linux sends 4 dummy clocks, and ufprog 2" }
+      - name: GD5F1GQ4UExxH
+        source: ufprog SPI NAND tables of December 2024
+        extends: [spare-64-free, read-x2-x4, accepts-io-2-clocks]
+        id: C8 D9
       - name: GD5F4GQ4xB
         source: ufprog SPI NAND tables of December 2024
         extends: spare-256-halves
@@ -112,14 +132,15 @@ variants:
 
   - name: GD5F1GQ4UAW
     source: ufprog SPI NAND tables of December 2024
-    extends: [spare-64-split, id-after-address, read-x2-x4, parameters-in-otp-page-1]
+    extends: [spare-64-split, id-after-address, read-x2-x4, accepts-io-2-clocks, parameters-in-otp-page-1, lockable-otp]
     id: C8 10
+    otp: { pages: 2-11 }
     ecc: { strength: 1 }
 
   # Linux gives the two xxH parts parity past the end of the spare, and the 8-bit status table despite their strength of 4.
   # They get hidden parity, as in ufprog, and their siblings' table, in which 11 is no good read.
   - name: GD5FxGQ5
-    extends: [gigadevice-protection, spare-128-halves, gigadevice-ecc-4, gigadevice-times, read-io-4-clocks]
+    extends: [gigadevice-protection, gigadevice-freeze, spare-128-halves, gigadevice-ecc-4, gigadevice-times, read-io-4-clocks]
     supports: [parameter-page]
     parameterPage: { otpPage: 4 }
     uniqueId: { otpPage: 6 }
@@ -152,8 +173,8 @@ variants:
 
   - name: GD5FxGM7
     extends:
-      [gigadevice-protection, gigadevice-ecc-8, gigadevice-times, spare-128-halves, read-io-4-clocks, parameters-in-otp-page-1,
-       unique-id-in-otp-page-0]
+      [gigadevice-protection, gigadevice-freeze, gigadevice-ecc-8, gigadevice-times, spare-128-halves, read-io-4-clocks,
+       parameters-in-otp-page-1, unique-id-in-otp-page-0]
     otp: { pages: 2-11 }
     spare: { protected: 0-15 every 16 }
     variants:
@@ -177,6 +198,11 @@ variants:
     ecc:
       status:
         values: { "00": clean, "01": detail, "10": failed, "11": 8 }
+      # Linux asks by 7Ch. U-Boot reads this, as on the M7 parts.
+      otherDetail: { register: F0, bits: 5-4, values: { "00": 1-4, "01": 5, "10": 6, "11": 7 } }
+    facts:
+      Configuration.powerUp: { known: disputed, majority: 18, note: "Linux sets NormalRead; U-Boot, SNANDer and Espressif never do" }
+      Configuration.NormalRead: { known: disputed, note: "Linux sets it; U-Boot, SNANDer and Espressif never do" }
     registers:
       Configuration:
         fields:

@@ -3,13 +3,18 @@ name: IS37SM
 vendor: ISSI
 origin: driver
 source: ufprog SPI NAND tables of December 2024
-extends: [spi-nand, spare-128-halves, ecc-status-ranges, read-x2-x4, load-x4, parameters-in-otp-page-1]
+extends:
+  [spi-nand, spare-128-halves, ecc-status-ranges, read-x2-x4, accepts-io-4-clocks, load-x4, parameters-in-otp-page-1,
+   unique-id-in-otp-page-0]
 
 geometry: { pagesPerBlock: 64, blocks: 1024 }
 supply: 2.7V-3.6V
 ecc: { strength: 8, step: 512, onDie: true }
 spare: { free: 4-63, protected: 32-63 }
 spi: { planeBit: 12 }
+# ufprog locks the area as on Micron's parts, where no register shows the lock. So none is offered.
+supports: [otp]
+otp: { pages: 2-31 }
 
 variants:
   - { name: IS37SML01G8A, id: 9D 16 }

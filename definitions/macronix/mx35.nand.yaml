@@ -19,9 +19,68 @@ ecc:
 format: 1
 name: macronix-protection
 abstract: true
-extends: [parameters-in-otp-page-1, unique-id-in-otp-page-0, lockable-otp, lock-from-1-of-64]
+extends: [otp-pages-2-31, lock-from-1-of-64, freeze-with-pin]
 programsPerPage: 4
-otp: { pages: 2-31 }
+registers:
+  BlockLock:
+    fields:
+      Freeze: { bits: 0, yields: true, summary: Whether the register cannot change until power is cycled (SP). }
+protection:
+  freeze: { Freeze: 1 }
+---
+# NuttX's driver has the bits SP, INV and CMP only on the 1 Gbit part of this generation.
+format: 1
+name: macronix-upper-locks-only
+abstract: true
+extends: lock-upper-from-1-of-64
+registers:
+  BlockLock: { fields: { Freeze: null } }
+protection: { freeze: null }
+---
+# Linux and U-Boot try five modes after a page has failed.
+format: 1
+name: macronix-read-retry
+abstract: true
+registers:
+  ReadRetry:
+    address: 70
+    yields: true
+    summary: The read level, for a page that cannot be corrected at the usual one.
+    fields:
+      RecoveryMode:
+        bits: 2-0
+        summary: The level in use.
+        values: { "000": None, "001": Mode1, "010": Mode2, "011": Mode3, "100": Mode4, "101": Mode5 }
+---
+# What ufprog has on the AD parts and on MX35UFxGE4AC. The register is read-only here, since setting its bit is for good.
+format: 1
+name: macronix-later-reads
+abstract: true
+extends: accepts-io-4-clocks
+registers:
+  OneTimeConfiguration:
+    address: 60
+    yields: true
+    summary: The modes that have been set for good.
+    readOnly: true
+    fields:
+      NorRead: { bits: 1, summary: Whether the chip reads like a NOR flash (SPI_NOR_EN). }
+facts:
+  OneTimeConfiguration: { known: assumed, note: ufprog writes it to set the NOR-read mode }
+---
+format: 1
+name: macronix-fast-1v8
+abstract: true
+extends: accepts-io-8-clocks
+supply: 1.7V-1.95V
+registers:
+  ExtendedConfiguration:
+    address: E0
+    yields: true
+    summary: The chip's further modes.
+    open: true
+    fields:
+      HighSpeed: { bits: 2, summary: Whether BBh and EBh take 8 dummy clocks in place of 4 (DC). }
 ---
 format: 1
 name: MX3x
@@ -35,6 +94,8 @@ minGoodBlocks: 2008
 supply: 2.7V-3.6V
 # Linux reads only the first page; ufprog finds factory marks on the second too.
 badBlockMarker: { pages: [first, second] }
+facts:
+  badBlockMarker: { known: disputed, note: "Linux reads the first page, and ufprog the second too" }
 ecc: { step: 512 }
 spi: { planeBit: 12 }
 
@@ -47,11 +108,13 @@ variants:
     spare: { protected: 4-15 every 16 }
     variants:
       - { name: MX35LF1GE4AB, extends: ecc-count-by-7Ch, id: C2 12, geometry: { blocks: 1024 }, minGoodBlocks: 1004 }
-      - { name: MX35LF2GE4AB, extends: lock-upper-from-1-of-64, id: C2 22, geometry: { planes: 2 } }
+      - { name: MX35LF2GE4AB, extends: macronix-upper-locks-only, id: C2 22, geometry: { planes: 2 } }
 
   - name: MX35UFxGE4AC
     # Linux offers the whole spare, but ufprog has parity in the upper half of each 16 bytes. Only what both call free is offered.
-    extends: [spare-64-split, macronix-threshold-status, macronix-continuous-read, macronix-protection]
+    extends: [spare-64-split, macronix-threshold-status, macronix-continuous-read, macronix-protection, macronix-later-reads]
+    facts:
+      spare: { known: disputed, note: "Linux has no parity in the spare, and ufprog has it in bytes 8-15 of each 16" }
     supply: 1.7V-1.95V
     ecc: { strength: 4, onDie: true }
     variants:
@@ -61,7 +124,9 @@ variants:
   # The upper half of the spare is parity, as in ufprog. Linux leaves that half out on the LF parts, and offers it as free on the UF parts.
   # ufprog gives the UF parts a strength of 4, but the same 16 parity bytes a step as the LF parts, which correct 8.
   - name: MX35xFxGE4AD
-    extends: [spare-128-half-hidden, macronix-threshold-status, macronix-continuous-read, macronix-protection]
+    extends:
+      [spare-128-half-hidden, macronix-threshold-status, macronix-continuous-read, macronix-protection, macronix-later-reads,
+       macronix-read-retry]
     ecc: { strength: 8, onDie: true }
     spare: { protected: 4-15 every 16 }
     variants:
@@ -95,25 +160,27 @@ variants:
         geometry: { spare: 64 }
         ecc: { strength: 4 }
         variants:
-          - { name: MX35LF2G14AC, extends: lock-upper-from-1-of-64, id: C2 20, geometry: { planes: 2 } }
+          - { name: MX35LF2G14AC, extends: macronix-upper-locks-only, id: C2 20, geometry: { planes: 2 } }
           - { name: MX35UF1G14AC, id: C2 90, geometry: { blocks: 1024 }, minGoodBlocks: 1004, supply: 1.7V-1.95V }
           - { name: MX35UF2G14AC, id: C2 A0, geometry: { planes: 2 }, supply: 1.7V-1.95V }
       - name: MX35xFxG24AD
+        extends: [macronix-later-reads, macronix-read-retry]
         geometry: { spare: 128 }
         ecc: { strength: 8 }
         variants:
           - { name: MX35LF1G24AD, id: C2 14 03, geometry: { blocks: 1024 }, minGoodBlocks: 1004 }
-          - { name: MX35UF1G24AD, id: C2 94 03, geometry: { blocks: 1024 }, minGoodBlocks: 1004, supply: 1.7V-1.95V }
+          - { name: MX35UF1G24AD, extends: macronix-fast-1v8, id: C2 94 03, geometry: { blocks: 1024 }, minGoodBlocks: 1004 }
           - { name: MX35LF2G24AD, id: C2 24 03, geometry: { planes: 2 } }
-          - { name: MX35UF2G24AD, id: C2 A4 03, geometry: { planes: 2 }, supply: 1.7V-1.95V }
+          - { name: MX35UF2G24AD, extends: macronix-fast-1v8, id: C2 A4 03, geometry: { planes: 2 } }
           - { name: MX35LF2G24AD-Z4I8, id: C2 64 03 }
-          - { name: MX35UF2G24AD-Z4I8, id: C2 E4 03, supply: 1.7V-1.95V }
+          - { name: MX35UF2G24AD-Z4I8, extends: macronix-fast-1v8, id: C2 E4 03 }
       - name: MX35xF4G24AD
+        extends: [macronix-later-reads, macronix-read-retry]
         geometry: { page: 4096, spare: 256 }
         ecc: { strength: 8 }
         spi: { planeBit: 13 }
         variants:
           - { name: MX35LF4G24AD, id: C2 35 03, geometry: { planes: 2 } }
-          - { name: MX35UF4G24AD, id: C2 B5 03, geometry: { planes: 2 }, supply: 1.7V-1.95V }
+          - { name: MX35UF4G24AD, extends: macronix-fast-1v8, id: C2 B5 03, geometry: { planes: 2 } }
           - { name: MX35LF4G24AD-Z4I8, id: C2 75 03 }
-          - { name: MX35UF4G24AD-Z4I8, id: C2 F5 03, supply: 1.7V-1.95V }
+          - { name: MX35UF4G24AD-Z4I8, extends: macronix-fast-1v8, id: C2 F5 03 }

@@ -11,13 +11,17 @@ registers:
       Die: { bits: 6, summary: The selected die. }
 ---
 # The usual times are those that Espressif's driver waits. No source gives the longest, so those stay stand-ins.
+# The bit that freezes the locks is as in the SPI NAND framework that was proposed for Linux, which calls it lock tight.
 format: 1
 name: micron-one-target
 abstract: true
-extends: lock-from-1-of-1024
-supports: [otp]
-# Linux has OTP pages 2-13 and ufprog 2-11. Only those that both have are offered.
-otp: { pages: 2-11 }
+extends: [lock-from-1-of-1024, freeze-with-pin]
+registers:
+  Configuration:
+    fields:
+      Freeze: { bits: 5, yields: true, summary: Whether the lock register cannot change until power is cycled (LOT_EN). }
+protection:
+  freeze: { Freeze: 1 }
 timings:
   tPROG: typ 220us max 10ms assumed
   tBERS: typ 2ms max 50ms assumed
@@ -35,10 +39,15 @@ supply: 2.7V-3.6V
 ecc: { step: 512, onDie: true }
 spi: { planeBit: 12 }
 programsPerPage: 4
+supports: [otp]
+# Only the pages that both sources have are offered.
+otp: { pages: 2-11 }
+facts:
+  otp-page-range: { known: disputed, note: "Linux has OTP pages 2-13, and ufprog 2-11" }
 
 variants:
   - name: MT29F2G01AAAED
-    extends: [spare-64-split, read-x2-x4]
+    extends: [spare-64-split, read-x2-x4, accepts-load-x4]
     id: 2C 9F
     geometry: { planes: 2 }
     minGoodBlocks: 1968
@@ -47,7 +56,7 @@ variants:
 
   - name: MT29FxG01AAADD
     source: ufprog SPI NAND tables of December 2024
-    extends: [spare-64-split, read-x2-x4]
+    extends: [spare-64-split, read-x2-x4, accepts-load-x4]
     geometry: { planes: 2 }
     minGoodBlocks: null
     ecc: { strength: 1 }
@@ -78,6 +87,13 @@ variants:
         fields:
           ContinuousRead: { bits: 0, summary: Whether a read runs on into the next page and skips the spare. }
     startUp: { ContinuousRead: 0 }
+    facts:
+      Configuration.powerUp: { known: disputed, majority: 10, note: "Linux clears ContinuousRead, but boards run without doing so" }
+      Configuration.ContinuousRead: { known: disputed, note: "Linux clears it on one die only, and Espressif never does" }
+    # ufprog lists these two.
+    commands:
+      ProgramLoad: { accepts: { DualData: A2 a:column w:data/2 } }
+      ProgramLoadRandom: { accepts: { DualData: 44 a:column w:data/2 } }
     variants:
       - { name: MT29F4G01ABAFD, extends: micron-one-target, id: 2C 34 }
       - { name: MT29F4G01ABBFD, extends: micron-one-target, id: 2C 35, supply: 1.7V-1.95V }

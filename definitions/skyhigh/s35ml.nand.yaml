@@ -1,3 +1,11 @@
+# ufprog has these on HeYangTek's parts with the same IDs. It enters the area as on Micron's, so no lock is offered.
+format: 1
+name: skyhigh-otp-area
+abstract: true
+supports: [otp]
+otp: { pages: 386-447 }
+uniqueId: { otpPage: 384 }
+---
 format: 1
 name: S35ML
 vendor: SkyHigh
@@ -40,6 +48,6 @@ protection:
 
 variants:
   - { name: S35ML01G300, id: 01 14 }
-  - { name: S35ML01G301, extends: spare-64-free, id: 01 15 }
-  - { name: S35ML02G300, id: 01 25, geometry: { blocks: 2048, planes: 2 }, minGoodBlocks: 2008 }
+  - { name: S35ML01G301, extends: [spare-64-free, skyhigh-otp-area], id: 01 15 }
+  - { name: S35ML02G300, extends: skyhigh-otp-area, id: 01 25, geometry: { blocks: 2048, planes: 2 }, minGoodBlocks: 2008 }
   - { name: S35ML04G300, id: 01 35, geometry: { blocks: 4096, planes: 2 }, minGoodBlocks: 4016 }

@@ -1,4 +1,9 @@
 format: 1
+name: toshiba-4k
+abstract: true
+extends: [spare-256-half-hidden, flips-of-8-sectors]
+---
+format: 1
 name: TC58C
 vendor: Toshiba
 origin: driver
@@ -14,25 +19,26 @@ programsPerPage: 4
 
 variants:
   - name: TC58CxGxxHRAIG
+    extends: flips-of-4-sectors
     variants:
       - { name: TC58CVG0S3HRAIG, id: 98 C2, geometry: { blocks: 1024 }, minGoodBlocks: 1004 }
       - { name: TC58CYG0S3HRAIG, id: 98 B2, geometry: { blocks: 1024 }, minGoodBlocks: 1004, supply: 1.7V-1.95V }
       - { name: TC58CVG1S3HRAIG, id: 98 CB }
       - { name: TC58CYG1S3HRAIG, id: 98 BB, supply: 1.7V-1.95V }
-      - { name: TC58CVG2S0HRAIG, extends: spare-256-half-hidden, id: 98 CD }
-      - { name: TC58CYG2S0HRAIG, extends: spare-256-half-hidden, id: 98 BD, supply: 1.7V-1.95V }
+      - { name: TC58CVG2S0HRAIG, extends: toshiba-4k, id: 98 CD }
+      - { name: TC58CYG2S0HRAIG, extends: toshiba-4k, id: 98 BD, supply: 1.7V-1.95V }
 
   - name: TC58CxGxxHRAIJ
-    extends: [load-x4, quad-enable-bit]
+    extends: [load-x4, quad-enable-bit, flips-of-4-sectors]
     variants:
       - { name: TC58CVG0S3HRAIJ, id: 98 E2, geometry: { blocks: 1024 }, minGoodBlocks: 1004 }
       - { name: TC58CYG0S3HRAIJ, id: 98 D2, geometry: { blocks: 1024 }, minGoodBlocks: 1004, supply: 1.7V-1.95V }
       - { name: TC58CVG1S3HRAIJ, id: 98 EB }
       - { name: TC58CYG1S3HRAIJ, id: 98 DB, supply: 1.7V-1.95V }
-      - { name: TC58CVG2S0HRAIJ, extends: spare-256-half-hidden, id: 98 ED }
-      - { name: TC58CYG2S0HRAIJ, extends: spare-256-half-hidden, id: 98 DD, supply: 1.7V-1.95V }
+      - { name: TC58CVG2S0HRAIJ, extends: toshiba-4k, id: 98 ED }
+      - { name: TC58CYG2S0HRAIJ, extends: toshiba-4k, id: 98 DD, supply: 1.7V-1.95V }
       - name: TH58CxG3S0HRAIJ
-        extends: spare-256-half-hidden
+        extends: toshiba-4k
         geometry: { blocks: 4096 }
         minGoodBlocks: 4016
         variants:

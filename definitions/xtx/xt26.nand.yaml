@@ -15,6 +15,7 @@ spi: { writeEnable: after-load }
 
 variants:
   - name: XT26GxA
+    extends: otp-pages-0-3
     geometry: { page: 2048, spare: 64 }
     spare: { free: 2-47, protected: 8-47, parity: 48-63 }
     # Bits 3 and 2 are the fail bits after a write, and part of the count after a read.
@@ -31,6 +32,8 @@ variants:
 
   - name: XT26xD
     extends: spare-128-halves
+    facts:
+      quadEnable: { known: disputed, majority: none, note: "Linux sets the bit on no D part, and ufprog on the one that it lists" }
     ecc:
       status:
         bits: 7-4
@@ -39,7 +42,8 @@ variants:
       - { name: XT26G01D, id: 0B 31, geometry: { blocks: 1024 }, minGoodBlocks: 1004 }
       - { name: XT26G11D, id: 0B 34, geometry: { blocks: 1024 }, minGoodBlocks: 1004 }
       - name: XT26Q01D
-        extends: parameters-in-otp-page-1
+        extends: [parameters-in-otp-page-1, unique-id-in-otp-page-0, lockable-otp]
+        otp: { pages: 2-5 }
         id: 0B 51
         geometry: { blocks: 1024 }
         minGoodBlocks: 1004
@@ -89,7 +93,20 @@ variants:
           { "0000": clean, "0001": 1, "0010": 2, "0011": 3, "0100": 4, "0101": 5, "0110": 6, "0111": 7, "1000": 8,
             "1111": failed, otherwise: undefined }
     variants:
-      - { name: XT26G01C, id: 0B 11 }
+      # ufprog lists only this one.
+      - name: XT26G01C
+        extends: [accepts-io-2-clocks, otp-pages-0-3]
+        id: 0B 11
+        uniqueId: { bytes: 16, copies: 1, complement: false }
+        commands:
+          ReadUniqueIdBytes:
+            summary: Reads the unique ID.
+            cycles: 4B a:00,00,00 d:8 r:16
       - { name: XT26G04C, id: 0B 13, geometry: { blocks: 2048 }, extends: spare-256-halves }
       # Rockchip has 64 spare bytes, and a Linux patch the 128 of its siblings. Only what both call free is offered.
-      - { name: XT26G02C, id: 0B 12, geometry: { blocks: 2048 }, spare: { free: 2-47 } }
+      - name: XT26G02C
+        id: 0B 12
+        geometry: { blocks: 2048 }
+        spare: { free: 2-47 }
+        facts:
+          spare: { known: disputed, note: "a Linux patch has 128 spare bytes, and Rockchip 64" }

@@ -197,7 +197,7 @@ public sealed class ConformanceTests
         bench.Flash.ReadOtpPage(page, read);
 
         Assert.Equal(data, read);
-        Assert.True(bench.Flash.ReadPage(0, page, read).IsErased);
+        Assert.True(bench.Flash.ReadPage(page / bench.Info.PagesPerBlock, page % bench.Info.PagesPerBlock, read).IsErased);
     }
 
     [Theory]

@@ -34,6 +34,7 @@ public sealed class DepthTests
     [InlineData("GD5F1GQ5UExxG", "1F a:B0 w:40|13 a:000006|03 a:0000 d:8 r")]
     [InlineData("GD5F1GM7UExxG", "1F a:B0 w:40|13 a:000000|03 a:0000 d:8 r")]
     [InlineData("TC58CVG2S0HRAIJ", "1F a:B0 w:40|13 a:000000|03 a:0000 d:8 r")]
+    [InlineData("DS35Q1GB", "1F a:B0 w:40|13 a:000000|03 a:0000 d:8 r")]
     public void UniqueId_IsReadFromItsOtpPage_WithEccOff(string name, string frames)
     {
         var bench = new Bench(name, lanes: 1);
@@ -42,6 +43,30 @@ public sealed class DepthTests
         bench.Flash.ReadUniqueId();
 
         Assert.Contains(frames, string.Join('|', bench.Tap.TakeFrames()), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("PN26G01A", "4B d:32 r", 8)]
+    [InlineData("XT26G01C", "4B a:000000 d:8 r", 16)]
+    [InlineData("S35ML01G301", "13 a:000180", 16)]
+    public void UniqueId_IsReadInTheMakersOwnWay(string name, string frame, int bytes)
+    {
+        var bench = new Bench(name, lanes: 1);
+
+        Assert.Equal(bytes, bench.Flash.ReadUniqueId().Length);
+
+        Assert.Contains(frame, bench.Tap.TakeFrames());
+    }
+
+    [Fact]
+    public void FudansGigabitPart_SwitchesItsEccInFeature90h_AndSendsOneDummyByteWithEBh()
+    {
+        var bench = new Bench("FM25G01B");
+        bench.Tap.TakeFrames();
+
+        bench.Flash.ReadPageRaw(1023, 63, new byte[2176]);
+
+        Assert.Equal(["1F a:90 w:00", "13 a:00FFFF", "EB a:0000/4 d:2 r/4", "1F a:90 w:10"], bench.Tap.TakeFrames());
     }
 
     [Theory]
@@ -88,6 +113,15 @@ public sealed class DepthTests
     [InlineData("extends: W25N01GV\ngeometry: { blocks: 48 }\nminGoodBlocks: 40")]
     [InlineData("extends: TC58CVG0S3HRAIJ\nlacks: [parameter-page]")]
     [InlineData("extends: W25N01GV\nsupports: [otp]\notp: { pages: 2-5 }\nprotection: { ranges: { '000000': none, '1111xx': all } }")]
+    [InlineData("extends: W25N01GV\nregisters: { BlockLock: { fields: { Srp1: { bits: 0 }, Srp0: { bits: 7 } } } }")]
+    [InlineData("extends: MT29F2G01ABAGD\nregisters: { Configuration: { fields: { LockTight: { bits: 5 } } } }")]
+    [InlineData("extends: MX35LF2GE4AD\nregisters: { ReadRetry: { address: 70, fields: { Level: { bits: 2-0 } } } }")]
+    [InlineData("extends: W25N02KV\nregisters: { Counts: { address: 40, readOnly: true, fields: { Both: { bits: 7-0 } } } }")]
+    [InlineData("extends: AS5F31G04SND\ncommands: { ReadFromCache: { forms: { QuadIO: EB a:column/4 d:2 r:data/4 } } }")]
+    [InlineData("extends: W25N01GV\ncommands: { ReadStatusRegister: { cycles: 05 a:C0 r:1 } }")]
+    [InlineData("extends: W25N01GV\nprotection: null")]
+    [InlineData("extends: [MX35LF2GE4AD, nor-read-mode]")]
+    [InlineData("extends: [MX35LF2GE4AD, read-io-4-clocks]")]
     public void ADefinitionWrittenBeforeThePartHadTheseFacts_StillResolves(string keys) =>
         Assert.Equal("Mine", NandCatalogue.BuiltIn.With($"format: 1\nname: Mine\n{keys}", "mine.nand.yaml").Find("Mine").Name);
 }

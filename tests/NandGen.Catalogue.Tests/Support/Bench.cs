@@ -56,4 +56,11 @@ internal sealed class Bench
         Tap.Delay(1_000);
         return value[0];
     }
+
+    /// <summary>Writes a feature register behind the driver's back.</summary>
+    public void SetFeature(byte address, byte value)
+    {
+        Tap.Execute(new SpiOperation(0x1F, address, AddressBytes: 1), [value], []);
+        Tap.Delay(1_000);
+    }
 }
