@@ -20,9 +20,9 @@ internal sealed class ByteRows(string name, DumpStyle style, Stream output, Canc
     {
         var row = new HexRow(line.Text, style.GroupDigits);
         long? offset = style.OffsetRadix is int radix ? row.Offset(radix) : null;
-        if (row.IsRepeat && _joiner.NextOffset is not null)
+        if (row.IsRepeat && _joiner.LastRowBytes > 0)
         {
-            _joiner.IsRepeating = true;
+            BeginRepeat(line.Number);
         }
         else if (style.Read(row) is { } bytes)
         {
@@ -59,6 +59,16 @@ internal sealed class ByteRows(string name, DumpStyle style, Stream output, Canc
     {
         int digits = style.GroupDigits == HexRow.AnyDigits ? text.Count(char.IsAsciiHexDigit) : row.Groups * style.GroupDigits;
         return digits >= Math.Max(2 * HexRow.LeastBytes, style.GroupDigits == HexRow.AnyDigits ? style.RowBytes : 0);
+    }
+
+    private void BeginRepeat(long line)
+    {
+        if (_joiner.NextOffset is null)
+        {
+            throw TextLines.Fault(name, line, $"the rows have no offsets, so nothing says how many this * stands for. Dump again with -v");
+        }
+
+        _joiner.IsRepeating = true;
     }
 
     private void TakeClosingOffset(long offset, long line)
@@ -109,7 +119,11 @@ internal sealed class ByteRows(string name, DumpStyle style, Stream output, Canc
             return TextLines.Fault(name, garbled, $"the line is garbled, so its bytes are lost");
         }
 
-        string offset = style.OffsetRadix == 8 ? Convert.ToString(expected, 8).PadLeft(7, '0') : Invariant($"0x{expected:x8}");
+        string offset = style.OffsetRadix switch
+        {
+            8 or 10 => Convert.ToString(expected, style.OffsetRadix.Value).PadLeft(7, '0'),
+            _ => Invariant($"0x{expected:x8}"),
+        };
         return TextLines.Fault(name, line, $"the address should be {offset}, so a line is lost or garbled");
     }
 }

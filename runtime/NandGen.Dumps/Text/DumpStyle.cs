@@ -9,12 +9,15 @@ internal sealed record DumpStyle(int GroupDigits, int RowBytes, int? OffsetRadix
 {
     private const int LeastRows = 8;
 
+    // The likeliest comes first. od counts in octal, and both it and xxd can be told to count in decimal.
+    private static readonly int[] Radixes = [16, 8, 10];
+
     /// <summary>The style that reads most of some lines, or null if they are no hex dump.</summary>
     public static DumpStyle? Find(IReadOnlyList<string> lines)
     {
         DumpStyle? best = null;
         long mostBytes = 0;
-        foreach (int groupDigits in (int[])[2, 4, 8, HexRow.AnyDigits])
+        foreach (int groupDigits in (int[])[2, 4, 8, HexRow.AnyDigits, 16])
         {
             HexRow[] all = [.. lines.Select(line => new HexRow(line, groupDigits))];
             HexRow[] rows = [.. all.Where(row => BeginsLine(row) && (groupDigits != HexRow.AnyDigits || row.Groups == 1))];
@@ -65,8 +68,7 @@ internal sealed record DumpStyle(int GroupDigits, int RowBytes, int? OffsetRadix
         HexRow[] numbered = [.. rows.Where(row => row.WordsBefore == 1)];
         if (2 * numbered.Length > rows.Length)
         {
-            // od counts in octal.
-            int radix = CountSteps(numbered, rowBytes, radix: 8) > CountSteps(numbered, rowBytes, radix: 16) ? 8 : 16;
+            int radix = Radixes.MaxBy(candidate => CountSteps(numbered, rowBytes, candidate));
             return new DumpStyle(groupDigits, rowBytes, radix, groupDigits > 2 && ShowsLowByteFirst(numbered));
         }
 

@@ -15,7 +15,10 @@ internal sealed class HexRow
     /// <summary>Fewer digits than this among other words are prose.</summary>
     public const int LeastBytes = 4;
 
-    private static readonly SearchValues<char> Separators = SearchValues.Create(" \t\u00A0,;\"'|[]{}()+=`");
+    private const int XxdOffsetDigits = 8;
+
+    // Serial lines add a NUL here and there.
+    private static readonly SearchValues<char> Separators = SearchValues.Create("\0 \t\u00A0,;\"'|[]{}()+=`");
     private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789abcdefABCDEF");
 
     private readonly string _line;
@@ -28,6 +31,11 @@ internal sealed class HexRow
         _groupDigits = groupDigits;
         SplitIntoWords();
         FindLongestRun();
+        if (Groups == 0 && IsShorterThanOneGroup())
+        {
+            Groups = 1;
+            WordsBefore = 1;
+        }
     }
 
     /// <summary>The groups in the run.</summary>
@@ -71,6 +79,11 @@ internal sealed class HexRow
             return digits.ContainsAnyExceptInRange('0', '7') ? null : Convert.ToInt64(digits.ToString(), radix);
         }
 
+        if (radix == 10)
+        {
+            return digits.ContainsAnyExceptInRange('0', '9') ? null : long.Parse(digits, CultureInfo.InvariantCulture);
+        }
+
         return offset >= 0 ? offset : null;
     }
 
@@ -107,6 +120,10 @@ internal sealed class HexRow
     private int GapBefore(int index) => _words[index].Start.Value - _words[index - 1].End.Value;
 
     private bool IsHex(int index) => Word(index).Length % 2 == 0 && !Word(index).ContainsAnyExcept(HexDigits);
+
+    // xxd's last row may end within its first group.
+    private bool IsShorterThanOneGroup() =>
+        _words.Count > 1 && Word(0) is { Length: > XxdOffsetDigits } and [.., ':'] && Word(1).Length < _groupDigits && IsHex(1);
 
     private void SplitIntoWords()
     {

@@ -1,3 +1,4 @@
+using NandGen.Detection;
 using static System.FormattableString;
 
 namespace NandGen.Dumps;
@@ -109,8 +110,7 @@ internal sealed class PageJoiner(string name, Stream output, CancellationToken c
             _gaps.Add(Invariant($"The text lacks more pages, from line {next.Line} on."));
         }
 
-        byte[] erased = new byte[LengthOf(next)];
-        Array.Fill(erased, byte.MaxValue);
+        byte[] erased = Blankness.NewErased(LengthOf(next));
         for (long page = 0; page < pages; page++)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -67,6 +67,10 @@ public sealed class HexDumpTests
     [InlineData("xxd", "-g4", "-c32", "-u")]
     [InlineData("xxd", "-e")]
     [InlineData("xxd", "-p")]
+    [InlineData("xxd", "-d")]
+    [InlineData("xxd", "-g8")]
+    [InlineData("od", "-Ad", "-tx1")]
+    [InlineData("od", "-tx8")]
     [InlineData("hexdump")]
     [InlineData("hexdump", "-C")]
     [InlineData("hexdump", "-x")]
@@ -77,7 +81,7 @@ public sealed class HexDumpTests
     {
         string path = Needs.Program(program);
         using var folder = new TemporaryFolder();
-        int[] lengths = options is ["-e"] ? [8 * RawPage] : [8 * RawPage, (8 * RawPage) + 7];
+        int[] lengths = options is ["-e"] ? [8 * RawPage] : [8 * RawPage, (8 * RawPage) + 1, (8 * RawPage) + 7];
         foreach (int length in lengths)
         {
             byte[] file = Sample(length, length);
@@ -149,6 +153,30 @@ public sealed class HexDumpTests
         lines[9] = lines[9].Remove(column, 2).Insert(column, "?!");
 
         Assert.StartsWith("log(10): ", Refusal(lines));
+    }
+
+    [Theory]
+    [MemberData(nameof(PagedFormNames))]
+    public void ANulBesideARow_IsPassedOver(string form)
+    {
+        byte[] raw = Sample(3 * RawPage, seed: 3);
+        List<string> lines = [.. PagedForms[form](raw)];
+        lines[9] += '\0';
+        lines[12] = '\0' + lines[12];
+
+        (HexDump dump, byte[] bytes) = Read(string.Join('\n', lines));
+
+        Assert.Equal(raw, bytes);
+        Assert.Empty(dump.Gaps);
+    }
+
+    [Fact]
+    public void AStarAmongRowsWithoutOffsets_IsRefused()
+    {
+        List<string> lines = [.. Rows(Sample(RawPage, seed: 3), 16, (_, row) => $" {Hex(row)}")];
+        lines.Insert(9, "*");
+
+        Assert.StartsWith("log(10): the rows have no offsets", Refusal(lines));
     }
 
     [Fact]
