@@ -63,6 +63,11 @@ public sealed class SeededDumpTests(ITestOutputHelper output)
     [InlineData(4565, "a dump that begins within a boot page, with swapped data")]
     [InlineData(4708, "inverted small pages behind a header of several pages")]
     [InlineData(4575, "a zeroed bad block among blocks in two BCH layouts")]
+    [InlineData(4250, "a BCH page of zeros with a flip, which a Hamming layout corrects to other data")]
+    [InlineData(2687, "a second layout with only six small Hamming pages")]
+    [InlineData(4124, "a few small Hamming pages, of which a weak BCH code corrects two by chance")]
+    [InlineData(4787, "a bad block that is marked where the layout with fewer pages has the marker")]
+    [InlineData(2220, "two layouts with evenly repeating sectors, and a zeroed bad block")]
     public void AHardDump_IsRightOrLoud_AndRightIfUndamaged(int seed, string kind)
     {
         var dump = new SeededDump(seed);
@@ -70,6 +75,21 @@ public sealed class SeededDumpTests(ITestOutputHelper output)
         (Verdict verdict, string said) = Decode(dump);
 
         Assert.True(verdict < Verdict.LoudWithoutCause, $"{verdict} for {kind}: {dump}. {said}");
+    }
+
+    [Theory]
+    [InlineData(1705, 512, "a Hamming page whose parity is one repeated byte, and which another Hamming layout corrects")]
+    [InlineData(1253, 512, "a BCH page of zeros with a flip, where the Hamming layout is the main one")]
+    [InlineData(10193, 512, "two layouts whose pages give equal evidence by chance")]
+    [InlineData(4392, 512, "a bad block that is marked where the main layout has parity")]
+    [InlineData(5001, null, "even sectors with a byte moved off the marker, beside others that fit any page size")]
+    public void AHardChipInTwoLayouts_IsRight(int seed, int? pageBytes, string kind)
+    {
+        var dump = new SeededDump(seed, pageBytes is int page ? (page, page / 32) : null, twists: []);
+
+        (Verdict verdict, string said) = Decode(dump);
+
+        Assert.True(verdict == Verdict.Right, $"{verdict} for {kind}: {dump}. {said}");
     }
 
     private static (Verdict Verdict, string Said) Decode(SeededDump dump)

@@ -17,7 +17,6 @@ internal sealed class LayoutChoice
     public const int LeastMarginInBits = 8;
 
     private const int PagesWeighed = 64;
-    private const int MostPagesWithoutProof = 4;
     private const int ContentBytes = 2 << 20;
     private const double TieShare = 0.995;
 
@@ -33,7 +32,10 @@ internal sealed class LayoutChoice
                 .ThenBy(TellingUnexplainedBits).ThenBy(RoomForFreeBytes),
         ];
         Best = ranked[0];
-        LayoutScore[] withOtherData = [.. ranked.Skip(1).Where(other => !GiveSameData(Best.Trial, other.Trial))];
+
+        // The layout of other pages may have as much evidence by chance. It is no rival, and is found next.
+        IEnumerable<LayoutScore> rivals = ranked.Skip(1).Where(other => Best.Trial.SharesPagesWith(other.Trial));
+        LayoutScore[] withOtherData = [.. rivals.Where(other => !GiveSameData(Best.Trial, other.Trial))];
         HasAlternatives = withOtherData.Length > 0;
         IsSettledByChecksums = HasAlternatives && withOtherData.All(other => other.Checksums < Best.Checksums);
         EquallyGood = withOtherData.FirstOrDefault(IsAsGoodAsBest)?.Trial.Map;
@@ -62,19 +64,18 @@ internal sealed class LayoutChoice
     /// <param name="maps">The maps. Of those that are equally good, the first is chosen.</param>
     /// <param name="pages">The pages.</param>
     /// <param name="isRecovered">Whether the maps' code was recovered from the data.</param>
-    /// <param name="areAllPages">Whether the dump has no other written pages, so that a flawless fit is the most that it can give.</param>
+    /// <param name="isEnough">Whether a map's trial proves it.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static LayoutChoice? Among(
-        IEnumerable<PageMap> maps, SamplePage[] pages, bool isRecovered, bool areAllPages, CancellationToken cancellation)
+        IEnumerable<PageMap> maps, SamplePage[] pages, bool isRecovered, Predicate<LayoutTrial> isEnough, CancellationToken cancellation)
     {
         SamplePage[] weighed = [.. pages.Take(PagesWeighed)];
-        bool acceptsFlawlessFit = areAllPages && !isRecovered && pages.Length <= MostPagesWithoutProof;
         List<LayoutTrial> tied = [];
         foreach (PageMap map in maps)
         {
             cancellation.ThrowIfCancellationRequested();
             var trial = new LayoutTrial(map, weighed);
-            if (trial.IsProved || (acceptsFlawlessFit && trial.FitsFlawlessly))
+            if (isEnough(trial))
             {
                 tied.Add(trial);
                 double most = tied.Max(other => other.Evidence);

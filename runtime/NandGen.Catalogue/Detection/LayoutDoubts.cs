@@ -10,9 +10,6 @@ internal sealed class LayoutDoubts(LayoutChoice choice, DetectionOptions options
     private const int SmallestPage = 512;
     private const int KeystreamBytes = 128;
 
-    // Chance fits one of the families' variants as well in fewer than one dump of a million.
-    private const int BitsAmongAllFamilies = 40;
-
     private readonly LayoutTrial _trial = choice.Trial;
     private readonly PageLayout _layout = choice.Trial.Layout;
 
@@ -30,7 +27,7 @@ internal sealed class LayoutDoubts(LayoutChoice choice, DetectionOptions options
         return doubts.OfType<string>();
     }
 
-    private string? TooLittleEvidence() => _trial.Evidence < BitsAmongAllFamilies && options.Layout is null
+    private string? TooLittleEvidence() => _trial.Evidence < LayoutTrial.BitsAmongAllFamilies && options.Layout is null
         ? "So little is written that the layout fits, but is not proved. Name it, or the part, if you know either."
         : null;
 

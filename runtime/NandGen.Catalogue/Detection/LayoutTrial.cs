@@ -9,6 +9,9 @@ internal readonly record struct TrialPage(byte[] Data, byte[] Free, bool IsRight
 /// <summary>Decodes pages in one layout, and adds up the <see cref="SectorEvidence"/> for it. Equal sectors count once.</summary>
 internal sealed class LayoutTrial
 {
+    /// <summary>Chance fits one of the families' variants with so much evidence in fewer than one dump of a million.</summary>
+    public const int BitsAmongAllFamilies = 40;
+
     private const int BitsForProof = 96;
     private const int BitsForFlawlessFit = 16;
     private const int PagesToGiveUp = 24;
@@ -23,6 +26,7 @@ internal sealed class LayoutTrial
     private readonly int[] _attempts;
     private readonly int[] _flipsByColumn;
     private readonly HashSet<uint> _seenParities = [];
+    private readonly HashSet<int> _provingPages = [];
     private bool _isFlawless = true;
 
     public LayoutTrial(PageMap map, IReadOnlyList<SamplePage> pages)
@@ -53,20 +57,26 @@ internal sealed class LayoutTrial
     /// <summary>The evidence in bits: chance would fit as well once in two to this power.</summary>
     public double Evidence { get; private set; }
 
-    public int ProvingPages { get; private set; }
+    public int ProvingPages => _provingPages.Count;
 
     public int ProvingSectors => _proofs.Sum();
 
     public int Flips { get; private set; }
 
     /// <summary>Whether the evidence is ample, every sector of the page has its share, and the fit is no near miss.</summary>
-    public bool IsProved => Evidence >= BitsForProof && DoesEverySectorShare() && !IsNearMiss();
+    public bool IsProved => Shows(BitsForProof);
 
     /// <summary>Whether there is some evidence and nothing against it, which is all that a dump of a few bytes can give.</summary>
     public bool FitsFlawlessly => _isFlawless && Evidence >= BitsForFlawlessFit;
 
     /// <summary>The columns that are corrected in so many pages that wear is not the cause.</summary>
     public IEnumerable<int> AlwaysWrongColumns => Enumerable.Range(0, _raw.Length).Where(IsAlwaysWrong);
+
+    /// <summary>Whether some pages all correct, with enough evidence to single out one of the known families' variants.</summary>
+    public bool AccountsFor(IEnumerable<SamplePage> pages) => Shows(BitsAmongAllFamilies) && pages.All(page => Read(page).IsRight);
+
+    /// <summary>Whether most of the pages that give evidence for this layout do so for another too.</summary>
+    public bool SharesPagesWith(LayoutTrial other) => 2 * _provingPages.Count(other._provingPages.Contains) > ProvingPages;
 
     /// <summary>Whether a page is in this layout, however worn.</summary>
     public bool Explains(SamplePage page)
@@ -99,16 +109,18 @@ internal sealed class LayoutTrial
     /// The bits that it takes to describe the pages beyond their data: zeros in free bytes, and whatever encoding does not give back.
     /// Of layouts with the same codewords, the one that the controller used leaves fewest.
     /// </summary>
-    public long CountUnexplainedBits()
+    public long CountUnexplainedBits() => Pages.Sum(page => CountUnexplainedBitsOf(page) ?? 0);
+
+    /// <summary>The unexplained bits of one page, or null if it does not correct.</summary>
+    public long? CountUnexplainedBitsOf(SamplePage page)
     {
-        long bits = 0;
-        foreach (SamplePage page in Pages.Where(page => !Decode(page).IsUncorrectable))
+        if (Decode(page).IsUncorrectable)
         {
-            _codec.Encode(page.Number, _data, _raw, _free);
-            bits += BitCounts.Flips(_raw, page.Raw.Span) + BitCounts.Zeros(_free);
+            return null;
         }
 
-        return bits;
+        _codec.Encode(page.Number, _data, _raw, _free);
+        return BitCounts.Flips(_raw, page.Raw.Span) + BitCounts.Zeros(_free);
     }
 
     /// <summary>The free bytes that the parity covers and that differ from page to page.</summary>
@@ -118,6 +130,8 @@ internal sealed class LayoutTrial
         int count = Layout.CountProtectedFreeBytes(0, _flips.Length);
         return Enumerable.Range(0, count).Count(index => Columns.Varies(free.Select(bytes => bytes[index])));
     }
+
+    private bool Shows(int bits) => Evidence >= bits && DoesEverySectorShare() && !IsNearMiss();
 
     private bool DoesEverySectorShare() => Enumerable.Range(0, _proofs.Length).All(sector => 5 * _proofs[sector] >= _attempts[sector]);
 
@@ -152,7 +166,7 @@ internal sealed class LayoutTrial
             return;
         }
 
-        ProvingPages++;
+        _provingPages.Add(page.Number);
         for (int sector = 0; sector < _flips.Length; sector++)
         {
             WeighSector(sector);

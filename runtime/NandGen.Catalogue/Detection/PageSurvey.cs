@@ -7,6 +7,7 @@ internal sealed record FoundLayout(LayoutChoice Choice, int Pages);
 internal sealed class PageSurvey
 {
     private const int MostLayouts = 4;
+    private const int MostPagesWithoutProof = 4;
 
     // The first pages are those of boot code. Of the others a fair share is enough.
     private const int FirstBytes = 2 << 20;
@@ -60,8 +61,8 @@ internal sealed class PageSurvey
     /// <summary>Adds the best of some maps, if the unexplained pages prove it.</summary>
     public bool TryAdd(IEnumerable<Ecc.PageMap> maps, bool isRecovered, CancellationToken cancellation)
     {
-        bool areAllPages = Layouts.Length == 0 && Grid.Form.IsPlain;
-        if (LayoutChoice.Among(maps, [.. Unexplained, .. _weaklyExplained], isRecovered, areAllPages, cancellation) is not { } choice)
+        Predicate<LayoutTrial> isEnough = trial => trial.IsProved || (!isRecovered && IsAllThatPagesCanShow(trial));
+        if (LayoutChoice.Among(maps, [.. Unexplained, .. _weaklyExplained], isRecovered, isEnough, cancellation) is not { } choice)
         {
             return false;
         }
@@ -80,5 +81,17 @@ internal sealed class PageSurvey
                 .OrderByDescending(found => found.Choice.Trial.Layout.PageBytes).ThenByDescending(found => found.Pages),
         ];
         return true;
+    }
+
+    // A few pages of a weak code cannot give ample evidence. Less will do if they all fit, and no form was tried to make them fit.
+    private bool IsAllThatPagesCanShow(LayoutTrial trial)
+    {
+        if (Layouts.Length > 0)
+        {
+            return trial.AccountsFor(Unexplained);
+        }
+
+        bool isFlawlessFew = Unexplained.Length <= MostPagesWithoutProof && trial.FitsFlawlessly;
+        return Grid.Form.IsPlain && (isFlawlessFew || trial.AccountsFor(Unexplained));
     }
 }

@@ -48,14 +48,9 @@ internal sealed class SizeChoice(DumpSample sample, int firstPage)
         int shift = (int)(largest.Grid.Form.HeaderBytes / survey.Size.Raw);
         SamplePage[] pages =
             [.. sample.Pages(survey.Grid).Where(page => common.Contains(firstPage + ((page.Number - firstPage - shift) / parts)))];
-        long bits = 0;
-        foreach (LayoutTrial trial in survey.Layouts.Select(found => found.Choice.Trial))
-        {
-            bits += new LayoutTrial(trial.Map, pages).CountUnexplainedBits();
-            pages = [.. pages.Where(page => !trial.Read(page).IsRight)];
-        }
 
-        return bits;
+        // A page of zeros corrects in a layout that it is not in, so each page counts in the one that leaves fewest bits.
+        return pages.Sum(page => survey.Layouts.Min(found => found.Choice.Trial.CountUnexplainedBitsOf(page)) ?? 0);
     }
 
     private static IEnumerable<int> SomeRightPages(PageSurvey survey, LayoutTrial trial) =>

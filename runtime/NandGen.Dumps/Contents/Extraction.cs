@@ -1,3 +1,4 @@
+using NandGen.Detection;
 using NandGen.Dumps;
 
 namespace NandGen.Boards;
@@ -54,8 +55,7 @@ internal sealed class Extraction : IDisposable
         }
 
         ILookup<int, Piece> byBlock = pieces.ToLookup(piece => piece.Run.Blocks[piece.Index]);
-        byte[] erased = new byte[_survey.Blocks.BlockBytes];
-        Array.Fill(erased, (byte)0xFF);
+        byte[] erased = Blankness.NewErased(_survey.Blocks.BlockBytes);
         using var volumes = new BackgroundWriter();
         Write(BlockRun.Unmapped, erased);
         IReadOnlyList<DumpWarning> warnings = ReadBlocks(byBlock.Select(group => group.Key).Where(block => block >= 0), Write);

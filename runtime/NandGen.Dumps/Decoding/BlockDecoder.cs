@@ -63,7 +63,7 @@ internal sealed class BlockDecoder
         }
 
         Span<DecodedPage> pages = _pages.AsSpan(0, block.Count);
-        BlockGrade grade = _judge.Grade(block, pages);
+        BlockGrade grade = _judge.Grade(block, pages, layouts);
         if (grade.Grade == MarkGrade.Firm)
         {
             DecodeAroundMarks(layouts, block);

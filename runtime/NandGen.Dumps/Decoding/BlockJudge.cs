@@ -34,7 +34,7 @@ internal sealed class BlockJudge(OpenedDump dump)
         return dump.LinuxTable is { } linux && linux.BadBlocks.TryGetValue(block, out BlockState state) ? AsListed(state) : null;
     }
 
-    public BlockGrade Grade(in BlockPages block, ReadOnlySpan<DecodedPage> pages)
+    public BlockGrade Grade(in BlockPages block, ReadOnlySpan<DecodedPage> pages, DumpLayout[] layouts)
     {
         if (Listed(block.Block) is { } listed)
         {
@@ -48,6 +48,11 @@ internal sealed class BlockJudge(OpenedDump dump)
             if (page < block.Count && ShowsMarker(block.Raw(page), pages[page]))
             {
                 grade = Marks.Add(grade, block.Raw(page).Slice(_marker.Column, _marker.Bytes));
+            }
+
+            if (page < block.Count && !pages[page].Attempt.IsRight && HasOnlyMarkOfOtherLayout(block.Raw(page), layouts))
+            {
+                grade = MarkGrade.Firm;
             }
         }
 
@@ -115,6 +120,20 @@ internal sealed class BlockJudge(OpenedDump dump)
         }
 
         return !page.HoldsData && raw[_marker.Column] == 0 && IsBlankButForMark(raw);
+    }
+
+    // Layouts for small pages disagree on the marker's column, and the one with most pages need not know the chip's.
+    private bool HasOnlyMarkOfOtherLayout(ReadOnlySpan<byte> raw, DumpLayout[] layouts)
+    {
+        foreach (DumpLayout layout in layouts)
+        {
+            if (layout.OwnMarker is { Pages.Count: > 0, Column: int column } && column != _marker.Column && raw[column] == 0)
+            {
+                return IsBlankButForMark(raw) && !Blankness.IsZeroed(raw);
+            }
+        }
+
+        return false;
     }
 
     private bool IsBlankButForMark(ReadOnlySpan<byte> raw) => !Blankness.IsWritten(raw)

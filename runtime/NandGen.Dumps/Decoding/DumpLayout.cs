@@ -18,6 +18,7 @@ internal sealed class DumpLayout
         Layout = layout;
         Codec = new PageCodec(layout);
         Marker = format.FindMarker();
+        OwnMarker = (format with { Layout = layout }).FindMarker();
         KeepsMarker = Marker.Pages.Count > 0 && layout.KeepsErased(new ByteRange(Marker.Column, Marker.Bytes));
         Sectors = layout.Steps.Count;
         Unused = FindUnusedStretch(layout);
@@ -37,6 +38,9 @@ internal sealed class DumpLayout
 
     /// <summary>Where the chip's maker marks a bad block.</summary>
     public BadBlockMarker Marker { get; }
+
+    /// <summary>Where the mark would be if this were the dump's main layout. It can differ only if the chip is not known.</summary>
+    public BadBlockMarker OwnMarker { get; }
 
     /// <summary>Whether written pages leave the marker erased.</summary>
     public bool KeepsMarker { get; }

@@ -1,12 +1,26 @@
 namespace NandGen.Dumps.Decoding;
 
 /// <summary>Decodes the pages of a block of a dump that has several layouts, each in the one for which it gives most evidence.</summary>
+/// <remarks>
+/// Slight evidence misleads. A Hamming layout corrects every other sector whose parity was never written, and parity of one repeated
+/// byte, as zeros often have, counts as no evidence. So a page that several layouts may claim goes with the rest of its block.
+/// </remarks>
 internal sealed class LayoutPicker(PageDecoder decoder)
 {
     /// <summary>A page that gives this much evidence is tried in no other layout.</summary>
     public const int AmpleBits = 64;
 
-    private const int BitsToClaimFailedPage = 24;
+    private const int MostSlightBits = 24;
+
+    /// <summary>How well a layout fits a page that proves none, from worst to best.</summary>
+    private enum Fit
+    {
+        None,
+        CorrectedWithEvidence,
+        Flawless,
+        Zeros,
+        FlawlessWithEvidence,
+    }
 
     /// <summary>Fills the block's output and attempts.</summary>
     /// <param name="layouts">The layouts, the main one first.</param>
@@ -31,13 +45,16 @@ internal sealed class LayoutPicker(PageDecoder decoder)
             }
         }
 
-        // Blank pages and pages of zeros fit many layouts, and so go with the rest of their block.
-        DumpLayout usual = layouts[Array.IndexOf(pagesIn, pagesIn.Max())];
+        IEnumerable<int> inUse = Enumerable.Range(0, layouts.Length).Where(index => pagesIn[index] > 0);
+        DumpLayout[] ofBlock = [.. inUse.OrderByDescending(index => pagesIn[index]).Select(index => layouts[index])];
         foreach (int page in unproved)
         {
-            inspect(block, page, DecodeUnproved(layouts, usual, block, page));
+            inspect(block, page, DecodeUnproved(layouts, ofBlock, block, page));
         }
     }
+
+    private static bool IsZeros(PageAttempt attempt, ReadOnlySpan<byte> output) =>
+        attempt.IsWritten && !output[..attempt.Layout.DataBytes].ContainsAnyExcept((byte)0);
 
     private int? FindProved(DumpLayout[] layouts, int likeliest, in BlockPages block, int page, out PageAttempt attempt)
     {
@@ -56,6 +73,8 @@ internal sealed class LayoutPicker(PageDecoder decoder)
         }
 
         int best = likeliest;
+        int fitting = attempt.IsWritten ? 1 : 0;
+        bool isZerosInSome = IsZeros(attempt, block.Output(page));
         for (int index = 0; index < layouts.Length; index++)
         {
             if (index == likeliest)
@@ -63,7 +82,9 @@ internal sealed class LayoutPicker(PageDecoder decoder)
                 continue;
             }
 
-            Decode(layouts[index], block, page);
+            attempt = Decode(layouts[index], block, page);
+            fitting += attempt.IsWritten ? 1 : 0;
+            isZerosInSome |= IsZeros(attempt, block.Output(page));
             if (decoder.Evidence() is double evidence && evidence > most)
             {
                 most = evidence;
@@ -71,34 +92,72 @@ internal sealed class LayoutPicker(PageDecoder decoder)
             }
         }
 
-        attempt = Decode(layouts[best], block, page);
+        if (most == 0)
+        {
+            return null;
+        }
 
-        // A sector of a wrong Hamming layout corrects now and then, so a page that fails needs more to be claimed.
-        int bitsToClaim = attempt.IsRight ? 0 : BitsToClaimFailedPage;
-        return most > bitsToClaim ? best : null;
+        attempt = DecodeUnlessLast(attempt, layouts[best], block, page);
+        bool hasRival = (fitting > 1 && attempt.Ecc.BitFlips > 0) || (isZerosInSome && !IsZeros(attempt, block.Output(page)));
+        bool isProved = most > MostSlightBits || (attempt.IsRight && !hasRival);
+        return isProved ? best : null;
     }
 
-    private PageAttempt DecodeUnproved(DumpLayout[] layouts, DumpLayout usual, in BlockPages block, int page)
+    // The block's own layouts come in the order of their pages in it, most first.
+    private PageAttempt DecodeUnproved(DumpLayout[] layouts, DumpLayout[] ofBlock, in BlockPages block, int page)
     {
-        PageAttempt attempt = Decode(usual, block, page);
-        if (attempt.IsRight)
+        DumpLayout best = ofBlock.Length > 0 ? ofBlock[0] : layouts[0];
+        PageAttempt attempt = Decode(best, block, page);
+        if (attempt.IsRight && (ofBlock.Length == 1 || attempt.Ecc.IsErased))
         {
             return attempt;
         }
 
-        foreach (DumpLayout other in layouts)
+        DumpLayout[] candidates = attempt.IsRight && ofBlock.Length > 0 ? ofBlock : layouts;
+        Fit bestFit = Fit.None;
+        foreach (DumpLayout layout in candidates)
         {
-            // With no evidence, a correction may be chance. And a strong code takes any nearly blank page for a blank one with flips.
-            attempt = Decode(other, block, page);
-            bool isZeros = !block.Output(page)[..other.DataBytes].ContainsAnyExcept((byte)0);
-            if (attempt.IsWritten && (attempt.Ecc.BitFlips == 0 || isZeros))
+            attempt = DecodeUnlessLast(attempt, layout, block, page);
+            if (FitOf(attempt, block.Output(page)) is var fit && fit > bestFit)
             {
-                return attempt;
+                bestFit = fit;
+                best = layout;
             }
         }
 
-        return Decode(usual, block, page);
+        return DecodeUnlessLast(attempt, best, block, page);
     }
+
+    private Fit FitOf(PageAttempt attempt, ReadOnlySpan<byte> output)
+    {
+        // A strong code takes any nearly blank page for a blank one with flips.
+        if (!attempt.IsWritten)
+        {
+            return Fit.None;
+        }
+
+        bool isFlawless = attempt.Ecc.BitFlips == 0;
+        bool hasEvidence = decoder.Evidence() > 0;
+        if (isFlawless && hasEvidence)
+        {
+            return Fit.FlawlessWithEvidence;
+        }
+
+        if (IsZeros(attempt, output))
+        {
+            return Fit.Zeros;
+        }
+
+        if (isFlawless)
+        {
+            return Fit.Flawless;
+        }
+
+        return hasEvidence ? Fit.CorrectedWithEvidence : Fit.None;
+    }
+
+    private PageAttempt DecodeUnlessLast(PageAttempt last, DumpLayout layout, in BlockPages block, int page) =>
+        last.Layout == layout ? last : Decode(layout, block, page);
 
     private PageAttempt Decode(DumpLayout layout, in BlockPages block, int page) =>
         decoder.Decode(layout, block.NumberOf(page), block.Raw(page), block.Output(page));

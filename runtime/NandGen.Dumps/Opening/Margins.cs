@@ -1,4 +1,5 @@
 using NandGen.Detection;
+using NandGen.Dumps.Decoding;
 using NandGen.Dumps.Sources;
 using NandGen.Ecc;
 
@@ -15,6 +16,8 @@ internal sealed class Margins(DumpSource file, DumpFormat format, IReadOnlyList<
     private const int RoundBytesOfLongMargin = 256;
 
     private readonly int _rawBytes = format.RawPageBytes;
+    private readonly Lazy<DumpLayout[]> _layouts =
+        new(() => [.. otherLayouts.Prepend(format.Layout).Select(layout => new DumpLayout(layout, format))]);
 
     /// <summary>Adds to a form, whose header is shorter than a page, any further pages of header and any trailer.</summary>
     public DumpForm Complete(DumpForm form, List<DumpWarning> warnings)
@@ -101,7 +104,7 @@ internal sealed class Margins(DumpSource file, DumpFormat format, IReadOnlyList<
     private bool IsTrailer(DumpForm form, long page, int length, bool followsWholeChip)
     {
         byte[] tail = Read(form, page * _rawBytes, length);
-        byte[] padded = ErasedPage();
+        byte[] padded = Blankness.NewErased(_rawBytes);
         tail.CopyTo(padded, 0);
         bool startsPage = !tail.AsSpan().ContainsAnyExcept(byte.MaxValue) || Content.CountChecksums(tail) > 0
             || HasProvingSector(page, padded);
@@ -112,7 +115,7 @@ internal sealed class Margins(DumpSource file, DumpFormat format, IReadOnlyList<
     private bool MayEndPage(DumpForm form)
     {
         int length = (int)form.HeaderBytes;
-        byte[] page = ErasedPage();
+        byte[] page = Blankness.NewErased(_rawBytes);
         Span<byte> end = page.AsSpan(_rawBytes - length);
         file.ReadAt(0, end);
         if (IsText(end))
@@ -124,16 +127,13 @@ internal sealed class Margins(DumpSource file, DumpFormat format, IReadOnlyList<
         return HasProvingSector(-1, page);
     }
 
-    private bool HasProvingSector(long page, byte[] raw) => otherLayouts.Prepend(format.Layout).Any(layout =>
+    private bool HasProvingSector(long page, byte[] raw) => _layouts.Value.Any(layout =>
     {
-        var evidence = new SectorEvidence(layout);
         byte[] copy = [.. raw];
-        int[] flips = new int[layout.Steps.Count];
-        new PageCodec(layout).Decode((int)((format.FirstPage + page) & int.MaxValue), copy, new byte[layout.PageBytes], default, flips);
-        return Enumerable.Range(0, flips.Length).Any(sector => evidence.Of(sector, flips[sector], copy) >= LeastBitsOfSector);
+        int[] flips = new int[layout.Sectors];
+        layout.Codec.Decode((int)((format.FirstPage + page) & int.MaxValue), copy, new byte[layout.DataBytes], default, flips);
+        return Enumerable.Range(0, flips.Length).Any(sector => layout.Evidence.Of(sector, flips[sector], copy) >= LeastBitsOfSector);
     });
-
-    private byte[] ErasedPage() => [.. Enumerable.Repeat(byte.MaxValue, _rawBytes)];
 
     private byte[] Read(DumpForm form, long offset, int count)
     {
