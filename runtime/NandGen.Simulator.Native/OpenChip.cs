@@ -18,7 +18,9 @@ internal sealed class OpenChip : IDisposable
         _image = options.Image is { } path ? new NandImageFile(path, FileAccess.ReadWrite) : null;
         try
         {
-            Simulator = NandSimulator.Create(info, options.ForSimulator with { Image = _image, CollectsErrors = true });
+            string? orderCode = options.ForSimulator.OrderCode ?? info.FindOrderCode(part)?.Ending;
+            Simulator = NandSimulator.Create(
+                info, options.ForSimulator with { Image = _image, CollectsErrors = true, OrderCode = orderCode });
             options.ApplyTo(Simulator);
         }
         catch

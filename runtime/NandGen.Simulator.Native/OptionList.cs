@@ -5,7 +5,8 @@ namespace NandGen.Simulation.Native;
 /// <summary>The options of <c>nandgen_sim_open</c>, which the header lists.</summary>
 internal sealed class OptionList
 {
-    private const string Names = "warm, gap, image, clock, seed, slowest, feature, relax, flips, unstable, worn, yearly and disturb";
+    private const string Names =
+        "warm, gap, image, clock, seed, slowest, order, feature, relax, flips, unstable, worn, yearly and disturb";
 
     private static readonly Unit[] Times = [new("ns", 1), new("us", 1e3), new("µs", 1e3), new("ms", 1e6)];
     private static readonly Unit[] Frequencies = [new("MHz", 1e6), new("kHz", 1e3), new("Hz", 1), new("", 1)];
@@ -75,6 +76,9 @@ internal sealed class OptionList
                 break;
             case ("image", not null):
                 Image = value;
+                break;
+            case ("order", not null):
+                ForSimulator = ForSimulator with { OrderCode = value };
                 break;
             case ("feature", not null):
                 TakeFeature(value);

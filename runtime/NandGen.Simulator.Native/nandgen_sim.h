@@ -23,7 +23,7 @@ enum {
 };
 
 /*
- * Powers up an erased chip. The part is a built-in part's name, or a YAML file that defines one part.
+ * Powers up an erased chip. The part is a built-in part's name or order code, or a YAML file that defines one part.
  * The options are null, or a list with commas:
  *   warm             no delay and no reset is owed after power-up
  *   gap=1us          the host's time before each SPI frame or parallel call, in ns, us or ms
@@ -31,6 +31,7 @@ enum {
  *   clock=20MHz      the SPI clock
  *   seed=N           decides every random fault
  *   slowest          be busy for the datasheet's longest times
+ *   order=IT         the ending of the order code, where the part's codes power up differently
  *   feature=B0:18    a feature register's value at power-up, in hex; may be repeated
  *   relax=RULE+RULE  do not check these rules
  *   flips=1e-5       the chance that a bit is wrong in one read

@@ -46,6 +46,9 @@ public sealed record SimulatorOptions
     /// <summary>The time that the host takes before each SPI frame, and before each call of a parallel bus.</summary>
     public int GapNanoseconds { get; init; }
 
+    /// <summary>The chip's order code, or its ending, where <see cref="ChipInfo.OrderCodes"/> power up differently.</summary>
+    public string? OrderCode { get; init; }
+
     /// <summary>Values that feature registers have at power-up in place of the definition's, by their addresses.</summary>
     public IReadOnlyDictionary<byte, byte>? PowerUpFeatures { get; init; }
 }

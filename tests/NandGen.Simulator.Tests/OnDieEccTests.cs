@@ -98,8 +98,8 @@ public sealed class OnDieEccTests
     [Theory]
     [InlineData(1, 0x10, 0x00)]
     [InlineData(6, 0x10, 0x20)]
-    [InlineData(8, 0x30, 0x00)]
-    [InlineData(9, 0x20, 0x00)]
+    [InlineData(8, 0x30, 0x30)]
+    [InlineData(9, 0x20, 0x30)]
     public void ASecondRead_GivesTheCount(int flips, byte status, byte detail)
     {
         const EccOutcome Good = EccOutcome.Good;

@@ -13,22 +13,13 @@ internal sealed class FactBinder(Value root, Chip chip, RegisterFile registers)
     public Chip Bind(IReadOnlyList<Declaration> layers)
     {
         EquatableArray<OrderCode> orderCodes = BindOrderCodes();
+        List<Fact> forDrivers = BindMarks(root["driverFacts"], IsLeftAsMarked);
+        List<Fact> marked = BindMarks(root["facts"], (mark, subject) => !IsRestatedByUser(mark, subject));
 
-        // Each of the three overrides those before it.
+        // Of two facts with one name, the later counts.
+        Fact[] all = [.. IsFromDriver(layers) ? forDrivers : [], .. DisputedBy(orderCodes), .. RestatedRules(), .. marked];
         SortedDictionary<string, Fact> facts = new(StringComparer.Ordinal);
-        IEnumerable<Fact> forDrivers = BindMarks(root["driverFacts"], IsLeftAsMarked);
-        foreach (Fact fact in IsFromDriver(layers) ? forDrivers : [])
-        {
-            facts[fact.Name] = fact;
-        }
-
-        foreach (Register register in chip.Registers.Where(register => orderCodes.Any(code => code.PowerUp.Address == register.Address)))
-        {
-            string name = $"{register.Name}.{FactSubjects.PowerUp}";
-            facts[name] = new Fact(name, Certainty.Disputed, Majority: null, "it depends on the order code");
-        }
-
-        foreach (Fact fact in BindMarks(root["facts"], (mark, subject) => !IsRestatedByUser(mark, subject)))
+        foreach (Fact fact in all)
         {
             facts[fact.Name] = fact;
         }
@@ -83,17 +74,24 @@ internal sealed class FactBinder(Value root, Chip chip, RegisterFile registers)
     }
 
     /// <summary>A built-in doubt is about the built-in value. It says nothing of a value or a rule that the user has stated.</summary>
-    private bool IsRestatedByUser(Value mark, FactSubject subject)
-    {
-        IEnumerable<Value> places = subject.Rule is null ? subject.Places : [.. subject.Places, root["rules"][subject.Rule]["basis"]];
-        return mark.IsBuiltIn && places.Any(place => place.Exists && !place.IsBuiltIn);
-    }
+    private static bool IsRestatedByUser(Value mark, FactSubject subject) =>
+        mark.IsBuiltIn && subject.Places.Append(subject.Demand).Any(place => place is { Exists: true, IsBuiltIn: false });
 
-    private bool IsLeftAsMarked(Value mark, FactSubject subject)
+    /// <summary>The built-in rules that the user has laid down anew. No doubt softens them.</summary>
+    private IEnumerable<Fact> RestatedRules() => chip.Protocol.Rules
+        .Where(rule => rule.Basis is Basis.Stated or Basis.Implied)
+        .Where(rule => root["rules"][rule.Name]["basis"] is { IsBuiltIn: false, Overridden.IsBuiltIn: true })
+        .Select(rule => new Fact(rule.Name, Certainty.Stated, Majority: null, ""));
+
+    private static bool IsLeftAsMarked(Value mark, FactSubject subject)
     {
         bool isRestated = IsRestatedByUser(mark, subject) || subject.Places.Any(place => place.Exists && place.Place.File != mark.Place.File);
         return subject.IsStandIn || !isRestated;
     }
+
+    private IEnumerable<Fact> DisputedBy(EquatableArray<OrderCode> orderCodes) => chip.Registers
+        .Where(register => orderCodes.Any(code => code.PowerUp.Address == register.Address))
+        .Select(register => new Fact($"{register.Name}.{FactSubjects.PowerUp}", Certainty.Disputed, null, "it depends on the order code"));
 
     private EquatableArray<OrderCode> BindOrderCodes()
     {

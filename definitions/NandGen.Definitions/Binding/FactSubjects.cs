@@ -9,8 +9,8 @@ namespace NandGen.Definitions.Binding;
 /// <param name="Places">Where the definition states it.</param>
 internal sealed record FactSubject(string Name, bool Exists, params Value[] Places)
 {
-    /// <summary>The rule that holds a host to the fact.</summary>
-    public string? Rule { get; init; }
+    /// <summary>Where the definition holds a host to the fact.</summary>
+    public Value? Demand { get; init; }
 
     /// <summary>Reads <c>majority</c>. It is null where the simulator could not act on one.</summary>
     public Func<Value, int?>? ReadMajority { get; init; }
@@ -52,33 +52,35 @@ internal sealed class FactSubjects(Value root, Chip chip)
     private static int? ReadTime(Value value) => value.Read(
         text => Literals.Nanoseconds(text) is double time and >= 1 and <= 2e9 ? (int)time : (int?)null, "a time such as 25us, up to 2s");
 
+    private Value BasisOf(string rule) => root["rules"][rule]["basis"];
+
     private FactSubject? FindFixed(string name) => name switch
     {
-        "commands" => new(name, true) { Rule = "undefined-command" },
-        "registers" => new(name, true) { Rule = "feature-address" },
+        "commands" => new(name, true) { Demand = BasisOf("undefined-command") },
+        "registers" => new(name, true) { Demand = BasisOf("feature-address") },
         "planes" => new(name, chip.Geometry.Planes > 1, root["geometry"]["planes"], root["spi"]["planeBit"])
         {
-            Rule = "plane-mismatch",
+            Demand = BasisOf("plane-mismatch"),
             ReadMajority = chip.Bus == BusKind.Spi ? ReadOnePlane : null,
         },
         "quadEnable" => new(name, chip.Spi?.QuadEnable is not null, root["spi"]["quadEnable"])
         {
-            Rule = "quad-needs-qe",
+            Demand = BasisOf("quad-needs-qe"),
             ReadMajority = ReadNone,
         },
         "lockBits" => new(name, chip.Protection?.Register is not null, root["protection"]["by"], root["protection"]["ranges"])
         {
             ReadMajority = ReadMask,
         },
-        "programsPerPage" => new(name, true, root[name]) { Rule = "partial-program-count" },
-        "spare" => new(name, true, root["geometry"]["spare"]) { Rule = "transfer-past-page-end" },
-        "address" => new(name, true, root[name]["rowCycles"]) { Rule = "address-cycle-count" },
+        "programsPerPage" => new(name, true, root[name]) { Demand = BasisOf("partial-program-count") },
+        "spare" => new(name, true, root["geometry"]["spare"]) { Demand = BasisOf("transfer-past-page-end") },
+        "address" => new(name, true, root[name]["rowCycles"]) { Demand = BasisOf("address-cycle-count") },
         "badBlockMarker" => new(name, true, root[name]["pages"], root[name]["offset"], root[name]["bytes"]),
         _ => null,
     };
 
     private FactSubject? FindRule(string name) => root["rules"].DeclaredKeys.Contains(name)
-        ? new(name, chip.Protocol.Rules.Any(rule => rule.Name == name), root["rules"][name]["basis"])
+        ? new(name, chip.Protocol.Rules.Any(rule => rule.Name == name), BasisOf(name))
         : null;
 
     private FactSubject? FindTiming(string name)
@@ -108,7 +110,11 @@ internal sealed class FactSubjects(Value root, Chip chip)
 
         if (words[1] == PowerUp)
         {
-            return new($"{registerName}.{PowerUp}", true, register[PowerUp]) { ReadMajority = value => value.HexByte() };
+            return new($"{registerName}.{PowerUp}", true, register[PowerUp])
+            {
+                Demand = root["startUp"],
+                ReadMajority = value => value.HexByte(),
+            };
         }
 
         return Member(register["fields"], words[1]) is { } field

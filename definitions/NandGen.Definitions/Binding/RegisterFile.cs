@@ -1,3 +1,4 @@
+using NandGen.Definitions.Inheritance;
 using NandGen.Definitions.Language;
 using NandGen.Definitions.Model;
 
@@ -7,6 +8,9 @@ namespace NandGen.Definitions.Binding;
 internal sealed class RegisterFile
 {
     private readonly Value _section;
+
+    /// <summary>The registers again, each with only the fields that have yielded to another name.</summary>
+    private readonly List<Register> _renamed = [];
 
     public RegisterFile(Value root, Sets sets, Sources sources, Report report)
     {
@@ -37,6 +41,7 @@ internal sealed class RegisterFile
                 value["open"].IsTrue(),
                 value["readOnly"].IsTrue(),
                 value["clearedByReset"].IsTrue()));
+            _renamed.Add(registers[registers.Count - 1] with { Fields = FieldBinder.Bind(value[Yielding.Renamed], sets, report) });
 
             // The merge has acted on these. They are read here so that a slip in one is reported.
             foreach (Value member in value["fields"].Entries.Prepend(value))
@@ -55,12 +60,17 @@ internal sealed class RegisterFile
 
     public EquatableArray<Register> Registers { get; }
 
-    public bool Has(string field) => FindAll(field).Length > 0;
+    public bool Has(string field) => FindAll(field, Registers.Concat(_renamed)).Length > 0;
 
     /// <summary>Finds <c>Field</c> or <c>Register.Field</c>.</summary>
     public (Register Register, Field Field)? Find(string name, Value asker, bool isWritten = true)
     {
-        (Register Register, Field Field)[] found = FindAll(name);
+        (Register Register, Field Field)[] found = FindAll(name, Registers);
+        if (found.Length == 0 && asker.IsBuiltIn)
+        {
+            found = FindAll(name, _renamed);
+        }
+
         Value[] suspects = [.. _section.Entries.Select(register => register["fields"][name]), _section];
         if (found.Length == 0)
         {
@@ -85,7 +95,7 @@ internal sealed class RegisterFile
 
     public EquatableArray<Setting> BindSettings(Value list) => [.. list.Items.Select(BindSetting).OfType<Setting>()];
 
-    /// <summary>Binds a setting that the part can do without. A built-in one lapses if the user has displaced one of its fields.</summary>
+    /// <summary>Binds a setting that the part can do without. A built-in one lapses if the user has taken one of its fields away.</summary>
     public Setting? BindOptionalSetting(Value value) => value.IsInheritedByUser && !value.DeclaredKeys.All(Has) ? null : BindSetting(value);
 
     public Setting? BindSetting(Value value)
@@ -115,12 +125,12 @@ internal sealed class RegisterFile
         return setting;
     }
 
-    private (Register Register, Field Field)[] FindAll(string name)
+    private static (Register Register, Field Field)[] FindAll(string name, IEnumerable<Register> registers)
     {
         string[] parts = [.. name.Split('.').Select(Spelling.Pascal)];
         return
         [
-            .. from register in Registers
+            .. from register in registers
                where parts.Length == 1 || (parts.Length == 2 && register.Name == parts[0])
                from field in register.Fields
                where field.Name == parts[parts.Length - 1]

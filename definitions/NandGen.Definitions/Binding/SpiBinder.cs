@@ -28,7 +28,11 @@ internal static class SpiBinder
             BindTargetSelect(section["targetSelect"], root, registers, geometry),
             section["writeEnable"].Choice("before-load", "after-load") != 1,
             section["loadClearsCache"].Flag(),
-            BindWraps(section["wraps"], root, geometry, address));
+            BindWraps(section["wraps"], root, geometry, address))
+        {
+            IdContinuation = root["idContinues"].HexBytes()?.Bytes ?? [],
+            ContinuousRead = registers.BindOptionalSetting(section["continuousRead"]),
+        };
     }
 
     private static int? BindPlaneBit(Value value, Value root, Geometry geometry, Addressing address)

@@ -15,7 +15,7 @@ internal static class Merger
             NodeMap own = layer.Body.Without("format", "name", "abstract", "extends", "variants", "supports", "lacks");
             if (own.Find("id") is not null && merged.Find("id") is not null)
             {
-                merged = merged.Without("idAssumed", "idAliases", "idMask");
+                merged = merged.Without("idAssumed", "idAliases", "idMask", "idContinues");
             }
 
             merged = Yielding.GiveWay(merged, own);

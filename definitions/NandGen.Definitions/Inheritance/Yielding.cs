@@ -9,6 +9,9 @@ namespace NandGen.Definitions.Inheritance;
 /// </summary>
 internal static class Yielding
 {
+    /// <summary>A register's key for the fields that have lost their bits to another name. Built-in settings still find them there.</summary>
+    public const string Renamed = "renamedFields";
+
     public static NodeMap GiveWay(NodeMap inherited, NodeMap own)
     {
         if (inherited.Find("registers")?.Value is not NodeMap registers || own.Find("registers")?.Value is not NodeMap newcomers)
@@ -38,10 +41,19 @@ internal static class Yielding
         Entry[] rivals = [.. newcomers.Entries.Where(other => AreNamedAlike(other, register)).SelectMany(FieldsOf)];
         int takenBits = rivals.Aggregate(0, (bits, rival) => bits | BitsOf(rival));
         Entry[] placed = [.. newcomers.Entries.SelectMany(FieldsOf).Where(field => BitsOf(field) != 0)];
-        bool IsTaken(Entry field) => (BitsOf(field) & takenBits) != 0 || placed.Any(other => AreNamedAlike(other, field));
+        Entry[] yielding = [.. fields.Entries.Where(Yields)];
+        Entry[] restated = [.. yielding.Where(field => placed.Any(other => AreNamedAlike(other, field)))];
+        Entry[] renamed = [.. yielding.Except(restated).Where(field => (BitsOf(field) & takenBits) != 0)];
 
-        NodeMap rest = fields with { Entries = [.. fields.Entries.Where(field => !(Yields(field) && IsTaken(field)))] };
-        return register with { Value = With(body, "fields", rest) };
+        body = With(body, "fields", fields with { Entries = [.. fields.Entries.Except(restated).Except(renamed)] });
+        if (renamed.Length > 0)
+        {
+            IEnumerable<Entry> earlier = (body.Find(Renamed)?.Value as NodeMap)?.Entries ?? [];
+            var all = new Entry(new Scalar(Renamed, fields.Place), fields with { Entries = [.. earlier, .. renamed] });
+            body = body with { Entries = [.. body.Without(Renamed).Entries, all] };
+        }
+
+        return register with { Value = body };
     }
 
     private static NodeMap With(NodeMap map, string key, Node value) =>

@@ -69,7 +69,8 @@ internal static class Grammar
             "The status bits that report on on-die ECC."),
         new("detail", EccDetail, "The second read that gives the number of flips."),
         new("otherDetail", EccDetail.Whole(), "Another such read that the chip answers, and that the driver does not use."),
-        new("sectorFlips", Texts, "The register fields that hold each ECC sector's number of flips, in the sectors' order."));
+        new("sectorFlips", Texts, "The register fields that hold each ECC sector's number of flips, in the sectors' order."),
+        new("sectorFailed", Text, "What such a field holds if its sector failed. The default is all ones."));
 
     private static readonly Shape HostEcc = Map(
         new("algorithm", OneOf("bch", "hamming"), "The code. The default is bch."),
@@ -100,6 +101,7 @@ internal static class Grammar
                 new("read", Text, "The bit in a read from cache, or none.")).Whole().OrScalar(),
             "The lowest column bit that carries the plane, or none."),
         new("targetSelect", Text, "The register field that chooses the target."),
+        new("continuousRead", Table, "The setting under which a read from cache runs on through the data of the pages that follow."),
         new("loadClearsCache", Flag, "Whether a fresh load sets the rest of the cache to FFh."),
         new("wraps", Table, "For each wrap length, the column bits that choose it, in hex."));
 
@@ -212,6 +214,7 @@ internal static class Grammar
         new("id", Texts, "The ID in hex, maker first. An x stands for any digit."),
         new("idMask", Texts, "The bits of the ID that count, in hex."),
         new("idAliases", ListOf(Texts), "Other IDs that the part answers with."),
+        new("idContinues", Texts, "The bytes that an SPI chip sends after its ID, in hex. Only the simulator uses them."),
         new("idAssumed", Flag, "Whether the ID is a guess."),
         new(
             "eccOnId",

@@ -69,7 +69,14 @@ public sealed record SpiTraits(
     Setting? TargetSelect,
     bool EnablesWriteBeforeLoad,
     bool? LoadClearsCache,
-    EquatableArray<Wrap> Wraps);
+    EquatableArray<Wrap> Wraps)
+{
+    /// <summary>The bytes that the chip sends after its ID.</summary>
+    public EquatableArray<byte> IdContinuation { get; init; } = [];
+
+    /// <summary>The setting under which a read from cache runs on into the next pages.</summary>
+    public Setting? ContinuousRead { get; init; }
+}
 
 /// <summary>A length at which a read from cache wraps, and the column bits that choose it.</summary>
 public sealed record Wrap(int Bytes, int ColumnBits);

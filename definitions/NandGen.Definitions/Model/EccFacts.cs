@@ -34,7 +34,7 @@ public sealed record OnDieEcc(
     /// <summary>Another second read that the chip answers, and that the driver does not use.</summary>
     public EccTable? OtherDetail { get; init; }
 
-    /// <summary>The register bits that hold each step's number of flips.</summary>
+    /// <summary>The register bits that hold each step's number of flips, with their value for a step that failed.</summary>
     public EquatableArray<Setting> SectorFlips { get; init; } = [];
 }
 

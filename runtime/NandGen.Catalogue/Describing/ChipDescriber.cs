@@ -70,6 +70,8 @@ internal static class ChipDescriber
         EnablesWriteBeforeLoad = spi.EnablesWriteBeforeLoad,
         LoadClearsCache = spi.LoadClearsCache,
         Wraps = [.. spi.Wraps.Select(wrap => new ReadWrap(wrap.Bytes, wrap.ColumnBits))],
+        ContinuousRead = Setting(spi.ContinuousRead),
+        IdContinuation = [.. spi.IdContinuation],
         AcceptedForms = CommandDescriber.AcceptedForms(chip),
     };
 

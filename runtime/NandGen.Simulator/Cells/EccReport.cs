@@ -4,30 +4,37 @@ using NandGen.Description;
 namespace NandGen.Simulation;
 
 /// <summary>What a chip says of a read with on-die ECC: bits of its status, and of the second read that some parts have.</summary>
-internal readonly record struct EccReport(byte Status, byte Detail)
+internal static class EccReport
 {
-    /// <summary>Finds the codes for the worst step's flips, or for a failure if there is no count.</summary>
-    public static EccReport For(EccInfo ecc, int? flips)
+    /// <summary>Finds the code for the worst step's flips, or for a failure if there is no count.</summary>
+    public static byte StatusFor(EccInfo ecc, int? flips)
     {
         if (flips == 0 || ecc.Status is not { } status)
         {
-            return default;
+            return 0;
         }
 
         if (flips is not int count)
         {
-            return new EccReport(First(status, EccOutcome.Failed) ?? First(status, EccOutcome.Undefined) ?? status.Mask, 0);
+            return First(status, EccOutcome.Failed) ?? First(status, EccOutcome.Undefined) ?? status.Mask;
         }
 
         (byte bits, int misfit) = Nearest(status, count);
-        if (ecc.Detail is { } detail && First(status, EccOutcome.SeeDetail) is byte seeDetail
-            && Nearest(detail, count) is var second && second.Misfit < misfit)
+        if (ecc.Detail is { } detail && First(status, EccOutcome.SeeDetail) is byte seeDetail && Nearest(detail, count).Misfit < misfit)
         {
-            return new EccReport(seeDetail, second.Bits);
+            return seeDetail;
         }
 
-        return new EccReport(bits, 0);
+        return bits;
     }
+
+    /// <summary>Some hosts read only the detail, so a failure without a code of its own reads as more flips than any other.</summary>
+    public static byte DetailFor(EccStatusTable detail, int? flips) => flips switch
+    {
+        null => First(detail, EccOutcome.Failed) ?? detail.Mask,
+        0 => 0,
+        int count => Nearest(detail, count).Bits,
+    };
 
     private static byte InPlace(EccStatusTable table, int code) => (byte)(code << BitOperations.TrailingZeroCount(table.Mask));
 

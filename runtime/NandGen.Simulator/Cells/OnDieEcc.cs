@@ -14,6 +14,7 @@ internal sealed class OnDieEcc
     private const int LeastCodeStrength = 4;
 
     private readonly Step[] _steps;
+    private readonly int?[] _lastFlips;
     private readonly int _strength;
 
     public OnDieEcc(ChipInfo info)
@@ -40,10 +41,14 @@ internal sealed class OnDieEcc
         }
 
         _steps = [.. steps];
+        _lastFlips = new int?[_steps.Length];
     }
 
     /// <summary>The cells that each page has beyond its data and spare.</summary>
     public int HiddenBytes { get; }
+
+    /// <summary>Each step's flips in the page that was corrected last, or <see langword="null"/> where it had too many.</summary>
+    public ReadOnlySpan<int?> LastFlips => _lastFlips;
 
     /// <summary>A bit for each step that the data would program.</summary>
     public ulong WrittenSteps(ReadOnlySpan<byte> raw)
@@ -78,9 +83,10 @@ internal sealed class OnDieEcc
     public int? Correct(Span<byte> cells)
     {
         int? worst = 0;
-        foreach (Step step in _steps)
+        for (int index = 0; index < _steps.Length; index++)
         {
-            worst = step.Correct(cells, _strength) is int flips && worst is int before ? Math.Max(before, flips) : null;
+            _lastFlips[index] = _steps[index].Correct(cells, _strength);
+            worst = _lastFlips[index] is int flips && worst is int before ? Math.Max(before, flips) : null;
         }
 
         return worst;

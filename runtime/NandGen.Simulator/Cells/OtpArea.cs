@@ -33,9 +33,12 @@ internal sealed class OtpArea(Chip chip)
         }
         else
         {
+            // A definition that has no user's pages says as little of them as of the commands that it lacks.
             string pages = _info.Otp is { } otp ? $"{otp.FirstPage} to {otp.LastPage}" : "not described";
             chip.Rules.Breach(
-                Rule.OtpPageRange, $"The chip is in OTP mode and page {row.Page} is named, but the user's pages are {pages}.");
+                Rule.OtpPageRange,
+                $"The chip is in OTP mode and page {row.Page} is named, but the user's pages are {pages}.",
+                _info.Otp is null ? chip.Doubts.Commands : null);
         }
 
         return row;

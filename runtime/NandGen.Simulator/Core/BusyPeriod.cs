@@ -19,6 +19,11 @@ internal enum Activity
 /// </summary>
 internal sealed class BusyPeriod(Chip chip)
 {
+    // No chip is so many times faster than the usual time that stands in for its own.
+    private const int MostSpeedUp = 10;
+
+    private BusyTime _time;
+    private long _mayBeReadyAt;
     private long _sureAt;
     private long _arraySureAt;
     private long _backgroundMax;
@@ -38,6 +43,9 @@ internal sealed class BusyPeriod(Chip chip)
 
     public bool IsArraySurelyReady => IsArrayReady && chip.Now >= _arraySureAt;
 
+    /// <summary>The guessed time that alone says the chip is busy. A host that has hardly waited is wrong whatever the true time.</summary>
+    public FactInfo? Doubt => chip.Now >= _mayBeReadyAt && ReadyAt < Picoseconds.Never ? _time.Doubt : null;
+
     /// <summary>Why the host may not yet use the chip, to end a sentence.</summary>
     public string Reason => IsReady
         ? "the chip may be busy: the host has neither seen it ready nor waited the datasheet's maximum."
@@ -45,16 +53,17 @@ internal sealed class BusyPeriod(Chip chip)
 
     /// <summary>Work that begins once the array is free.</summary>
     public void Start(Activity activity, BusyTime time) =>
-        Set(activity, Math.Max(chip.Now, ArrayReadyAt) + time.Actual, Math.Max(chip.Now, _arraySureAt) + time.Max, default);
+        Set(activity, time, Math.Max(chip.Now, ArrayReadyAt) + time.Actual, Math.Max(chip.Now, _arraySureAt) + time.Max, default);
 
     /// <summary>A hand-over between cache and array, whose time includes the wait for the array, and then work in the background.</summary>
     public void StartCached(Activity activity, BusyTime time, BusyTime background) =>
-        Set(activity, Math.Max(chip.Now + time.Actual, ArrayReadyAt), Math.Max(chip.Now + time.Max, _arraySureAt), background);
+        Set(activity, time, Math.Max(chip.Now + time.Actual, ArrayReadyAt), Math.Max(chip.Now + time.Max, _arraySureAt), background);
 
     /// <summary>A short period that leaves the array alone, as between the halves of a two-plane write.</summary>
     public void Pause(BusyTime time)
     {
         Activity = IsArrayReady ? Activity.Other : Activity;
+        NoteBusy(time);
         (ReadyAt, _sureAt) = (chip.Faults.TakeHang() ? Picoseconds.Never : chip.Now + time.Actual, chip.Now + time.Max);
         (ArrayReadyAt, _arraySureAt) = (Math.Max(ArrayReadyAt, ReadyAt), Math.Max(_arraySureAt, _sureAt));
     }
@@ -95,12 +104,19 @@ internal sealed class BusyPeriod(Chip chip)
             SeeReady();
             _arraySureAt = arrayReady ? 0 : _arraySureAt;
         }
+        else
+        {
+            NoteBusy(_time);
+        }
 
         return (ready, arrayReady);
     }
 
-    private void Set(Activity activity, long readyAt, long sureAt, BusyTime background)
+    private void NoteBusy(BusyTime time) => (_time, _mayBeReadyAt) = (time, chip.Now + (time.Actual / MostSpeedUp));
+
+    private void Set(Activity activity, BusyTime time, long readyAt, long sureAt, BusyTime background)
     {
+        NoteBusy(time);
         (Activity, _sureAt, _backgroundMax) = (activity, sureAt, background.Max);
         ReadyAt = chip.Faults.TakeHang() ? Picoseconds.Never : readyAt;
         (ArrayReadyAt, _arraySureAt) = (ReadyAt + background.Actual, sureAt + background.Max);

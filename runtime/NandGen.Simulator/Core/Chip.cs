@@ -1,5 +1,3 @@
-using NandGen.Description;
-
 namespace NandGen.Simulation;
 
 /// <summary>A read of a trace, with the first byte that the captured chip returned if the trace gives it.</summary>
@@ -14,11 +12,12 @@ internal sealed class Chip
     public Chip(ChipInfo info, SimulatorOptions options)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(options.GapNanoseconds);
-        info = WithPowerUpValues(info, options.PowerUpFeatures);
+        info = ChosenPowerUp.ApplyTo(info, options);
         (Info, Options, IsWriteProtected) = (info, options, options.IsWriteProtected);
-        Rules = new RuleBook(info, Recent, options.CollectsErrors);
-        Times = new ChipTimes(info, options.UsesWorstCaseTimes);
-        Rows = new RowDecoder(info, Rules);
+        Doubts = new Doubts(info);
+        Rules = new RuleBook(info, Doubts, Recent, options.CollectsErrors);
+        Times = new ChipTimes(info, Doubts, options.UsesWorstCaseTimes);
+        Rows = new RowDecoder(info, Rules, Doubts);
         Factory = new FactoryData(info, options.Seed);
         Faults = new SimulatedFaults(this);
         Age = new CellAge(this);
@@ -35,6 +34,8 @@ internal sealed class Chip
     public SimulatorOptions Options { get; }
 
     public RecentSteps Recent { get; } = new();
+
+    public Doubts Doubts { get; }
 
     public RuleBook Rules { get; }
 
@@ -118,7 +119,8 @@ internal sealed class Chip
         {
             Rules.Breach(
                 Rule.PowerUpDelay,
-                $"{what} {Picoseconds.Format(Now - _poweredAt)} after power-up, but {delay.Name} is {Picoseconds.Format(delay.Length)}.");
+                $"{what} {Picoseconds.Format(Now - _poweredAt)} after power-up, but {delay.Name} is {Picoseconds.Format(delay.Length)}.",
+                delay.Doubt);
         }
     }
 
@@ -128,6 +130,7 @@ internal sealed class Chip
         Cells.TearWrites();
         History.ForgetFailures();
         Rules.IsHostExcused = false;
+        Rules.FollowsUnknownCommand = false;
     }
 
     public void PowerCycle()
@@ -136,22 +139,5 @@ internal sealed class Chip
         History.ForgetUnmarkedFailures();
         Defined.PowerUp();
         (IsPowered, _poweredAt) = (true, Now);
-    }
-
-    private static ChipInfo WithPowerUpValues(ChipInfo info, IReadOnlyDictionary<byte, byte>? values)
-    {
-        if (values is null)
-        {
-            return info;
-        }
-
-        foreach (byte address in values.Keys)
-        {
-            Require.Feature(info, address);
-        }
-
-        RegisterInfo Changed(RegisterInfo register) =>
-            values.TryGetValue(register.Address, out byte value) ? register with { PowerUpValue = value } : register;
-        return info with { Registers = [.. info.Registers.Select(Changed)] };
     }
 }

@@ -23,10 +23,10 @@ internal static class Picoseconds
 }
 
 /// <summary>How long the chip is busy, and how long a host that does not look must allow.</summary>
-internal readonly record struct BusyTime(long Actual, long Max);
+internal readonly record struct BusyTime(long Actual, long Max, FactInfo? Doubt = null);
 
 /// <summary>The part's timings in picoseconds.</summary>
-internal sealed class ChipTimes(ChipInfo info, bool usesWorstCase)
+internal sealed class ChipTimes(ChipInfo info, Doubts doubts, bool usesWorstCase)
 {
     private readonly Dictionary<string, BusyTime?> _named = [];
     private readonly Dictionary<string, BusyTime?> _commands = [];
@@ -35,7 +35,8 @@ internal sealed class ChipTimes(ChipInfo info, bool usesWorstCase)
     public BusDelay Delay(string name)
     {
         Timing? timing = info.FindTiming(name);
-        return new BusDelay(name, Picoseconds.From(timing?.MinNanoseconds ?? timing?.MaxNanoseconds ?? timing?.TypicalNanoseconds));
+        long length = Picoseconds.From(timing?.MinNanoseconds ?? timing?.MaxNanoseconds ?? timing?.TypicalNanoseconds);
+        return new BusDelay(name, length, doubts.About(name));
     }
 
     public BusyTime? Busy(string? name)
@@ -49,8 +50,10 @@ internal sealed class ChipTimes(ChipInfo info, bool usesWorstCase)
         {
             Timing? timing = info.FindTiming(name);
             long max = Picoseconds.From(timing?.MaxNanoseconds ?? timing?.TypicalNanoseconds ?? timing?.MinNanoseconds);
-            long actual = usesWorstCase || timing?.TypicalNanoseconds is null ? max : Picoseconds.From(timing.TypicalNanoseconds);
-            _named[name] = time = timing is null ? null : new BusyTime(actual, max);
+            FactInfo? doubt = doubts.About(name);
+            double? usual = timing?.TypicalNanoseconds ?? doubt?.Majority;
+            long actual = usesWorstCase || usual is null ? max : Math.Min(Picoseconds.From(usual), max);
+            _named[name] = time = timing is null ? null : new BusyTime(actual, max, doubt);
         }
 
         return time;

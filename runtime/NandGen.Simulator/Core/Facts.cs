@@ -1,3 +1,4 @@
+using System.Numerics;
 using NandGen.Description;
 
 namespace NandGen.Simulation;
@@ -6,6 +7,14 @@ namespace NandGen.Simulation;
 internal static class Facts
 {
     public static BitField? Find(this IReadOnlyList<BitField>? fields, string name) => fields?.FirstOrDefault(field => field.Name == name);
+
+    public static RegisterInfo? FindRegister(this ChipInfo info, byte address) =>
+        info.Registers.FirstOrDefault(register => register.Address == address);
+
+    public static IEnumerable<BitField> FieldsUnder(this RegisterInfo? register, int mask) =>
+        register?.Fields.Where(field => (field.Mask & mask) != 0) ?? [];
+
+    public static int ValueIn(this BitField field, byte value) => (value & field.Mask) >> BitOperations.TrailingZeroCount(field.Mask);
 
     /// <summary>A one-bit field's bits for a truth value. A field that the part lacks has none.</summary>
     public static int Encode(this BitField? field, bool holds) => field is not null && holds != field.IsActiveLow ? field.Mask : 0;

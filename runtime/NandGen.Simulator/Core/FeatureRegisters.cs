@@ -13,7 +13,7 @@ internal sealed class FeatureRegisters
     private readonly byte[] _values = new byte[256];
     private readonly RegisterSetting? _otpMode;
     private readonly RegisterSetting? _otpLockMode;
-    private readonly RegisterSetting[] _startUp;
+    private readonly StartUpCheck _startUp;
     private readonly RetryLevels? _retry;
 
     public FeatureRegisters(Chip chip)
@@ -27,18 +27,8 @@ internal sealed class FeatureRegisters
             _registers[register.Address] = register;
         }
 
-        // A host switches these as it works, and unlocking rewrites the lock register, so they need not stay as start-up left them.
-        RegisterSetting?[] switched = [_otpMode, _otpLockMode, _info.Ecc.Switch, _info.Spi?.QuadEnable, _info.Spi?.TargetSelect];
-        _startUp = [.. _info.StartUp.Where(step => step.Address != _info.Protection?.Register).Select(Lasting)];
+        _startUp = new StartUpCheck(chip, [_otpMode, _otpLockMode, _info.Ecc.Switch, _info.Spi?.QuadEnable, _info.Spi?.TargetSelect]);
         PowerUp();
-
-        RegisterSetting Lasting(RegisterSetting step)
-        {
-            IEnumerable<RegisterSetting?> later = _info.StartUp.SkipWhile(other => !ReferenceEquals(other, step)).Skip(1);
-            int mask = switched.Concat(later).Where(other => other?.Address == step.Address)
-                .Aggregate((int)step.Mask, (bits, other) => bits & ~other!.Mask);
-            return new RegisterSetting(step.Address, (byte)mask, (byte)(step.Value & mask));
-        }
     }
 
     public bool IsOtpMode => Holds(_otpMode) || IsOtpLockMode;
@@ -50,22 +40,43 @@ internal sealed class FeatureRegisters
 
     public bool IsEccOn => _info.Ecc.IsAlwaysOn || (_info.Ecc.IsOnDie && Holds(_info.Ecc.Switch));
 
+    public bool IsReadContinuous => Holds(_info.Spi?.ContinuousRead) && !IsOtpMode;
+
     /// <summary>The value of the read-retry field, or 0 on a part that has none.</summary>
     public int ReadLevel => _retry is { } retry ? (_values[retry.Address] & retry.Mask) >> BitOperations.TrailingZeroCount(retry.Mask) : 0;
 
     public bool Holds(RegisterSetting? setting) => setting is not null && (_values[setting.Address] & setting.Mask) == setting.Value;
 
-    public bool Locks(int block) => _info.Protection is { Register: byte address } protection && protection.Locks(_values[address], block);
+    public bool Has(byte address) => _registers.ContainsKey(address);
 
-    public void PowerUp() => Restore(_registers.Values);
+    /// <summary>Whether a block is locked. Where the lock bits are in doubt, only those that lock on most parts count.</summary>
+    public bool Locks(int block) => LocksBy(_chip.Doubts.LockBits?.Majority ?? byte.MaxValue, block);
 
-    public void Reset() => Restore(_registers.Values.Where(register => register.IsClearedByReset));
+    /// <summary>Whether a block is locked by the definition's careful reading.</summary>
+    public bool MayLock(int block) => LocksBy(byte.MaxValue, block);
+
+    public void PowerUp()
+    {
+        Array.Clear(_values);
+        Restore(_registers.Values);
+        _startUp.PowerUp();
+    }
+
+    public void Reset()
+    {
+        RegisterSetting? freeze = Holds(_info.Protection?.Freeze) ? _info.Protection!.Freeze : null;
+        Restore(_registers.Values.Where(register => register.IsClearedByReset));
+        if (freeze is not null && freeze.Address != _info.Protection!.Register)
+        {
+            _values[freeze.Address] = (byte)((_values[freeze.Address] & ~freeze.Mask) | freeze.Value);
+        }
+    }
 
     public byte Read(byte address)
     {
         if (Find(address) is null)
         {
-            return 0;
+            return _values[address];
         }
 
         // On SPI parts the bit that asks for the OTP lock also shows it, for good.
@@ -77,30 +88,21 @@ internal sealed class FeatureRegisters
     {
         if (Find(address) is not { } register)
         {
+            // A feature that only the definition may lack keeps what is written, as nearly every feature does.
+            _values[address] = _chip.Doubts.Registers is null ? _values[address] : value;
             return;
         }
 
         if (register.IsReadOnly)
         {
-            _chip.Rules.Breach(Rule.StatusReadOnly, $"Feature {address:X2}h can only be read.");
+            _chip.Rules.Breach(Rule.StatusReadOnly, $"{_info.NameOfFeature(address)} can only be read.", _chip.Doubts.About(register.Name));
             return;
         }
 
-        if ((value & register.ReservedMask) != 0)
-        {
-            _chip.Rules.Breach(Rule.FeatureReservedBits, $"{value:X2}h sets reserved bits of feature {address:X2}h.");
-        }
-
-        foreach (BitField field in register.Fields)
-        {
-            if (field.Values.Count > 0 && !field.Values.Contains((byte)(value & field.Mask)))
-            {
-                _chip.Rules.Breach(Rule.FeatureValue, $"{value:X2}h gives {field.Name} of feature {address:X2}h a value that it lacks.");
-            }
-        }
-
+        CheckValue(register, value);
         _chip.Defined.TakeFeature(address, _values[address], value);
-        int writable = ~register.ReservedMask & (address == _info.Protection?.Register ? UnfrozenBits(address, value) : 0xFF);
+        _startUp.NoteWrite(address, _values[address], value);
+        int writable = ~register.ReservedMask & (address == _info.Protection?.Register ? UnfrozenBits(address, value) : UnstuckBits(address));
         _values[address] = (byte)((_values[address] & ~writable) | (value & writable));
     }
 
@@ -109,24 +111,18 @@ internal sealed class FeatureRegisters
     /// <summary>Takes a value that was written to another target, for a register that all targets share.</summary>
     public void Mirror(byte address, FeatureRegisters other) => _values[address] = other._values[address];
 
-    public void CheckStartUp()
-    {
-        foreach (RegisterSetting step in _startUp)
-        {
-            if (!Holds(step))
-            {
-                _chip.Rules.Breach(
-                    Rule.StartUpSkipped,
-                    $"The array is used before bits {step.Mask:X2}h of feature {step.Address:X2}h are {step.Value:X2}h.");
-            }
-        }
-    }
+    public void CheckStartUp() => _startUp.CheckArrayUse(this);
+
+    public void CheckReadMode(ReadIntent intent) => _startUp.CheckRead(this, intent);
+
+    private bool LocksBy(int bits, int block) => _info.Protection is { Register: byte address } protection
+        && protection.Locks((byte)(_values[address] & (bits | ~protection.RangeMask)), block);
 
     private void Restore(IEnumerable<RegisterInfo> registers)
     {
         foreach (RegisterInfo register in registers)
         {
-            _values[register.Address] = register.PowerUpValue;
+            _values[register.Address] = (byte)(_chip.Doubts.AboutPowerUp(register)?.Majority ?? register.PowerUpValue);
         }
     }
 
@@ -134,11 +130,38 @@ internal sealed class FeatureRegisters
     {
         if (!_registers.TryGetValue(address, out RegisterInfo? register))
         {
-            _chip.Rules.Breach(Rule.FeatureAddress, $"The part has no feature {address:X2}h.");
+            string lack = _chip.Doubts.Registers is null ? "The part has no" : "The definition does not say that the part has";
+            _chip.Rules.Breach(Rule.FeatureAddress, $"{lack} feature {address:X2}h.");
         }
 
         return register;
     }
+
+    private void CheckValue(RegisterInfo register, byte value)
+    {
+        if ((value & register.ReservedMask) is var reserved and not 0)
+        {
+            _chip.Rules.Breach(
+                Rule.FeatureReservedBits,
+                $"{value:X2}h sets reserved {RegisterWords.NameOfBits(reserved)} of {_info.NameOfFeature(register.Address)}.",
+                _chip.Doubts.About(register.Name));
+        }
+
+        foreach (BitField field in register.Fields)
+        {
+            if (field.Values.Count > 0 && !field.Values.Contains((byte)(value & field.Mask)))
+            {
+                _chip.Rules.Breach(
+                    Rule.FeatureValue,
+                    $"{field.Name} of {_info.NameOfFeature(register.Address)} has no value {field.ValueIn(value)}.",
+                    _chip.Doubts.AboutField(register, field));
+            }
+        }
+    }
+
+    /// <summary>A freeze that lies outside the lock register holds its own bits too, until power is cycled.</summary>
+    private int UnstuckBits(byte address) =>
+        _info.Protection?.Freeze is { } freeze && freeze.Address == address && Holds(freeze) ? ~freeze.Mask : byte.MaxValue;
 
     private int UnfrozenBits(byte address, byte value)
     {
@@ -150,7 +173,7 @@ internal sealed class FeatureRegisters
 
         if (Holds(protection.Freeze))
         {
-            _chip.Rules.Warn(Rule.SolidProtectFinal, $"The write to feature {address:X2}h is ignored until power is cycled.");
+            _chip.Rules.Warn(Rule.SolidProtectFinal, $"The write to {_info.NameOfFeature(address)} is ignored until power is cycled.");
             return 0;
         }
 
@@ -158,13 +181,18 @@ internal sealed class FeatureRegisters
         {
             if (!Holds(_info.Spi?.QuadEnable))
             {
-                _chip.Rules.Warn(Rule.LockRegisterFrozen, $"The write to feature {address:X2}h is ignored while WP# is low.");
+                _chip.Rules.Warn(Rule.LockRegisterFrozen, $"The write to {_info.NameOfFeature(address)} is ignored while WP# is low.");
                 return 0;
             }
 
-            _chip.Rules.Warn(Rule.QuadTakesPins, $"WP# does not freeze feature {address:X2}h: quad mode has made it a data lane.");
+            _chip.Rules.Warn(Rule.QuadTakesPins, $"WP# does not freeze {_info.NameOfFeature(address)}: quad mode has made it a data lane.");
         }
 
-        return protection.WriteGate is not { } gate || Holds(gate) ? 0xFF : gate.Address == address ? gate.Mask : 0;
+        if (protection.WriteGate is not { } gate || Holds(gate))
+        {
+            return byte.MaxValue;
+        }
+
+        return gate.Address == address ? gate.Mask : 0;
     }
 }

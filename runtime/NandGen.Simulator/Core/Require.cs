@@ -12,7 +12,7 @@ internal static class Require
 
     public static void Feature(ChipInfo info, byte address)
     {
-        if (!info.Registers.Any(register => register.Address == address))
+        if (info.FindRegister(address) is null)
         {
             string known = string.Join(", ", info.Registers.Select(register => $"{register.Address:X2}h"));
             throw new ArgumentException($"{info.Name} has no feature {address:X2}h that holds a value. It has [{known}].", nameof(address));

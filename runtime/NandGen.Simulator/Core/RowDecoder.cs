@@ -1,3 +1,6 @@
+using System.Numerics;
+using NandGen.Description;
+
 namespace NandGen.Simulation;
 
 /// <summary>A page of the whole part, or of its OTP area.</summary>
@@ -18,28 +21,46 @@ internal readonly record struct Row(int Block, int Page)
 }
 
 /// <summary>Turns row addresses into pages.</summary>
-internal sealed class RowDecoder(ChipInfo info, RuleBook rules)
+internal sealed class RowDecoder(ChipInfo info, RuleBook rules, Doubts doubts)
 {
+    private readonly int _rowBits =
+        info.Address.PageBits + info.Address.BlockBits + BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)info.Dies));
+
     public int BlocksPerTarget { get; } = info.Blocks / info.Targets;
 
     public int DieOf(Row row) => Math.Max(row.Block, 0) / info.BlocksPerDie;
 
     public int PlaneOf(Row row) => Math.Max(row.Block, 0) % info.Planes;
 
+    /// <summary>The page after this one, or <see langword="null"/> after a target's last.</summary>
+    public Row? NextInTarget(Row row)
+    {
+        if (row.Page + 1 < info.PagesPerBlock)
+        {
+            return row with { Page = row.Page + 1 };
+        }
+
+        return (row.Block + 1) % BlocksPerTarget == 0 ? null : new Row(row.Block + 1, 0);
+    }
+
     public int PageBitsOf(ulong address) => (int)(address & ((1UL << info.Address.PageBits) - 1));
 
     public bool HasBlock(ulong address) => BlockInDie(address) < (ulong)info.BlocksPerDie && Die(address) < (ulong)info.Dies;
 
-    /// <summary>The block that a row names. With the range rule relaxed, one past the end wraps round.</summary>
+    /// <summary>Whether the row is a block's once the bits that the chip does not decode are left out.</summary>
+    public bool ReachesBlock(ulong address) => HasBlock(address & ((1UL << _rowBits) - 1));
+
+    /// <summary>The block that a row names. One past the end wraps round, as on a chip that ignores the upper bits.</summary>
     public int DecodeBlock(ulong address, int target = 0)
     {
+        int die = (int)(Die(address) % (ulong)info.Dies);
+        int block = (target * BlocksPerTarget) + (die * info.BlocksPerDie) + (int)(BlockInDie(address) % (ulong)info.BlocksPerDie);
         if (!HasBlock(address))
         {
-            rules.Breach(Rule.BlockRange, $"Row {address:X6}h names no block of the part's {info.Blocks}.");
+            ReportRow(address, target, block);
         }
 
-        int die = (int)(Die(address) % (ulong)info.Dies);
-        return (target * BlocksPerTarget) + (die * info.BlocksPerDie) + (int)(BlockInDie(address) % (ulong)info.BlocksPerDie);
+        return block;
     }
 
     public Row DecodePage(ulong address, int target = 0)
@@ -61,6 +82,20 @@ internal sealed class RowDecoder(ChipInfo info, RuleBook rules)
         }
 
         return new Row(DecodeBlock(address, target), 0);
+    }
+
+    // A host means the block that it reaches if the upper bits are the selected die's number or filler. Any other has miscounted.
+    private void ReportRow(ulong address, int target, int block)
+    {
+        ulong upperBits = address >> _rowBits;
+        ulong filler = ((1UL << (8 * info.Address.RowCycles)) - 1) >> _rowBits;
+        if (ReachesBlock(address) && (upperBits == (ulong)target || upperBits == filler) && doubts.Address is FactInfo doubt)
+        {
+            rules.Breach(Rule.BlockRange, $"Row {address:X6}h sets bits above a die's rows. Without them it is in block {block}.", doubt);
+            return;
+        }
+
+        rules.Breach(Rule.BlockRange, $"Row {address:X6}h names no block of the part's {info.Blocks}.");
     }
 
     private ulong BlockInDie(ulong address) => (address >> info.Address.PageBits) & ((1UL << info.Address.BlockBits) - 1);

@@ -40,7 +40,7 @@ internal sealed class ParallelTarget
         CommandInfo? vendorCommand = meaning == Opcode.Unknown ? _vendor.Find(opcode) : null;
         if (meaning == Opcode.Unknown && vendorCommand is null)
         {
-            _chip.Rules.Breach(Rule.UndefinedCommand, $"The part has no command {opcode:X2}h.");
+            _chip.Rules.BreachUnknownCommand(opcode);
             return false;
         }
 
@@ -62,7 +62,7 @@ internal sealed class ParallelTarget
         }
         else
         {
-            _chip.Rules.Breach(Rule.CommandWhileBusy, $"Command {opcode:X2}h is sent while {Busy.Reason}");
+            _chip.Rules.Breach(Rule.CommandWhileBusy, $"Command {opcode:X2}h is sent while {Busy.Reason}", Busy.Doubt);
         }
 
         return Busy.IsReady;
@@ -80,6 +80,12 @@ internal sealed class ParallelTarget
         else if (!_vendor.TryCommand(opcode, meaning))
         {
             _standard.Command(opcode, meaning);
+        }
+
+        // From these on, what the chip does no longer depends on a command that it has ignored.
+        if (meaning is Opcode.Id or Opcode.ConfirmRead or Opcode.Program or Opcode.Erase)
+        {
+            _chip.Rules.FollowsUnknownCommand = false;
         }
     }
 

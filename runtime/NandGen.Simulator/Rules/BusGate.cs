@@ -1,7 +1,9 @@
+using NandGen.Description;
+
 namespace NandGen.Simulation;
 
 /// <summary>A least time that the datasheet names, in picoseconds.</summary>
-internal readonly record struct BusDelay(string Name, long Length);
+internal readonly record struct BusDelay(string Name, long Length, FactInfo? Doubt);
 
 /// <summary>The moment before which some kind of cycle may not come.</summary>
 internal sealed class BusGate(Chip chip)
@@ -26,7 +28,8 @@ internal sealed class BusGate(Chip chip)
         {
             string gap = Picoseconds.Format(chip.Now - (_opensAt - _delay.Length));
             _opensAt = 0;
-            chip.Rules.Breach(Rule.BusDelays, $"{cycle} came after {gap}, but {_delay.Name} is {Picoseconds.Format(_delay.Length)}.");
+            chip.Rules.Breach(
+                Rule.BusDelays, $"{cycle} came after {gap}, but {_delay.Name} is {Picoseconds.Format(_delay.Length)}.", _delay.Doubt);
         }
     }
 }

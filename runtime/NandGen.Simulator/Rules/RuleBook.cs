@@ -10,6 +10,7 @@ internal sealed class RuleBook
     private static readonly string[] Names = [.. Enum.GetValues<Rule>().Select(NameOf)];
 
     private readonly ChipInfo _info;
+    private readonly Doubts _doubts;
     private readonly RecentSteps _recent;
     private readonly bool _collectsErrors;
     private readonly RuleInfo?[] _rules;
@@ -17,9 +18,9 @@ internal sealed class RuleBook
     private readonly Dictionary<(string Rule, bool IsError), int> _warningCounts = [];
     private readonly List<RuleBreach> _warnings = [];
 
-    public RuleBook(ChipInfo info, RecentSteps recent, bool collectsErrors)
+    public RuleBook(ChipInfo info, Doubts doubts, RecentSteps recent, bool collectsErrors)
     {
-        (_info, _recent, _collectsErrors) = (info, recent, collectsErrors);
+        (_info, _doubts, _recent, _collectsErrors) = (info, doubts, recent, collectsErrors);
         _rules = [.. Names.Select(name => info.Rules.FirstOrDefault(rule => rule.Name == name))];
     }
 
@@ -31,18 +32,39 @@ internal sealed class RuleBook
     /// <summary>Whether a loss of contact has left the host with a wrong picture of the chip.</summary>
     public bool IsHostExcused { get; set; }
 
+    /// <summary>Whether the chip has ignored a command that a real one may know, and has begun nothing anew since.</summary>
+    public bool FollowsUnknownCommand { get; set; }
+
     /// <summary>Whether the simulator has code of its own for a rule.</summary>
     public static bool IsBuiltIn(string name) => Names.Contains(name);
 
     public bool Holds(Rule rule) => _rules[(int)rule] is not null;
 
     /// <summary>Reports a breach as firmly as the datasheet lays the rule down.</summary>
-    public void Breach(Rule rule, string message) => Report(_rules[(int)rule], message, mayThrow: true);
+    public void Breach(Rule rule, string message) => Breach(rule, message, doubt: null);
 
-    public void Breach(RuleInfo rule, string message) => Report(rule, message, mayThrow: true);
+    /// <summary>Reports a breach that is only a warning if it rests on a fact in doubt.</summary>
+    public void Breach(Rule rule, string message, FactInfo? doubt) =>
+        Report(_rules[(int)rule], message, doubt ?? DoubtOf(rule), mayThrow: true);
+
+    public void Breach(RuleInfo rule, string message) => Report(rule, message, doubt: null, mayThrow: true);
+
+    /// <summary>Reports an opcode that the chip ignores.</summary>
+    public void BreachUnknownCommand(byte opcode)
+    {
+        FollowsUnknownCommand = true;
+        string message = _doubts.Commands is null
+            ? $"The part has no command {opcode:X2}h."
+            : $"The definition does not say that the part takes {opcode:X2}h, so the simulator ignores it.";
+        Breach(Rule.UndefinedCommand, message);
+    }
 
     /// <summary>Reports a breach that the chip answers in a defined way, or that the datasheet leaves in doubt.</summary>
-    public void Warn(Rule rule, string message) => Report(_rules[(int)rule], message, mayThrow: false);
+    public void Warn(Rule rule, string message) => Warn(rule, message, doubt: null);
+
+    public void Warn(Rule rule, string message, FactInfo? doubt) => Report(_rules[(int)rule], message, doubt, mayThrow: false);
+
+    public bool OnlyWarns(Rule rule, FactInfo? doubt) => doubt is not null && !_doubts.IsStated(Names[(int)rule]);
 
     public void ClearWarnings()
     {
@@ -90,14 +112,32 @@ internal sealed class RuleBook
         return costs[^1];
     }
 
-    private void Report(RuleInfo? info, string message, bool mayThrow)
+    /// <summary>Whether the rest of a command that the chip has ignored would break a rule.</summary>
+    private static bool MayFollowFromUnknownCommand(Rule rule) => rule
+        is Rule.ReadSetupRequired or Rule.AddressCycleCount or Rule.DataInWithoutProgram or Rule.DataOutWithoutRead or Rule.DataAfterStatus
+        or Rule.ConfirmWithoutSetup or Rule.ConfirmMismatch or Rule.SetupNotConfirmed or Rule.ColumnOutNeedsPage
+        or Rule.ColumnInNeedsProgram or Rule.CopybackNeedsRead or Rule.TransferPastPageEnd or Rule.ExecuteWithoutLoad;
+
+    private static string Explain(FactInfo doubt)
+    {
+        string certainty = doubt.Certainty == FactCertainty.Disputed ? "disputed" : "only assumed";
+        string note = doubt.Note.Length == 0 ? "" : $": {doubt.Note.TrimEnd('.')}";
+        return $"The fact '{doubt.Name}' is {certainty}{note}.";
+    }
+
+    private FactInfo? DoubtOf(Rule rule) =>
+        _doubts.Behind(rule) ?? (FollowsUnknownCommand && MayFollowFromUnknownCommand(rule) ? _doubts.Commands : null);
+
+    private void Report(RuleInfo? info, string message, FactInfo? doubt, bool mayThrow)
     {
         if (info is null || IsHostExcused || _relaxed.Contains(info.Name))
         {
             return;
         }
 
-        bool isError = mayThrow && info.Basis is (RuleBasis.Stated or RuleBasis.Implied);
+        doubt = _doubts.IsStated(info.Name) ? null : _doubts.About(info.Name) ?? doubt;
+        RuleBasis basis = doubt is null || info.Basis == RuleBasis.Advised ? info.Basis : RuleBasis.Assumed;
+        bool isError = mayThrow && basis is (RuleBasis.Stated or RuleBasis.Implied);
         bool isUnlimited = isError && !_collectsErrors;
         int earlier = _warningCounts.GetValueOrDefault((info.Name, isError));
         if (!isUnlimited && earlier == MaxWarningsPerRule)
@@ -107,7 +147,8 @@ internal sealed class RuleBook
 
         _warningCounts[(info.Name, isError)] = earlier + 1;
         string source = info.Source.Length == 0 ? _info.Source : $"{_info.Source} {info.Source}".TrimStart();
-        var breach = new RuleBreach(info.Name, info.Basis, source, message, isError, _recent.ToString());
+        string text = doubt is null ? message : $"{message} {Explain(doubt)}";
+        var breach = new RuleBreach(info.Name, basis, source, text, isError, _recent.ToString());
         if (Listener is not null)
         {
             Listener(breach);

@@ -4,7 +4,7 @@ namespace NandGen.Simulation;
 
 /// <summary>One breach of a datasheet's rule.</summary>
 /// <param name="Rule">The rule's name, such as <c>page-order</c>.</param>
-/// <param name="Basis">How firmly the datasheet lays it down.</param>
+/// <param name="Basis">How firmly it is laid down. It is assumed if the breach rests on a fact that is assumed or disputed.</param>
 /// <param name="Source">The datasheet and its section, or empty.</param>
 /// <param name="Message">What the host did.</param>
 /// <param name="IsError">Whether it is an error, which throws unless errors are collected, rather than a warning.</param>

@@ -8,13 +8,13 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
 {
     private readonly ChipInfo _info = chip.Info;
     private readonly SpiInfo _spi = chip.Info.Spi ?? new SpiInfo();
-    private readonly byte[][] _planes = [.. Enumerable.Range(0, chip.Info.Planes).Select(_ => Bytes.NewErased(chip.Info.RawPageBytes))];
+    private readonly byte[][] _planes = NewPlanes(chip);
+    private readonly CachePatch _patch = new(chip.Info);
 
     /// <summary>What a chip that does not clear its cache on a fresh load would still hold in the columns not loaded since.</summary>
     private readonly byte[] _leftOver = Bytes.NewErased(chip.Info.RawPageBytes);
     private Content _content;
     private int _plane;
-    private Row _source;
     private ReadStart _read;
     private bool _isReadOut;
     private bool _wasCorrected;
@@ -33,6 +33,11 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
     /// <summary>Whether the host has loaded data in the OTP lock mode, as if it were about to program an OTP page.</summary>
     public bool HasLoadInLockMode => _content == Content.Load && _isLoadedInLockMode;
 
+    /// <summary>The page that was read in last.</summary>
+    public Row Source { get; private set; }
+
+    public ReadOnlySpan<byte> Page => _planes[_plane];
+
     private int VisibleBytes => _info.RawPageBytes - (features.IsEccOn ? _info.Ecc.HiddenSpareBytes : 0);
 
     public void PowerUp()
@@ -41,13 +46,18 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
         (AwaitsBootPage, _plane) = (true, 0);
     }
 
-    public void Forget() => (_content, AwaitsBootPage) = (Content.Nothing, false);
+    public void Forget()
+    {
+        (_content, AwaitsBootPage) = (Content.Nothing, false);
+        _patch.End();
+    }
 
     /// <summary>Reads a page in, and returns the worst step's corrected flips, or <see langword="null"/> if ECC failed.</summary>
     public int? Fetch(Row row)
     {
-        (_content, _source, _plane, _isReadOut, AwaitsBootPage) = (Content.Page, row, chip.Rows.PlaneOf(row), false, false);
+        (_content, Source, _plane, _isReadOut, AwaitsBootPage) = (Content.Page, row, chip.Rows.PlaneOf(row), false, false);
         _wasCorrected = features.IsEccOn;
+        _patch.End();
         return chip.Faults.Drift(row, features, _planes[_plane], chip.Cells.Read(row, _planes[_plane], _wasCorrected));
     }
 
@@ -62,6 +72,13 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
         if (_content is not (Content.Page or Content.BootPage))
         {
             chip.Rules.Breach(Rule.CacheReadNeedsPageRead, "The cache is read, but holds no page that was read from the array.");
+        }
+
+        if (features.IsReadContinuous)
+        {
+            // The chip ignores the column. It is kept to tell what the host has meant.
+            _read = new ReadStart(_plane, ColumnOf(address), Wrap: null);
+            return;
         }
 
         (int plane, int column) = DecodeColumn(address, _spi.ReadPlaneBit);
@@ -85,39 +102,45 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
 
     public void CheckReadLength(int length)
     {
-        bool isMarkerAlone = _read.Column == _info.BadBlockMarker.Column && length <= Math.Max(2, _info.BadBlockMarker.Bytes);
-        if (isMarkerAlone && !_isReadOut && _wasCorrected && !_info.Ecc.IsAlwaysOn && chip.History.IsMarkerPage(_source))
+        if (!features.IsOtpMode)
         {
-            chip.Rules.Breach(
-                Rule.MarkerReadEccOff, $"The bad-block mark of block {_source.Block} is read with ECC on, which may correct it away.");
+            features.CheckReadMode(IntentOf(length));
         }
 
-        if (_read.Wrap is null && _read.Column + length > VisibleBytes)
+        if (features.IsReadContinuous)
         {
-            chip.Rules.Breach(Rule.TransferPastPageEnd, $"The host reads up to byte {_read.Column + length} of a page of {VisibleBytes}.");
+            _isReadOut = true;
+            return;
+        }
+
+        bool isMarkerAlone = _read.Column == _info.BadBlockMarker.Column && length <= Math.Max(2, _info.BadBlockMarker.Bytes);
+        if (isMarkerAlone && !_isReadOut && _wasCorrected && !_info.Ecc.IsAlwaysOn && chip.History.IsMarkerPage(Source))
+        {
+            chip.Rules.Breach(
+                Rule.MarkerReadEccOff, $"The bad-block mark of block {Source.Block} is read with ECC on, which may correct it away.");
+        }
+
+        if (_read.Wrap is null && _read.Column + length > _info.RawPageBytes)
+        {
+            chip.Rules.Breach(
+                Rule.TransferPastPageEnd, $"The host reads up to byte {_read.Column + length} of a page of {_info.RawPageBytes}.");
         }
 
         _isReadOut = true;
-        chip.History.NoteOutput(_source, _read.Column, length);
+        chip.History.NoteOutput(Source, _read.Column, length);
     }
 
     public void Load(uint address, ReadOnlySpan<byte> data, bool isFresh)
     {
         (int plane, int column) = DecodeColumn(address, _spi.LoadPlaneBit);
-        if (column + data.Length > VisibleBytes)
-        {
-            // A datasheet that defines where reads wrap also defines that surplus bytes are dropped.
-            Action<Rule, string> report = _spi.Wraps.Count > 0 ? chip.Rules.Warn : chip.Rules.Breach;
-            report(Rule.TransferPastPageEnd, $"The host loads up to byte {column + data.Length} of a page of {VisibleBytes}.");
-        }
-
+        CheckLoadLength(column, data);
         if (isFresh)
         {
             BeginFreshLoad(plane);
         }
         else if (_content is Content.Page or Content.Load)
         {
-            CheckPlane(plane, "The load");
+            BeginPatch(plane, column);
         }
         else
         {
@@ -128,12 +151,16 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
 
         (AwaitsBootPage, _isLoadedInLockMode) = (false, features.IsOtpLockMode);
         Bytes.CopyClipped(data, _planes[plane].AsSpan(0, VisibleBytes), column);
-        _leftOver.AsSpan(Math.Min(column, _leftOver.Length)..Math.Min(column + data.Length, _leftOver.Length)).Fill(Bytes.Erased);
+        Range loaded = Math.Min(column, _info.RawPageBytes)..Math.Min(column + data.Length, _info.RawPageBytes);
+        _leftOver.AsSpan(loaded).Fill(Bytes.Erased);
+        _patch.Remains[loaded].Fill(Bytes.Erased);
     }
 
     /// <summary>What a program of this page would write.</summary>
     public ReadOnlySpan<byte> DataFor(Row row)
     {
+        SettlePatch();
+
         // Where loads carry no plane, the chip takes the data to the right one itself.
         int plane = _content == Content.Load && _spi.LoadPlaneBit is null ? _plane : chip.Rows.PlaneOf(row);
         if (_content is Content.Nothing or Content.BootPage)
@@ -147,7 +174,7 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
 
         if (_content == Content.Page)
         {
-            chip.History.CheckCopy(_source, row);
+            chip.History.CheckCopy(Source, row);
         }
 
         if (features.IsEccOn)
@@ -164,6 +191,13 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
         return _planes[plane];
     }
 
+    /// <summary>Where most sources give the part one plane, every plane's name leads to the same cache.</summary>
+    private static byte[][] NewPlanes(Chip chip)
+    {
+        byte[]? shared = chip.Doubts.Planes is { Majority: 1 } ? Bytes.NewErased(chip.Info.RawPageBytes) : null;
+        return [.. Enumerable.Range(0, chip.Info.Planes).Select(_ => shared ?? Bytes.NewErased(chip.Info.RawPageBytes))];
+    }
+
     /// <summary>A read wraps within the aligned window that it begins in.</summary>
     private static void ReadWrapping(ReadOnlySpan<byte> page, int column, int wrap, int skipped, Span<byte> data)
     {
@@ -177,6 +211,19 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
         }
     }
 
+    private ReadIntent IntentOf(int length)
+    {
+        bool includesSpare = length > _info.PageBytes && (length == _info.RawPageBytes || length == VisibleBytes);
+        if (_read.Column != 0 || includesSpare)
+        {
+            return ReadIntent.Buffered;
+        }
+
+        return length > _info.PageBytes ? ReadIntent.Continuous : ReadIntent.Either;
+    }
+
+    private int ColumnOf(uint address) => (int)(address % BitOperations.RoundUpToPowerOf2((uint)_info.RawPageBytes));
+
     private int WrapOf(uint address)
     {
         int mask = _spi.Wraps.Aggregate(0, (bits, wrap) => bits | wrap.ColumnBits);
@@ -189,8 +236,65 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
         page[VisibleBytes..].Fill(Bytes.Erased);
     }
 
+    private void CheckLoadLength(int column, ReadOnlySpan<byte> data)
+    {
+        int end = column + data.Length;
+        if (end > _info.RawPageBytes)
+        {
+            // A datasheet that defines where reads wrap also defines that surplus bytes are dropped.
+            Action<Rule, string> report = _spi.Wraps.Count > 0 ? chip.Rules.Warn : chip.Rules.Breach;
+            report(Rule.TransferPastPageEnd, $"The host loads up to byte {end} of a page of {_info.RawPageBytes}.");
+        }
+        else if (end > VisibleBytes && !Bytes.AreErased(data[Math.Max(0, VisibleBytes - column)..]))
+        {
+            chip.Rules.Warn(
+                Rule.TransferPastPageEnd, $"The host loads data past column {VisibleBytes - 1}, which the chip drops while ECC is on.");
+        }
+    }
+
+    private void BeginPatch(int plane, int column)
+    {
+        if (_patch.Plane == plane)
+        {
+            return;
+        }
+
+        // A load from column 0 may begin a whole new page, which can go to any plane. Only the program will tell.
+        if (column != 0)
+        {
+            CheckPlane(plane, "The load");
+        }
+
+        _patch.Begin(plane, _planes[plane]);
+    }
+
+    /// <summary>Random loads that have replaced the whole page make a new page, and not a move of the one that was there.</summary>
+    private void SettlePatch()
+    {
+        if (_patch.Plane is not int plane)
+        {
+            return;
+        }
+
+        _patch.End();
+        if (features.IsEccOn)
+        {
+            DropWhatEccOverwrites(_patch.Remains);
+        }
+
+        if (Bytes.AreErased(_patch.Remains))
+        {
+            (_content, _plane) = (Content.Load, plane);
+            _leftOver.AsSpan().Fill(Bytes.Erased);
+            return;
+        }
+
+        CheckPlane(plane, "The load");
+    }
+
     private void BeginFreshLoad(int plane)
     {
+        _patch.End();
         if (_content == Content.Load || (_content == Content.Page && !_isReadOut))
         {
             chip.Rules.Breach(Rule.LoadDiscardsCache, "A fresh load may throw away what the cache holds. Patch it with a random load.");
@@ -215,6 +319,8 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
 
     private (int Plane, int Column) DecodeColumn(uint address, int? planeBit)
     {
+        // What a form sends before the column's own bytes is a dummy byte.
+        address &= (uint)((1UL << (8 * _info.Address.ColumnCycles)) - 1);
         int plane = _plane;
         if (planeBit is int bit)
         {
@@ -222,15 +328,27 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
             address &= ~((uint)(_info.Planes - 1) << bit);
         }
 
-        // Above the column lie the wrap bits, where the part has any.
-        uint columns = BitOperations.RoundUpToPowerOf2((uint)_info.RawPageBytes);
-        uint column = _spi.Wraps.Count > 0 ? address % columns : address;
-        if (column >= VisibleBytes)
-        {
-            chip.Rules.Breach(Rule.ColumnRange, $"Column {column} lies past the page's last, {VisibleBytes - 1}.");
-        }
+        int column = ColumnOf(address);
+        CheckColumn(column, upperBits: (int)address - column);
+        return (plane, column);
+    }
 
-        return (plane, (int)(column % columns));
+    private void CheckColumn(int column, int upperBits)
+    {
+        if (column >= _info.RawPageBytes)
+        {
+            chip.Rules.Breach(Rule.ColumnRange, $"Column {column} lies past the page's last, {_info.RawPageBytes - 1}.");
+        }
+        else if (column >= VisibleBytes)
+        {
+            chip.Rules.Warn(Rule.ColumnRange, $"Column {column} lies in the spare bytes that the chip hides while ECC is on.");
+        }
+        else if (upperBits != 0 && _spi.Wraps.Count == 0)
+        {
+            // Above the column lie the wrap bits, where the part has any, and otherwise dummy bits.
+            chip.Rules.Warn(
+                Rule.ColumnRange, $"The address of column {column} sets {RegisterWords.NameOfBits(upperBits)}, which the chip ignores.");
+        }
     }
 
     private readonly record struct ReadStart(int Plane, int Column, int? Wrap);

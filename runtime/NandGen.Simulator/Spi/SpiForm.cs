@@ -44,6 +44,13 @@ internal sealed class SpiForm
             AddressLanes: address?.Lanes ?? 1,
             DummyCycles: phases.FindPhase(PhaseKind.Dummy)?.Length ?? 0,
             DataLanes: data?.Lanes ?? 1);
+        DummyAddressBytes = Role switch
+        {
+            _ when Shape.AddressLanes > 1 => 0,
+            SpiRole.ReadId => Shape.AddressBytes,
+            SpiRole.ReadFromCache => Math.Max(0, Shape.AddressBytes - info.Address.ColumnCycles),
+            _ => 0,
+        };
     }
 
     public CommandInfo Command { get; }
@@ -59,6 +66,9 @@ internal sealed class SpiForm
     public uint? FixedAddress { get; }
 
     public int? BlockShift { get; }
+
+    /// <summary>How many of the first address bytes the chip ignores, so that a host may send dummy clocks in their place.</summary>
+    public int DummyAddressBytes { get; }
 
     public bool IsSingleLane => Shape is { AddressLanes: 1, DataLanes: 1 } && Shape.DummyCycles % 8 == 0;
 
@@ -95,7 +105,7 @@ internal sealed class SpiForm
 
     public static SpiRole RoleOf(ChipInfo info, CommandInfo command) => command.Name switch
     {
-        _ when command.Name == info.Ecc.Detail?.Command => SpiRole.ReadEccDetail,
+        _ when command.Name == info.Ecc.Detail?.Command || command.Name == info.Ecc.OtherDetail?.Command => SpiRole.ReadEccDetail,
         CommandNames.StartRead or CommandNames.StartOtpRead => SpiRole.StartRead,
         CommandNames.StartProgram or CommandNames.StartOtpProgram or CommandNames.StartOtpLock => SpiRole.StartProgram,
         CommandNames.StartReset => SpiRole.StartReset,
@@ -122,8 +132,12 @@ internal sealed class SpiForm
     /// <summary>The forms of each of the 256 opcodes, standard ones first. A command of several frames has a form for each.</summary>
     public static SpiForm[][] TableFor(ChipInfo info)
     {
+        // Where a definition gives an opcode to a command of its own, that is what the opcode means.
+        uint?[] vendorOpcodes = [.. info.Commands.Where(command => RoleOf(info, command) == SpiRole.Vendor).Select(OpcodeOf)];
+        IEnumerable<CommandInfo> accepted = (info.Spi?.AcceptedForms ?? [])
+            .Where(form => RoleOf(info, form) == SpiRole.Vendor || !vendorOpcodes.Contains(OpcodeOf(form)));
         ILookup<byte, SpiForm> forms = (
-            from command in info.Commands
+            from command in info.Commands.Concat(accepted)
             from start in Enumerable.Range(0, command.Phases.Count)
             where command.Phases[start].Kind == PhaseKind.Opcode
             let rest = command.Phases.Skip(start + 1).TakeWhile(phase => phase.Kind != PhaseKind.Opcode)
@@ -131,6 +145,8 @@ internal sealed class SpiForm
             orderby form.Role == SpiRole.Vendor, form.FixedAddress is not null
             select form).ToLookup(form => form.Shape.Opcode);
         return [.. Enumerable.Range(0, 256).Select(opcode => forms[(byte)opcode].ToArray())];
+
+        static uint? OpcodeOf(CommandInfo command) => command.Phases.FindPhase(PhaseKind.Opcode)?.Value;
     }
 
     public bool Fits(in SpiOperation operation, bool writes, bool reads) =>

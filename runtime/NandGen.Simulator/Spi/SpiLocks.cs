@@ -16,10 +16,16 @@ internal sealed class SpiLocks(Chip chip, FeatureRegisters features, int target)
     public bool Refuses(int block)
     {
         int blockInTarget = block - (target * _isLocked.Length);
-        bool isLocked = UsesBlockLocks ? _isLocked[blockInTarget] : features.Locks(_rangesArePerTarget ? blockInTarget : block);
+        int blockInTable = _rangesArePerTarget ? blockInTarget : block;
+        bool isLocked = UsesBlockLocks ? _isLocked[blockInTarget] : features.Locks(blockInTable);
         if (isLocked)
         {
             chip.Rules.Warn(Rule.BlockLocked, $"The write is refused, since block {block} is locked.");
+        }
+        else if (!UsesBlockLocks && features.MayLock(blockInTable))
+        {
+            string register = chip.Info.NameOfFeature(chip.Info.Protection!.Register!.Value);
+            chip.Rules.Warn(Rule.BlockLocked, $"Block {block} is written, though {register} may lock it.", chip.Doubts.LockBits);
         }
 
         return isLocked;

@@ -79,7 +79,7 @@ public sealed class SpiNandSimulator : NandSimulator, ISpiNandBus
         }
         else if (_forms[operation.Opcode] is not [var expected, ..])
         {
-            Chip.Rules.Breach(Rule.UndefinedCommand, $"The part has no command {operation.Opcode:X2}h.");
+            Chip.Rules.BreachUnknownCommand(operation.Opcode);
         }
         else if (addressLanes > 1 || dataLanes > 1 || operation.DummyCycles % 8 != 0 || !TryRunAsBytes(expected, operation, write, read))
         {
@@ -216,7 +216,7 @@ public sealed class SpiNandSimulator : NandSimulator, ISpiNandBus
 
     private void RunMisshapen(SpiForm expected, in SpiOperation operation, Span<byte> read)
     {
-        Chip.Rules.Breach(Rule.SpiFrameShape, $"Command {operation.Opcode:X2}h takes {expected}.");
+        Chip.Rules.Breach(Rule.SpiFrameShape, $"Command {operation.Opcode:X2}h takes {expected}.", Chip.Doubts.AboutFrame(operation.Opcode));
         if (expected.Fits(operation with { DummyCycles = expected.Shape.DummyCycles }, writes: false, reads: true))
         {
             RunShifted(expected, operation.Address, (operation.DummyCycles - expected.Shape.DummyCycles) * operation.DataLanes / 8, read);

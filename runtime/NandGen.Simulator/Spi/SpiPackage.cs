@@ -12,6 +12,7 @@ internal sealed class SpiPackage
     private readonly Chip _chip;
     private readonly ChipInfo _info;
     private readonly SpiTarget[] _targets;
+    private readonly byte[] _id;
     private readonly uint? _statusAddress;
     private SpiTarget _target;
     private Readiness _atOpcode;
@@ -20,6 +21,7 @@ internal sealed class SpiPackage
     {
         _chip = chip;
         _info = chip.Info;
+        _id = [.. _info.Id, .. _info.Spi?.IdContinuation ?? []];
         _statusAddress = _info.FindCommand(CommandNames.ReadStatus)?.Phases.FindPhase(PhaseKind.Address)?.Value;
         _targets = [.. Enumerable.Range(0, _info.Targets).Select(index => new SpiTarget(chip, index))];
         _target = _targets[0];
@@ -35,7 +37,8 @@ internal sealed class SpiPackage
     }
 
     /// <summary>A chip decides at the opcode whether to listen, however long the rest of the frame takes.</summary>
-    public void NoteOpcode() => _atOpcode = new Readiness(_target.Busy.IsReady, _target.Busy.IsSurelyReady, _target.Busy.Reason);
+    public void NoteOpcode() =>
+        _atOpcode = new Readiness(_target.Busy.IsReady, _target.Busy.IsSurelyReady, _target.Busy.Reason, _target.Busy.Doubt);
 
     /// <summary>Takes a frame whose length is known, and answers it.</summary>
     public void Run(SpiForm form, uint address, ReadOnlySpan<byte> write, Span<byte> read)
@@ -101,7 +104,7 @@ internal sealed class SpiPackage
                 read.Fill(_target.ReadFeature((byte)address));
                 break;
             case SpiRole.ReadId:
-                Bytes.CopyPadded(_info.Id, offset, read, padding: 0);
+                Bytes.CopyPadded(_id, offset, read, padding: 0);
                 break;
             case SpiRole.ReadUniqueIdBytes:
                 Bytes.CopyPadded(_chip.Factory.UniqueIdCopies, offset, read);
@@ -144,7 +147,7 @@ internal sealed class SpiPackage
         bool ignoresBusy = form.Role is SpiRole.StartReset or SpiRole.ReadStatus or SpiRole.GetFeature || form.Command.IsAllowedWhileBusy;
         if (!ignoresBusy && !busy.IsSurelyReady)
         {
-            _chip.Rules.Breach(Rule.SpiCommandWhileBusy, $"Command {form.Shape.Opcode:X2}h is sent while {busy.Reason}");
+            _chip.Rules.Breach(Rule.SpiCommandWhileBusy, $"Command {form.Shape.Opcode:X2}h is sent while {busy.Reason}", busy.Doubt);
             if (!busy.IsReady)
             {
                 return false;
@@ -153,9 +156,8 @@ internal sealed class SpiPackage
 
         if (form.Shape is { AddressLanes: 4 } or { DataLanes: 4 } && _info.Spi?.QuadEnable is { } quad && !_target.Features.Holds(quad))
         {
-            _chip.Rules.Breach(
-                Rule.QuadNeedsQe, $"Command {form.Shape.Opcode:X2}h uses four lanes before feature {quad.Address:X2}h enables them.");
-            return false;
+            _chip.Rules.Breach(Rule.QuadNeedsQe, $"Command {form.Shape.Opcode:X2}h uses four lanes before {_info.Describe(quad)}.");
+            return _chip.Doubts.QuadEnable is { Majority: 0 };
         }
 
         return true;
@@ -227,5 +229,5 @@ internal sealed class SpiPackage
         }
     }
 
-    private readonly record struct Readiness(bool IsReady, bool IsSurelyReady, string Reason);
+    private readonly record struct Readiness(bool IsReady, bool IsSurelyReady, string Reason, FactInfo? Doubt);
 }

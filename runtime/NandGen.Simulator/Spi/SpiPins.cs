@@ -26,6 +26,8 @@ internal sealed class SpiPins(Chip chip, SpiForm[][] forms, SpiPackage package, 
 
     private SpiOperation Operation => _frame.Form.Shape with { Address = _frame.Address };
 
+    private bool AwaitsDummyAddressByte => _frame.Stage == Stage.Header && _frame.AddressBytes < _frame.Form.DummyAddressBytes;
+
     public void RequireDeselected()
     {
         if (_frame.Stage != Stage.Deselected)
@@ -52,6 +54,7 @@ internal sealed class SpiPins(Chip chip, SpiForm[][] forms, SpiPackage package, 
         try
         {
             chip.CountCycles(length);
+            ChooseFormEndingAfter(receive.IsEmpty ? 8L * length / lanes : 0);
             int index = 0;
             for (; index < length && _frame.Stage is Stage.Opcode or Stage.Header; index++)
             {
@@ -92,8 +95,17 @@ internal sealed class SpiPins(Chip chip, SpiForm[][] forms, SpiPackage package, 
         }
 
         clock.Run(clocks);
-        _frame.HasDummyCall = true;
-        PassHeaderClocks(clocks);
+        for (; clocks >= 8 && AwaitsDummyAddressByte; clocks -= 8)
+        {
+            TakeHeaderByte(0, lanes: 1);
+        }
+
+        if (clocks > 0)
+        {
+            ChooseFormEndingAfter(clocks);
+            _frame.HasDummyCall = true;
+            PassHeaderClocks(clocks);
+        }
     }
 
     public void Deselect()
@@ -149,7 +161,7 @@ internal sealed class SpiPins(Chip chip, SpiForm[][] forms, SpiPackage package, 
         {
             _frame.Stage = Stage.Ignored;
             chip.Recent.Add(BusStep.ForFrame(new SpiOperation(opcode), 0, 0));
-            chip.Rules.Breach(Rule.UndefinedCommand, $"The part has no command {opcode:X2}h.");
+            chip.Rules.BreachUnknownCommand(opcode);
             return;
         }
 
@@ -157,6 +169,27 @@ internal sealed class SpiPins(Chip chip, SpiForm[][] forms, SpiPackage package, 
         _frame.Stage = Stage.Header;
         _frame.IsMisshapen = lanes != 1;
         PassHeaderClocks(0);
+    }
+
+    /// <summary>Where a read has forms that differ only in their dummy clocks, takes the one whose header ends as the host's does.</summary>
+    private void ChooseFormEndingAfter(long clocks)
+    {
+        long headerClocks = _frame.HeaderClocks + clocks;
+        if (_frame.Stage is not (Stage.Header or Stage.Writing) || _frame.Form.Data != PhaseKind.Read
+            || _frame.Form.HeaderClocks == headerClocks)
+        {
+            return;
+        }
+
+        foreach (SpiForm form in forms[_frame.Form.Shape.Opcode])
+        {
+            if (form.HeaderClocks == headerClocks && form.Fits(_frame.Form.Shape with { DummyCycles = form.Shape.DummyCycles }, false, true))
+            {
+                (_frame.Form, _frame.IsShifted) = (form, false);
+                _frame.Stage = clocks == 0 ? Stage.Writing : Stage.Header;
+                return;
+            }
+        }
     }
 
     private void PassHeaderClocks(int clocks)
@@ -273,7 +306,8 @@ internal sealed class SpiPins(Chip chip, SpiForm[][] forms, SpiPackage package, 
     {
         if (_frame.Form.Role != SpiRole.ReadId)
         {
-            chip.Rules.Breach(Rule.SpiFrameShape, $"Command {_frame.Form.Shape.Opcode:X2}h takes {_frame.Form}.");
+            byte opcode = _frame.Form.Shape.Opcode;
+            chip.Rules.Breach(Rule.SpiFrameShape, $"Command {opcode:X2}h takes {_frame.Form}.", chip.Doubts.AboutFrame(opcode));
         }
     }
 

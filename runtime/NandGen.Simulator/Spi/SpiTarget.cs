@@ -10,20 +10,24 @@ internal sealed class SpiTarget
     private readonly int _index;
     private readonly SpiCache _cache;
     private readonly SpiLocks _locks;
+    private readonly EccDetails _eccDetails;
     private readonly BitField? _isReady, _isWriteEnabled, _eraseFailed, _programFailed;
     private readonly BusDelay _tPUW;
     private Latch _latch;
 
     /// <summary>The status bits that operations leave behind. ECC and fail bits overlap on some parts, so they share a byte.</summary>
     private int _result;
-    private byte _eccDetail;
     private Rule? _unreadResult;
+
+    /// <summary>The pages that a continuous read has gone on to.</summary>
+    private int _pagesRunOn;
 
     public SpiTarget(Chip chip, int index)
     {
         (_chip, _info, _index, _tPUW) = (chip, chip.Info, index, chip.Times.Delay("tPUW"));
         (Busy, Features) = (new BusyPeriod(chip), new FeatureRegisters(chip));
         (_cache, _locks) = (new SpiCache(chip, Features), new SpiLocks(chip, Features, index));
+        _eccDetails = new EccDetails(_info.Ecc);
         IReadOnlyList<BitField> fields = _info.StatusFields;
         (_isReady, _isWriteEnabled) = (fields.Find("IsReady"), fields.Find("IsWriteEnabled"));
         (_eraseFailed, _programFailed) = (fields.Find("EraseFailed"), fields.Find("ProgramFailed"));
@@ -72,13 +76,8 @@ internal sealed class SpiTarget
 
     public byte ReadFeature(byte address)
     {
-        if (_info.Ecc.Detail is not { } detail || detail.Register != address)
-        {
-            return Features.Read(address);
-        }
-
-        bool hasOtherBits = _info.Registers.Any(register => register.Address == address);
-        return (byte)((hasOtherBits ? Features.Read(address) & ~detail.Mask : 0) | _eccDetail);
+        bool holdsOnlyDetails = !Features.Has(address) && _eccDetails.LiesIn(address);
+        return _eccDetails.Overlay(address, holdsOnlyDetails ? (byte)0 : Features.Read(address));
     }
 
     public void Take(SpiForm form, uint address, ReadOnlySpan<byte> write)
@@ -114,11 +113,14 @@ internal sealed class SpiTarget
     {
         switch (form.Role)
         {
+            case SpiRole.ReadFromCache when Features.IsReadContinuous:
+                ReadOn(offset, read);
+                break;
             case SpiRole.ReadFromCache:
                 _cache.Read(offset, read);
                 break;
             case SpiRole.ReadEccDetail:
-                read.Fill(_eccDetail);
+                read.Fill(_eccDetails.AnswerTo(form.Command.Name));
                 break;
             case SpiRole.ReadBlockLock:
                 read.Fill(_locks.Query(form, address));
@@ -128,14 +130,20 @@ internal sealed class SpiTarget
 
     private void Forget()
     {
-        (_latch, _result, _eccDetail, _unreadResult) = (Latch.NeverSet, 0, 0, null);
+        (_latch, _result, _unreadResult) = (Latch.NeverSet, 0, null);
+        _eccDetails.Clear();
         _cache.Forget();
         _locks.LockAll();
     }
 
     private void BeginArrayOperation()
     {
-        Features.CheckStartUp();
+        if (!Features.IsOtpMode)
+        {
+            Features.CheckStartUp();
+        }
+
+        _chip.Rules.FollowsUnknownCommand = false;
         _chip.History.ReportFailures();
         if (_unreadResult is { } rule)
         {
@@ -154,15 +162,39 @@ internal sealed class SpiTarget
     {
         Row row = DecodeRow(address, isWrite: false);
         BeginArrayOperation();
-        Fetch(row);
+        NoteFlips(_cache.Fetch(row));
         _unreadResult = Features.IsEccOn ? Rule.EccStatusNotChecked : null;
         Busy.Start(Activity.Read, TimeOf(CommandNames.StartRead, "tREccOff"));
     }
 
-    private void Fetch(Row row)
+    /// <summary>Gives the data of page after page, up to the target's last. The status then speaks of the worst of them.</summary>
+    private void ReadOn(int offset, Span<byte> read)
     {
-        EccReport report = EccReport.For(_info.Ecc, _cache.Fetch(row));
-        (_result, _eccDetail) = ((_result & ~(_info.Ecc.Status?.Mask ?? 0)) | report.Status, report.Detail);
+        while (!read.IsEmpty)
+        {
+            (int page, int column) = Math.DivRem(offset, _info.PageBytes);
+            for (; _pagesRunOn < page; _pagesRunOn++)
+            {
+                if (_chip.Rows.NextInTarget(_cache.Source) is not Row next)
+                {
+                    return;
+                }
+
+                int? flips = _cache.Fetch(next);
+                NoteFlips(flips is int count && _eccDetails.WorstFlips is int before ? Math.Max(count, before) : null);
+            }
+
+            int length = Math.Min(read.Length, _info.PageBytes - column);
+            _cache.Page.Slice(column, length).CopyTo(read);
+            read = read[length..];
+            offset += length;
+        }
+    }
+
+    private void NoteFlips(int? flips)
+    {
+        _result = (_result & ~(_info.Ecc.Status?.Mask ?? 0)) | EccReport.StatusFor(_info.Ecc, flips);
+        _eccDetails.Note(flips, flips == 0 ? [] : _chip.Cells.Ecc!.LastFlips);
     }
 
     private void BeginCacheRead(uint address)
@@ -173,6 +205,7 @@ internal sealed class SpiTarget
             _cache.FetchBootPage(new Row(_index * _chip.Rows.BlocksPerTarget, 0));
         }
 
+        _pagesRunOn = 0;
         _cache.BeginRead(address);
     }
 
@@ -268,7 +301,7 @@ internal sealed class SpiTarget
     private bool IsRefused(uint address, Row row)
     {
         _chip.History.ReportFailures();
-        return !_chip.Rows.HasBlock(address) || _locks.Refuses(row.Block);
+        return !_chip.Rows.ReachesBlock(address) || _locks.Refuses(row.Block);
     }
 
     private void Refuse(Activity activity, BusyTime time, BitField? failed)

@@ -29,7 +29,7 @@ public sealed record EccInfo(int Strength, int StepBytes)
     /// <summary>Another such read that the chip answers, and that the driver does not use.</summary>
     public EccStatusTable? OtherDetail { get; init; }
 
-    /// <summary>The register bits that hold each step's number of flips after a read, or all ones if the step failed.</summary>
+    /// <summary>The register bits that hold each step's number of flips after a read, with their value for a step that failed.</summary>
     public IReadOnlyList<RegisterSetting> SectorFlips { get; init; } = [];
 }
 

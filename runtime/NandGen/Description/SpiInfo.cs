@@ -32,6 +32,12 @@ public sealed record SpiInfo
     /// <summary>The lengths at which a read from cache can wrap. Without any, a read must end within the page.</summary>
     public IReadOnlyList<ReadWrap> Wraps { get; init; } = [];
 
+    /// <summary>The register value under which a read from cache gives the data of page after page, from column 0.</summary>
+    public RegisterSetting? ContinuousRead { get; init; }
+
+    /// <summary>The bytes that the chip sends after its ID. They do not name the part.</summary>
+    public IReadOnlyList<byte> IdContinuation { get; init; } = [];
+
     /// <summary>Forms of <see cref="ChipInfo.Commands"/> that the chip takes too, and that the driver never sends.</summary>
     public IReadOnlyList<CommandInfo> AcceptedForms { get; init; } = [];
 

@@ -137,6 +137,8 @@ internal static class InfoEmitter
         If(spi.EnablesWriteBeforeLoad, "EnablesWriteBeforeLoad = true"),
         spi.LoadClearsCache is bool clears ? $"LoadClearsCache = {Bool(clears)}" : null,
         OptionalList("Wraps", spi.Wraps.Select(wrap => $"new({wrap.Bytes}, {Hex(wrap.ColumnBits)})")),
+        Optional("ContinuousRead", spi.ContinuousRead),
+        If(spi.IdContinuation.Count > 0, $"IdContinuation = {ByteList(spi.IdContinuation)}"),
         OptionalList("AcceptedForms", CommandInfoEmitter.EmitAccepted(chip)));
 
     private static string Protection(Protection protection) => Object(

@@ -8,7 +8,8 @@ internal sealed class CommandMatcher(CaptureReplay replay)
     // Commands that differ only by the chip's mode go by the plain one's name, and one that fixes an address goes before one that does not.
     private readonly Pattern[] _patterns =
     [
-        .. replay.Part.Commands.Where(command => command.Phases.Count > 0).Select(command => new Pattern(command))
+        .. replay.Part.Commands.Concat(replay.Part.Spi?.AcceptedForms ?? [])
+            .Where(command => command.Phases.Count > 0).Select(command => new Pattern(command))
             .OrderBy(pattern => pattern.Command.Name.Contains("Otp", StringComparison.Ordinal))
             .ThenBy(pattern => !pattern.Phases.Any(phase => phase is { Kind: PhaseKind.Address, Value: not null })),
     ];

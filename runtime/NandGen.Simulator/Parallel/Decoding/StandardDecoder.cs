@@ -119,7 +119,10 @@ internal sealed class StandardDecoder
 
         if (count > expected)
         {
-            _chip.Rules.Breach(Rule.AddressCycleCount, $"Command {_address.SetupOpcode:X2}h takes {expected} address cycles, not {count}.");
+            _chip.Rules.Breach(
+                Rule.AddressCycleCount,
+                $"Command {_address.SetupOpcode:X2}h takes {expected} address cycles, not {count}.",
+                _address.TakeSurplus(_address.Cycles[expected..]));
         }
 
         UseAddress(command);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using NandGen.Description;
 
 namespace NandGen.Simulation;
 
@@ -12,6 +13,7 @@ internal sealed class AddressLatch(Chip chip)
 
     // On a small page: the byte that the last pointer has made column 0.
     private int _areaStart;
+    private int _surplusCycles;
 
     /// <summary>The opcode that the address belongs to.</summary>
     public byte SetupOpcode { get; private set; }
@@ -38,7 +40,7 @@ internal sealed class AddressLatch(Chip chip)
 
     public void Begin(byte opcode, Opcode awaiting)
     {
-        (SetupOpcode, Awaiting, Count) = (opcode, awaiting, 0);
+        (SetupOpcode, Awaiting, Count, _surplusCycles) = (opcode, awaiting, 0, 0);
         if (awaiting == Opcode.Read && HasPointers)
         {
             _areaStart = opcode == _info.Address.Pointers[2] ? _info.PageBytes : opcode == _info.Address.Pointers[1] ? HalfPage : 0;
@@ -61,7 +63,8 @@ internal sealed class AddressLatch(Chip chip)
 
         if (Count > 0)
         {
-            chip.Rules.Breach(Rule.AddressCycleCount, $"Command {SetupOpcode:X2}h gets more than its {Count} address cycles.");
+            chip.Rules.Breach(
+                Rule.AddressCycleCount, $"Command {SetupOpcode:X2}h gets more than its {Count} address cycles.", TakeSurplus(cycles));
         }
         else
         {
@@ -69,6 +72,16 @@ internal sealed class AddressLatch(Chip chip)
         }
 
         return false;
+    }
+
+    /// <summary>
+    /// Counts cycles past the address, and gives the doubt that may excuse them. One cycle of zero is the row of a larger part. Anything
+    /// else shows that the host lays the address out wrongly.
+    /// </summary>
+    public FactInfo? TakeSurplus(ReadOnlySpan<byte> cycles)
+    {
+        _surplusCycles += cycles.Length;
+        return _surplusCycles == 1 && cycles is [0] ? chip.Doubts.Address : null;
     }
 
     /// <summary>Takes the cycles that never came for zeros.</summary>

@@ -70,7 +70,7 @@ internal sealed class DataOutput(Chip chip, BusyPeriod busy)
         bool isSelected = Kind == OutputKind.Vendor || (Kind != OutputKind.None && !isSequenceOpen);
         if (!busy.IsSurelyReady && !(Kind == OutputKind.Vendor && _repliesWhileBusy))
         {
-            chip.Rules.Breach(Rule.DataWhileBusy, $"Data is read while {busy.Reason}");
+            chip.Rules.Breach(Rule.DataWhileBusy, $"Data is read while {busy.Reason}", busy.Doubt);
             isSelected &= busy.IsReady;
         }
         else if (!isSelected)

@@ -43,7 +43,7 @@ internal sealed class ParallelStatus(Chip chip, BusyPeriod busy)
 
     public void Fail(Row row) => _failed |= PlaneOf(row);
 
-    public void NoteEcc(int? flips) => _eccBits = EccReport.For(chip.Info.Ecc, flips).Status;
+    public void NoteEcc(int? flips) => _eccBits = EccReport.StatusFor(chip.Info.Ecc, flips);
 
     public void Refuse() => _isRefused = true;
 

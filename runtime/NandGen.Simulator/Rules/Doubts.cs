@@ -1,0 +1,62 @@
+using NandGen.Description;
+
+namespace NandGen.Simulation;
+
+/// <summary>The facts of a part that are only assumed or are disputed. Each is <see langword="null"/> where the fact is firm.</summary>
+internal sealed class Doubts
+{
+    private readonly Dictionary<string, FactInfo> _facts = [];
+
+    public Doubts(ChipInfo info)
+    {
+        foreach (Timing timing in info.Timings.Where(timing => timing.IsAssumed))
+        {
+            _facts[timing.Name] = new FactInfo(timing.Name, FactCertainty.Assumed);
+        }
+
+        foreach (FactInfo fact in info.Facts)
+        {
+            _facts[fact.Name] = fact;
+        }
+    }
+
+    public FactInfo? Commands => About("commands");
+
+    public FactInfo? Registers => About("registers");
+
+    public FactInfo? Planes => About("planes");
+
+    public FactInfo? QuadEnable => About("quadEnable");
+
+    public FactInfo? LockBits => About("lockBits");
+
+    public FactInfo? Address => About("address");
+
+    public static string PowerUpName(RegisterInfo register) => $"{register.Name}.powerUp";
+
+    public FactInfo? About(string name) =>
+        _facts.GetValueOrDefault(name) is { Certainty: FactCertainty.Assumed or FactCertainty.Disputed } fact ? fact : null;
+
+    public FactInfo? AboutFrame(byte opcode) => About($"{opcode:X2}h");
+
+    public FactInfo? AboutPowerUp(RegisterInfo register) => About(PowerUpName(register));
+
+    public FactInfo? AboutField(RegisterInfo register, BitField field) => About($"{register.Name}.{field.Name}") ?? About(register.Name);
+
+    /// <summary>The doubt that every breach of a rule is subject to, since the rule tests nothing but that fact.</summary>
+    public FactInfo? Behind(Rule rule) => rule switch
+    {
+        Rule.UndefinedCommand => Commands,
+        Rule.FeatureAddress => Registers,
+        Rule.PlaneMismatch or Rule.CopybackSamePlane or Rule.TwoPlaneDifferentPlanes => Planes,
+        Rule.QuadNeedsQe => QuadEnable,
+        Rule.PartialProgramCount => About("programsPerPage"),
+        Rule.ColumnRange or Rule.TransferPastPageEnd => About("spare"),
+        Rule.MarkerReadEccOff => About("badBlockMarker"),
+        Rule.UnusedAddressBits => Address,
+        _ => null,
+    };
+
+    /// <summary>Whether the definition lays a rule down whatever the facts that it tests.</summary>
+    public bool IsStated(string rule) => _facts.GetValueOrDefault(rule)?.Certainty == FactCertainty.Stated;
+}
