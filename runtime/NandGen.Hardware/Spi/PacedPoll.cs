@@ -37,7 +37,7 @@ internal sealed class PacedPoll
             Clock.Delay(Math.Max(pause, Math.Max(poll.GapNanoseconds, ShortestPauseNanoseconds)));
 
             // The time is taken before the read, so that a thread that was descheduled cannot cause a timeout.
-            long waited = Clock.NanosecondsSince(start);
+            long waited = Waiter.NanosecondsSince(start);
             bus.Execute(poll.Operation, default, new Span<byte>(ref status));
             if (poll.IsMetBy(status))
             {

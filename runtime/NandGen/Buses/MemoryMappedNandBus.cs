@@ -46,7 +46,7 @@ public sealed class MemoryMappedNandBus : IParallelNandBus
     /// Lets at least so many nanoseconds pass after the last cycle. By default it waits by the system's clock, which is too little on a
     /// controller that queues writes: there, first wait until the queue is empty.
     /// </summary>
-    public Action<int> Wait { get; init; } = RealTime.Delay;
+    public Action<int> Wait { get; init; } = nanoseconds => Waiter.Portable.Delay(nanoseconds);
 
     /// <inheritdoc/>
     public IEccEngine? EccEngine { get; init; }
@@ -117,7 +117,7 @@ public sealed class MemoryMappedNandBus : IParallelNandBus
             throw new NotSupportedException($"This bus was given no {nameof(ReadyPin)}.");
         }
 
-        return RealTime.WaitUntil(ReadyPin, timeout);
+        return Waiter.Portable.WaitUntil(ReadyPin, timeout);
     }
 
     /// <inheritdoc/>

@@ -32,7 +32,7 @@ public sealed class SpiExchangeBus : ISpiNandBus
     }
 
     /// <summary>Lets at least so many nanoseconds pass. By default it waits by the system's clock.</summary>
-    public Action<int> Wait { get; init; } = RealTime.Delay;
+    public Action<int> Wait { get; init; } = nanoseconds => Waiter.Portable.Delay(nanoseconds);
 
     /// <summary>Drives WP#, if it is wired: <see langword="true"/> pulls the pin low.</summary>
     public Action<bool>? WriteProtectPin { get; init; }
