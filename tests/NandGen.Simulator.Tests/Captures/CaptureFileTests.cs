@@ -28,6 +28,7 @@ public class CaptureFileTests
             Regex.Replace(text.Replace(" [s]", "").Replace("MISO\n", "MISO\nms,,,,\n"), @"0\.(\d{3})(\d{6})", "$1.$2"),
         ["truth values"] = text => Regex.Replace(text, "(?<=,)[01]", level => level.Value == "1" ? "TRUE" : "FALSE"),
         ["times of day"] = text => Regex.Replace(text, @"0(\.\d+)", "2026-12-25T16:00:07$1+01:00"),
+        ["times of day with a space"] = text => Regex.Replace(text, @"0(\.\d+)", "2026-12-25 16:00:07$1"),
         ["times of day that pass midnight"] = text => Regex.Replace(text, @"0\.\d+", time => NearMidnight(time.Value)),
         ["other names"] = text => text.Replace("CS,SCK,MOSI,MISO", "/spi_cs,Clock,io0,SO"),
     };

@@ -7,6 +7,9 @@ internal sealed class ClockTimes
 {
     private const int WholeSecondLength = 19;
 
+    // A spreadsheet saves the time again with a space for the T.
+    private static readonly string[] Formats = ["yyyy-MM-dd'T'HH:mm:ssK", "yyyy-MM-dd HH:mm:ssK"];
+
     private decimal? _first;
 
     /// <summary>The seconds since the first time that was read, or null if the cell is no such time.</summary>
@@ -24,7 +27,7 @@ internal sealed class ClockTimes
         decimal? fraction = fractionText.IsEmpty ? 0 : CsvCells.Number(fractionText);
         string wholeText = cell[..WholeSecondLength].ToString() + rest[fractionText.Length..].ToString();
         bool isTime = DateTimeOffset.TryParseExact(
-            wholeText, "yyyy-MM-dd'T'HH:mm:ssK", CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset whole);
+            wholeText, Formats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset whole);
         if (!isTime || fraction is not (>= 0 and < 1))
         {
             return null;
