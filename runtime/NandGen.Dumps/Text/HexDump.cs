@@ -55,7 +55,8 @@ public sealed class HexDump
             return false;
         }
 
-        return DumpStyle.Find([.. text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(Timestamps.Remove)]) is not null;
+        string[] lines = text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        return DumpStyle.Find(Array.ConvertAll(lines, TerminalLine.Clean)) is not null;
     }
 
     /// <summary>Writes the bytes that a text shows, in flat memory. Each page's spare follows its data.</summary>
@@ -71,7 +72,7 @@ public sealed class HexDump
         ArgumentNullException.ThrowIfNull(output);
         using var reader = new StreamReader(text, bufferSize: MaxLineLength, leaveOpen: true);
         using IEnumerator<TextLine> rest = TextLines.Read(reader, name, cancellation)
-            .Select(line => line with { Text = Timestamps.Remove(line.Text) })
+            .Select(line => line with { Text = TerminalLine.Clean(line.Text) })
             .GetEnumerator();
         List<TextLine> head = ReadHead(rest);
         DumpStyle style = DumpStyle.Find([.. head.Select(line => line.Text)])

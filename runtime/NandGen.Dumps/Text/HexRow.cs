@@ -17,8 +17,7 @@ internal sealed class HexRow
 
     private const int XxdOffsetDigits = 8;
 
-    // Serial lines add a NUL here and there.
-    private static readonly SearchValues<char> Separators = SearchValues.Create("\0 \t\u00A0,;\"'|[]{}()+=`");
+    private static readonly SearchValues<char> Separators = SearchValues.Create(" \t,;\"'|[]{}()+=`");
     private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789abcdefABCDEF");
 
     private readonly string _line;

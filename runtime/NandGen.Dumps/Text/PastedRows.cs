@@ -29,7 +29,7 @@ internal static partial class PastedRows
         }
     }
 
-    private static string Clean(string line) => JoinerOfBytes().Replace(Timestamps.Remove(line.TrimStart('>', ' ', '\t')), " ");
+    private static string Clean(string line) => JoinerOfBytes().Replace(TerminalLine.Clean(line.TrimStart('>', ' ', '\t')), " ");
 
     private static int UsualRowBytes(HexRow[] rows)
     {

@@ -157,16 +157,32 @@ public sealed class HexDumpTests
 
     [Theory]
     [MemberData(nameof(PagedFormNames))]
-    public void ANulBesideARow_IsPassedOver(string form)
+    public void ANulBesideARowOrAHeading_IsPassedOver(string form)
     {
         byte[] raw = Sample(3 * RawPage, seed: 3);
         List<string> lines = [.. PagedForms[form](raw)];
         lines[9] += '\0';
         lines[12] = '\0' + lines[12];
+        int spare = lines.FindIndex(line => line.Contains("OOB", StringComparison.Ordinal));
+        lines[spare] = '\0' + lines[spare];
 
         (HexDump dump, byte[] bytes) = Read(string.Join('\n', lines));
 
         Assert.Equal(raw, bytes);
+        Assert.Empty(dump.Gaps);
+    }
+
+    [Theory]
+    [MemberData(nameof(PagedFormNames))]
+    public void PagesFromAWebPage_WhoseBlanksDoNotBreak_AreRead(string form)
+    {
+        byte[] raw = Sample(3 * RawPage, seed: 3);
+        IEnumerable<string> lines = PagedForms[form](raw).Select(line => $"Jun 18 12:34:56 {line}".Replace(' ', '\u00A0'));
+
+        (HexDump dump, byte[] bytes) = Read(string.Join('\n', lines), Encoding.UTF8);
+
+        Assert.Equal(raw, bytes);
+        Assert.Equal((Page, Spare, 3), (dump.PageBytes, dump.SpareBytes, dump.FirstPage));
         Assert.Empty(dump.Gaps);
     }
 

@@ -2,14 +2,17 @@ using System.Text.RegularExpressions;
 
 namespace NandGen.Dumps;
 
-/// <summary>The times that terminals and loggers put before each line. Their digits would pass for hex.</summary>
-internal static partial class Timestamps
+/// <summary>Takes from a line what was added on its way from the program that printed it.</summary>
+internal static partial class TerminalLine
 {
-    /// <summary>Removes a line's timestamp, and the colours that some terminals give to that or to the bytes.</summary>
-    public static string Remove(string line)
+    /// <summary>Removes colours, and the timestamp, whose digits would pass for hex.</summary>
+    public static string Clean(string line)
     {
         string plain = line.Contains('\e') ? ColourCode().Replace(line, "") : line;
-        return plain[AtStart().Match(plain).Length..];
+
+        // Web pages harden blanks, and serial lines add a NUL here and there.
+        plain = plain.Replace('\u00A0', ' ').Replace('\0', ' ');
+        return plain[Timestamp().Match(plain).Length..];
     }
 
     [GeneratedRegex(@"\e\[[0-9;]*[mK]")]
@@ -27,5 +30,5 @@ internal static partial class Timestamps
         ){1,2}
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
-    private static partial Regex AtStart();
+    private static partial Regex Timestamp();
 }
