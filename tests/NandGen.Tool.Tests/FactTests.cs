@@ -24,6 +24,9 @@ public sealed class FactTests : CommandTest
         Assert.Equal(256 << 20, part.GetProperty("geometry").GetProperty("capacityBytes").GetInt64());
     }
 
+    [Fact]
+    public void Show_GivesTheOtpPages_WhichNeedNotBeginAtZero() => Assert.Matches("OTP pages +2-31", Run(0, "show MX30UF2G18AB").Output);
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

@@ -50,6 +50,7 @@ internal sealed partial class ShowCommand : ToolCommand
             ("Good blocks", report.MinGoodBlocks is { } good ? $"at least {good}" : null),
             ("Endurance", report.Endurance is { } cycles ? $"{cycles} cycles" : null),
             ("Programs per page", $"{report.ProgramsPerPage}"),
+            ("OTP pages", part.Info.Otp is { } otp ? $"{otp.FirstPage}-{otp.LastPage}" : null),
             ("Parameter page", report.HasParameterPage ? "yes" : "no"),
         ]);
         Section(terminal, ["Command", "Opcodes"], report.Commands, command => [command.Name, command.Opcodes]);
