@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis.FlowAnalysis;
 using NandGen.Analyzers.Protocol;
+using NandGen.Analyzers.Values;
 
 namespace NandGen.Analyzers.Code;
 
@@ -34,6 +35,15 @@ internal sealed class Body
     public HashSet<SyntaxNode> InertStatements { get; private set; } = [];
 
     public DriverTypes Types => _index.Types;
+
+    public Place This => _index.This;
+
+    /// <summary>The expression that a local is declared with, if nothing else is assigned to it.</summary>
+    public IOperation? InitializerOf(ILocalSymbol local) =>
+        Variables.TryGetValue(local, out Variable? variable)
+        && variable is { Writes: 1, IsUntracked: false, Sources: [{ Parent: IVariableInitializerOperation } only] }
+            ? only
+            : null;
 
     public Routine? Nested(IMethodSymbol function) =>
         _nested.TryGetValue(function.OriginalDefinition, out Routine? routine) ? routine : null;
@@ -192,20 +202,19 @@ internal sealed class Body
             return;
         }
 
-        Driver? owner = Types.OwnerOf(method.ContainingType);
-        bool isDrivers = owner?.MemberOf(method.OriginalDefinition) is not null;
-        if (call is not null && (isDrivers || Types.IsChipInterface(method.ContainingType)))
-        {
-            routine.DriverCalls.Add(call);
-        }
-
-        if (isDrivers)
+        if (Types.MemberOf(method) is { } member)
         {
             routine.MentionsDriver = true;
+            routine.WritesPages |= member.Operation is { WritesArray: true } or { Effect: Effect.ProgramsOtpPage };
+            if (call is not null && (member.Link is null || member.Operation is { Steps.Length: > 0 }))
+            {
+                routine.DriverCalls.Add(call);
+            }
         }
         else if (_index.IsFollowed(method, isVirtual) || (isVirtual && _index.Implementations.IsClosed(method)))
         {
             routine.Callees.Add(method.OriginalDefinition);
+            routine.CallsUnseen |= Types.IsOwnDevice(method.ContainingType);
         }
         else
         {

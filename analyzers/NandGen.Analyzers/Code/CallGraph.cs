@@ -57,10 +57,10 @@ internal sealed class CallGraph(CodeIndex index)
             .Select(variable => variable.Symbol),
         SymbolEqualityComparer.Default);
 
-    private bool IsHolder(IParameterSymbol parameter) => index.Types.Holds(parameter.Type);
-
-    private Reach ReachOf(Routine? routine, CancellationToken cancellation) =>
+    public Reach ReachOf(Routine? routine, CancellationToken cancellation) =>
         routine is null ? Reach.Lost : routine.Reach ??= Explore(routine, 0, cancellation) ?? Reach.Lost;
+
+    private bool IsHolder(IParameterSymbol parameter) => index.Types.Holds(parameter.Type);
 
     /// <summary>Null if a chain of calls through the routine is too long, as every recursive one is.</summary>
     private Reach? Explore(Routine routine, int depth, CancellationToken cancellation)
@@ -70,7 +70,10 @@ internal sealed class CallGraph(CodeIndex index)
             return routine.Reach;
         }
 
-        var reach = new Reach(routine.MentionsDriver, routine.CallsUnseen ? Risk.SharedDrivers : Risk.None, 0);
+        var reach = new Reach(routine.MentionsDriver, routine.CallsUnseen ? Risk.SharedDrivers : Risk.None, 0)
+        {
+            WritesPages = routine.WritesPages,
+        };
         foreach (IMethodSymbol callee in routine.Callees)
         {
             Reach? inner = callee.IsAbstract ? Dispatch(callee, routine.Body, cancellation)
@@ -87,7 +90,10 @@ internal sealed class CallGraph(CodeIndex index)
             }
 
             Risk worst = inner.Risk > reach.Risk ? inner.Risk : reach.Risk;
-            reach = new Reach(reach.UsesDriver || inner.UsesDriver, worst, Math.Max(reach.Depth, inner.Depth + 1));
+            reach = new Reach(reach.UsesDriver || inner.UsesDriver, worst, Math.Max(reach.Depth, inner.Depth + 1))
+            {
+                WritesPages = reach.WritesPages || inner.WritesPages,
+            };
         }
 
         return routine.Reach = reach;

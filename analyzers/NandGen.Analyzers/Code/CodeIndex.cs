@@ -63,7 +63,7 @@ internal sealed class CodeIndex(Compilation compilation, DriverTypes types, Acti
     /// <summary>Whether a method that is not followed may use a driver that it is not given.</summary>
     public bool MayUseDrivers(IMethodSymbol method) =>
         method.MethodKind == MethodKind.DelegateInvoke
-        || Types.IsChipInterface(method.ContainingType)
+        || Types.IsDevice(method.ContainingType)
         || TakesChip(method)
         || (Types.KnowsDrivers(method)
             && method is not { MethodKind: MethodKind.Constructor } and not { IsImplicitlyDeclared: true }
@@ -91,7 +91,7 @@ internal sealed class CodeIndex(Compilation compilation, DriverTypes types, Acti
     {
         foreach (IParameterSymbol parameter in method.Parameters)
         {
-            if (Types.IsChipInterface(parameter.Type))
+            if (Types.IsDevice(parameter.Type))
             {
                 return true;
             }

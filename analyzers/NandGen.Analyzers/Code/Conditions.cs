@@ -86,7 +86,7 @@ internal sealed class Conditions
             var inputs = new Inputs(_routine.Body, DefinitionOf);
             Test test = tests[block.Ordinal] = Read(block, inputs);
             inputs.Trace();
-            foreach (ISymbol input in test.IsInert ? [] : inputs.Symbols)
+            foreach (ISymbol input in test.IsInert || IsProof(block.BranchValue!) ? [] : inputs.Symbols)
             {
                 (readers.TryGetValue(input, out List<Test>? list) ? list : readers[input] = []).Add(test);
             }
@@ -103,6 +103,10 @@ internal sealed class Conditions
 
         return tests;
     }
+
+    /// <summary>Whether a condition tests a bit of a reply that each world has already decided, so that it is never guessed.</summary>
+    private bool IsProof(IOperation condition) =>
+        Split(condition).Subject is IPropertyReferenceOperation bit && _routine.Body.Types.MemberOf(bit.Property) is { Proofs.Length: > 0 };
 
     private Test Read(BasicBlock block, Inputs inputs)
     {

@@ -1,3 +1,5 @@
+using NandGen.Analyzers.Values;
+
 namespace NandGen.Analyzers.Code;
 
 /// <summary>A <c>for</c> loop whose counter moves by a constant step to a bound, and which nothing else assigns.</summary>
@@ -27,6 +29,8 @@ internal sealed record CountedLoop(IForLoopOperation Loop, ILocalSymbol Counter,
         .OfType<CountedLoop>();
 
     public bool IsCounter(ISymbol? variable) => SymbolEqualityComparer.Default.Equals(variable, Counter);
+
+    public bool IsCounter(Name? name) => name is { Owner: null, Key: ISymbol variable } && IsCounter(variable);
 
     private static CountedLoop? Read(IForLoopOperation loop, Body body)
     {

@@ -19,6 +19,19 @@ internal static class OperationQueries
 
     public static int? IntegerConstant(this IOperation? operation) => operation?.ConstantValue.Value as int?;
 
+    public static IArgumentOperation? ArgumentFor(this IInvocationOperation call, IParameterSymbol parameter)
+    {
+        foreach (IArgumentOperation argument in call.Arguments)
+        {
+            if (argument.Parameter?.Ordinal == parameter.Ordinal)
+            {
+                return argument;
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>Whether a method belongs to a cancellation token, or takes one.</summary>
     public static bool ObservesCancellation(this IMethodSymbol method) =>
         method.ContainingType?.Name == nameof(CancellationToken)
@@ -34,7 +47,8 @@ internal static class OperationQueries
     }
 
     public static bool Assigns(this IOperation use, ISymbol variable) =>
-        SymbolEqualityComparer.Default.Equals(use.VariableSymbol(), variable) && use.IsWritten();
+        SymbolEqualityComparer.Default.Equals(use.VariableSymbol() ?? (use as IMemberReferenceOperation)?.Member.OriginalDefinition, variable)
+        && use.IsWritten();
 
     /// <summary>Whether a reference is assigned to, counted up or down, or passed by reference.</summary>
     public static bool IsWritten(this IOperation reference) => reference.Parent switch

@@ -1,26 +1,77 @@
+using System.Collections.Immutable;
 using NandGen.Analyzers.Values;
 
 namespace NandGen.Analyzers.Code;
 
-/// <summary>Reads the addresses that an operation writes to as terms, so that two can be compared although neither is a constant.</summary>
-/// <param name="isStable">Whether every change of a variable is seen by the caller.</param>
-/// <param name="resolve">Looks through the temporaries of a flow graph.</param>
-internal sealed class PageTerms(Func<ISymbol, bool> isStable, Func<IOperation, IOperation> resolve)
+/// <summary>An address that a call is given.</summary>
+/// <param name="Parameter">The parameter that takes it, or takes its block.</param>
+/// <param name="Page">Its terms.</param>
+internal readonly record struct GivenAddress(IParameterSymbol Parameter, PageTerm Page)
 {
-    /// <summary>The pages or blocks that a call writes to. What is known of the arguments' values goes before their form.</summary>
-    public PageTerm[] TargetsOf(IInvocationOperation call, Value?[]? values = null)
+    public bool IsSource => Parameter.Name.StartsWith("source", StringComparison.Ordinal);
+}
+
+/// <summary>Reads the addresses that an operation is given as terms, so that two can be compared although neither is a constant.</summary>
+/// <param name="body">The code that holds the operation.</param>
+/// <param name="names">Names variables and members.</param>
+/// <param name="resolve">Looks through the temporaries of a flow graph.</param>
+/// <param name="aliasOf">Gives a parameter's terms in its caller.</param>
+internal sealed class PageTerms(Body body, Names names, Func<IOperation, IOperation> resolve, Func<ISymbol, PageTerm?> aliasOf)
+{
+    /// <summary>How many locals in a row are traced back to what they were set to.</summary>
+    private const int MostTraced = 3;
+
+    private int _traced;
+
+    /// <summary>Reads a body's code as it stands in the source, with nothing known of its callers.</summary>
+    public static PageTerms InSource(Body body) => new(body, new Names(body, () => body.This), static each => each, static _ => null);
+
+    public static bool IsAddress(ITypeSymbol? type) => type is { Name: "PageAddress" or "BlockAddress" };
+
+    /// <summary>Whether a parameter takes a block as a plain number.</summary>
+    public static bool IsBlock(IParameterSymbol parameter) => parameter.Type.SpecialType == SpecialType.System_Int32
+        && (parameter.Name is "block" or "first" or "second" or "last" || parameter.Name.EndsWith("Block", StringComparison.Ordinal));
+
+    /// <summary>Whether a parameter takes a page of a block as a plain number.</summary>
+    public static bool IsPage(IParameterSymbol parameter) => parameter.Type.SpecialType == SpecialType.System_Int32
+        && parameter.Name is "page" or "firstPage" or "secondPage" or "sourcePage" or "targetPage";
+
+    /// <summary>A call's addresses, in the order of its parameters. What is known of the arguments' values goes before their form.</summary>
+    public List<GivenAddress> AddressesOf(IInvocationOperation call, Value?[]? values = null)
     {
-        var targets = new List<PageTerm>(2);
-        foreach (IArgumentOperation argument in call.Arguments)
+        var addresses = new List<GivenAddress>(2);
+        ImmutableArray<IParameterSymbol> parameters = call.TargetMethod.Parameters;
+        foreach (IParameterSymbol parameter in parameters)
         {
-            if (argument.Parameter is { Name: "otpPage" } or { Name: not "source", Type.Name: "PageAddress" or "BlockAddress" })
+            PageTerm page;
+            if (IsAddress(parameter.Type))
             {
-                PageTerm target = Read(argument, values?[argument.Parameter.Ordinal]);
-                targets.Add(target.Mentions(variable => IsChangedIn(call, variable)) ? default : target);
+                PageTerm form = Address(call.ArgumentFor(parameter)?.Value);
+                var known = values?[parameter.Ordinal] as Address;
+                page = new PageTerm(Term.Of(known?.Block) ?? form.Block, Term.Of(known?.Page) ?? form.Page);
+                page = parameter.Type.Name == "BlockAddress" ? page with { Page = null } : page;
             }
+            else if (IsBlock(parameter))
+            {
+                bool hasPage = parameter.Ordinal + 1 < parameters.Length && IsPage(parameters[parameter.Ordinal + 1]);
+                page = new PageTerm(Plain(parameter), hasPage ? Plain(parameters[parameter.Ordinal + 1]) : null);
+            }
+            else if (parameter.Name == "otpPage")
+            {
+                page = new PageTerm(PageTerm.OtpBlock, Plain(parameter));
+            }
+            else
+            {
+                continue;
+            }
+
+            addresses.Add(new GivenAddress(parameter, page.Mentions(variable => IsChangedIn(call, variable)) ? default : page));
         }
 
-        return [.. targets];
+        return addresses;
+
+        Term? Plain(IParameterSymbol parameter) =>
+            Term.Of((values?[parameter.Ordinal] as Number)?.Exact) ?? Number(call.ArgumentFor(parameter)?.Value);
     }
 
     public Term? Number(IOperation? operation) => Strip(operation) switch
@@ -31,45 +82,66 @@ internal sealed class PageTerms(Func<ISymbol, bool> isStable, Func<IOperation, I
             {
                 BinaryOperatorKind.Add when left.Variable is null || right.Variable is null =>
                     new Term(left.Variable ?? right.Variable, left.Offset + right.Offset),
+                BinaryOperatorKind.Add => new Term(right.Variable!.Within(left.Variable!), left.Offset + right.Offset),
                 BinaryOperatorKind.Subtract when right.Variable is null => left with { Offset = left.Offset - right.Offset },
                 _ => null,
             },
         IPropertyReferenceOperation { Property: { Name: "Index", ContainingType.Name: "BlockAddress" } } index =>
             Address(index.Instance).Block,
         IPropertyReferenceOperation { Property: { Name: "Page", ContainingType.Name: "PageAddress" } } page => Address(page.Instance).Page,
-        var other => Variable(other),
+        var other => Named(other).Block,
     };
 
-    private static bool IsChangedIn(IOperation call, ISymbol variable) => call.Descendants().Any(use => use.Assigns(variable));
-
-    private static Term? Constant(long? value) => value is { } known ? new Term(null, known) : null;
-
-    private PageTerm Read(IArgumentOperation argument, Value? value)
-    {
-        if (argument.Parameter!.Name == "otpPage")
-        {
-            return new PageTerm(PageTerm.OtpBlock, Constant((value as Number)?.Exact) ?? Number(argument.Value));
-        }
-
-        PageTerm form = Address(argument.Value);
-        return value is Address known ? new PageTerm(Constant(known.Block) ?? form.Block, Constant(known.Page) ?? form.Page) : form;
-    }
-
-    private PageTerm Address(IOperation? operation) => Strip(operation) switch
+    public PageTerm Address(IOperation? operation) => Strip(operation) switch
     {
         IObjectCreationOperation { Initializer: null } creation => new PageTerm(Part(creation, 0), Part(creation, 1)),
         IPropertyReferenceOperation { Property: { Name: "Block", ContainingType.Name: "PageAddress" } } block =>
             Address(block.Instance) with { Page = null },
         IPropertyReferenceOperation { Property: { Name: "FirstPage", ContainingType.Name: "BlockAddress" } } first =>
-            Address(first.Instance) with { Page = Constant(0) },
-        var other => new PageTerm(Variable(other), Variable(other)),
+            Address(first.Instance) with { Page = Term.Of(0) },
+        var other => Named(other),
     };
 
-    private Term? Part(IObjectCreationOperation creation, int ordinal) =>
-        Number(creation.Arguments.FirstOrDefault(argument => argument.Parameter?.Ordinal == ordinal)?.Value);
+    /// <summary>The terms of a number or an address.</summary>
+    public PageTerm Either(IOperation operation) =>
+        IsAddress(operation.Type) ? Address(operation) : Twice(Number(operation));
 
-    private Term? Variable(IOperation? operation) =>
-        operation?.VariableSymbol() is { } variable && isStable(variable) ? new Term(variable, 0) : null;
+    public Name? NameOf(IOperation? operation) => names.Of(Strip(operation));
+
+    private static PageTerm Twice(Term? term) => new(term, term);
+
+    private static bool IsChangedIn(IOperation call, ISymbol variable) => call.Descendants().Any(use => use.Assigns(variable));
+
+    private Term? Part(IObjectCreationOperation creation, int ordinal) =>
+        creation.Arguments.FirstOrDefault(argument => argument.Parameter?.Ordinal == ordinal) is { } part ? Either(part.Value).Block : null;
+
+    private PageTerm Named(IOperation? operation)
+    {
+        if (operation is IParameterReferenceOperation { Parameter: var parameter } && aliasOf(parameter) is { } alias)
+        {
+            return alias;
+        }
+
+        if (names.Of(operation) is not { } name)
+        {
+            return default;
+        }
+
+        var own = new Term(name, 0);
+        if (operation is not ILocalReferenceOperation local || _traced == MostTraced || body.InitializerOf(local.Local) is not { } value)
+        {
+            return Twice(own);
+        }
+
+        // A local that is set once stands for what it was set to, as far as that stays the same.
+        _traced++;
+        PageTerm source = Either(value);
+        _traced--;
+        return new PageTerm(IsLasting(source.Block) ? source.Block : own, IsLasting(source.Page) ? source.Page : own);
+    }
+
+    private bool IsLasting(Term? term) => term is { Variable: var name }
+        && (name is null || (!name.IsShared && !name.Mentions(each => body.Variables.TryGetValue(each, out Variable? it) && it.Writes > 1)));
 
     private IOperation? Strip(IOperation? operation)
     {

@@ -17,6 +17,9 @@ internal sealed record Reach(bool UsesDriver, Risk Risk, int Depth)
 
     /// <summary>The reach of code that knows nothing of drivers.</summary>
     public static readonly Reach Harmless = new(UsesDriver: false, Risk.None, 0);
+
+    /// <summary>Whether any of that code calls an operation that programs or erases.</summary>
+    public bool WritesPages { get; init; }
 }
 
 /// <summary>Which drivers some code may use out of the analyzer's sight.</summary>

@@ -20,6 +20,9 @@ internal sealed class Routine(Body body, IOperation code, IMethodSymbol? nestedS
     /// <summary>Whether its own code names a driver or a type nested in one.</summary>
     public bool MentionsDriver { get; set; }
 
+    /// <summary>Whether its own code calls an operation that programs or erases.</summary>
+    public bool WritesPages { get; set; }
+
     public bool IsIterator { get; set; }
 
     /// <summary>Whether its own code calls something unseen that may use a driver.</summary>
@@ -30,7 +33,7 @@ internal sealed class Routine(Body body, IOperation code, IMethodSymbol? nestedS
     /// </summary>
     public HashSet<IMethodSymbol> Callees { get; } = new(SymbolEqualityComparer.Default);
 
-    /// <summary>Its calls of a driver, of an address's constructor or of <c>INandChip</c>.</summary>
+    /// <summary>Its calls of a driver, a device or an address's constructor.</summary>
     public List<IOperation> DriverCalls { get; } = [];
 
     /// <summary>What it can do, through everything that it calls. Null until it is worked out.</summary>

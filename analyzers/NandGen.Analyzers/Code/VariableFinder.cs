@@ -34,7 +34,8 @@ internal sealed class VariableFinder(DriverTypes types)
                 Declare((IVariableDeclaratorOperation)operation);
                 break;
             case OperationKind.Invocation:
-                matters = types.KnowsDrivers(((IInvocationOperation)operation).TargetMethod);
+                IMethodSymbol method = ((IInvocationOperation)operation).TargetMethod;
+                matters = types.KnowsDrivers(method) || types.IsInRuntime(method);
                 break;
             case OperationKind.Branch or OperationKind.Return or OperationKind.Throw or OperationKind.SimpleAssignment:
                 matters = true;

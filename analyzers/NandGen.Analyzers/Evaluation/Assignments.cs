@@ -142,9 +142,17 @@ internal sealed class Assignments(Scope scope, Cursor cursor, Expressions expres
             Bind(local, null, null, source);
         }
 
+        if (instance is Fields fields && owner is IFlowCaptureReferenceOperation made)
+        {
+            // An initializer, or a "with", is still at work on it.
+            Fields more = fields.With((target as IMemberReferenceOperation)?.Member, value);
+            cursor.World = cursor.World.WithValue(scope.Routine.Conditions.Temporary(made.Id), more);
+        }
+
         if (target is IPropertyReferenceOperation { Property.SetMethod: { } setter } && scope.Index.IsFollowed(setter, isVirtual: true))
         {
             expressions.Escapes.CallUnfollowed(scope.ReachOf(setter, isVirtual: true), instance, [value]);
+            expressions.Escapes.ForgetSharedNames(setter, isVirtual: true);
             value = null;
         }
 

@@ -42,6 +42,7 @@ internal sealed class Branches(Scope scope, Cursor cursor)
             }
 
             Value? known = test.Subject is null ? null : world.Values[test.Subject];
+            known = known is Alias alias ? alias.Known : known;
             Number possible = known as Number ?? test.Domain;
             Number ifTrue = possible.Intersect(test.WhenTrue);
             Number ifFalse = possible.Intersect(test.WhenFalse);

@@ -25,6 +25,11 @@ internal sealed class Calls(Scope scope, Cursor cursor, Expressions expressions,
             DoubtPastGuards(method, passed, arguments);
         }
 
+        if (scope.Types.IsOwnDevice(method.ContainingType))
+        {
+            cursor.World = cursor.World.ForgetFacts(static _ => true);
+        }
+
         cursor.HasEnded |= scope.Index.NeverReturns(method);
         return result;
     }
@@ -35,11 +40,16 @@ internal sealed class Calls(Scope scope, Cursor cursor, Expressions expressions,
         Value? receiver = call.Instance is null ? null : expressions.Evaluate(call.Instance);
         Value?[] arguments = EvaluateArguments(call.Arguments);
         Value? result;
-        if (scope.Types.MemberOf(method) is { } member)
+        Member? member = scope.Types.MemberOf(method);
+        if (member?.Link is not null)
+        {
+            result = Follow(call, member, receiver, call.Arguments, arguments);
+        }
+        else if (member is not null)
         {
             expressions.Escapes.Release(receiver as Reply);
             result = member.IsStep && !method.IsStatic
-                ? steps.Step(call, member, receiver, arguments)
+                ? steps.Step(call, member, receiver as Reference, arguments)
                 : steps.Build(call, member, arguments);
         }
         else if (call is { IsImplicit: true, Instance: IFlowCaptureReferenceOperation enumerator } && receiver is Sized { Length: > 0 })
@@ -67,15 +77,22 @@ internal sealed class Calls(Scope scope, Cursor cursor, Expressions expressions,
 
         if (scope.Types.MemberOf(constructor) is { } member)
         {
-            return steps.Build(creation, member, arguments);
+            return member.Link is null
+                ? steps.Build(creation, member, arguments)
+                : Follow(creation, member, null, creation.Arguments, arguments);
         }
 
-        Driver? driver = scope.Types.DriverOf(creation.Type);
+        Driver? driver = scope.Types.DriverOf(creation.Type) is { IsAnyPart: false } generated ? generated : null;
         bool isUsersOwn = driver is not null && RunsSteps(constructor, driver);
         bool isFollowed = driver is null && scope.Index.IsFollowed(constructor, isVirtual: false);
         expressions.Escapes.CallUnfollowed(isFollowed ? scope.ReachOf(constructor, isVirtual: false) : Reach.Harmless, null, arguments);
         expressions.Assignments.AssignOutputs(creation.Arguments);
-        if (scope.InitializerDepth > 0 || !scope.Types.Holds(creation.Type))
+        if (!scope.Types.Holds(creation.Type))
+        {
+            return Records.Made(creation, arguments, scope.Types, expressions.Evaluate);
+        }
+
+        if (scope.InitializerDepth > 0)
         {
             return null;
         }
@@ -153,6 +170,35 @@ internal sealed class Calls(Scope scope, Cursor cursor, Expressions expressions,
     /// <summary>Whether an expression is a call of an async method, whose value is then that of its task's result.</summary>
     private static bool IsFinishedHelper(IOperation operation) => operation is IInvocationOperation { TargetMethod.IsAsync: true };
 
+    /// <summary>Runs a member whose attributes say how it leads to a chip.</summary>
+    private Value? Follow(IOperation site, Member member, Value? receiver, ImmutableArray<IArgumentOperation> passed, Value?[] arguments)
+    {
+        Link link = member.Link!;
+        if (scope.InitializerDepth > 0)
+        {
+            return null;
+        }
+
+        if (link.MakesDriver)
+        {
+            Reference made = expressions.Variables.Fetched(site, Origin.Created);
+            cursor.World = cursor.World.WithChip(made.Target, Chip.New(scope.Types.AnyPart, site));
+            return made;
+        }
+
+        var chip = (link.ChipParameter < 0 ? receiver : arguments[link.ChipParameter]) as Reference;
+        Reference? view = link.IsView ? Views.Of(link, chip, passed, arguments) : null;
+        if (member.Operation is not null && site is IInvocationOperation call)
+        {
+            steps.Step(call, member, view ?? chip, arguments);
+
+            // A library may call back, as for progress.
+            cursor.World = member.Operation.Steps.Length == 0 ? cursor.World.ForgetEscaped() : cursor.World;
+        }
+
+        return view;
+    }
+
     /// <summary>
     /// Whether a driver's constructor may be the user's own, which can leave it in any state. A generated one is given a bus first.
     /// </summary>
@@ -176,6 +222,11 @@ internal sealed class Calls(Scope scope, Cursor cursor, Expressions expressions,
     private void PassOver(IMethodSymbol method, bool isVirtual, Reach reach, Value? receiver, Value?[] arguments)
     {
         bool isSeen = scope.IsSeenToBeHarmless(method, isVirtual);
+        if (scope.Types.IsOwn(method) || method.MethodKind == MethodKind.DelegateInvoke)
+        {
+            expressions.Escapes.ForgetSharedNames(method, isVirtual);
+        }
+
         if (!isSeen && method.MethodKind == MethodKind.LocalFunction)
         {
             expressions.Escapes.ReleaseCaptured();

@@ -77,7 +77,7 @@ internal sealed class Cursor(Routine routine)
         {
             breach = breach?.Rule.Kind == "unchecked" && IsAReplyKeptPast(site) ? null : breach;
             bool isDoubtful = World.IsDoubtful || (World.HasSkippedLoop && breach?.Rule.Kind is "not-open" or "no-source" or "no-output");
-            Observed.Add(new Observation(site, breach, state, isDoubtful, World.HasFailed));
+            Observed.Add(new Observation(site, breach, state, isDoubtful, World.HasFailed) { HasGoneRound = World.HasGoneRound });
             HasBreach |= breach is not null;
         }
     }

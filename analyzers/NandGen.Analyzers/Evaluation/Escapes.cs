@@ -33,7 +33,8 @@ internal sealed class Escapes(Scope scope, Cursor cursor, Variables variables)
             Release(argument);
         }
 
-        if (receiver is Reference reference)
+        // What a view hands out, such as a stream, leads to its chip too.
+        if (receiver is Reference { Window: null } reference)
         {
             Disturb(reference);
         }
@@ -49,6 +50,37 @@ internal sealed class Escapes(Scope scope, Cursor cursor, Variables variables)
             Risk.SharedDrivers => cursor.World.ForgetShared(IsPrivate),
             _ => cursor.World.ForgetShared(),
         };
+    }
+
+    /// <summary>Before a call of one chip, forgets what it may change of others that could be the same chip by another name.</summary>
+    public void DisturbAliases(Place used, Driver part, Operation? operation)
+    {
+        World before = cursor.World;
+        World world = part.IsAnyPart ? before.ForgetShared(IsPrivate) : before.ForgetAliases(used, part);
+        foreach ((Place place, Chip chip) in before.Chips.Entries)
+        {
+            if (chip.Driver.IsAnyPart)
+            {
+                world = world.WithChip(place, place == used || !before.IsShared(place) ? chip : Surviving(chip, operation));
+            }
+        }
+
+        cursor.World = world;
+    }
+
+    /// <summary>After a call of the project's code that is not followed, forgets the pages whose names it may have changed.</summary>
+    public void ForgetSharedNames(IMethodSymbol method, bool isVirtual)
+    {
+        if (!cursor.World.Knows(static fact => fact.Page.IsShared))
+        {
+            return;
+        }
+
+        cursor.World = scope.IsSeenToBeHarmless(method, isVirtual)
+            && scope.Index.RoutineOf(method, scope.Routine.Body, scope.Cancellation) is { } helper
+                ? cursor.World.ForgetPages(
+                    scope.Index.Calls.MembersWrittenBy(helper, scope.Cancellation), static (member, written) => written.Contains(member))
+                : cursor.World.ForgetFacts(static fact => fact.Page.IsShared);
     }
 
     /// <summary>Releases whatever this body's lambdas and local functions can reach.</summary>
@@ -91,13 +123,26 @@ internal sealed class Escapes(Scope scope, Cursor cursor, Variables variables)
         }
     }
 
+    /// <summary>What is still known of a device after an operation that may have been on the same chip.</summary>
+    private static Chip? Surviving(Chip device, Operation? operation) => operation switch
+    {
+        { OnlyReads: true } => device,
+        { ProgramsArray: true } => device.With(device.History.Without(static fact => fact.Kind is FactKind.Erased or FactKind.Read)),
+        _ => null,
+    };
+
     /// <summary>Notes that unseen code may have used an object.</summary>
     private void Disturb(Reference reference)
     {
         Place target = reference.Target;
-        cursor.World = cursor.World.Chips[target] is { } chip ? cursor.World.ForgetAliases(target, chip.Driver).Forget(target)
-            : target.Origin == Origin.Created ? cursor.World.Forget(target).ForgetEscaped()
-            : cursor.World.ForgetShared();
+        if (cursor.World.Chips[target] is { } chip)
+        {
+            DisturbAliases(target, chip.Driver, null);
+            cursor.World = cursor.World.Forget(target);
+            return;
+        }
+
+        cursor.World = target.Origin == Origin.Created ? cursor.World.Forget(target).ForgetEscaped() : cursor.World.ForgetShared();
     }
 
     private bool IsPrivate(Place place) => place.Key is ISymbol member && scope.Index.PrivateDrivers.Contains(member);

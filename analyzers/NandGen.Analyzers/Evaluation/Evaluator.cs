@@ -33,6 +33,9 @@ internal sealed class Evaluator
         _runsLeft = ((long)MostRunsPerBlock * scope.Routine.Graph!.Blocks.Length) + 1_000_000;
     }
 
+    /// <summary>Whether the routine, or a helper of it, programs or erases.</summary>
+    public bool WritesPages => _scope.Index.Calls.ReachOf(_scope.Routine, _scope.Cancellation).WritesPages || _scope.Routine.WritesPages;
+
     public List<World> Suspensions => _cursor.Suspensions.Worlds;
 
     public HashSet<Test> Guesses => _cursor.Guesses;

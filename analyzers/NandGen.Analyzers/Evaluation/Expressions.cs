@@ -18,10 +18,10 @@ internal sealed class Expressions
         Variables = new Variables(scope, cursor);
         Escapes = new Escapes(scope, cursor, Variables);
         Replies = new Replies(scope, cursor, Escapes);
-        Operators = new Operators(cursor, this);
+        Operators = new Operators(scope, cursor, this);
         Assignments = new Assignments(scope, cursor, this);
-        Calls = new Calls(
-            scope, cursor, this, new Steps(scope, cursor, Escapes, Replies), new Helpers(scope, cursor, Variables, Escapes, summaries));
+        var steps = new Steps(scope, cursor, Escapes, Replies, new Deeds(Variables));
+        Calls = new Calls(scope, cursor, this, steps, new Helpers(scope, cursor, Variables, Escapes, summaries));
         _reads = new Reads(scope, this, new ReadOnlyValues(scope, summaries));
         _patterns = new Patterns(scope, this);
     }
@@ -90,7 +90,7 @@ internal sealed class Expressions
             || _scope.Resolve(operand).WithoutConversions() is IObjectCreationOperation { Type.IsReferenceType: true };
 
     /// <summary>Whatever takes part in an expression that is not understood goes out of sight.</summary>
-    private Sized? EvaluateOther(IOperation operation)
+    private Value? EvaluateOther(IOperation operation)
     {
         Value? first = null;
         bool isFirst = true;

@@ -16,7 +16,8 @@ internal sealed class Helpers(Scope scope, Cursor cursor, Variables variables, E
         result = null;
         Routine helper = scope.Index.RoutineOf(method, scope.Routine.Body, scope.Cancellation)!;
         if (helper.IsIterator || summaries.Alone(helper, scope.Cancellation) is not { Failure: null } alone
-            || summaries.Called(helper, Entry(helper, method, receiver, arguments), scope.Cancellation) is not { Failure: null } summary)
+            || summaries.Called(helper, Entry(helper, method, receiver, Aliased(site, helper, arguments)), scope.Cancellation)
+                is not { Failure: null } summary)
         {
             return false;
         }
@@ -43,6 +44,7 @@ internal sealed class Helpers(Scope scope, Cursor cursor, Variables variables, E
         exit = exit.ForgetPages(method.OriginalDefinition, IsDeclaredIn);
         exit = helper.HasMadeObjects ? Adopt(site, helper, exit) : exit;
         Return(site, exit, ways > 1 && !isSuspect ? cursor.Diverge(cursor.World) : cursor.World);
+        cursor.Failures?.NoteHelper(cursor.World, site);
         result = way < summary.Exits.Count ? exit.Values[Place.Result] : Value.Pending;
         if (method.IsAsync && site.Parent is not IAwaitOperation && !ReferenceEquals(result, Value.Pending))
         {
@@ -76,6 +78,30 @@ internal sealed class Helpers(Scope scope, Cursor cursor, Variables variables, E
             !own.IsInert && !own.IsCancellation && own.Loop is null && (guess.IsOpaque
                 ? own.IsOpaque || own.Members.Length > 0
                 : own.IsOpaque || own.Members.Intersect(guess.Members, SymbolEqualityComparer.Default).Any()));
+    }
+
+    /// <summary>The arguments of a helper that writes pages, with the caller's names for the numbers that are not known.</summary>
+    private Value?[] Aliased(IOperation site, Routine helper, Value?[] arguments)
+    {
+        if (site is not IInvocationOperation call || !scope.Index.Calls.ReachOf(helper, scope.Cancellation).WritesPages)
+        {
+            return arguments;
+        }
+
+        var aliased = (Value?[])arguments.Clone();
+        foreach (IArgumentOperation argument in call.Arguments)
+        {
+            if (argument.Parameter is { RefKind: RefKind.None, Ordinal: var position, Type: var type }
+                && (type.SpecialType == SpecialType.System_Int32 || PageTerms.IsAddress(type))
+                && arguments[position] is not (Number { Exact: not null } or Address { Block: not null, Page: not null })
+                && variables.Terms.Either(argument.Value) is { Block: not null, IsShared: false } terms
+                && !terms.Mentions(variable => call.Descendants().Any(use => use.Assigns(variable))))
+            {
+                aliased[position] = new Alias(terms, arguments[position]);
+            }
+        }
+
+        return aliased;
     }
 
     /// <summary>The caller's world as the helper sees it, with nothing in it that would set apart calls which are alike.</summary>
@@ -158,7 +184,7 @@ internal sealed class Helpers(Scope scope, Cursor cursor, Variables variables, E
             Values = new([.. exit.Values.Entries.Select(each => (Rename(each.Place), Retarget(each.Value)))]),
         };
 
-        Value Retarget(Value value) => value is Reference held ? new Reference(Rename(held.Target)) : value;
+        Value Retarget(Value value) => value is Reference held ? held with { Target = Rename(held.Target) } : value;
 
         Place Rename(Place place) => place.Root.Maker == helper ? place.MovedBelow(root) : place;
     }
@@ -174,6 +200,7 @@ internal sealed class Helpers(Scope scope, Cursor cursor, Variables variables, E
             IsDoubtful = caller.IsDoubtful || exit.IsDoubtful,
             IsCancelled = exit.IsCancelled,
             HasFailed = caller.HasFailed || exit.HasFailed,
+            HasGoneRound = caller.HasGoneRound || exit.HasGoneRound,
             HasSkippedLoop = caller.HasSkippedLoop || exit.HasSkippedLoop,
         };
         foreach ((Place place, Value value) in exit.Values.Entries)
@@ -191,7 +218,7 @@ internal sealed class Helpers(Scope scope, Cursor cursor, Variables variables, E
                 causes[i] = causes[i] is null ? before?.Causes?[i] : site;
             }
 
-            History history = after.History.Blaming(page => page.Cause is null ? before?.History.Find(page)?.Cause : site);
+            History history = after.History.Blaming(fact => fact.Cause is null ? before?.History.Find(fact)?.Cause : site);
             return after with { Causes = causes, History = history };
         }
     }

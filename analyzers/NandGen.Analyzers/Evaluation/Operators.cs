@@ -3,16 +3,17 @@ using NandGen.Analyzers.Values;
 namespace NandGen.Analyzers.Evaluation;
 
 /// <summary>Applies conversions and operators.</summary>
-internal sealed class Operators(Cursor cursor, Expressions expressions)
+internal sealed class Operators(Scope scope, Cursor cursor, Expressions expressions)
 {
     public Value? Convert(IConversionOperation conversion)
     {
         Value? value = expressions.Evaluate(conversion.Operand);
         Value? converted = value switch
         {
-            Number number => conversion.OperatorMethod is null ? Arithmetic.Convert(number, conversion.Type) : null,
-            Sized => Sizes.IsSequence(conversion.Type) ? value : null,
-            Reference => conversion.OperatorMethod is null ? value : null,
+            Number number => conversion.OperatorMethod is null ? Arithmetic.Convert(number, NotNullable(conversion.Type)) : null,
+            Measure => conversion.OperatorMethod is null && Arithmetic.IsNumber(conversion.Type) ? value : null,
+            Sized or Measured => Sizes.IsSequence(conversion.Type) ? value : null,
+            Reference reference => conversion.OperatorMethod is null ? Seen(reference, conversion) : null,
             _ => SymbolEqualityComparer.Default.Equals(conversion.Type, conversion.Operand.Type) ? value : null,
         };
         if (converted is null)
@@ -38,15 +39,20 @@ internal sealed class Operators(Cursor cursor, Expressions expressions)
     /// <summary>Whether a value is known to be there. A driver that has a state has been used.</summary>
     public bool IsNotNull(Value? value) =>
         value is Reply
-            || (value is Reference { Target: var target } && (target.Origin == Origin.Created || cursor.World.Chips[target] is not null));
+            || (value is Reference { Target: var target, Window: null }
+                && (target.Origin == Origin.Created || cursor.World.Chips[target] is not null));
 
-    public Number? Combine(IBinaryOperation binary)
+    public Value? Combine(IBinaryOperation binary)
     {
         Value? left = expressions.Evaluate(binary.LeftOperand);
         ITypeSymbol? type = binary.OperatorMethod is null ? binary.Type : null;
-        return binary.RightOperand.ConstantValue is { HasValue: true, Value: null } && IsNotNull(left)
-            ? Number.Of(binary.OperatorKind == BinaryOperatorKind.NotEquals)
-            : Combine(binary.OperatorKind, left, expressions.Evaluate(binary.RightOperand), type);
+        if (binary.RightOperand.ConstantValue is { HasValue: true, Value: null } && IsNotNull(left))
+        {
+            return Number.Of(binary.OperatorKind == BinaryOperatorKind.NotEquals);
+        }
+
+        Value? right = expressions.Evaluate(binary.RightOperand);
+        return (Value?)Measure.Apply(binary.OperatorKind, left, right) ?? Combine(binary.OperatorKind, left, right, type);
     }
 
     public Number? Combine(BinaryOperatorKind kind, Value? left, Value? right, ITypeSymbol? type)
@@ -61,4 +67,13 @@ internal sealed class Operators(Cursor cursor, Expressions expressions)
         expressions.Escapes.Release(right is Reference ? null : right);
         return null;
     }
+
+    private static ITypeSymbol? NotNullable(ITypeSymbol? type) =>
+        type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T, TypeArguments: [var inner] } ? inner : type;
+
+    /// <summary>A generated driver that is seen as an interface is still known for what it is.</summary>
+    private Reference Seen(Reference reference, IConversionOperation conversion) =>
+        scope.Types.IsDevice(conversion.Type) && scope.Types.DriverOf(conversion.Operand.Type) is { IsAnyPart: false } part
+            ? reference with { Part = part }
+            : reference;
 }

@@ -5,7 +5,7 @@ using NandGen.Analyzers.Values;
 
 namespace NandGen.Analyzers.Evaluation;
 
-/// <summary>Gives a read-only field or property its initializer's value, unless a constructor gives it another.</summary>
+/// <summary>Gives a read-only field or property the value of its initializer, or of the one assignment in its class's only constructor.</summary>
 internal sealed class ReadOnlyValues(Scope scope, ISummaries summaries)
 {
     /// <summary>How many initializers may refer to each other in a row.</summary>
@@ -13,7 +13,8 @@ internal sealed class ReadOnlyValues(Scope scope, ISummaries summaries)
 
     public Value? Of(ISymbol member, ITypeSymbol? type)
     {
-        bool isFollowed = Arithmetic.IsNumber(type) || Sizes.IsSequence(type) || scope.Types.OwnerOf(type) is not null;
+        bool isFollowed = Arithmetic.IsNumber(type) || Sizes.IsSequence(type) || scope.Types.OwnerOf(type) is not null
+            || Records.AreFollowed(type, scope.Types);
         if (!isFollowed || member is not (IFieldSymbol { IsReadOnly: true } or IPropertySymbol { IsReadOnly: true, IsVirtual: false }))
         {
             return null;
@@ -37,26 +38,59 @@ internal sealed class ReadOnlyValues(Scope scope, ISummaries summaries)
         var parent => parent is PrefixUnaryExpressionSyntax or PostfixUnaryExpressionSyntax or RefExpressionSyntax,
     };
 
+    /// <summary>The plain assignment to a name, if it is a statement that its constructor always runs.</summary>
+    private static AssignmentExpressionSyntax? AsConstructorsStatement(SyntaxNode name) =>
+        (name.Parent is MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax } ? name.Parent : name).Parent is
+            AssignmentExpressionSyntax { Parent.Parent: BlockSyntax { Parent: ConstructorDeclarationSyntax } body } assignment
+        && assignment.IsKind(SyntaxKind.SimpleAssignmentExpression) && !body.DescendantNodes().OfType<ReturnStatementSyntax>().Any()
+            ? assignment
+            : null;
+
     private Value? InitialValue(ISymbol member)
     {
-        EqualsValueClauseSyntax? initializer = member.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(scope.Cancellation) switch
-        {
-            VariableDeclaratorSyntax field => field.Initializer,
-            PropertyDeclarationSyntax property when Inputs.IsAutomatic((IPropertySymbol)member) => property.Initializer,
-            _ => null,
-        };
-        if (initializer is null || IsSetInConstructor(member)
-            || scope.Index.OperationOf(initializer, scope.Cancellation) is not ISymbolInitializerOperation root)
+        if (SourceOf(member) is not { } source || scope.Index.OperationOf(source, scope.Cancellation) is not { } root)
         {
             return null;
         }
 
         Scope inner = scope with { IsCalled = false, InitializerDepth = scope.InitializerDepth + 1 };
-        Value? value = new Expressions(inner, new Cursor(scope.Routine), summaries).Evaluate(root.Value);
-        return value is Number or Address or Sized ? value : null;
+        IOperation value = (root as ISymbolInitializerOperation)?.Value ?? (root as IAssignmentOperation)?.Value ?? root;
+        return new Expressions(inner, new Cursor(scope.Routine), summaries).Evaluate(value) switch
+        {
+            // Which device gave a size is known only in the routine that asked.
+            Measure measure => measure with { Device = null },
+            Geometry => new Geometry(Device: null),
+            var known => known is Number or Address or Sized or Measured or Fields ? known : null,
+        };
     }
 
-    private bool IsSetInConstructor(ISymbol member) =>
+    /// <summary>The initializer or the assignment that gives a member its only value.</summary>
+    private SyntaxNode? SourceOf(ISymbol member)
+    {
+        SyntaxNode? declaration = member.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(scope.Cancellation);
+        EqualsValueClauseSyntax? initializer;
+        switch (declaration)
+        {
+            case VariableDeclaratorSyntax field:
+                initializer = field.Initializer;
+                break;
+            case PropertyDeclarationSyntax property when Inputs.IsAutomatic((IPropertySymbol)member):
+                initializer = property.Initializer;
+                break;
+            default:
+                return null;
+        }
+
+        return (initializer, AssignmentsTo(member).ToArray()) switch
+        {
+            (_, []) => initializer,
+            (null, [var name]) when !member.IsStatic && member.ContainingType is { IsReferenceType: true, InstanceConstructors.Length: 1 } =>
+                AsConstructorsStatement(name),
+            _ => null,
+        };
+    }
+
+    private IEnumerable<IdentifierNameSyntax> AssignmentsTo(ISymbol member) =>
         member.ContainingType.GetMembers()
             .Where(each => each is IMethodSymbol { MethodKind: MethodKind.Constructor or MethodKind.StaticConstructor }
                 or IMethodSymbol { IsInitOnly: true })
@@ -64,5 +98,5 @@ internal sealed class ReadOnlyValues(Scope scope, ISummaries summaries)
             .Select(reference => reference.GetSyntax(scope.Cancellation))
             .Where(declaration => declaration is not TypeDeclarationSyntax)
             .SelectMany(declaration => declaration.DescendantNodes().OfType<IdentifierNameSyntax>())
-            .Any(name => name.Identifier.ValueText == member.Name && IsAssigned(name));
+            .Where(name => name.Identifier.ValueText == member.Name && IsAssigned(name));
 }

@@ -15,16 +15,30 @@ internal sealed class Reads(Scope scope, Expressions expressions, ReadOnlyValues
                 return expressions.Replies.ReadReply(reference, reply);
             case Address address:
                 return Addresses.Part(address, reference);
+            case Geometry geometry:
+                return geometry.Read(reference.Member.Name);
+            case Fields fields when fields[reference.Member.Name] is { } given:
+                return given;
+            case Measured measured when reference.Member.Name is "Length" or "Span":
+                return reference.Member.Name == "Length" ? measured.Length : measured;
             case Sized sized when reference is IPropertyReferenceOperation { Arguments.IsEmpty: true }:
                 return Sizes.OfProperty(sized, reference.Member.Name);
         }
 
         if (reference is IPropertyReferenceOperation { Property: var property, Arguments: var arguments })
         {
-            if (scope.Types.MemberOf(property) is { } member)
+            if (scope.Types.DriverOf(property.ContainingType)?.SizesProperty == property.Name)
             {
-                expressions.Escapes.BlurAll(member);
-                return null;
+                return new Geometry(instance as Reference);
+            }
+
+            switch (scope.Types.MemberOf(property))
+            {
+                case { Link: { } link }:
+                    return Views.Of(link, instance as Reference, arguments, []);
+                case { } member:
+                    expressions.Escapes.BlurAll(member);
+                    return null;
             }
 
             if (property.GetMethod is { } getter && scope.Index.IsFollowed(getter, isVirtual: true)
@@ -37,9 +51,14 @@ internal sealed class Reads(Scope scope, Expressions expressions, ReadOnlyValues
             Array.ForEach(expressions.Calls.EvaluateArguments(arguments), expressions.Escapes.Release);
         }
 
-        return scope.Types.Holds(reference.Type)
-            ? expressions.Variables.ReadObject(expressions.Variables.PlaceOf(reference, instance))
-            : readOnly.Of(reference.Member, reference.Type);
+        if (!scope.Types.Holds(reference.Type))
+        {
+            return readOnly.Of(reference.Member, reference.Type);
+        }
+
+        // A view may hand out its chip again, under another name.
+        expressions.Escapes.Release(instance is Reference { Window: not null } ? instance : null);
+        return expressions.Variables.ReadObject(expressions.Variables.PlaceOf(reference, instance));
     }
 
     public Value? ReadElement(IArrayElementReferenceOperation element)

@@ -1,4 +1,3 @@
-using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Knowledge;
 using NandGen.Analyzers.Protocol;
 using NandGen.Analyzers.Reporting;
@@ -7,40 +6,34 @@ using NandGen.Analyzers.Values;
 
 namespace NandGen.Analyzers.Evaluation;
 
-/// <summary>Runs a call of a driver: holds it to the rules, and moves the chip on.</summary>
-internal sealed class Steps(Scope scope, Cursor cursor, Escapes escapes, Replies replies)
+/// <summary>Runs a call of a driver, or of anything that leads to one: holds it to the rules, and moves the chip on.</summary>
+internal sealed class Steps(Scope scope, Cursor cursor, Escapes escapes, Replies replies, Deeds deeds)
 {
-    private PageTerms? _terms;
-
-    private PageTerms Terms => _terms ??= new PageTerms(symbol => scope.Tracked(symbol) is { IsFieldLike: false }, scope.Resolve);
-
-    public Reply? Step(IInvocationOperation site, Member step, Value? receiver, Value?[] arguments)
+    public Value? Step(IInvocationOperation site, Member member, Reference? target, Value?[] arguments)
     {
-        Place place = (receiver as Reference)?.Target ?? Place.Nameless;
-        cursor.World = cursor.World.ForgetAliases(place, step.Driver);
-        Chip chip = cursor.World.Chips[place] ?? Chip.Unknown(step.Driver);
-        if (cursor.Failures is { } failures)
+        Place place = target?.Target ?? Place.Nameless;
+        Driver part = member.Driver.IsAnyPart ? target?.Part ?? cursor.World.Chips[place]?.Driver ?? scope.Types.AnyPart : member.Driver;
+        escapes.DisturbAliases(place, part, member.Operation);
+        Chip chip = ChipAt(place, part);
+        var call = new FlowCall(site, member, arguments, place, chip)
         {
-            NoteFailures(failures, step, place);
-        }
-
-        var call = new FlowCall(site, step, arguments, place, chip)
-        {
-            Targets = step.Operation is { WritesArray: true } or { Effect: Effect.ProgramsOtpPage } ? Terms.TargetsOf(site, arguments) : [],
+            Deed = member.Operation is null ? null : deeds.Of(site, member, target, part, arguments),
+            Device = target,
             Entered = scope.IsCalled ? null : scope.Routine,
         };
-        Breach? breach = FlowRule.Firmest(call);
+        FlowCall? own = member.Driver.IsAnyPart ? DriverCalls.Behind(call) : call;
+        Breach? breach = Check(call, own);
+        cursor.Failures?.NoteStep(cursor.World, place, member);
         cursor.Observe(site, breach, chip.State);
         foreach (Value? argument in arguments)
         {
-            escapes.Release(argument);
+            escapes.Release(argument is Reference given && given.Target == place ? null : argument);
         }
 
-        bool isRefused = breach is { Rule.IsEnforced: true };
-        if (isRefused)
+        if (breach is { Rule.IsEnforced: true })
         {
             cursor.World = cursor.World with { HasFailed = true };
-            if (Mended(chip, breach!, site) is not { } mended)
+            if (Mended(chip, breach, site) is not { } mended)
             {
                 cursor.World = cursor.World.WithChip(place, null);
                 return null;
@@ -50,10 +43,16 @@ internal sealed class Steps(Scope scope, Cursor cursor, Escapes escapes, Replies
         }
 
         // Steps can do by hand whatever an operation does.
-        chip = chip.After(step, site).With(step.Operation is { } whole ? chip.History.After(whole, call.Targets, site) : History.Unknown);
-        chip = isRefused && breach!.Detail is not null ? chip.AddressedBy(site, null, null) : Addresses.After(chip, step, arguments, site);
+        History before = chip.History;
+        chip = Moved(chip, own, breach).With(call.Deed?.After(before) ?? History.Unknown);
         cursor.World = cursor.World.WithChip(place, chip);
-        return site.TargetMethod.ReturnsVoid ? null : replies.Answer(site, place, chip);
+        if (call.Deed is not { } deed)
+        {
+            return site.TargetMethod.ReturnsVoid ? null : replies.Answer(site, place, chip);
+        }
+
+        cursor.Failures?.NoteDeed(cursor.World, call, chip);
+        return deed.Effect == Effect.AsksIfBad ? AnswerIfBad(deed, place, chip) : null;
     }
 
     /// <summary>Checks a call that needs no chip: an address's constructor, a command's builder, or a register's field.</summary>
@@ -88,12 +87,47 @@ internal sealed class Steps(Scope scope, Cursor cursor, Escapes escapes, Replies
         return rule is null ? chip : null;
     }
 
-    private void NoteFailures(Failures failures, Member step, Place place)
+    /// <summary>The chip after the call that its driver gets. Where that is not known, neither is its state.</summary>
+    private static Chip Moved(Chip chip, FlowCall? own, Breach? breach)
     {
-        failures.Others.Add(cursor.World.WithChip(place, null));
-        if (step.IsWait)
+        if (own is not var (site, step, arguments, _, _))
         {
-            failures.Timeouts.Add(cursor.World);
+            return Chip.Unknown(chip.Driver);
         }
+
+        chip = chip.After(step, site);
+        return breach is { Rule.IsEnforced: true, Detail: not null }
+            ? chip.AddressedBy(site, null, null)
+            : Addresses.After(chip, step, arguments, site);
+    }
+
+    /// <summary>A call through an interface gives no error, since the driver behind it may be a subclass with its own members.</summary>
+    private static Breach? Check(in FlowCall call, FlowCall? own) =>
+        call.Member.Driver.IsAnyPart && own is { } behind && FlowRule.Firmest(behind) is { Rule.IsEnforced: true } refused
+            ? refused with { IsPresumed = true }
+            : FlowRule.Firmest(call);
+
+    private Chip ChipAt(Place place, Driver part)
+    {
+        Chip? known = cursor.World.Chips[place];
+        return known?.Driver == part ? known : Chip.Unknown(part).With(known?.History ?? History.Unknown);
+    }
+
+    /// <summary>Where the answer decides a branch or is returned, it is given both ways, and one world knows of a bad block.</summary>
+    private Number? AnswerIfBad(Deed deed, Place place, Chip chip)
+    {
+        if (deed.Site.Parent is not null || place == Place.Nameless || deed.TroubleOf(FactKind.FoundBad) is not { } bad)
+        {
+            return null;
+        }
+
+        if (chip.History.Trouble is { Kind: FactKind.FoundBad or FactKind.MarkedBad } known && known.Page.IsInSameBlock(bad.Page))
+        {
+            return Number.Of(true);
+        }
+
+        bool isBad = cursor.Choose(2) == 0;
+        cursor.World = cursor.Diverge(cursor.World).WithChip(place, isBad ? chip.With(chip.History with { Trouble = bad }) : chip);
+        return Number.Of(isBad);
     }
 }

@@ -13,9 +13,13 @@ internal sealed class Variables(Scope scope, Cursor cursor)
 
     public Place ThisObject => ((Reference)This).Target;
 
+    public PageTerms Terms =>
+        field ??= new PageTerms(scope.Routine.Body, new Names(scope.Routine.Body, () => ThisObject), scope.Resolve, AliasOf);
+
     public Value? Read(Place place)
     {
         Value? value = cursor.World.Values[place];
+        value = value is Alias alias ? alias.Known : value;
         if (!ReferenceEquals(value, Value.Pending))
         {
             return ReferenceEquals(value, Value.Tangled) ? null : value;
@@ -65,14 +69,15 @@ internal sealed class Variables(Scope scope, Cursor cursor)
     }
 
     /// <summary>A name for the object that an expression gave this time round.</summary>
-    public Reference Fetched(IOperation source)
+    public Reference Fetched(IOperation source) => Fetched(source, source switch
     {
-        Origin origin = source switch
-        {
-            IObjectCreationOperation => Origin.Created,
-            IInvocationOperation => Origin.Returned,
-            _ => Origin.Murky,
-        };
+        IObjectCreationOperation => Origin.Created,
+        IInvocationOperation => Origin.Returned,
+        _ => Origin.Murky,
+    });
+
+    public Reference Fetched(IOperation source, Origin origin)
+    {
         Place place = scope.Routine.Objects.GetOrAdd(source, new Place(origin) { Maker = scope.Routine });
         cursor.World = cursor.World.Retire(place, static (other, root) => other.IsWithin(root));
         return new Reference(place);
@@ -82,4 +87,7 @@ internal sealed class Variables(Scope scope, Cursor cursor)
     public void Invalidate(ISymbol variable) => cursor.World = cursor.World
         .Retire(variable, static (place, changed) => place.DependsOn(changed))
         .ForgetPages(variable, static (named, changed) => SymbolEqualityComparer.Default.Equals(named, changed));
+
+    private PageTerm? AliasOf(ISymbol parameter) =>
+        scope.Tracked(parameter) is { } variable && cursor.World.Values[variable.Place] is Alias alias ? alias.Terms : null;
 }

@@ -97,6 +97,19 @@ internal sealed class Solver
         return worlds.Count == 0 ? worlds : new Solver(_routine, _evaluator, region, this).Solve(worlds, _observed);
     }
 
+    private static bool BeginsLoop(BasicBlock block)
+    {
+        foreach (ControlFlowBranch branch in block.Predecessors)
+        {
+            if (branch.Source.Ordinal >= block.Ordinal)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private void Visit(BasicBlock block, List<World> worlds, bool hasOtherStates)
     {
         if (block.Kind == BasicBlockKind.Exit)
@@ -105,7 +118,7 @@ internal sealed class Solver
             return;
         }
 
-        Failures? failures = _routine.Body.HasTry && _unwinder.IsInTry(block) ? new Failures() : null;
+        Failures? failures = _routine.Body.HasTry && _unwinder.IsInTry(block) ? _unwinder.FailuresOf(block) : null;
         _evaluator.BeginBlock(_observed, failures, isInFinally: _outer is not null, hasOtherStates);
         foreach (IOperation operation in block.Operations)
         {
@@ -149,7 +162,14 @@ internal sealed class Solver
                 worlds = RunFinally(region, worlds);
             }
 
-            Enter(destination.Ordinal, Leave(branch.LeavingRegions, worlds), widen: destination.Ordinal <= branch.Source.Ordinal);
+            bool isBack = destination.Ordinal <= branch.Source.Ordinal;
+            worlds = Leave(branch.LeavingRegions, worlds);
+            if (_evaluator.WritesPages && (isBack || BeginsLoop(destination)))
+            {
+                worlds = worlds.ConvertAll(world => world.HasGoneRound == isBack ? world : world with { HasGoneRound = isBack });
+            }
+
+            Enter(destination.Ordinal, worlds, widen: isBack);
         }
         else if (branch.Semantics is ControlFlowBranchSemantics.Throw or ControlFlowBranchSemantics.Rethrow)
         {

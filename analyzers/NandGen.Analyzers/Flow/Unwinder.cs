@@ -1,3 +1,5 @@
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.FlowAnalysis;
 using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Evaluation;
@@ -21,6 +23,8 @@ internal sealed class Unwinder(Routine routine, Solver solver)
 
     public bool IsInTry(BasicBlock block) => TriesAround(block).Length > 0;
 
+    public Failures FailuresOf(BasicBlock block) => new(routine.Body.Types, exception => HandlerOf(block, exception) is not null);
+
     /// <summary>Follows a <c>throw</c> statement.</summary>
     public void Throw(BasicBlock block, List<World> worlds)
     {
@@ -42,6 +46,11 @@ internal sealed class Unwinder(Routine routine, Solver solver)
                 !types.IsInRuntime(handled) && IsLikelyToThrow(call.Key, handled) ? Catches.Sometimes : Catches.Doubtfully);
         }
 
+        foreach ((ITypeSymbol exception, World world) in failures.Troubles)
+        {
+            Deliver(block, world, HandlerOf(block, exception)!);
+        }
+
         Unwind(block, failures.Others.Worlds, isExplicit: false, _ => Catches.Doubtfully);
     }
 
@@ -54,6 +63,58 @@ internal sealed class Unwinder(Routine routine, Solver solver)
 
     private static bool Derives(ITypeSymbol? type, ITypeSymbol ancestor) =>
         type is not null && (SymbolEqualityComparer.Default.Equals(type, ancestor) || Derives(type.BaseType, ancestor));
+
+    /// <summary>The first handler that takes a chip's failure, if it is plainly meant for that failure.</summary>
+    private ControlFlowRegion? HandlerOf(BasicBlock block, ITypeSymbol exception)
+    {
+        foreach (ControlFlowRegion statement in TriesAround(block))
+        {
+            foreach (ControlFlowRegion handler in statement.NestedRegions)
+            {
+                if (handler.ExceptionType is { } handled && Derives(exception, handled))
+                {
+                    return SymbolEqualityComparer.Default.Equals(exception, handled) || IsMeantFor(handler, exception) ? handler : null;
+                }
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// Whether a handler of many exceptions treats one like the rest, and its filter names it. With no filter only a failed program
+    /// counts, since no cause at all lets a page be programmed again.
+    /// </summary>
+    private bool IsMeantFor(ControlFlowRegion handler, ITypeSymbol exception)
+    {
+        CatchClauseSyntax? clause = OperationsIn(handler).FirstOrDefault()?.Syntax.FirstAncestorOrSelf<CatchClauseSyntax>();
+        if (clause?.Block.DescendantTokens().Any(token => token.Kind() is SyntaxKind.IsKeyword or SyntaxKind.SwitchKeyword) == true)
+        {
+            return false;
+        }
+
+        string[] filter = [.. clause?.Filter?.DescendantTokens().Select(token => token.ValueText) ?? []];
+        return filter.Length == 0
+            ? SymbolEqualityComparer.Default.Equals(exception, routine.Body.Types.ProgramException)
+            : filter.Contains(exception.Name) && !filter.Contains("not") && !filter.Contains("!");
+    }
+
+    private void Deliver(BasicBlock block, World world, ControlFlowRegion handler)
+    {
+        List<World> worlds = [world];
+        foreach (ControlFlowRegion statement in TriesAround(block).TakeWhile(statement => statement != handler.EnclosingRegion))
+        {
+            worlds = statement.Kind == ControlFlowRegionKind.TryAndFinally ? solver.RunFinally(statement.NestedRegions[1], worlds) : worlds;
+        }
+
+        solver.Enter(handler.FirstBlockOrdinal, worlds, widen: false);
+    }
+
+    private IEnumerable<IOperation> OperationsIn(ControlFlowRegion region) =>
+        Enumerable.Range(region.FirstBlockOrdinal, region.LastBlockOrdinal + 1 - region.FirstBlockOrdinal)
+            .Select(ordinal => routine.Graph!.Blocks[ordinal])
+            .SelectMany(block => block.Operations.Append(block.BranchValue))
+            .OfType<IOperation>();
 
     /// <summary>The statements whose <c>try</c> holds a block, innermost first, as far out as one that can make a difference.</summary>
     private ControlFlowRegion[] TriesAround(BasicBlock block)
@@ -81,12 +142,11 @@ internal sealed class Unwinder(Routine routine, Solver solver)
     /// </summary>
     private bool MayMeetDriver(ControlFlowRegion statement) =>
         statement is not { Kind: ControlFlowRegionKind.TryAndFinally, NestedRegions: [_, var last] }
-        || routine.Graph!.Blocks.Take(last.LastBlockOrdinal + 1).Skip(last.FirstBlockOrdinal)
-            .SelectMany(block => block.Operations.Append(block.BranchValue))
+        || OperationsIn(last)
             .SelectMany(operation => operation.DescendantsAndSelf())
             .Select(operation => (operation as IInvocationOperation)?.TargetMethod ?? (operation as IObjectCreationOperation)?.Constructor
                 ?? (ISymbol?)(operation as IPropertyReferenceOperation)?.Property)
-            .Any(member => member is not null && routine.Body.Types.KnowsDrivers(member));
+            .Any(member => member is not null && (routine.Body.Types.KnowsDrivers(member) || routine.Body.Types.IsInRuntime(member)));
 
     private void Unwind(BasicBlock block, List<World> worlds, bool isExplicit, Func<ITypeSymbol, Catches> catches)
     {

@@ -40,6 +40,11 @@ internal sealed record Chip(Driver Driver, ulong State)
     public static Chip New(Driver driver, IOperation creation) =>
         Unknown(driver).MovedTo(driver.States.Initial, creation).With(new History { IsNew = true, IsLocked = driver.StartsLocked });
 
+    /// <summary>Whether two are in one state, with the same trouble. A chip of an unknown part has no state.</summary>
+    public static bool AreAlike(Chip chip, Chip? other) => other is null
+        ? chip is { Driver.IsAnyPart: true, History.Trouble: null }
+        : chip.State == other.State && chip.Driver == other.Driver && chip.History.HasSameTrouble(other.History);
+
     public Chip With(History history) => ReferenceEquals(history, History) ? this : this with { History = history };
 
     /// <summary>The chip after a call that is taken to be harmless.</summary>

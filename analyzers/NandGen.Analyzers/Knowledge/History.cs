@@ -1,20 +1,11 @@
-using NandGen.Analyzers.Protocol;
-using NandGen.Analyzers.Values;
-
 namespace NandGen.Analyzers.Knowledge;
 
-/// <summary>A page that has been programmed.</summary>
-/// <param name="Page">Which.</param>
-/// <param name="IsWhole">Whether all of it was, with its parity.</param>
-/// <param name="Cause">The call that did it; null if that came before the running method.</param>
-internal sealed record ProgrammedPage(PageTerm Page, bool IsWhole, IOperation? Cause);
-
-/// <summary>What whole operations have done to a chip, as far as that holds on every path.</summary>
+/// <summary>What whole operations have done to a chip.</summary>
 internal sealed record History
 {
     public static readonly History Unknown = new();
 
-    private const int MostPages = 8;
+    private const int MostFacts = 12;
 
     /// <summary>Whether the driver has been made and not used since.</summary>
     public bool IsNew { get; init; }
@@ -22,50 +13,47 @@ internal sealed record History
     /// <summary>Whether the blocks are still locked from power-up.</summary>
     public bool IsLocked { get; init; }
 
-    /// <summary>The latest pages that were programmed and not erased since, oldest first.</summary>
-    public ProgrammedPage[] Pages { get; init; } = [];
+    /// <summary>The latest facts that hold on every path, oldest first.</summary>
+    public Fact[] Facts { get; init; } = [];
 
-    /// <summary>The history after an operation on some pages or blocks.</summary>
-    public History After(Operation operation, PageTerm[] targets, IOperation call)
+    /// <summary>The latest failure or bad block. Paths that differ in it are kept apart, so that a handler's path can be judged.</summary>
+    public Fact? Trouble { get; init; }
+
+    public bool HasFacts => Facts.Length > 0 || Trouble is not null;
+
+    public bool IsUnknown => !IsNew && !IsLocked && !HasFacts;
+
+    public History With(Fact fact) => this with { Facts = [.. Facts.Skip(Facts.Length + 1 - MostFacts), fact] };
+
+    public History Without(Predicate<Fact> isDropped)
     {
-        History next = IsNew || (IsLocked && (operation.WritesArray || operation.Effect == Effect.MindsLocks))
-            ? this with { IsNew = false, IsLocked = IsLocked && !operation.WritesArray && operation.Effect != Effect.MindsLocks }
-            : this;
-        return operation.Effect switch
-        {
-            Effect.Erases => next.Where(page => page.Page.IsOtp || Array.TrueForAll(targets, erased => erased.IsInAnotherBlock(page.Page))),
-            Effect.ProgramsPage or Effect.ProgramsOtpPage => next.With(targets, isWhole: true, call),
-            Effect.ProgramsSectors => next.With(targets, isWhole: false, call),
-            _ => next,
-        };
+        History history = Trouble is not null && isDropped(Trouble) ? this with { Trouble = null } : this;
+        return Array.Exists(Facts, isDropped) ? history with { Facts = Array.FindAll(Facts, fact => !isDropped(fact)) } : history;
     }
 
-    public History Where(Predicate<ProgrammedPage> isKept) =>
-        Array.TrueForAll(Pages, isKept) ? this : this with { Pages = Array.FindAll(Pages, isKept) };
+    /// <summary>The history with each fact blamed on another call.</summary>
+    public History Blaming(Func<Fact, IOperation?> causeOf) => !HasFacts ? this : this with
+    {
+        Facts = Array.ConvertAll(Facts, fact => fact with { Cause = causeOf(fact) }),
+        Trouble = Trouble is null ? null : Trouble with { Cause = causeOf(Trouble) },
+    };
 
-    /// <summary>The history with each page blamed on another call.</summary>
-    public History Blaming(Func<ProgrammedPage, IOperation?> causeOf) =>
-        Pages.Length == 0 ? this : this with { Pages = Array.ConvertAll(Pages, page => page with { Cause = causeOf(page) }) };
+    public Fact? Find(Fact like) => like.SaysTheSameAs(Trouble) ? Trouble : Array.Find(Facts, like.SaysTheSameAs);
 
-    public ProgrammedPage? Find(ProgrammedPage like) => Array.Find(Pages, page => page.Page == like.Page && page.IsWhole == like.IsWhole);
+    public bool HasSameTrouble(History other) => Trouble?.SaysTheSameAs(other.Trouble) ?? other.Trouble is null;
 
     /// <summary>What holds in both; this very one if all of it does.</summary>
     public History Join(History other)
     {
-        History common = ReferenceEquals(this, other) || Pages.Length == 0 ? this : Where(page => other.Find(page) is not null);
+        History common = ReferenceEquals(this, other) || !HasFacts ? this : Without(fact => other.Find(fact) is null);
         return (IsNew && !other.IsNew) || (IsLocked && !other.IsLocked)
             ? common with { IsNew = IsNew && other.IsNew, IsLocked = IsLocked && other.IsLocked }
             : common;
     }
 
     public bool Equals(History? other) => ReferenceEquals(this, other)
-        || (other is not null && IsNew == other.IsNew && IsLocked == other.IsLocked && Pages.SequenceEqual(other.Pages));
+        || (other is not null && IsNew == other.IsNew && IsLocked == other.IsLocked && Trouble == other.Trouble
+            && Facts.SequenceEqual(other.Facts));
 
-    public override int GetHashCode() => Pages.Length;
-
-    private History With(PageTerm[] targets, bool isWhole, IOperation call)
-    {
-        ProgrammedPage[] added = [.. targets.Where(page => page.IsKnown).Select(page => new ProgrammedPage(page, isWhole, call))];
-        return added.Length == 0 ? this : this with { Pages = [.. Pages.Concat(added).Skip(Pages.Length + added.Length - MostPages)] };
-    }
+    public override int GetHashCode() => Facts.Length;
 }

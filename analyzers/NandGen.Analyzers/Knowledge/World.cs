@@ -30,6 +30,12 @@ internal sealed record World
     /// <summary>Whether the paths have seen a cancellation request, so that a later look at a token probably ends them.</summary>
     public bool IsCancelled { get; init; }
 
+    /// <summary>
+    /// Whether the paths have been round the latest loop of a routine that programs pages. They are kept apart from those that have
+    /// not, so that what the first round programmed is still known in the second, and after the loop.
+    /// </summary>
+    public bool HasGoneRound { get; init; }
+
     /// <summary>Whether one more value would push out the oldest.</summary>
     public bool IsFull => Values.Count >= MostValues;
 
@@ -42,7 +48,7 @@ internal sealed record World
             return this;
         }
 
-        Table<Chip> chips = Chips.With(place, chip);
+        Table<Chip> chips = Chips.With(place, chip is { Driver.IsAnyPart: true, History.IsUnknown: true } ? null : chip);
         chips = chips.Count > MostChips ? chips.With(chips.Entries[0].Place, null) : chips;
         return chips.IsSameAs(Chips) ? this : this with { Chips = chips };
     }
@@ -93,10 +99,34 @@ internal sealed record World
         World world = this;
         foreach ((Place place, Chip chip) in Chips.Entries)
         {
-            world = chip.History.Pages.Length == 0 ? world : world.WithChip(place, WithoutPages(chip, argument, hasChanged));
+            world = chip.History.HasFacts ? world.WithChip(place, WithoutPages(chip, argument, hasChanged)) : world;
         }
 
         return world;
+    }
+
+    public World ForgetFacts(Predicate<Fact> isDropped)
+    {
+        World world = this;
+        foreach ((Place place, Chip chip) in Chips.Entries)
+        {
+            world = world.WithChip(place, chip.With(chip.History.Without(isDropped)));
+        }
+
+        return world;
+    }
+
+    public bool Knows(Predicate<Fact> isMeant)
+    {
+        foreach ((_, Chip chip) in Chips.Entries)
+        {
+            if (Array.Exists(chip.History.Facts, isMeant) || (chip.History.Trouble is { } trouble && isMeant(trouble)))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Before a step on one driver, which may be the same object as another.</summary>
@@ -125,16 +155,21 @@ internal sealed record World
         return world;
     }
 
-    public bool HasSameStates(World other)
-    {
-        if (Chips.Count != other.Chips.Count)
-        {
-            return false;
-        }
+    public bool HasSameStates(World other) => Chips.IsSameAs(other.Chips) || (HasStatesOf(other) && other.HasStatesOf(this));
 
+    public bool IsShared(Place place) => place.Origin != Origin.Created || ExposureOf(place) is not null;
+
+    private static Chip WithoutPages<T>(Chip chip, T argument, Func<ISymbol, T, bool> hasChanged)
+    {
+        Func<ISymbol, bool> isMeant = variable => hasChanged(variable, argument);
+        return chip.With(chip.History.Without(fact => fact.Page.Mentions(isMeant) || fact.Through?.Mentions(isMeant) == true));
+    }
+
+    private bool HasStatesOf(World other)
+    {
         foreach ((Place place, Chip chip) in Chips.Entries)
         {
-            if (other.Chips[place]?.State != chip.State)
+            if (!Chip.AreAlike(chip, other.Chips[place]))
             {
                 return false;
             }
@@ -142,11 +177,6 @@ internal sealed record World
 
         return true;
     }
-
-    private static Chip WithoutPages<T>(Chip chip, T argument, Func<ISymbol, T, bool> hasChanged) =>
-        chip.With(chip.History.Where(page => !page.Page.Mentions(variable => hasChanged(variable, argument))));
-
-    private bool IsShared(Place place) => place.Origin != Origin.Created || ExposureOf(place) is not null;
 
     private World Forget<T>(T argument, Func<Place, Chip, T, bool> isForgotten) =>
         Chips.Without(argument, isForgotten) is var chips && chips.IsSameAs(Chips) ? this : this with { Chips = chips };

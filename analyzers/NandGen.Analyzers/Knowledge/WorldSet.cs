@@ -26,7 +26,7 @@ internal sealed class WorldSet
     {
         for (int i = 1; i < worlds.Count; i++)
         {
-            if (!worlds[i].HasSameStates(worlds[0]))
+            if (!worlds[i].HasSameStates(worlds[0]) || DifferInRounds(worlds[i], worlds[0]))
             {
                 return true;
             }
@@ -98,7 +98,10 @@ internal sealed class WorldSet
         }
 
         _new |= 1 << Worlds.Count;
-        Worlds.Add(widen && Worlds.Count > 0 ? Extrapolate(Worlds[0], world) : world);
+
+        // A retry's count stays exact, so that its second try is known to happen.
+        bool isRetry = widen && world.Knows(static fact => fact.IsTrouble);
+        Worlds.Add(widen && !isRetry && Worlds.Count > 0 ? Extrapolate(Worlds[0], world) : world);
         if (Worlds.Count > MostWorlds)
         {
             World all = Worlds.Aggregate((a, b) => Join(a, b, widen: true));
@@ -125,8 +128,13 @@ internal sealed class WorldSet
         return world;
     }
 
+    /// <summary>Whether only one of two worlds has been round a loop, and has programmed pages to show for it.</summary>
+    private static bool DifferInRounds(World a, World b) =>
+        a.HasGoneRound != b.HasGoneRound && (a.HasGoneRound ? a : b).Knows(static fact => fact.IsOfProgram);
+
     private static bool AreAlike(World a, World b) =>
-        a.IsDoubtful == b.IsDoubtful && a.HasSameStates(b) && (a.Values.IsSameAs(b.Values) || (RefersAlike(a, b) && RefersAlike(b, a)));
+        a.IsDoubtful == b.IsDoubtful && a.HasGoneRound == b.HasGoneRound && a.HasSameStates(b)
+        && (a.Values.IsSameAs(b.Values) || (RefersAlike(a, b) && RefersAlike(b, a)));
 
     private static bool RefersAlike(World a, World b)
     {
@@ -151,10 +159,11 @@ internal sealed class WorldSet
 
         World world = old.HasFailed && !added.HasFailed ? old with { HasFailed = false } : old;
         world = world.HasSkippedLoop && !added.HasSkippedLoop ? world with { HasSkippedLoop = false } : world;
+        world = world.HasGoneRound && !added.HasGoneRound ? world with { HasGoneRound = false } : world;
         world = world.IsCancelled && !added.IsCancelled ? world with { IsCancelled = false } : world;
         foreach ((Place place, Chip chip) in old.Chips.Entries)
         {
-            Chip? joined = added.Chips[place] is { } other ? chip.Join(other) : null;
+            Chip? joined = added.Chips[place] is { } other && other.Driver == chip.Driver ? chip.Join(other) : null;
             world = ReferenceEquals(joined, chip) ? world : world.WithChip(place, joined);
         }
 

@@ -19,6 +19,7 @@ internal static class AttributeReader
         var read = new Driver
         {
             Type = type,
+            SizesProperty = "Info",
             Blocks = Number(driver, 2),
             PagesPerBlock = Math.Max(1, Number(driver, 3)),
             Planes = Math.Max(1, Number(driver, 4)),
@@ -40,11 +41,63 @@ internal static class AttributeReader
         return read;
     }
 
+    /// <summary>The protocol of a marked interface, or of a class that implements one.</summary>
+    public static Driver? ReadDevice(INamedTypeSymbol type)
+    {
+        IEnumerable<INamedTypeSymbol> interfaces = type.TypeKind == TypeKind.Interface ? new[] { type } : type.AllInterfaces;
+        AttributeData[] marks = [.. interfaces.SelectMany(each => Ours(each)["Device"])];
+        if (marks.Length == 0 || Ours(type).Contains("Driver"))
+        {
+            return null;
+        }
+
+        string? sizes = marks.Select(mark => Named(mark, "Sizes") as string).FirstOrDefault(name => name is not null);
+        return new Driver { Type = type, IsAnyPart = true, SizesProperty = sizes };
+    }
+
+    /// <summary>What the attributes say of a member that leads to a chip, or null if it has none of them.</summary>
+    public static Member? ReadLink(Driver anyPart, ISymbol symbol, Func<ITypeSymbol, bool> isDevice)
+    {
+        ILookup<string, AttributeData> attributes = Ours(symbol);
+        AttributeData? view = attributes["View"].FirstOrDefault();
+        AttributeData? actsAs = attributes["ActsAs"].FirstOrDefault();
+        AttributeData? uses = attributes["UsesChip"].FirstOrDefault();
+        if ((view ?? actsAs ?? uses) is null && !attributes.Contains("NewDriver"))
+        {
+            return null;
+        }
+
+        Operation? operation = actsAs is null ? null : Operation.Named(Text(actsAs, 0));
+        if (uses is not null)
+        {
+            operation = Named(uses, "Writes") is true ? Operation.Rewriting : Operation.Reading;
+        }
+
+        int chip = (symbol as IMethodSymbol)?.Parameters.FirstOrDefault(parameter => isDevice(parameter.Type))?.Ordinal ?? -1;
+        var link = new Link(chip)
+        {
+            IsView = view is not null,
+            First = Named(view, "First") as string,
+            Count = Named(view, "Count") as string,
+            Unless = Named(uses, "Unless") as string,
+            Blocks = (Named(actsAs, "First"), Named(actsAs, "Last")) is (int first, int last) ? [first, last] : [],
+            MakesDriver = attributes.Contains("NewDriver"),
+        };
+        return new Member { Driver = anyPart, Symbol = symbol, Operation = operation, Link = link };
+    }
+
     /// <summary>The contract that a member of a driver of format 1 states in attributes of its own.</summary>
     public static Contract ReadContract(Driver driver, ISymbol symbol) => ReadContract(driver, Ours(symbol));
 
     public static Member? ReadMember(Driver driver, ISymbol symbol)
     {
+        if (driver.IsAnyPart)
+        {
+            return symbol is IMethodSymbol { IsStatic: false } && Operation.Named(symbol.Name) is { } named
+                ? new Member { Driver = driver, Symbol = symbol, IsStep = true, Operation = named }
+                : null;
+        }
+
         ILookup<string, AttributeData> attributes = Ours(symbol);
         var limits = new List<Limit>();
         var relations = new List<Relation>();
@@ -74,7 +127,7 @@ internal static class AttributeReader
             IsStep = step is not null,
             IsWait = step is not null && driver.Rules.Values.Any(rule => rule.Kind == "busy" && rule.Fix == symbol.Name),
             Operation = operation,
-            PossibleValues = operation is null or { Effect: Effect.Initializes } ? 0 : driver.ContainedSteps.PossibleValues,
+            PossibleValues = operation is null or { Effect: Effect.Initializes or Effect.SetsPin } ? 0 : driver.ContainedSteps.PossibleValues,
             IsAddressConstructor = attributes.Contains("Address"),
             AddressParameter = Named(step, "Address") as string,
             MovesToNextPage = Named(step, "NextPage") is true,

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 
 namespace NandGen.Analyzers.Protocol;
 
-/// <summary>A generated driver's protocol, read from its attributes alone.</summary>
+/// <summary>A generated driver's protocol, read from its attributes alone. A device has one with no states or rules.</summary>
 internal sealed class Driver
 {
     private readonly ConcurrentDictionary<ISymbol, Member?> _members = new(SymbolEqualityComparer.Default);
@@ -10,13 +10,19 @@ internal sealed class Driver
 
     public required INamedTypeSymbol Type { get; init; }
 
-    public required int Blocks { get; init; }
+    /// <summary>Whether its type can stand for any part, as an interface does. Its sizes are then unknown.</summary>
+    public bool IsAnyPart { get; init; }
 
-    public required int PagesPerBlock { get; init; }
+    /// <summary>The property that gives its sizes at run time.</summary>
+    public string? SizesProperty { get; init; }
 
-    public required int Planes { get; init; }
+    public int Blocks { get; init; }
 
-    public required int BlocksPerDie { get; init; }
+    public int PagesPerBlock { get; init; }
+
+    public int Planes { get; init; }
+
+    public int BlocksPerDie { get; init; }
 
     public StateSpace States { get; } = new();
 
@@ -28,6 +34,9 @@ internal sealed class Driver
     /// <summary>Whether every block is locked after power-up, however the board is wired.</summary>
     public bool StartsLocked { get; set; }
 
+    /// <summary>Whether the chip adds its parity even to a raw program.</summary>
+    public bool AlwaysAddsParity { get; set; }
+
     /// <summary>The column and the pages of a block's bad-block mark; null if the driver does not say.</summary>
     public (int Column, int[] Pages)? Marker { get; set; }
 
@@ -36,6 +45,23 @@ internal sealed class Driver
     /// <summary>What the attributes say of a member, or null if it has none of ours.</summary>
     public Member? MemberOf(ISymbol symbol) =>
         _members.TryGetValue(symbol, out Member? member) ? member : _members.GetOrAdd(symbol, AttributeReader.ReadMember(this, symbol));
+
+    /// <summary>One of a generated driver's constants, such as <c>PageBytes</c>.</summary>
+    public int? Constant(string name) => (Type.GetMembers(name).FirstOrDefault() as IFieldSymbol)?.ConstantValue as int?;
+
+    /// <summary>The generated method that runs an operation; null if the part lacks it, or the user has replaced it.</summary>
+    public Member? MemberFor(Operation operation) => Type.GetMembers(operation.Name) is [var first, ..] ? MemberOf(first) : null;
+
+    /// <summary>A rule of all NAND, with the standing and source that this part gives it; null if it does not hold for the part.</summary>
+    public Rule? Standing(Rule rule)
+    {
+        if (IsAnyPart)
+        {
+            return rule;
+        }
+
+        return Rules.TryGetValue(rule.Name, out Rule? declared) ? rule with { Basis = declared.Basis, Source = declared.Source } : null;
+    }
 
     /// <summary>The step that is a certain remedy for a rule, if it has one.</summary>
     public Member? FixOf(Rule rule) =>

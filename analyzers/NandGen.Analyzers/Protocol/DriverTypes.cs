@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 
 namespace NandGen.Analyzers.Protocol;
 
-/// <summary>Knows which of a compilation's types are drivers, belong to one, or can hold one.</summary>
+/// <summary>Knows which of a compilation's types are drivers or devices, belong to one, or can hold one.</summary>
 internal sealed class DriverTypes(Compilation compilation, IAssemblySymbol runtime)
 {
     /// <summary>How many objects deep a driver is looked for.</summary>
@@ -13,9 +13,18 @@ internal sealed class DriverTypes(Compilation compilation, IAssemblySymbol runti
     private readonly ConcurrentDictionary<ISymbol, bool>[] _holders =
         [.. Enumerable.Range(0, HoldingDepth + 1).Select(_ => new ConcurrentDictionary<ISymbol, bool>(SymbolEqualityComparer.Default))];
 
-    private readonly INamedTypeSymbol? _chipInterface = runtime.GetTypeByMetadataName("NandGen.INandChip");
+    private readonly ConcurrentDictionary<ISymbol, Member?> _links = new(SymbolEqualityComparer.Default);
+
+    /// <summary>The protocol of every chip whose part is not known.</summary>
+    public Driver AnyPart { get; } = new() { Type = compilation.ObjectType, IsAnyPart = true };
 
     public INamedTypeSymbol? TimeoutException { get; } = runtime.GetTypeByMetadataName("NandGen.NandTimeoutException");
+
+    public INamedTypeSymbol? ContactException { get; } = runtime.GetTypeByMetadataName("NandGen.NandContactException");
+
+    public INamedTypeSymbol? ProgramException { get; } = runtime.GetTypeByMetadataName("NandGen.NandProgramException");
+
+    public INamedTypeSymbol? EraseException { get; } = runtime.GetTypeByMetadataName("NandGen.NandEraseException");
 
     /// <summary>The driver that a type is, or derives from.</summary>
     public Driver? DriverOf(ITypeSymbol? type) => Classify(type) is (var driver, true) ? driver : null;
@@ -23,11 +32,17 @@ internal sealed class DriverTypes(Compilation compilation, IAssemblySymbol runti
     /// <summary>The driver that a type is, or is nested in.</summary>
     public Driver? OwnerOf(ITypeSymbol? type) => Classify(type).Owner;
 
-    public Member? MemberOf(ISymbol symbol) => OwnerOf(symbol.ContainingType)?.MemberOf(symbol.OriginalDefinition);
+    public Member? MemberOf(ISymbol symbol) => OwnerOf(symbol.ContainingType)?.MemberOf(symbol.OriginalDefinition) ?? LinkOf(symbol);
 
-    /// <summary>Whether a type is the interface behind which any driver may stand.</summary>
-    public bool IsChipInterface(ITypeSymbol? type) =>
-        type is { TypeKind: TypeKind.Interface } && SymbolEqualityComparer.Default.Equals(type, _chipInterface);
+    /// <summary>Whether a type is one behind which any driver may stand.</summary>
+    public bool IsDevice(ITypeSymbol? type) => DriverOf(type) is { IsAnyPart: true };
+
+    /// <summary>Whether a type is a device that the project writes, any of whose methods may change its pages.</summary>
+    public bool IsOwnDevice(INamedTypeSymbol? type) => type is { AllInterfaces.IsEmpty: false } && IsOwn(type) && DriverOf(type) is null
+        && type.AllInterfaces.Any(IsDevice);
+
+    /// <summary>Whether a symbol is declared in the compilation itself.</summary>
+    public bool IsOwn(ISymbol symbol) => SymbolEqualityComparer.Default.Equals(symbol.ContainingAssembly, compilation.Assembly);
 
     public bool IsInRuntime(ISymbol symbol) => SymbolEqualityComparer.Default.Equals(symbol.ContainingAssembly, runtime);
 
@@ -71,6 +86,30 @@ internal sealed class DriverTypes(Compilation compilation, IAssemblySymbol runti
         SymbolEqualityComparer.Default.Equals(assembly, compilation.Assembly)
         || assembly.Modules.Any(module => module.ReferencedAssemblies.Any(identity => identity.Name == runtime.Name));
 
+    private Member? LinkOf(ISymbol symbol)
+    {
+        symbol = symbol.OriginalDefinition;
+        if (!(KnowsDrivers(symbol) || IsInRuntime(symbol)) || symbol.GetAttributes().IsEmpty)
+        {
+            return null;
+        }
+
+        return _links.TryGetValue(symbol, out Member? link)
+            ? link
+            : _links.GetOrAdd(symbol, AttributeReader.ReadLink(AnyPart, symbol, IsDevice));
+    }
+
+    private Driver? Read(INamedTypeSymbol type)
+    {
+        if (type.TypeKind == TypeKind.Class && (AttributeReader.ReadDriver(type) ?? DriverOf(type.BaseType)) is { IsAnyPart: false } driver)
+        {
+            return driver;
+        }
+
+        // A device that the project writes is followed like its other code.
+        return type.TypeKind is TypeKind.Class or TypeKind.Interface && !IsOwn(type) ? AttributeReader.ReadDevice(type) : null;
+    }
+
     private (Driver? Owner, bool IsDriver) Classify(ITypeSymbol? type)
     {
         if (type is not INamedTypeSymbol { SpecialType: SpecialType.None } named)
@@ -84,9 +123,7 @@ internal sealed class DriverTypes(Compilation compilation, IAssemblySymbol runti
             return known;
         }
 
-        Driver? driver = named.TypeKind == TypeKind.Class && KnowsDrivers(named)
-            ? AttributeReader.ReadDriver(named) ?? DriverOf(named.BaseType)
-            : null;
+        Driver? driver = KnowsDrivers(named) || IsInRuntime(named) ? Read(named) : null;
         return _types.GetOrAdd(named, driver is null ? (OwnerOf(named.ContainingType), false) : (driver, true));
     }
 }

@@ -1,42 +1,45 @@
 namespace NandGen.Analyzers.Protocol;
 
-/// <summary>What the attributes say of one method, constructor or property of a driver or of a type nested in it.</summary>
+/// <summary>What the attributes say of one method, constructor or property that bears on a chip.</summary>
 internal sealed class Member
 {
     public required Driver Driver { get; init; }
 
     public required ISymbol Symbol { get; init; }
 
-    public required bool IsStep { get; init; }
+    public bool IsStep { get; init; }
 
     /// <summary>Whether it is the step that ends a busy period, and so can time out.</summary>
-    public required bool IsWait { get; init; }
+    public bool IsWait { get; init; }
 
     /// <summary>The whole operation that it is, if it is one.</summary>
-    public required Operation? Operation { get; init; }
+    public Operation? Operation { get; init; }
+
+    /// <summary>How it leads to a chip, if it is not a member of a driver or a device.</summary>
+    public Link? Link { get; init; }
 
     /// <summary>The values that it may leave in the state besides those of its transitions.</summary>
-    public required ulong PossibleValues { get; init; }
+    public ulong PossibleValues { get; init; }
 
-    public required bool IsAddressConstructor { get; init; }
+    public bool IsAddressConstructor { get; init; }
 
-    public required string? AddressParameter { get; init; }
+    public string? AddressParameter { get; init; }
 
-    public required bool MovesToNextPage { get; init; }
+    public bool MovesToNextPage { get; init; }
 
     /// <summary>The parameter that sets the chip's column, or <c>0</c>, or <c>?</c>; null if the column stays.</summary>
-    public required string? Column { get; init; }
+    public string? Column { get; init; }
 
-    public required Prohibition[] Prohibitions { get; init; }
+    public Prohibition[] Prohibitions { get; init; } = [];
 
-    public required Transition[] Transitions { get; init; }
+    public Transition[] Transitions { get; init; } = [];
 
     /// <summary>What it shows of the state, if it is a reply's property and is true.</summary>
-    public required Transition[] Proofs { get; init; }
+    public Transition[] Proofs { get; init; } = [];
 
-    public required Limit[] Limits { get; init; }
+    public Limit[] Limits { get; init; } = [];
 
-    public required Relation[] Relations { get; init; }
+    public Relation[] Relations { get; init; } = [];
 
     /// <summary>The prohibition that a use in this state is certain to break: the first enforced one, or else the firmest.</summary>
     public Prohibition? Broken(ulong state)

@@ -8,8 +8,10 @@ internal enum Effect
     None,
     Initializes,
 
-    /// <summary>Unlocks blocks, or asks whether they are locked.</summary>
-    MindsLocks,
+    /// <summary>Reads a page through its ECC.</summary>
+    Reads,
+    AsksIfBad,
+    MarksBad,
     Erases,
 
     /// <summary>Programs whole pages with their parity, which cannot be done twice.</summary>
@@ -18,12 +20,29 @@ internal enum Effect
     /// <summary>Programs some ECC sectors of a page.</summary>
     ProgramsSectors,
 
-    /// <summary>Programs bytes that the caller chooses, as a bad-block mark is.</summary>
+    /// <summary>Programs bytes that the caller chooses.</summary>
     ProgramsBytes,
     ProgramsOtpPage,
+
+    /// <summary>Erases and programs blocks in ways of its own, as a volume does.</summary>
+    Rewrites,
+
+    /// <summary>Unlocks blocks, or asks whether they are locked.</summary>
+    MindsLocks,
+    LocksAll,
+    LocksBlock,
+
+    /// <summary>Locks a range of blocks, and unlocks the others.</summary>
+    LocksRange,
+
+    /// <summary>Unlocks a range of blocks, and locks the others.</summary>
+    UnlocksRange,
+    FreezesLocks,
+    LocksOtp,
+    SetsPin,
 }
 
-/// <summary>One of the whole operations that every generated driver and <c>INandChip</c> have under the same name.</summary>
+/// <summary>One of the whole operations that drivers and devices have under the same name.</summary>
 /// <param name="Name">Its name.</param>
 /// <param name="Effect">What it does to the chip.</param>
 /// <param name="Steps">
@@ -31,6 +50,12 @@ internal enum Effect
 /// </param>
 internal sealed record Operation(string Name, Effect Effect, string[] Steps)
 {
+    /// <summary>What a library does that only reads a chip.</summary>
+    public static readonly Operation Reading = new(nameof(Reading), Effect.None, []);
+
+    /// <summary>What a library does that writes to a chip.</summary>
+    public static readonly Operation Rewriting = new(nameof(Rewriting), Effect.Rewrites, []);
+
     /// <summary>What a generated method is renamed with when the user's half of the class replaces it.</summary>
     private const string ReplacedSuffix = "AsDefined";
 
@@ -52,10 +77,13 @@ internal sealed record Operation(string Name, Effect Effect, string[] Steps)
     private static readonly Dictionary<string, Operation> ByName = new (string Names, Effect Effect, string[] Steps)[]
     {
         ("Initialize", Effect.Initializes, []),
-        ("ReadPage TryReadPage ReadPageRaw ReadPages ReadSteps ReadFreeSpare IsBadBlock", Effect.None, Read),
-        ("ProgramPage ProgramPages", Effect.ProgramsPage, Program),
+        ("ReadPage TryReadPage TryReadPageWithSpare ReadPages", Effect.Reads, Read),
+        ("ReadPageRaw ReadSteps ReadFreeSpare", Effect.None, Read),
+        ("IsBadBlock", Effect.AsksIfBad, Read),
+        ("ProgramPage ProgramPageWithSpare ProgramPages", Effect.ProgramsPage, Program),
         ("ProgramSteps", Effect.ProgramsSectors, Program),
-        ("ProgramPageRaw MarkBadBlock", Effect.ProgramsBytes, Program),
+        ("ProgramPageRaw", Effect.ProgramsBytes, Program),
+        ("MarkBadBlock", Effect.MarksBad, Program),
         ("CopyPage", Effect.ProgramsPage, Copy),
         ("ProgramTwoPlanes", Effect.ProgramsPage, [BeginProgram, WriteData, ConfirmPlaneProgram, ConfirmProgram]),
         ("EraseBlock", Effect.Erases, [WriteEnable, BeginErase, ConfirmErase, StartErase]),
@@ -63,9 +91,15 @@ internal sealed record Operation(string Name, Effect Effect, string[] Steps)
         ("ReadOtpPage ReadOtpPageRaw", Effect.None, [EnterOtpMode, StartOtpRead, ReadData, ReadFromCache]),
         ("ProgramOtpPage", Effect.ProgramsOtpPage, ProgramOtp),
         ("ProgramOtpPageRaw", Effect.None, ProgramOtp),
-        ("UnlockAll UnlockBlocks UnlockBlock LockBlocks IsLocked", Effect.MindsLocks, []),
-        ("LockAll LockBlock FreezeLocks IsOtpLocked", Effect.None, []),
-        ("LockOtp", Effect.None, [EnterOtpLockMode, StartOtpLock]),
+        ("UnlockAll UnlockBlock IsLocked", Effect.MindsLocks, []),
+        ("UnlockBlocks", Effect.UnlocksRange, []),
+        ("LockBlocks", Effect.LocksRange, []),
+        ("LockAll", Effect.LocksAll, []),
+        ("LockBlock", Effect.LocksBlock, []),
+        ("FreezeLocks", Effect.FreezesLocks, []),
+        ("SetWriteProtect", Effect.SetsPin, []),
+        ("IsOtpLocked", Effect.None, []),
+        ("LockOtp", Effect.LocksOtp, [EnterOtpLockMode, StartOtpLock]),
         ("CheckContact", Effect.None, [ReadId]),
         ("ReadParameterPage", Effect.None, [StartReadParameterPage]),
         ("ReadUniqueId", Effect.None, [StartReadUniqueId]),
@@ -77,7 +111,14 @@ internal sealed record Operation(string Name, Effect Effect, string[] Steps)
     public static string[] PossibleSteps { get; } =
         [.. ByName.Values.SelectMany(each => each.Steps).SelectMany(step => step.Split('/')).Union(SometimesRun)];
 
-    public bool WritesArray => Effect is Effect.Erases or Effect.ProgramsPage or Effect.ProgramsSectors or Effect.ProgramsBytes;
+    public bool ProgramsArray => Effect is Effect.ProgramsPage or Effect.ProgramsSectors or Effect.ProgramsBytes;
+
+    public bool WritesArray => ProgramsArray || Effect is Effect.Erases or Effect.MarksBad or Effect.Rewrites;
+
+    public bool OnlyReads => Effect is Effect.None or Effect.Reads or Effect.AsksIfBad;
+
+    public bool ChangesLocks => Effect is Effect.LocksAll or Effect.LocksBlock or Effect.LocksRange or Effect.UnlocksRange
+        || (Effect == Effect.MindsLocks && Name != "IsLocked");
 
     public static Operation? Named(string name)
     {

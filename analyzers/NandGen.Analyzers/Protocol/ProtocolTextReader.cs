@@ -24,6 +24,9 @@ internal static class ProtocolTextReader
                 case "startsLocked":
                     driver.StartsLocked = true;
                     break;
+                case "alwaysAddsParity":
+                    driver.AlwaysAddsParity = true;
+                    break;
                 case "state":
                     states.Declare(line[1], line.Words(2));
                     break;

@@ -15,6 +15,9 @@ internal sealed record Rule(string Name, string Kind, Basis Basis, string Fault,
     /// <summary>Whether the driver's guard knows the rule. One that only the analyzer checks never gives an error.</summary>
     public bool IsGuarded { get; init; } = true;
 
+    /// <summary>Whether a rule that only the analyzer checks is reported although other paths to the call keep it.</summary>
+    public bool NeedsOnlyOnePath { get; init; }
+
     /// <summary>Whether the driver's guard throws for a breach.</summary>
     public bool IsEnforced => IsGuarded && Basis <= Basis.Implied;
 

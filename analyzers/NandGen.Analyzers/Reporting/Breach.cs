@@ -15,6 +15,12 @@ internal sealed record Breach(Rule Rule, Member Member)
     /// <summary>The diagnostic, where the rule's kind does not choose it.</summary>
     public DiagnosticDescriptor? Descriptor { get; init; }
 
+    /// <summary>The argument that is at fault, where the diagnostic is better shown there than on the whole call.</summary>
+    public SyntaxNode? Argument { get; init; }
+
+    /// <summary>The change of text that is its certain remedy.</summary>
+    public SourceEdit? Edit { get; init; }
+
     /// <summary>The step that breaks the rule, where the call is an operation that runs it.</summary>
     public string? Step { get; init; }
 
@@ -43,7 +49,11 @@ internal sealed record Breach(Rule Rule, Member Member)
 /// <param name="State">The chip's state before it.</param>
 /// <param name="IsDoubtful">Whether the world may be impossible.</param>
 /// <param name="HasFailed">Whether the world had already failed.</param>
-internal readonly record struct Observation(IOperation Site, Breach? Breach, ulong State, bool IsDoubtful, bool HasFailed);
+internal readonly record struct Observation(IOperation Site, Breach? Breach, ulong State, bool IsDoubtful, bool HasFailed)
+{
+    /// <summary>Whether the world had been round a loop.</summary>
+    public bool HasGoneRound { get; init; }
+}
 
 /// <summary>A call that is wrong, all its worlds considered.</summary>
 /// <param name="Site">The call.</param>

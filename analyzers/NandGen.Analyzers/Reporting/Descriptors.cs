@@ -62,6 +62,24 @@ internal static class Descriptors
     public static readonly DiagnosticDescriptor NeverConfirmed =
         new("NAND1017", "A method waits for a sequence that it never confirms", "{0}", OrderCategory, DiagnosticSeverity.Warning, true);
 
+    public static readonly DiagnosticDescriptor BadBlockUsed =
+        new("NAND1018", "A block that has failed, or is bad, is written", "{0}", OrderCategory, DiagnosticSeverity.Warning, true);
+
+    public static readonly DiagnosticDescriptor NoParity =
+        new("NAND1019", "A page that was programmed raw is read with ECC", "{0}", OrderCategory, DiagnosticSeverity.Warning, true);
+
+    public static readonly DiagnosticDescriptor Protected =
+        new("NAND1020", "A write meets a lock that the program has set", "{0}", OrderCategory, DiagnosticSeverity.Warning, true);
+
+    public static readonly DiagnosticDescriptor DataDestroyed =
+        new("NAND1021", "Data is destroyed before it is used", "{0}", OrderCategory, DiagnosticSeverity.Warning, true);
+
+    public static readonly DiagnosticDescriptor WrongFailBit =
+        new("NAND1022", "The wrong failure bit is tested", "{0}", OrderCategory, DiagnosticSeverity.Warning, true);
+
+    public static readonly DiagnosticDescriptor MarksErased =
+        new("NAND1023", "A loop erases the marks of bad blocks", "{0}", OrderCategory, DiagnosticSeverity.Warning, true);
+
     public static readonly DiagnosticDescriptor Range =
         new("NAND2001", "A value is out of range", "{0}", ValueCategory, DiagnosticSeverity.Error, true);
 
@@ -97,6 +115,7 @@ internal static class Descriptors
     public static ImmutableArray<DiagnosticDescriptor> All { get; } = ImmutableArray.Create(
         Busy, NotOpen, LeftOpen, NoOutput, NoSource, WriteEnable, Mode, Unchecked, EarlyStatus, Order,
         Uninitialized, Locked, ProgrammedTwice, PageOrder, DroppedResult, SharedDriver, NeverConfirmed,
+        BadBlockUsed, NoParity, Protected, DataDestroyed, WrongFailBit, MarksErased,
         Range, Alignment, Length, Relation, LoopRange, SwappedAddress, PageBuffer, MarkerCleared, NotAnalysed);
 
     public static DiagnosticDescriptor ForKind(string kind) => kind switch

@@ -14,6 +14,9 @@ internal static class Messages
         Breach breach = finding.Breach;
         DiagnosticDescriptor descriptor = breach.Descriptor ?? Descriptors.ForKind(breach.Rule.Kind);
         DiagnosticSeverity severity = finding.Severity;
+        SyntaxNode at = breach is { Inner: null, Argument: { } argument } ? argument : finding.Site.Syntax;
+        ImmutableDictionary<string, string?> properties =
+            breach is { Inner: null, Edit: { } edit } ? edit.ToProperties(at) : ImmutableDictionary<string, string?>.Empty;
 
         // The default severity is this finding's own, so that the compiler does not take a warning for a demoted error.
         return Diagnostic.Create(
@@ -26,9 +29,9 @@ internal static class Messages
             warningLevel: severity == DiagnosticSeverity.Error ? 0 : 1,
             descriptor.Title,
             descriptor.Description,
-            location: finding.Site.Syntax.GetLocation(),
+            location: at.GetLocation(),
             additionalLocations: new[] { breach.Cause, breach.Inner }.OfType<IOperation>().Select(other => other.Syntax.GetLocation()),
-            properties: finding.Fix is null ? null : ImmutableDictionary<string, string?>.Empty.Add(FixProperty, finding.Fix));
+            properties: finding.Fix is null ? properties : properties.Add(FixProperty, finding.Fix));
     }
 
     /// <summary>The rule's name and where it is written. A rule is assumed just where its source does not state it.</summary>

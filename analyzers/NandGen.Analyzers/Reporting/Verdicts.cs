@@ -35,7 +35,7 @@ internal static class Verdicts
         Breach? breach = (isAlwaysRefused ? arriving : all)
             .Where(each =>
                 each.Breach is not null && (!each.IsDoubtful || arriving.TrueForAll(other => IsAsFirm(other.Breach, each.Breach))))
-            .Where(each => each.Breach!.Rule.IsGuarded || arriving.TrueForAll(other => other.Breach?.Rule == each.Breach.Rule))
+            .Where(each => IsWidespread(each, arriving))
             .OrderBy(each => each.Breach!.Rule.Firmness)
             .ThenBy(each => each.IsDoubtful)
             .Select(each => each.Breach)
@@ -46,11 +46,23 @@ internal static class Verdicts
         }
 
         breach = arriving.Exists(each => each.Breach is { IsPresumed: true }) ? breach with { IsPresumed = true } : breach;
-        return new Finding(all[0].Site, breach, arriving.TrueForAll(each => IsAsFirm(each.Breach, breach)), CertainFix(breach, all));
+        IOperation site = all[0].Site;
+        string? fix = CertainFix(breach, all) is { } step && CanBeCalledBefore(step, site) ? step : null;
+        return new Finding(site, breach, arriving.TrueForAll(each => IsAsFirm(each.Breach, breach)), fix);
     }
+
+    /// <summary>
+    /// Whether enough paths break a rule. Most of the analyzer's own need all of them, or all that have been round a loop.
+    /// </summary>
+    private static bool IsWidespread(Observation seen, List<Observation> arriving) =>
+        seen.Breach!.Rule is { IsGuarded: true } or { NeedsOnlyOnePath: true }
+        || arriving.TrueForAll(other => other.Breach?.Rule == seen.Breach.Rule || (seen.HasGoneRound && !other.HasGoneRound));
 
     private static bool IsAsFirm(Breach? breach, Breach other) =>
         breach is { IsPartial: false } && breach.Rule.Firmness <= other.Rule.Firmness;
+
+    private static bool CanBeCalledBefore(string step, IOperation site) =>
+        site is IInvocationOperation { Instance: not null } call && !call.TargetMethod.ContainingType.GetMembers(step).IsEmpty;
 
     private static string? CertainFix(Breach breach, List<Observation> all) =>
         breach is { Inner: null, Rule.IsGuarded: false } ? breach.Rule.Fix

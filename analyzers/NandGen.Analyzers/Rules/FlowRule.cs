@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Knowledge;
 using NandGen.Analyzers.Protocol;
@@ -14,8 +15,11 @@ namespace NandGen.Analyzers.Rules;
 /// <param name="Chip">What is known of it before the call.</param>
 internal readonly record struct FlowCall(IOperation Site, Member Member, Value?[] Arguments, Place Place, Chip Chip)
 {
-    /// <summary>The pages or blocks that it writes to, if it is a whole operation.</summary>
-    public PageTerm[] Targets { get; init; } = [];
+    /// <summary>What it does, if it is a whole operation.</summary>
+    public Deed? Deed { get; init; }
+
+    /// <summary>The driver or view that it is made on.</summary>
+    public Reference? Device { get; init; }
 
     /// <summary>The routine that holds the call, unless that is being run for a caller.</summary>
     public Routine? Entered { get; init; }
@@ -30,7 +34,9 @@ internal abstract class FlowRule
     private static readonly FlowRule[] All =
     [
         new ForbiddenState(), new ArgumentLimits(), new AddressRelations(),
-        new UseBeforeInitialize(), new WriteWhileLocked(), new PageProgrammedTwice(), new PagesInFallingOrder(), new WaitWithoutConfirm(),
+        new NumberPastSizes(), new BufferIsNoPage(), new UseBeforeInitialize(), new UseAfterLoss(), new WriteWhileLocked(),
+        new WriteMeetsLock(), new BadBlockWritten(), new PageProgrammedTwice(), new PagesInFallingOrder(), new PageChangedInPlace(),
+        new ReadWithoutParity(), new ReadOfDestroyedData(), new WaitWithoutConfirm(),
     ];
 
     public static Breach? Firmest(in FlowCall call)
@@ -51,11 +57,19 @@ internal abstract class FlowRule
     protected static Rule Unguarded(string name, string fault, string remedy, string? fix = null) =>
         new(name, "", Basis.Implied, fault, remedy, "", fix) { IsGuarded = false };
 
+    /// <summary>A breach of such a rule, which an earlier operation led to.</summary>
+    protected static Breach After(Fact? earlier, in FlowCall call, Rule rule, DiagnosticDescriptor descriptor) =>
+        new(rule, call.Member) { Descriptor = descriptor, Cause = earlier?.Cause };
+
     /// <summary>The same with the standing and source that a part's definition gives it; null if it does not hold for the part.</summary>
-    protected static Breach? OfPart(in FlowCall call, Rule rule, DiagnosticDescriptor descriptor) =>
-        call.Member.Driver.Rules.TryGetValue(rule.Name, out Rule? declared)
-            ? new Breach(rule with { Basis = declared.Basis, Source = declared.Source }, call.Member) { Descriptor = descriptor }
-            : null;
+    protected static Breach? OfPart(Fact? earlier, in FlowCall call, Rule rule, DiagnosticDescriptor descriptor) =>
+        call.Chip.Driver.Standing(rule) is { } own ? After(earlier, call, own, descriptor) : null;
+
+    /// <summary>Whether a call is in a <c>try</c> that catches the very exception with which it would be refused.</summary>
+    protected static bool Expects(IOperation site, string exception) => site.Syntax.Ancestors().OfType<TryStatementSyntax>()
+        .Where(statement => statement.Block.Span.Contains(site.Syntax.Span))
+        .SelectMany(statement => statement.Catches)
+        .Any(clause => clause.Declaration?.Type.GetLastToken().ValueText == exception);
 
     protected abstract Breach? Check(in FlowCall call);
 }

@@ -5,18 +5,23 @@ using NandGen.Analyzers.Reporting;
 
 namespace NandGen.Analyzers.Rules;
 
-/// <summary>A call of a driver, of an address's constructor or of <c>INandChip</c>, as it stands in the source.</summary>
+/// <summary>A call of a driver, a device or an address's constructor, as it stands in the source.</summary>
 /// <param name="Site">The call.</param>
 /// <param name="Method">What is called.</param>
 /// <param name="Arguments">Its arguments.</param>
-/// <param name="Member">What the driver's attributes say of it; null for <c>INandChip</c>.</param>
+/// <param name="Member">What the attributes say of it.</param>
 /// <param name="Routine">The code that holds it.</param>
 internal sealed record LocalCall(
-    IOperation Site, IMethodSymbol Method, ImmutableArray<IArgumentOperation> Arguments, Member? Member, Routine Routine)
+    IOperation Site, IMethodSymbol Method, ImmutableArray<IArgumentOperation> Arguments, Member Member, Routine Routine)
 {
     public string Name => Messages.NameOf(Site);
 
-    public Operation? Operation => Member is null ? Operation.Named(Method.Name) : Member.Operation;
+    public Operation? Operation => Member.Operation;
+
+    public PageTerms Terms => field ??= PageTerms.InSource(Routine.Body);
+
+    /// <summary>Whether a method is seen to use no driver.</summary>
+    public required Func<IMethodSymbol, bool> IsHarmless { get; init; }
 
     public IArgumentOperation? Argument(string parameter)
     {
@@ -32,13 +37,12 @@ internal sealed record LocalCall(
     }
 
     /// <summary>The expression behind an argument, through a local that is assigned only once.</summary>
-    public IOperation SourceOf(IArgumentOperation argument)
+    public IOperation SourceOf(IArgumentOperation argument) => SourceOf(argument.Value);
+
+    public IOperation SourceOf(IOperation value)
     {
-        IOperation value = argument.Value.WithoutConversions();
-        return value is ILocalReferenceOperation { Local: var local }
-            && Routine.Body.Variables[local] is { Writes: 1, IsUntracked: false, Sources: [{ Parent: IVariableInitializerOperation } only] }
-            ? only.WithoutConversions()
-            : value;
+        value = value.WithoutConversions();
+        return value is ILocalReferenceOperation { Local: var local } ? Routine.Body.InitializerOf(local)?.WithoutConversions() ?? value : value;
     }
 }
 
@@ -48,7 +52,7 @@ internal abstract class LocalRule
     private static readonly LocalRule[] All =
     [
         new DroppedReadResult(), new LoopPastLimit(), new LoopProgramsOutOfOrder(), new SwappedBlockAndPage(), new PooledPageBuffer(),
-        new BufferIsNoPage(), new RawProgramClearsMarker(),
+        new UnpaddedPage(), new RawProgramClearsMarker(), new EraseInEveryRound(), new LoopErasesMarks(),
     ];
 
     public static IEnumerable<Diagnostic> CheckAll(CodeIndex index, Routine routine, CancellationToken cancellation)
@@ -61,7 +65,11 @@ internal abstract class LocalRule
                 : (((IObjectCreationOperation)site).Constructor!, ((IObjectCreationOperation)site).Arguments);
             if (!arguments.IsEmpty)
             {
-                var call = new LocalCall(site, method, arguments, index.Types.MemberOf(method), routine);
+                var call = new LocalCall(site, method, arguments, index.Types.MemberOf(method)!, routine)
+                {
+                    IsHarmless = other => index.Calls.ReachOf(other, isVirtual: true, routine.Body, cancellation) is
+                        { UsesDriver: false, Risk: Risk.None },
+                };
                 foreach (LocalRule rule in All)
                 {
                     Add(ref found, rule.Check(call));

@@ -26,7 +26,30 @@ internal abstract record Value
 }
 
 /// <summary>A driver, or an object that can lead to one.</summary>
-internal sealed record Reference(Place Target) : Value;
+internal sealed record Reference(Place Target) : Value
+{
+    /// <summary>The driver that it is known to lead to, where its type does not say.</summary>
+    public Driver? Part { get; init; }
+
+    /// <summary>The blocks that it leads to, if it is a view of the target, such as a slice, and not the target itself.</summary>
+    public Window? Window { get; init; }
+}
+
+/// <summary>Some blocks of a chip.</summary>
+/// <param name="First">The first, if that is known.</param>
+/// <param name="Count">How many, if that is known.</param>
+internal sealed record Window(long? First, long? Count)
+{
+    /// <summary>The count of a window that runs to the chip's end.</summary>
+    public const long Rest = int.MaxValue;
+
+    public static readonly Window Whole = new(0, Rest);
+}
+
+/// <summary>A helper's parameter, as its caller names it.</summary>
+/// <param name="Terms">The caller's terms. A number has the same one as its block and as its page.</param>
+/// <param name="Known">What else is known of it.</param>
+internal sealed record Alias(PageTerm Terms, Value? Known) : Value;
 
 /// <summary>An array or span of known length.</summary>
 internal sealed record Sized(long Length) : Value;

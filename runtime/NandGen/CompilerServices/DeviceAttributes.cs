@@ -42,7 +42,7 @@ public sealed class ViewAttribute : Attribute
 }
 
 /// <summary>Says that a member sends commands to its chip, which must therefore be initialized.</summary>
-[AttributeUsage(AttributeTargets.Method | AttributeTargets.Constructor)]
+[AttributeUsage(AttributeTargets.Method)]
 internal sealed class UsesChipAttribute : Attribute
 {
     /// <summary>Whether it programs or erases, so that the blocks must be unlocked too.</summary>

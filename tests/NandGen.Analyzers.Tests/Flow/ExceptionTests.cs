@@ -78,7 +78,7 @@ public sealed class ExceptionTests
         } catch (NandTimeoutException) { } }
         """)]
     [InlineData("""
-        for (int i = 0; i < 3; i++) { try { flash.ProgramPage(page, buffer); break; } catch (NandProgramException) { } }
+        for (int i = 0; i < 3; i++) { try { flash.ProgramPage(new(i, 0), buffer); break; } catch (NandProgramException) { } }
         flash.StartRead(page);
         """)]
     public Task ACatch_IsEnteredFromEachCallThatCanThrow(string statements) => Verify.Body(statements);

@@ -328,7 +328,7 @@ public sealed class DatasheetRuleTests
         {
             "argument-range", Verify.Macronix,
             "{|E2001:flash.CopyPage(page, page, 2048, buffer)|};",
-            "flash.CopyPage(page, page, 2047, buffer);"
+            "flash.CopyPage(page, new(n, m), 2047, buffer);"
         },
         {
             "x16-alignment", Verify.MacronixX16,

@@ -145,11 +145,12 @@ public sealed class OperationRuleTests
 
     [Theory]
     [InlineData(Rent + "(2112); flash.ReadPageRaw(page, {|W2007:rented|});")]
-    [InlineData("((INandChip)flash).ProgramPage(5, 0, {|W2007:new byte[100]|});")]
+    [InlineData("Any.ProgramPage(5, 0, {|W2007:new byte[100]|});")]
+    [InlineData("{|W2003:((INandChip)flash).ProgramPage(5, 0, new byte[512])|};")]
     [InlineData(Rent + "(2112); flash.ReadPageRaw(page, rented.AsSpan(0, 2112));")]
     [InlineData(Rent + "(2048); flash.ReadPage(page, rented);")]
-    [InlineData("INandChip any = flash; any.ProgramPage(5, 0, new byte[512]); any.ProgramPageRaw(5, 1, new byte[100]);")]
-    public Task ABufferThatIsNoPage(string statements) => Verify.Body(statements);
+    [InlineData("Any.ProgramPage(5, 0, new byte[512]); Any.ProgramPageRaw(5, 1, new byte[100]);")]
+    public Task ABufferThatIsNoPage(string statements) => Verify.Body(statements, "public INandChip Any;");
 
     [Theory]
     [InlineData("{|W2008:flash.ProgramPageRaw(page, new byte[2112])|};")]

@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
+using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Reporting;
 
 namespace NandGen.Analyzers.Rules;
@@ -10,29 +11,45 @@ internal sealed class DroppedReadResult : LocalRule
     protected override Diagnostic? Check(LocalCall call)
     {
         // An assignment to a discard says that the caller means it.
-        if (call.Method.Name != "TryReadPage" || call.Argument("result") is not { } result || !IsStatement(call.Site)
+        if (call.Method.Name is not ("TryReadPage" or "TryReadPageWithSpare") || call.Argument("result") is not { } result || !IsStatement(call.Site)
             || !IsDropped(call, result))
         {
             return null;
         }
 
         const string Fault = "nothing looks at whether the page could be corrected, so wrong data passes for right";
+        bool canThrow = call.Name == "TryReadPage" && !call.Method.ContainingType.GetMembers("ReadPage").IsEmpty;
         return Warn(
             Descriptors.DroppedResult,
             call.Site.Syntax,
-            $"TryReadPage is wrong: {Fault}; test its result, or call ReadPage, which throws [read-result-dropped]",
-            AsReadPage(call.Site.Syntax, result.Syntax));
+            $"{call.Name} is wrong: {Fault}; test its result{(canThrow ? ", or call ReadPage, which throws" : "")} [read-result-dropped]",
+            canThrow && !UsesOf(result, call).Any() ? AsReadPage(call.Site.Syntax, result.Syntax) : null);
     }
 
     private static bool IsStatement(IOperation call) =>
         (call.Parent is IConditionalAccessOperation ? call.Parent : call).Parent is IExpressionStatementOperation;
 
-    private static bool IsDropped(LocalCall call, IArgumentOperation result) => result.Value switch
+    /// <summary>Whether the result goes unused, or is asked only what says nothing of a failure while the data is used.</summary>
+    private static bool IsDropped(LocalCall call, IArgumentOperation result)
     {
-        IDeclarationExpressionOperation { Expression: ILocalReferenceOperation declared } =>
-            call.Routine.Body.Variables[declared.Local].LastUse == declared,
-        var other => other is IDiscardOperation or IDeclarationExpressionOperation,
-    };
+        if (result.Value is not (IDiscardOperation or IDeclarationExpressionOperation))
+        {
+            return false;
+        }
+
+        IOperation[] uses = [.. UsesOf(result, call)];
+        return uses.Length == 0
+            || (Array.TrueForAll(uses, use => use.Parent is IPropertyReferenceOperation { Property.Name: "BitFlips" or "ShouldRewrite" })
+                && call.Argument("data") is { } data && UsesOf(data, call).Any());
+    }
+
+    /// <summary>The later mentions of the variable that an argument names.</summary>
+    private static IEnumerable<IOperation> UsesOf(IArgumentOperation argument, LocalCall call)
+    {
+        IOperation value = (argument.Value as IDeclarationExpressionOperation)?.Expression ?? argument.Value.WithoutConversions();
+        return value.VariableSymbol() is not { } variable ? [] : call.Routine.Code.Descendants().Where(use =>
+            use.Syntax.SpanStart > call.Site.Syntax.Span.End && SymbolEqualityComparer.Default.Equals(use.VariableSymbol(), variable));
+    }
 
     private static SourceEdit? AsReadPage(SyntaxNode call, SyntaxNode result) =>
         call is InvocationExpressionSyntax { ArgumentList.Arguments: var all } invocation && result is ArgumentSyntax argument

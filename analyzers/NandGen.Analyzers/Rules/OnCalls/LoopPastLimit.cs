@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis.Text;
 using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Protocol;
 using NandGen.Analyzers.Reporting;
+using NandGen.Analyzers.Values;
 using static System.FormattableString;
 
 namespace NandGen.Analyzers.Rules;
@@ -10,16 +11,14 @@ namespace NandGen.Analyzers.Rules;
 /// <summary>A loop's counter, passed as a block, page or column, takes a value that the part does not have.</summary>
 internal sealed class LoopPastLimit : LocalRule
 {
-    private static readonly PageTerms Terms = new(static _ => true, static operation => operation);
-
     protected override Diagnostic? Check(LocalCall call)
     {
         foreach (IArgumentOperation argument in call.Arguments)
         {
             if (argument.Parameter is { Type.SpecialType: SpecialType.System_Int32 } parameter
-                && Terms.Number(argument.Value) is { Variable: ILocalSymbol } term
+                && call.Terms.Number(argument.Value) is { Variable.Key: ILocalSymbol } term
                 && CountedLoop.Around(call.Site, call.Routine.Body).FirstOrDefault(each => each.IsCounter(term.Variable)) is { } loop
-                && (PastLimit(call, parameter, loop, term.Offset) ?? PastInfo(call, parameter, loop, term.Offset)) is { } found
+                && (PastLimit(call, parameter, loop, term.Offset) ?? PastSizes(call, parameter, loop, term.Offset)) is { } found
                 && !MayHoldBack(loop, call.Routine))
             {
                 return found;
@@ -31,7 +30,7 @@ internal sealed class LoopPastLimit : LocalRule
 
     private static Diagnostic? PastLimit(LocalCall call, IParameterSymbol parameter, CountedLoop loop, long offset)
     {
-        foreach (Limit limit in loop.Rounds is 0 ? [] : call.Member?.Limits ?? [])
+        foreach (Limit limit in loop.Rounds is 0 ? [] : call.Member.Limits)
         {
             // A first value that is out of range is a constant like any other, and ArgumentLimits reports it.
             if (limit is { IsLength: false, When.Terms: [] } && limit.Parameter == parameter.Ordinal
@@ -49,13 +48,38 @@ internal sealed class LoopPastLimit : LocalRule
         return null;
     }
 
-    /// <summary>A loop that runs up to and including a count that the chip's <c>Info</c> gives at run time.</summary>
-    private static Diagnostic? PastInfo(LocalCall call, IParameterSymbol parameter, CountedLoop loop, long offset) =>
-        loop is { IncludesBound: true, Step: 1, Condition.RightOperand: IPropertyReferenceOperation { Property: var count } }
-        && offset == 0 && count.ContainingType.Name == "ChipInfo"
-        && (count.Name, parameter.Name) is ("Blocks", "block") or ("PagesPerBlock", "page")
-            ? Report(call, loop, $"the last {parameter.Name} is {count.Name} - 1; keep the {parameter.Name} below {count.Name} "
-                + $"[{parameter.Name}-range]", true)
+    /// <summary>A loop that reaches a count which the chip gives at run time, or that counts pages up to the number of blocks.</summary>
+    private static Diagnostic? PastSizes(LocalCall call, IParameterSymbol parameter, CountedLoop loop, long offset)
+    {
+        bool isBlock = PageTerms.IsBlock(parameter);
+        IOperation? highest = loop.Step > 0 ? loop.Condition.RightOperand : call.Routine.Body.Variables[loop.Counter].Sources[0];
+        if (!(isBlock || PageTerms.IsPage(parameter)) || Math.Abs(loop.Step) != 1 || SizeOf(highest, call) is not var (size, device))
+        {
+            return null;
+        }
+
+        (string what, string limit) = isBlock ? ("block", Measure.Blocks) : ("page", Measure.PagesPerBlock);
+        string remedy = $"keep the {what} below {limit} [{what}-range]";
+        if (!isBlock && size == Measure.Blocks)
+        {
+            return Report(call, loop, $"it counts pages as far as {size}; {remedy}", isOneTooFar: false);
+        }
+
+        // Another device may have fewer blocks than this one.
+        bool isOwn = !isBlock || call.Site is not IInvocationOperation { Instance: { } used } || device is null
+            || call.Terms.NameOf(device) == call.Terms.NameOf(used);
+        bool reachesSize = loop.Step < 0 || loop.IncludesBound;
+        return size == limit && isOwn && offset + (reachesSize ? 1 : 0) > 0
+            ? Report(call, loop, $"the last {what} is {limit} - 1; {remedy}", isOneTooFar: loop is { Step: 1, IncludesBound: true } && offset == 0)
+            : null;
+    }
+
+    /// <summary>The size that an expression reads from a device's description, and that device.</summary>
+    private static (string Size, IOperation? Device)? SizeOf(IOperation value, LocalCall call) =>
+        call.SourceOf(value) is IPropertyReferenceOperation { Instance: { } sizes, Property.Name: var size }
+        && call.SourceOf(sizes) is IPropertyReferenceOperation { Property: var property } description
+        && call.Routine.Body.Types.DriverOf(property.ContainingType)?.SizesProperty == property.Name
+            ? (size, description.Instance)
             : null;
 
     private static Diagnostic Report(LocalCall call, CountedLoop loop, string fault, bool isOneTooFar) => Warn(

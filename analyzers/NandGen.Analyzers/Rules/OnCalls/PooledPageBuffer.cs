@@ -14,7 +14,7 @@ internal sealed class PooledPageBuffer : LocalRule
 
     protected override Diagnostic? Check(LocalCall call)
     {
-        foreach (Limit limit in call.Member?.Limits ?? [])
+        foreach (Limit limit in call.Member.Limits)
         {
             if (limit is { IsLength: true, When.Terms: [], Parameter: >= 0 }
                 && call.Argument(call.Method.Parameters[limit.Parameter].Name) is { } argument

@@ -17,20 +17,36 @@ internal sealed class PageProgrammedTwice : FlowRule
 
     protected override Breach? Check(in FlowCall call)
     {
-        Effect effect = call.Member.Operation?.Effect ?? Effect.None;
-        foreach (PageTerm target in effect is Effect.ProgramsPage or Effect.ProgramsSectors or Effect.ProgramsOtpPage ? call.Targets : [])
+        if (call.Deed is not { Leaves: not null } deed)
         {
-            foreach (ProgrammedPage earlier in call.Chip.History.Pages)
+            return null;
+        }
+
+        foreach (PageTerm target in deed.Targets)
+        {
+            if (deed.Source?.PagesAbove(target) == 0)
             {
-                if (target.PagesAbove(earlier.Page) == 0 && (earlier.IsWhole || effect != Effect.ProgramsSectors))
+                return OfPart(null, call, Rule, Descriptors.ProgrammedTwice);
+            }
+
+            foreach (Fact earlier in call.Chip.History.Facts)
+            {
+                if (earlier.IsOfProgram && earlier.Covers(target) && Overlap(earlier, deed))
                 {
-                    return OfPart(call, target.IsOtp ? OtpRule : Rule, Descriptors.ProgrammedTwice) is { } breach
-                        ? breach with { Cause = earlier.Cause }
-                        : null;
+                    return OfPart(earlier, call, target.IsOtp ? OtpRule : Rule, Descriptors.ProgrammedTwice);
                 }
             }
         }
 
         return null;
     }
+
+    /// <summary>Whether two programs of one page spoil each other. Raw ones have no parity to spoil, and may each set other bits.</summary>
+    private static bool Overlap(Fact earlier, Deed deed) => (earlier.Kind, deed.Leaves) switch
+    {
+        (FactKind.SectorsProgrammed, FactKind.SectorsProgrammed) => deed.Extent >= 0 && deed.Extent == earlier.Extent,
+        (FactKind.Programmed, not FactKind.RawProgrammed) => true,
+        (not FactKind.RawProgrammed, FactKind.Programmed) => true,
+        _ => false,
+    };
 }

@@ -13,13 +13,13 @@ internal sealed class PagesInFallingOrder : FlowRule
 
     protected override Breach? Check(in FlowCall call)
     {
-        foreach (PageTerm target in call.Member.Operation?.Effect is Effect.ProgramsPage or Effect.ProgramsSectors ? call.Targets : [])
+        foreach (PageTerm target in call.Deed is { Effect: Effect.ProgramsPage or Effect.ProgramsSectors } deed ? deed.Targets : [])
         {
-            foreach (ProgrammedPage earlier in call.Chip.History.Pages)
+            foreach (Fact earlier in call.Chip.History.Facts)
             {
-                if (target.PagesAbove(earlier.Page) < 0)
+                if (earlier.IsOfProgram && target.PagesAbove(earlier.Page) < 0)
                 {
-                    return OfPart(call, Rule, Descriptors.PageOrder) is { } breach ? breach with { Cause = earlier.Cause } : null;
+                    return OfPart(earlier, call, Rule, Descriptors.PageOrder);
                 }
             }
         }

@@ -10,7 +10,7 @@ internal sealed class UseBeforeInitialize : FlowRule
         "not-initialized", "nothing has waited out the chip's power-up, reset it or set its modes", "call Initialize first", "Initialize");
 
     protected override Breach? Check(in FlowCall call) =>
-        call.Chip.History.IsNew && call.Member.Operation is { Effect: not Effect.Initializes }
+        call.Chip.History.IsNew && call.Deed is { Effect: not (Effect.Initializes or Effect.SetsPin) }
             ? new Breach(Rule, call.Member) { Descriptor = Descriptors.Uninitialized }
             : null;
 }

@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using NandGen.Analyzers.Protocol;
 using NandGen.Analyzers.Reporting;
 
@@ -14,11 +13,8 @@ internal sealed class WriteWhileLocked : FlowRule
         "UnlockAll");
 
     protected override Breach? Check(in FlowCall call) =>
-        call.Chip.History.IsLocked && call.Member.Operation is { WritesArray: true } && !ExpectsRefusal(call.Site)
-            ? OfPart(call, Rule, Descriptors.Locked)
+        call is { Chip.History.IsLocked: true, Deed: { Operation.WritesArray: true } and not { Effect: Effect.Rewrites, Flag: null } }
+        && !Expects(call.Site, WriteMeetsLock.Refusal)
+            ? OfPart(null, call, Rule, Descriptors.Locked)
             : null;
-
-    private static bool ExpectsRefusal(IOperation site) => site.Syntax.Ancestors().OfType<TryStatementSyntax>()
-        .SelectMany(statement => statement.Catches)
-        .Any(clause => clause.Declaration?.Type.GetLastToken().ValueText == "NandProtectedException");
 }

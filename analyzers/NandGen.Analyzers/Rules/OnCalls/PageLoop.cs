@@ -1,0 +1,34 @@
+using NandGen.Analyzers.Code;
+using NandGen.Analyzers.Protocol;
+using NandGen.Analyzers.Values;
+
+namespace NandGen.Analyzers.Rules;
+
+/// <summary>A counted loop each of whose rounds programs, in one block of one chip, the page that its counter gives.</summary>
+/// <param name="Loop">The loop.</param>
+/// <param name="Chip">The chip.</param>
+/// <param name="Page">The page.</param>
+internal sealed record PageLoop(CountedLoop Loop, Name Chip, PageTerm Page)
+{
+    public static PageLoop? Of(LocalCall call)
+    {
+        if (call.Operation?.Effect != Effect.ProgramsPage || call.Site is not IInvocationOperation site
+            || CountedLoop.Around(site, call.Routine.Body).FirstOrDefault() is not { Rounds: null or > 1 } loop
+            || !IsStatementOf(loop, site) || call.Terms.NameOf(site.Instance) is not { } chip
+            || call.Terms.AddressesOf(site).FindAll(address => !address.IsSource) is not [{ Page: { Block: { } block } page }]
+            || !loop.IsCounter(page.Page?.Variable))
+        {
+            return null;
+        }
+
+        return chip.Mentions(Changes) || block.Variable?.Mentions(Changes) == true ? null : new PageLoop(loop, chip, page);
+
+        bool Changes(ISymbol variable) =>
+            variable.Locations.Any(at => at.SourceTree == site.Syntax.SyntaxTree && loop.Loop.Syntax.Span.Contains(at.SourceSpan))
+            || loop.Loop.Descendants().Any(use => use.Assigns(variable));
+    }
+
+    /// <summary>Whether a call is a statement that every round runs.</summary>
+    public static bool IsStatementOf(CountedLoop loop, IOperation call) =>
+        call.Parent is IExpressionStatementOperation statement && (statement == loop.Loop.Body || statement.Parent == loop.Loop.Body);
+}
