@@ -85,7 +85,13 @@ public sealed class ProtocolAnalyzer : DiagnosticAnalyzer
         string? failure = null;
         try
         {
-            foreach (Routine routine in index.BodyOf(root).Routines)
+            Body body = index.BodyOf(root);
+            if (OwnStepSendsNothing.Check(index, body.Main, context.OwningSymbol, cancellation) is { } ownStep)
+            {
+                context.ReportDiagnostic(ownStep);
+            }
+
+            foreach (Routine routine in body.Routines)
             {
                 Summary? summary = index.Calls.NeedsAnalysis(routine, cancellation) ? summaries.Alone(routine, cancellation) : null;
                 failure ??= summary?.Failure;

@@ -29,9 +29,13 @@ public sealed partial class DocumentationTests
             StringComparison.Ordinal);
 
         // All on the first line, so that the lines in a message are those of the example.
-        Task<Diagnostic[]> Analyze(string example) => Compiler.Create(
-            $"using Flash = NandGen.TestParts.{parts.Groups["part"]}; var flash = new Flash(null!); flash.Initialize(); "
-            + $"var page = new Flash.PageAddress(5, 0); var data = new byte[Flash.PageBytes]; {parts.Groups[example]}").AnalyzeAsync();
+        Task<Diagnostic[]> Analyze(string example)
+        {
+            Compilation code = Compiler.Create(
+                $"using Flash = NandGen.TestParts.{parts.Groups["part"]}; var flash = new Flash(null!); flash.Initialize(); "
+                + $"var page = new Flash.PageAddress(5, 0); var data = new byte[Flash.PageBytes]; {parts.Groups[example]}");
+            return (page.Contains("[NandChip(", StringComparison.Ordinal) ? code.Generate() : code).AnalyzeAsync();
+        }
     }
 
     [GeneratedRegex(

@@ -17,6 +17,8 @@ internal sealed class CodeIndex(Compilation compilation, DriverTypes types, Acti
 
     public CallGraph Calls => field ??= new CallGraph(this);
 
+    public OwnedDrivers OwnedDrivers => field ??= new OwnedDrivers(this);
+
     public Implementations Implementations { get; } = new(compilation);
 
     public PrivateDrivers PrivateDrivers { get; } = new(types);

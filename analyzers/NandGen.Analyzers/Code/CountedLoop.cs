@@ -32,6 +32,11 @@ internal sealed record CountedLoop(IForLoopOperation Loop, ILocalSymbol Counter,
 
     public bool IsCounter(Name? name) => name is { Owner: null, Key: ISymbol variable } && IsCounter(variable);
 
+    /// <summary>Whether a variable is declared or assigned in the loop.</summary>
+    public bool Changes(ISymbol variable) =>
+        variable.Locations.Any(at => at.SourceTree == Loop.Syntax.SyntaxTree && Loop.Syntax.Span.Contains(at.SourceSpan))
+        || Loop.Descendants().Any(use => use.Assigns(variable));
+
     private static CountedLoop? Read(IForLoopOperation loop, Body body)
     {
         if (loop is not { AtLoopBottom: [IExpressionStatementOperation { Operation: var advance }], Condition: IBinaryOperation condition }

@@ -19,7 +19,8 @@ internal sealed class Names(Body body, Func<Place?> thisObject)
     private static bool? CanBeAssigned(ISymbol member) => member switch
     {
         IFieldSymbol { IsReadOnly: true } => false,
-        IFieldSymbol { IsVolatile: false, DeclaringSyntaxReferences.Length: > 0 } or IFieldSymbol { ContainingType.IsTupleType: true } => true,
+        IFieldSymbol { IsVolatile: false, DeclaringSyntaxReferences.Length: > 0 } => true,
+        IFieldSymbol { ContainingType.IsTupleType: true } => true,
         IPropertySymbol { Name: "Value", ContainingType.Name: "IOptions" or nameof(Nullable) } => false,
         IPropertySymbol property when Inputs.IsAutomatic(property) => property.SetMethod is { IsInitOnly: false },
         _ => null,

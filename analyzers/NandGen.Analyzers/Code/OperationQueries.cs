@@ -47,7 +47,8 @@ internal static class OperationQueries
     }
 
     public static bool Assigns(this IOperation use, ISymbol variable) =>
-        SymbolEqualityComparer.Default.Equals(use.VariableSymbol() ?? (use as IMemberReferenceOperation)?.Member.OriginalDefinition, variable)
+        SymbolEqualityComparer.Default.Equals(
+            use.VariableSymbol() ?? (use as IMemberReferenceOperation)?.Member.OriginalDefinition, variable)
         && use.IsWritten();
 
     /// <summary>Whether a reference is assigned to, counted up or down, or passed by reference.</summary>

@@ -36,7 +36,7 @@ internal sealed class PageTerms(Body body, Names names, Func<IOperation, IOperat
     public static bool IsPage(IParameterSymbol parameter) => parameter.Type.SpecialType == SpecialType.System_Int32
         && parameter.Name is "page" or "firstPage" or "secondPage" or "sourcePage" or "targetPage";
 
-    /// <summary>A call's addresses, in the order of its parameters. What is known of the arguments' values goes before their form.</summary>
+    /// <summary>A call's addresses, in the order of its parameters. An argument's known value goes before its form.</summary>
     public List<GivenAddress> AddressesOf(IInvocationOperation call, Value?[]? values = null)
     {
         var addresses = new List<GivenAddress>(2);
@@ -141,7 +141,9 @@ internal sealed class PageTerms(Body body, Names names, Func<IOperation, IOperat
     }
 
     private bool IsLasting(Term? term) => term is { Variable: var name }
-        && (name is null || (!name.IsShared && !name.Mentions(each => body.Variables.TryGetValue(each, out Variable? it) && it.Writes > 1)));
+        && (name is null || (!name.IsShared && !name.Mentions(IsReassigned)));
+
+    private bool IsReassigned(ISymbol symbol) => body.Variables.TryGetValue(symbol, out Variable? variable) && variable.Writes > 1;
 
     private IOperation? Strip(IOperation? operation)
     {

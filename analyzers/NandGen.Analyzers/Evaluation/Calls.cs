@@ -82,9 +82,8 @@ internal sealed class Calls(Scope scope, Cursor cursor, Expressions expressions,
                 : Follow(creation, member, null, creation.Arguments, arguments);
         }
 
-        Driver? driver = scope.Types.DriverOf(creation.Type) is { IsAnyPart: false } generated ? generated : null;
-        bool isUsersOwn = driver is not null && RunsSteps(constructor, driver);
-        bool isFollowed = driver is null && scope.Index.IsFollowed(constructor, isVirtual: false);
+        bool isDriver = scope.Types.DriverOf(creation.Type) is { IsAnyPart: false };
+        bool isFollowed = !isDriver && scope.Index.IsFollowed(constructor, isVirtual: false);
         expressions.Escapes.CallUnfollowed(isFollowed ? scope.ReachOf(constructor, isVirtual: false) : Reach.Harmless, null, arguments);
         expressions.Assignments.AssignOutputs(creation.Arguments);
         if (!scope.Types.Holds(creation.Type))
@@ -98,9 +97,9 @@ internal sealed class Calls(Scope scope, Cursor cursor, Expressions expressions,
         }
 
         Reference created = expressions.Variables.Fetched(creation);
-        if (driver is not null && !isUsersOwn)
+        if (scope.Types.MadeAsNewBy(constructor) is { } part)
         {
-            cursor.World = cursor.World.WithChip(created.Target, Chip.New(driver, creation));
+            cursor.World = cursor.World.WithChip(created.Target, Chip.New(part, creation));
         }
 
         return created;
@@ -198,15 +197,6 @@ internal sealed class Calls(Scope scope, Cursor cursor, Expressions expressions,
 
         return view;
     }
-
-    /// <summary>
-    /// Whether a driver's constructor may be the user's own, which can leave it in any state. A generated one is given a bus first.
-    /// </summary>
-    private bool RunsSteps(IMethodSymbol constructor, Driver driver) =>
-        !SymbolEqualityComparer.Default.Equals(constructor.ContainingType.OriginalDefinition, driver.Type)
-        || constructor.Parameters is not [var bus, ..]
-        || !scope.Types.IsInRuntime(bus.Type)
-        || constructor.Parameters.Skip(1).Any(parameter => !scope.Types.IsInRuntime(parameter.Type));
 
     /// <summary>
     /// Whether a call through an interface of the base library, as a <c>using</c> makes, runs code of ours that is not seen to be harmless.

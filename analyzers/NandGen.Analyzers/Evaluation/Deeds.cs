@@ -80,7 +80,7 @@ internal sealed class Deeds(Variables variables)
         _ => null,
     };
 
-    private static bool LacksParity(Value? data, Driver part) => !part.AlwaysAddsParity && data switch
+    private static bool LacksParity(Value? data, Driver part) => !part.Traits.AlwaysAddsParity && data switch
     {
         Sized sized => sized.Length <= (part.Constant(Measure.PageBytes) ?? Sizes.SmallestPage) || Sizes.CanBePage(sized.Length),
         Measured measured => measured.Length is { Size: Measure.PageBytes, Factor: 1, Offset: <= 0 },

@@ -47,7 +47,7 @@ internal sealed class Failures(DriverTypes types, Func<ITypeSymbol, bool> isExpe
         }
 
         // A device that has no Initialize must find its own way back.
-        if (!chip.Driver.IsAnyPart || !call.Member.Symbol.ContainingType.GetMembers("Initialize").IsEmpty)
+        if (!chip.Driver.IsAnyPart || call.Member.IsOfDriver)
         {
             var lost = new Fact(FactKind.Lost, default, deed.Site);
             Note(types.TimeoutException, lost, after, call.Place, Chip.Unknown(chip.Driver));

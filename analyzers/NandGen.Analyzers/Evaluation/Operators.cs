@@ -69,7 +69,9 @@ internal sealed class Operators(Scope scope, Cursor cursor, Expressions expressi
     }
 
     private static ITypeSymbol? NotNullable(ITypeSymbol? type) =>
-        type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T, TypeArguments: [var inner] } ? inner : type;
+        type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T, TypeArguments: [var inner] }
+            ? inner
+            : type;
 
     /// <summary>A generated driver that is seen as an interface is still known for what it is.</summary>
     private Reference Seen(Reference reference, IConversionOperation conversion) =>

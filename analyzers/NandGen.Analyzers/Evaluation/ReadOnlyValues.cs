@@ -5,7 +5,7 @@ using NandGen.Analyzers.Values;
 
 namespace NandGen.Analyzers.Evaluation;
 
-/// <summary>Gives a read-only field or property the value of its initializer, or of the one assignment in its class's only constructor.</summary>
+/// <summary>Gives a read-only member the value of its initializer, or of the one assignment in the only constructor.</summary>
 internal sealed class ReadOnlyValues(Scope scope, ISummaries summaries)
 {
     /// <summary>How many initializers may refer to each other in a row.</summary>
@@ -84,7 +84,7 @@ internal sealed class ReadOnlyValues(Scope scope, ISummaries summaries)
         return (initializer, AssignmentsTo(member).ToArray()) switch
         {
             (_, []) => initializer,
-            (null, [var name]) when !member.IsStatic && member.ContainingType is { IsReferenceType: true, InstanceConstructors.Length: 1 } =>
+            (null, [var name]) when member is { IsStatic: false, ContainingType: { IsReferenceType: true, InstanceConstructors: [_] } } =>
                 AsConstructorsStatement(name),
             _ => null,
         };

@@ -40,5 +40,6 @@ internal static class Records
     /// <summary>The property that a positional record makes of a parameter.</summary>
     private static ISymbol? PropertyOf(IParameterSymbol parameter) =>
         parameter.ContainingType.GetMembers(parameter.Name).FirstOrDefault(member =>
-            member.DeclaringSyntaxReferences is [var own] && parameter.DeclaringSyntaxReferences is [var declared] && own.Span == declared.Span);
+            member.DeclaringSyntaxReferences is [var own] && parameter.DeclaringSyntaxReferences is [var declared]
+            && own.Span == declared.Span);
 }

@@ -35,7 +35,8 @@ internal sealed class Replies(Scope scope, Cursor cursor, Escapes escapes)
         Chip? chip = cursor.World.Chips[reply.Chip];
         Breach? breach = chip is null or { IsReplyBlurred: true } ? null : Premature(property, reply, chip);
         breach = breach is not null && MayBeValidatedLater(use, properties) ? null : breach;
-        cursor.Observe(use, breach ?? (chip is null ? null : WrongFailureBit.Of(use, property, properties, reply.Chip, chip, scope.Routine)));
+        Breach? wrongBit = chip is null ? null : WrongFailureBit.Of(use, property, properties, reply.Chip, chip, scope.Routine);
+        cursor.Observe(use, breach ?? wrongBit);
         if (chip is not null)
         {
             cursor.World = cursor.World.WithChip(reply.Chip, chip.MovedTo(Transition.Apply(property.Transitions, chip.State), use));

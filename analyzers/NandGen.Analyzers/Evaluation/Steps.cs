@@ -12,9 +12,14 @@ internal sealed class Steps(Scope scope, Cursor cursor, Escapes escapes, Replies
     public Value? Step(IInvocationOperation site, Member member, Reference? target, Value?[] arguments)
     {
         Place place = target?.Target ?? Place.Nameless;
-        Driver part = member.Driver.IsAnyPart ? target?.Part ?? cursor.World.Chips[place]?.Driver ?? scope.Types.AnyPart : member.Driver;
+        Chip? owned = member.Operation is not null && place.Key is ISymbol holder
+            ? scope.Index.OwnedDrivers.ChipIn(holder, scope.Cancellation)
+            : null;
+        Driver part = member.Driver.IsAnyPart
+            ? target?.Part ?? (cursor.World.Chips[place] ?? owned)?.Driver ?? scope.Types.AnyPart
+            : member.Driver;
         escapes.DisturbAliases(place, part, member.Operation);
-        Chip chip = ChipAt(place, part);
+        Chip chip = ChipAt(place, part, owned);
         var call = new FlowCall(site, member, arguments, place, chip)
         {
             Deed = member.Operation is null ? null : deeds.Of(site, member, target, part, arguments),
@@ -104,12 +109,12 @@ internal sealed class Steps(Scope scope, Cursor cursor, Escapes escapes, Replies
     /// <summary>A call through an interface gives no error, since the driver behind it may be a subclass with its own members.</summary>
     private static Breach? Check(in FlowCall call, FlowCall? own) =>
         call.Member.Driver.IsAnyPart && own is { } behind && FlowRule.Firmest(behind) is { Rule.IsEnforced: true } refused
-            ? refused with { IsPresumed = true }
+            ? refused with { IsPresumed = true, IsThroughInterface = true }
             : FlowRule.Firmest(call);
 
-    private Chip ChipAt(Place place, Driver part)
+    private Chip ChipAt(Place place, Driver part, Chip? owned)
     {
-        Chip? known = cursor.World.Chips[place];
+        Chip? known = cursor.World.Chips[place] ?? owned;
         return known?.Driver == part ? known : Chip.Unknown(part).With(known?.History ?? History.Unknown);
     }
 

@@ -38,7 +38,7 @@ internal sealed record Chip(Driver Driver, ulong State)
 
     /// <summary>A driver that has just been made.</summary>
     public static Chip New(Driver driver, IOperation creation) =>
-        Unknown(driver).MovedTo(driver.States.Initial, creation).With(new History { IsNew = true, IsLocked = driver.StartsLocked });
+        Unknown(driver).MovedTo(driver.States.Initial, creation).With(History.OfNew(driver));
 
     /// <summary>Whether two are in one state, with the same trouble. A chip of an unknown part has no state.</summary>
     public static bool AreAlike(Chip chip, Chip? other) => other is null

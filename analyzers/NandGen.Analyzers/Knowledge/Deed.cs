@@ -59,7 +59,7 @@ internal sealed record Deed(Operation Operation, IOperation Site, PageTerm[] Tar
         FactKind.Lost or FactKind.Frozen => Effect == Effect.Initializes,
         FactKind.Locked => Effect is Effect.Initializes or Effect.MindsLocks or Effect.LocksRange or Effect.UnlocksRange,
         FactKind.PinLow => Effect is Effect.Initializes or Effect.SetsPin,
-        FactKind.OtpLocked => false,
+        FactKind.OtpLocked or FactKind.BlockLocksOff => false,
         _ when fact.Page.IsOtp => false,
         FactKind.LacksParity when Effect == Effect.ProgramsBytes => MayTouch(fact.Page) && Leaves is null,
         FactKind.Erased => Operation.WritesArray && MayTouch(fact.Page),

@@ -22,6 +22,9 @@ internal enum FactKind
 
     /// <summary>A block has been erased, and nothing has been programmed in it since.</summary>
     Erased,
+    /// <summary>The locks of single blocks are off, as they were at power-up.</summary>
+    BlockLocksOff,
+
     Locked,
     Frozen,
     OtpLocked,

@@ -1,3 +1,5 @@
+using NandGen.Analyzers.Protocol;
+
 namespace NandGen.Analyzers.Knowledge;
 
 /// <summary>What whole operations have done to a chip.</summary>
@@ -22,6 +24,14 @@ internal sealed record History
     public bool HasFacts => Facts.Length > 0 || Trouble is not null;
 
     public bool IsUnknown => !IsNew && !IsLocked && !HasFacts;
+
+    /// <summary>The history of a driver that has just been made.</summary>
+    public static History OfNew(Driver driver) => new()
+    {
+        IsNew = true,
+        IsLocked = driver.StartsLocked,
+        Facts = driver.Traits.BlockLocksStartOff ? [new Fact(FactKind.BlockLocksOff, default, null)] : [],
+    };
 
     public History With(Fact fact) => this with { Facts = [.. Facts.Skip(Facts.Length + 1 - MostFacts), fact] };
 

@@ -127,7 +127,8 @@ internal static class AttributeReader
             IsStep = step is not null,
             IsWait = step is not null && driver.Rules.Values.Any(rule => rule.Kind == "busy" && rule.Fix == symbol.Name),
             Operation = operation,
-            PossibleValues = operation is null or { Effect: Effect.Initializes or Effect.SetsPin } ? 0 : driver.ContainedSteps.PossibleValues,
+            PossibleValues =
+                operation is null or { Effect: Effect.Initializes or Effect.SetsPin } ? 0 : driver.ContainedSteps.PossibleValues,
             IsAddressConstructor = attributes.Contains("Address"),
             AddressParameter = Named(step, "Address") as string,
             MovesToNextPage = Named(step, "NextPage") is true,

@@ -34,8 +34,7 @@ internal sealed class Driver
     /// <summary>Whether every block is locked after power-up, however the board is wired.</summary>
     public bool StartsLocked { get; set; }
 
-    /// <summary>Whether the chip adds its parity even to a raw program.</summary>
-    public bool AlwaysAddsParity { get; set; }
+    public Traits Traits { get; } = new();
 
     /// <summary>The column and the pages of a block's bad-block mark; null if the driver does not say.</summary>
     public (int Column, int[] Pages)? Marker { get; set; }
@@ -51,6 +50,9 @@ internal sealed class Driver
 
     /// <summary>The generated method that runs an operation; null if the part lacks it, or the user has replaced it.</summary>
     public Member? MemberFor(Operation operation) => Type.GetMembers(operation.Name) is [var first, ..] ? MemberOf(first) : null;
+
+    /// <summary>Whether the user's half of the class has replaced a generated method.</summary>
+    public bool IsReplaced(string method) => !Type.GetMembers(method + Operation.ReplacedSuffix).IsEmpty;
 
     /// <summary>A rule of all NAND, with the standing and source that this part gives it; null if it does not hold for the part.</summary>
     public Rule? Standing(Rule rule)

@@ -34,6 +34,16 @@ internal sealed class DriverTypes(Compilation compilation, IAssemblySymbol runti
 
     public Member? MemberOf(ISymbol symbol) => OwnerOf(symbol.ContainingType)?.MemberOf(symbol.OriginalDefinition) ?? LinkOf(symbol);
 
+    /// <summary>
+    /// The driver that a generated constructor makes, which is given a bus first. The user's own can leave a driver in any state.
+    /// </summary>
+    public Driver? MadeAsNewBy(IMethodSymbol constructor) =>
+        DriverOf(constructor.ContainingType) is { IsAnyPart: false } driver
+        && SymbolEqualityComparer.Default.Equals(constructor.ContainingType.OriginalDefinition, driver.Type)
+        && !constructor.Parameters.IsEmpty && constructor.Parameters.All(parameter => IsInRuntime(parameter.Type))
+            ? driver
+            : null;
+
     /// <summary>Whether a type is one behind which any driver may stand.</summary>
     public bool IsDevice(ITypeSymbol? type) => DriverOf(type) is { IsAnyPart: true };
 

@@ -18,6 +18,9 @@ internal sealed class Member
     /// <summary>How it leads to a chip, if it is not a member of a driver or a device.</summary>
     public Link? Link { get; init; }
 
+    /// <summary>Whether it belongs to a driver or to the interface of all drivers, and not to a mere device.</summary>
+    public bool IsOfDriver => !Symbol.ContainingType.GetMembers("Initialize").IsEmpty;
+
     /// <summary>The values that it may leave in the state besides those of its transitions.</summary>
     public ulong PossibleValues { get; init; }
 

@@ -57,7 +57,7 @@ internal sealed record Operation(string Name, Effect Effect, string[] Steps)
     public static readonly Operation Rewriting = new(nameof(Rewriting), Effect.Rewrites, []);
 
     /// <summary>What a generated method is renamed with when the user's half of the class replaces it.</summary>
-    private const string ReplacedSuffix = "AsDefined";
+    public const string ReplacedSuffix = "AsDefined";
 
     private static readonly string[] Read = [StartRead, ReadData, ReadFromCache];
     private static readonly string[] Program = [WriteEnable, BeginProgram, ProgramLoad, WriteData, ConfirmProgram, StartProgram];
@@ -119,6 +119,8 @@ internal sealed record Operation(string Name, Effect Effect, string[] Steps)
 
     public bool ChangesLocks => Effect is Effect.LocksAll or Effect.LocksBlock or Effect.LocksRange or Effect.UnlocksRange
         || (Effect == Effect.MindsLocks && Name != "IsLocked");
+
+    public bool MindsLocks => ChangesLocks || Effect == Effect.MindsLocks;
 
     public static Operation? Named(string name)
     {

@@ -24,8 +24,8 @@ internal static class ProtocolTextReader
                 case "startsLocked":
                     driver.StartsLocked = true;
                     break;
-                case "alwaysAddsParity":
-                    driver.AlwaysAddsParity = true;
+                case "trait":
+                    driver.Traits.Add(line[1], Numbers(line, 2));
                     break;
                 case "state":
                     states.Declare(line[1], line.Words(2));

@@ -27,6 +27,9 @@ internal sealed record Breach(Rule Rule, Member Member)
     /// <summary>Whether it rests on something that is all but certain, and so is no error.</summary>
     public bool IsPresumed { get; init; }
 
+    /// <summary>Whether the driver that refuses the call is behind an interface.</summary>
+    public bool IsThroughInterface { get; init; }
+
     /// <summary>The earlier call that led to it. Null if there is none, or it came before the running method.</summary>
     public IOperation? Cause { get; init; }
 

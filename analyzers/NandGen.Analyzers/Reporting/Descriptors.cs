@@ -80,6 +80,12 @@ internal static class Descriptors
     public static readonly DiagnosticDescriptor MarksErased =
         new("NAND1023", "A loop erases the marks of bad blocks", "{0}", OrderCategory, DiagnosticSeverity.Warning, true);
 
+    public static readonly DiagnosticDescriptor Unsupported =
+        new("NAND1024", "The part lacks this operation", "{0}", OrderCategory, DiagnosticSeverity.Warning, true);
+
+    public static readonly DiagnosticDescriptor OwnStep =
+        new("NAND1025", "Your own step hides from the guard", "{0}", OrderCategory, DiagnosticSeverity.Warning, true);
+
     public static readonly DiagnosticDescriptor Range =
         new("NAND2001", "A value is out of range", "{0}", ValueCategory, DiagnosticSeverity.Error, true);
 
@@ -116,6 +122,7 @@ internal static class Descriptors
         Busy, NotOpen, LeftOpen, NoOutput, NoSource, WriteEnable, Mode, Unchecked, EarlyStatus, Order,
         Uninitialized, Locked, ProgrammedTwice, PageOrder, DroppedResult, SharedDriver, NeverConfirmed,
         BadBlockUsed, NoParity, Protected, DataDestroyed, WrongFailBit, MarksErased,
+        Unsupported, OwnStep,
         Range, Alignment, Length, Relation, LoopRange, SwappedAddress, PageBuffer, MarkerCleared, NotAnalysed);
 
     public static DiagnosticDescriptor ForKind(string kind) => kind switch

@@ -1,3 +1,4 @@
+using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Protocol;
 
 namespace NandGen.Analyzers.Reporting;
@@ -19,6 +20,7 @@ internal static class Verdicts
         foreach (IGrouping<IOperation, Observation> site in sites.OrderBy(site => site.Key.Syntax.SpanStart))
         {
             if (Weigh([.. site]) is { Breach: var breach } finding
+                && !IsMeant(finding)
                 && (breach.Rule.IsEnforced || breach.Cause is null || mentioned.Add((breach.Rule, breach.Cause))))
             {
                 findings.Add(finding);
@@ -27,6 +29,10 @@ internal static class Verdicts
 
         return findings;
     }
+
+    /// <summary>A test may make a call to see it refused. Only the rules of a driver's own guard are reported even there.</summary>
+    private static bool IsMeant(Finding finding) =>
+        finding.Breach is { Rule.IsGuarded: false } or { IsThroughInterface: true } && finding.Site.Syntax.IsAssertedToThrow();
 
     private static Finding? Weigh(List<Observation> all)
     {

@@ -1,4 +1,3 @@
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Knowledge;
 using NandGen.Analyzers.Protocol;
@@ -34,7 +33,8 @@ internal abstract class FlowRule
     private static readonly FlowRule[] All =
     [
         new ForbiddenState(), new ArgumentLimits(), new AddressRelations(),
-        new NumberPastSizes(), new BufferIsNoPage(), new UseBeforeInitialize(), new UseAfterLoss(), new WriteWhileLocked(),
+        new NumberPastSizes(), new BufferIsNoPage(),
+        new UnpairedPlanes(), new MissingOperation(), new ImpossibleLock(), new UseBeforeInitialize(), new UseAfterLoss(), new WriteWhileLocked(),
         new WriteMeetsLock(), new BadBlockWritten(), new PageProgrammedTwice(), new PagesInFallingOrder(), new PageChangedInPlace(),
         new ReadWithoutParity(), new ReadOfDestroyedData(), new WaitWithoutConfirm(),
     ];
@@ -64,12 +64,6 @@ internal abstract class FlowRule
     /// <summary>The same with the standing and source that a part's definition gives it; null if it does not hold for the part.</summary>
     protected static Breach? OfPart(Fact? earlier, in FlowCall call, Rule rule, DiagnosticDescriptor descriptor) =>
         call.Chip.Driver.Standing(rule) is { } own ? After(earlier, call, own, descriptor) : null;
-
-    /// <summary>Whether a call is in a <c>try</c> that catches the very exception with which it would be refused.</summary>
-    protected static bool Expects(IOperation site, string exception) => site.Syntax.Ancestors().OfType<TryStatementSyntax>()
-        .Where(statement => statement.Block.Span.Contains(site.Syntax.Span))
-        .SelectMany(statement => statement.Catches)
-        .Any(clause => clause.Declaration?.Type.GetLastToken().ValueText == exception);
 
     protected abstract Breach? Check(in FlowCall call);
 }

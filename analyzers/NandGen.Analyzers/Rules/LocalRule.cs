@@ -42,7 +42,9 @@ internal sealed record LocalCall(
     public IOperation SourceOf(IOperation value)
     {
         value = value.WithoutConversions();
-        return value is ILocalReferenceOperation { Local: var local } ? Routine.Body.InitializerOf(local)?.WithoutConversions() ?? value : value;
+        return value is ILocalReferenceOperation { Local: var local }
+            ? Routine.Body.InitializerOf(local)?.WithoutConversions() ?? value
+            : value;
     }
 }
 
@@ -53,6 +55,7 @@ internal abstract class LocalRule
     [
         new DroppedReadResult(), new LoopPastLimit(), new LoopProgramsOutOfOrder(), new SwappedBlockAndPage(), new PooledPageBuffer(),
         new UnpaddedPage(), new RawProgramClearsMarker(), new EraseInEveryRound(), new LoopErasesMarks(),
+        new TooManyPrograms(), new TagOnMarker(),
     ];
 
     public static IEnumerable<Diagnostic> CheckAll(CodeIndex index, Routine routine, CancellationToken cancellation)

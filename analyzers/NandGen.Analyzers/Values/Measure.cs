@@ -29,9 +29,11 @@ internal sealed record Measure(string Size, long Factor = 1, long Offset = 0) : 
     {
         (BinaryOperatorKind.Add, Measure a, Number { Exact: { } b }) => a with { Offset = a.Offset + b },
         (BinaryOperatorKind.Subtract, Measure a, Number { Exact: { } b }) => a with { Offset = a.Offset - b },
-        (BinaryOperatorKind.Multiply, Measure a, Number { Exact: > 0 and long b }) => a with { Factor = a.Factor * b, Offset = a.Offset * b },
+        (BinaryOperatorKind.Multiply, Measure a, Number { Exact: > 0 and long b }) =>
+            a with { Factor = a.Factor * b, Offset = a.Offset * b },
         (BinaryOperatorKind.Add or BinaryOperatorKind.Multiply, Number, Measure) => Apply(kind, right, left),
-        (BinaryOperatorKind.Add, Measure a, Measure b) when (a.Is(PageBytes) && b.Is(SpareBytes)) || (a.Is(SpareBytes) && b.Is(PageBytes)) =>
+        (BinaryOperatorKind.Add, Measure a, Measure b)
+            when (a.Is(PageBytes) && b.Is(SpareBytes)) || (a.Is(SpareBytes) && b.Is(PageBytes)) =>
             new Measure(RawPageBytes),
         _ => null,
     };

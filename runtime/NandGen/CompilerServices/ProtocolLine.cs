@@ -10,6 +10,7 @@ namespace NandGen.CompilerServices;
 /// source | title
 /// marker | column | pages                           (of the bad-block mark)
 /// startsLocked                                      (if every block is locked after power-up)
+/// trait | name | numbers                            (what else the analyzers need to know of the part)
 /// state | variable | values
 /// rule | name | basis | place in the source | kind | fault | remedy | fix
 /// forbids | calls | condition                       (of the rule above)

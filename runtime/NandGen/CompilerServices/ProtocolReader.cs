@@ -26,7 +26,7 @@ public static class ProtocolReader
             {
                 rules.Add(new RuleInfo(line[1], Enum.Parse<RuleBasis>(line[2]), line[3]) { Fault = line[5], Remedy = line[6] });
             }
-            else if (line.Keyword is not ("source" or "marker" or "startsLocked"))
+            else if (line.Keyword is not ("source" or "marker" or "startsLocked" or "trait"))
             {
                 foreach (string call in line.Words(1))
                 {

@@ -57,6 +57,8 @@ public sealed class DataLossTests
     [InlineData("chip.EraseBlock(m); chip.CopyPage(n, 0, m, 0); chip.EraseBlock(n);")]
     [InlineData("for (int i = 0; i < 8; i++) { if (i == 0) chip.EraseBlock(n); chip.ProgramPage(n, i, buffer); }")]
     [InlineData("chip.EraseBlock(n); chip.ReadPage(n, 0, buffer);")]
+    [InlineData(TryProgram + "{ chip.MarkBadBlock(n); {|W1021:chip.CopyPage(n, 0, m, 0)|}; }")]
+    [InlineData("chip.MarkBadBlock(n); chip.CopyPage(n, 0, m, 0);")]
     public Task DataThatIsDestroyedBeforeItIsUsed(string statements) => Verify.Body(statements, Chip);
 
     [Theory]
@@ -71,6 +73,33 @@ public sealed class DataLossTests
     [InlineData("for (int i = 0; i < chip.Info.Blocks; i++) { if (!chip.IsBadBlock(i)) chip.EraseBlock(i, force: true); }")]
     [InlineData("chip.EraseBlock(n, force: true);")]
     public Task AForcedEraseOfEveryBlock(string statements) => Verify.Body(statements, Chip);
+
+    [Theory]
+    [InlineData("{|W2001:made.LockBlocks(new(0), new(9))|};")]
+    [InlineData("{|W2004:chip.LockBlocks(n + 1, n)|};")]
+    [InlineData("{|W1007:made.LockBlock(new(5))|};")]
+    [InlineData("{|W2001:chip.LockOtp(default)|};")]
+    [InlineData("made.LockBlocks(new(0), new(31)); chip.LockBlocks(0, 9); chip.LockBlock(5);")]
+    [InlineData("flash.LockBlocks(new(0), new(9)); flash.LockBlock(new(5));")]
+    [InlineData("made.SetBlockLock(default); made.LockBlock(new(5)); made.LockBlocks(new(0), new(9));")]
+    public Task ALockThatCannotBeSet(string statements) =>
+        Verify.Body($"var made = new Flash(bus); made.Initialize(); {statements}", Chip, Verify.Spi);
+
+    [Theory]
+    [InlineData("for (int i = 0; i < 5; i++) {|W1013:flash.ProgramPageRaw(new(n, 2), buffer, i * 16)|};")]
+    [InlineData("for (int i = 0; i < 16; i++) {|W1013:chip.ProgramPageRaw(n, 2, buffer, i * 16)|};")]
+    [InlineData("for (int i = 0; i < 4; i++) flash.ProgramPageRaw(new(n, 2), buffer, i * 16);")]
+    [InlineData("for (int i = 0; i < 16; i++) flash.ProgramPageRaw(new(n, i / 4), buffer, i * 16);")]
+    [InlineData("for (int i = 0; i < 16; i++) { flash.EraseBlock(new(n)); flash.ProgramPageRaw(new(n, 2), buffer, i * 16); }")]
+    public Task APageThatIsProgrammedTooOften(string statements) => Verify.Body(statements, Chip);
+
+    [Theory]
+    [InlineData("""{|W2008:flash.ProgramPageRaw(new(n, 0), "LOG1"u8, Flash.PageBytes)|};""")]
+    [InlineData("{|W2008:chip.ProgramPageRaw(n, 0, BitConverter.GetBytes(m), chip.Info.PageBytes)|};")]
+    [InlineData("{|W2008:flash.ProgramPageRaw(new(n, 0), [0x5A, 1], 2048)|};")]
+    [InlineData("flash.ProgramPageRaw(new(n, 0), [0, 0], 2048); flash.ProgramPageRaw(new(m, 0), [0xFF, 0xFF, 1], 2048);")]
+    [InlineData("""flash.ProgramPageRaw(new(n, 0), "LOG1"u8, 2050); flash.ProgramPageRaw(new(n, 7), "LOG1"u8, 2048);""")]
+    public Task ATagOnTheBadBlockMark(string statements) => Verify.Body(statements, Chip);
 
     [Theory]
     [InlineData("")]

@@ -59,7 +59,59 @@ public sealed class DeviceTests
     [InlineData("""device.ProgramPage(n, m, {|W2007:System.Text.Encoding.UTF8.GetBytes($"id={n}")|});""")]
     [InlineData("chip.EraseBlock(chip.Info.Blocks - 1); chip.EraseBlock(device.Device.Blocks);")]
     [InlineData("chip.ReadPageRaw(n, m, new byte[chip.Info.RawPageBytes]); chip.ReadPages(n, 0, new byte[3 * chip.Info.PageBytes]);")]
+    [InlineData("Throws(() => chip.EraseBlock(-1)); static void Throws(Action call) => call();")]
+    [InlineData("chip.TryReadPageWithSpare(n, m, new byte[chip.Info.RawPageBytes], out _);")]
     public Task SizesThatAreReadAtRunTime_AreCompared(string statements) => Verify.Body(statements, Devices);
+
+    [Theory]
+    [InlineData("{|W2004:chip.EraseTwoPlanes(n, n + 2)|};")]
+    [InlineData("{|W2004:flash.EraseTwoPlanes(new(n), new(n))|};")]
+    [InlineData("{|W2004:chip.ProgramTwoPlanes(4, 0, buffer, 5, 1, buffer)|};")]
+    [InlineData("chip.EraseTwoPlanes(n, n + 1); chip.EraseTwoPlanes(n, m); chip.ProgramTwoPlanes(4, n, buffer, 5, n, buffer);")]
+    public Task TwoPlanes_AreComparedByTheirTerms(string statements) => Verify.Body(statements, Devices);
+
+    [Theory]
+    [InlineData("{|W1024:any.EraseTwoPlanes(4, 5)|};")]
+    [InlineData("if (any.Abilities.HasFlag(NandAbilities.TwoPlanes)) any.EraseTwoPlanes(4, 5);")]
+    [InlineData("try { any.EraseTwoPlanes(4, 5); } catch (NotSupportedException) { }")]
+    [InlineData("any.LockAll(); any.UnlockAll(); any.CheckContact();")]
+    public Task AnOperationThatThePartLacks(string statements) => Verify.Body($"INandChip any = flash; {statements}", part: Verify.Spi);
+
+    [Fact]
+    public Task TheFreeSpareBytes_AreThoseOfThePartsLayout()
+    {
+        int free = TestParts.FM25G02BI3.Info.Layout.FreeBytes;
+        return Verify.Body(
+            $"flash.ReadPage(page, buffer, new byte[{free}]); flash.ReadPage(page, buffer, {{|W2007:new byte[{free + 1}]|}});",
+            part: Verify.Spi);
+    }
+
+    [Theory]
+    [InlineData("Flash", "", "{|W1011:_chip.IsBadBlock(default)|};")]
+    [InlineData("Flash", "_chip.Initialize();", "{|W1012:_chip.EraseBlock(new(5))|};")]
+    [InlineData("INandChip", "_chip.Initialize();", "{|W1012:new BlockRange(_chip).Erase()|};")]
+    [InlineData("INandChip", "_chip.Initialize();", "_chip.IsBadBlock(_chip.Info.Blocks - 1);")]
+    [InlineData("Flash", "_chip.Initialize(); _chip.UnlockAll();", "_chip.EraseBlock(new(5));")]
+    [InlineData("Flash", "_chip.Initialize(); _chip.SetBlockLock(default);", "_chip.EraseBlock(new(5));")]
+    [InlineData("Flash", "prepare(_chip);", "_chip.EraseBlock(new(5));")]
+    [InlineData("Flash", "_chip = given;", "_chip.EraseBlock(new(5));")]
+    public Task ADriverThatAClassOwns_IsAsItsMethodsLeaveIt(string type, string start, string use) => Verify.Source($$"""
+        using Flash = NandGen.TestParts.FM25G02BI3;
+        sealed class Service
+        {
+            private {{type}} _chip;
+            public Service(ISpiNandBus bus) => _chip = new Flash(bus);
+            public void Start(Action<Flash> prepare, Flash given) { {{start}} }
+            public void Use() { {{use}} }
+        }
+        """);
+
+    [Theory]
+    [InlineData("public void {|W1025:WaitReady|}() => Thread.Sleep(5);")]
+    [InlineData("public void WaitReady() { Thread.Sleep(5); AssumeReady(); }")]
+    [InlineData("public void WaitReady() { Thread.Sleep(5); WaitReadyAsDefined(); }")]
+    public Task AStepOfTheUsersOwn_TellsTheGuard(string step) =>
+        Verify.Source($$"""[NandChip("FSNS8A001G")] sealed partial class Own { {{step}} }""", code => code.Generate());
 
     [Fact]
     public Task AnInjectedChip_KeepsItsPastAcrossALibrarysCalls() => Verify.Source("""
@@ -84,7 +136,7 @@ public sealed class DeviceTests
         {
             public PageDeviceInfo Device => first.Device;
             public bool TryReadPage(int b, int p, Span<byte> data, out EccResult result) => first.TryReadPage(b, p, data, out result);
-            public void ProgramPage(int b, int p, ReadOnlySpan<byte> data) { first.ProgramPage(b, p, data); second.ProgramPage(b, p, data); }
+            public void ProgramPage(int b, int p, ReadOnlySpan<byte> all) { first.ProgramPage(b, p, all); second.ProgramPage(b, p, all); }
             public void EraseBlock(int b) { first.EraseBlock(b); second.EraseBlock(b); }
             public bool IsBadBlock(int b) => first.IsBadBlock(b) || second.IsBadBlock(b);
             public void MarkBadBlock(int b) { first.MarkBadBlock(b); second.MarkBadBlock(b); }

@@ -316,6 +316,8 @@ partial class Flash
     private const string ProtocolText =
         "source | FORESEE FSNS8A001G datasheet"
         + "\nmarker | 2048 | 0 1"
+        + "\ntrait | programsPerPage | 4"
+        + "\ntrait | lockRanges | 1022 2 1020 4 1016 8 1008 16 992 32 960 64 896 128 768 256 512 512 0 2 0 4 0 8 0 16 0 32 0 64 0 128 0 256 0 512 0 1024"
         + "\nstate | chip | ready busy writing loadingParameters resetting"
         + "\nstate | sequence | none program programLoaded copyBack erase"
         + "\nstate | output | none page parameters uniqueId"

@@ -322,6 +322,7 @@ partial class Flash
     private const string ProtocolText =
         "source | Macronix MX30UF2G18AB datasheet"
         + "\nmarker | 2048 | 0 1"
+        + "\ntrait | programsPerPage | 4"
         + "\nstate | chip | ready busy writing loadingParameters resetting"
         + "\nstate | sequence | none program programLoaded erase"
         + "\nstate | output | none page parameters uniqueId"

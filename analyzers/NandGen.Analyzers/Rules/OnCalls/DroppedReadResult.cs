@@ -11,8 +11,8 @@ internal sealed class DroppedReadResult : LocalRule
     protected override Diagnostic? Check(LocalCall call)
     {
         // An assignment to a discard says that the caller means it.
-        if (call.Method.Name is not ("TryReadPage" or "TryReadPageWithSpare") || call.Argument("result") is not { } result || !IsStatement(call.Site)
-            || !IsDropped(call, result))
+        if (call.Method.Name is not ("TryReadPage" or "TryReadPageWithSpare") || call.Argument("result") is not { } result
+            || !IsStatement(call.Site) || !IsDropped(call, result) || IsDataDropped(call))
         {
             return null;
         }
@@ -25,6 +25,10 @@ internal sealed class DroppedReadResult : LocalRule
             $"{call.Name} is wrong: {Fault}; test its result{(canThrow ? ", or call ReadPage, which throws" : "")} [read-result-dropped]",
             canThrow && !UsesOf(result, call).Any() ? AsReadPage(call.Site.Syntax, result.Syntax) : null);
     }
+
+    /// <summary>Whether the buffer is made in the call, so that nothing can take its bytes for right.</summary>
+    private static bool IsDataDropped(LocalCall call) =>
+        (call.Argument("data") ?? call.Argument("dataAndSpare"))?.Value.WithoutConversions() is IArrayCreationOperation;
 
     private static bool IsStatement(IOperation call) =>
         (call.Parent is IConditionalAccessOperation ? call.Parent : call).Parent is IExpressionStatementOperation;

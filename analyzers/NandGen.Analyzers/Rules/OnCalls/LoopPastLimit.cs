@@ -69,8 +69,9 @@ internal sealed class LoopPastLimit : LocalRule
         bool isOwn = !isBlock || call.Site is not IInvocationOperation { Instance: { } used } || device is null
             || call.Terms.NameOf(device) == call.Terms.NameOf(used);
         bool reachesSize = loop.Step < 0 || loop.IncludesBound;
+        bool isOneTooFar = loop is { Step: 1, IncludesBound: true } && offset == 0;
         return size == limit && isOwn && offset + (reachesSize ? 1 : 0) > 0
-            ? Report(call, loop, $"the last {what} is {limit} - 1; {remedy}", isOneTooFar: loop is { Step: 1, IncludesBound: true } && offset == 0)
+            ? Report(call, loop, $"the last {what} is {limit} - 1; {remedy}", isOneTooFar)
             : null;
     }
 

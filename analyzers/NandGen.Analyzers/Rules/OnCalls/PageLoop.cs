@@ -21,14 +21,27 @@ internal sealed record PageLoop(CountedLoop Loop, Name Chip, PageTerm Page)
             return null;
         }
 
-        return chip.Mentions(Changes) || block.Variable?.Mentions(Changes) == true ? null : new PageLoop(loop, chip, page);
-
-        bool Changes(ISymbol variable) =>
-            variable.Locations.Any(at => at.SourceTree == site.Syntax.SyntaxTree && loop.Loop.Syntax.Span.Contains(at.SourceSpan))
-            || loop.Loop.Descendants().Any(use => use.Assigns(variable));
+        return chip.Mentions(loop.Changes) || block.Variable?.Mentions(loop.Changes) == true ? null : new PageLoop(loop, chip, page);
     }
 
     /// <summary>Whether a call is a statement that every round runs.</summary>
     public static bool IsStatementOf(CountedLoop loop, IOperation call) =>
         call.Parent is IExpressionStatementOperation statement && (statement == loop.Loop.Body || statement.Parent == loop.Loop.Body);
+
+    /// <summary>Whether something in the loop may erase the block, move on to another, or end the loop after one program.</summary>
+    public static bool MayBeInterrupted(CountedLoop loop, LocalCall program, bool isBlockShared) =>
+        loop.Loop.Body.Descendants().Any(each => MayInterfere(each, program, isBlockShared));
+
+    private static bool MayInterfere(IOperation operation, LocalCall program, bool isBlockShared)
+    {
+        DriverTypes types = program.Routine.Body.Types;
+        return operation switch
+        {
+            IInvocationOperation other when other == program.Site => false,
+            IInvocationOperation other when types.MemberOf(other.TargetMethod) is { } member => member.Operation?.OnlyReads != true,
+            IInvocationOperation { TargetMethod: var method } => method.MethodKind == MethodKind.DelegateInvoke
+                || (types.KnowsDrivers(method) && (isBlockShared || !program.IsHarmless(method))),
+            _ => operation is IBranchOperation { BranchKind: not BranchKind.Continue } or IReturnOperation,
+        };
+    }
 }

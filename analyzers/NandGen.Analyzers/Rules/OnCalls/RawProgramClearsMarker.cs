@@ -14,9 +14,11 @@ internal sealed class RawProgramClearsMarker : LocalRule
     /// <summary>The pages that hold the mark on nearly every part.</summary>
     private static readonly int[] UsualPages = [0];
 
+    public static bool HoldsMark(Driver part, long page) => (part.Marker?.Pages ?? UsualPages).Contains((int)page);
+
     protected override Diagnostic? Check(LocalCall call)
     {
-        // A program that begins in the spare area is taken to mean the mark.
+        // A program that begins in the spare area is left to TagOnMarker.
         IArgumentOperation? data = call.Method.Name switch
         {
             "ProgramPageRaw" when call.Argument("column")?.Value.IntegerConstant() == 0 => call.Argument("data"),
@@ -27,7 +29,7 @@ internal sealed class RawProgramClearsMarker : LocalRule
         if (data is null || call.SourceOf(data) is not IArrayCreationOperation { Initializer: null } zeros || !ReachesMark(zeros, call)
             || !KeepsItsZeros(data.Value.WithoutConversions(), call) || part.Standing(Rule) is not { } rule
             || (call.Terms.AddressesOf((IInvocationOperation)call.Site) is [{ Page.Page.Constant: { } page }]
-                && !(part.Marker?.Pages ?? UsualPages).Contains((int)page)))
+                && !HoldsMark(part, page)))
         {
             return null;
         }
@@ -55,7 +57,8 @@ internal sealed class RawProgramClearsMarker : LocalRule
         IArrayElementReferenceOperation { Indices: [var index] } => index.IntegerConstant() < Sizes.SmallestPage,
         IArgumentOperation { Parent: IInvocationOperation use } => use.TargetMethod switch
         {
-            { Name: "AsSpan", Parameters.Length: 3 } => use.Arguments[1].Value.IntegerConstant() == 0 && IsDataLength(use.Arguments[2].Value, call),
+            { Name: "AsSpan", Parameters.Length: 3 } =>
+                use.Arguments[1].Value.IntegerConstant() == 0 && IsDataLength(use.Arguments[2].Value, call),
             { Name: "CopyTo" } => IsData(use.Instance ?? use.Arguments[0].Value, call),
             { ContainingType.Name: "BinaryPrimitives" or "BitConverter" or "Encoding" } => true,
             _ => false,

@@ -1,3 +1,4 @@
+using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Knowledge;
 using NandGen.Analyzers.Protocol;
 using NandGen.Analyzers.Reporting;
@@ -32,11 +33,12 @@ internal sealed class BadBlockWritten : FlowRule
         {
             FactKind.ProgramFailed when programs => ProgramFailed,
             FactKind.EraseFailed when programs || erases => EraseFailed,
-            FactKind.FoundBad or FactKind.MarkedBad when programs || (erases && !Expects(call.Site, "NandBadBlockException")) => Bad,
+            FactKind.FoundBad or FactKind.MarkedBad when programs || (erases && !call.Site.Expects("NandBadBlockException")) => Bad,
             _ => null,
         };
         return rule is null ? null : After(trouble, call, rule, Descriptors.BadBlockUsed);
     }
 
-    private static Rule OnAnyPath(string name, string fault, string remedy) => Unguarded(name, fault, remedy) with { NeedsOnlyOnePath = true };
+    private static Rule OnAnyPath(string name, string fault, string remedy) =>
+        Unguarded(name, fault, remedy) with { NeedsOnlyOnePath = true };
 }

@@ -13,7 +13,7 @@ internal sealed class BufferIsNoPage : FlowRule
     private static readonly Rule Page = Wrong("it moves one page's data", "pass PageBytes bytes");
     private static readonly Rule Pages = Wrong("it moves the data of whole pages", "pass a multiple of PageBytes");
     private static readonly Rule RawPage = Wrong("it moves a page's data and its whole spare", "pass RawPageBytes bytes");
-    private static readonly Rule Raw = Wrong("the transfer runs past the end of the page", "keep the column plus the length within RawPageBytes");
+    private static readonly Rule Raw = Wrong("it runs past the end of the page", "keep the column plus the length within RawPageBytes");
     private static readonly Rule FreeSpare = Wrong("only some of the spare bytes are free", "pass at most Info.Layout.FreeBytes bytes");
 
     protected override Breach? Check(in FlowCall call)
@@ -25,11 +25,13 @@ internal sealed class BufferIsNoPage : FlowRule
 
         foreach (IParameterSymbol parameter in site.TargetMethod.Parameters)
         {
-            if (call.Arguments[parameter.Ordinal] is (Sized or Measured) and var buffer && RuleBroken(call, parameter.Name, buffer) is { } rule)
+            if (call.Arguments[parameter.Ordinal] is (Sized or Measured) and var buffer
+                && RuleBroken(call, parameter.Name, buffer) is { } rule)
             {
+                object length = (object?)(buffer as Sized)?.Length ?? ((Measured)buffer).Length;
                 return After(null, call, rule, Descriptors.PageBuffer) with
                 {
-                    Detail = Invariant($"the length of {parameter.Name} is {(object?)(buffer as Sized)?.Length ?? ((Measured)buffer).Length}"),
+                    Detail = Invariant($"the length of {parameter.Name} is {length}"),
                     Argument = site.ArgumentFor(parameter)?.Value.Syntax,
                 };
             }
@@ -52,7 +54,7 @@ internal sealed class BufferIsNoPage : FlowRule
 
     private static bool FillsSpare(Value buffer, Driver part) => buffer is Measured { Length: var length }
         ? length.IsAtLeast(Measure.SpareBytes) || length.Is(Measure.PageBytes)
-        : ((Sized)buffer).Length >= part.Constant(Measure.SpareBytes);
+        : ((Sized)buffer).Length > (part.Traits.FreeBytes ?? (part.Constant(Measure.SpareBytes) - 1));
 
     private static bool IsNoRawPage(Value buffer) =>
         buffer is Measured { Length: var length } ? length.Is(Measure.PageBytes) : Sizes.CanBePage(((Sized)buffer).Length);
@@ -66,7 +68,7 @@ internal sealed class BufferIsNoPage : FlowRule
 
         // A device that is no driver may have pages as small as it likes.
         long bytes = ((Sized)buffer).Length;
-        bool isDriver = call.Member.Link is not null || !call.Member.Symbol.ContainingType.GetMembers("Initialize").IsEmpty;
+        bool isDriver = call.Member.Link is not null || call.Member.IsOfDriver;
         return call.Chip.Driver.IsAnyPart && !Sizes.CanBePage(bytes) && (isDriver || (bytes & (bytes - 1)) != 0);
     }
 

@@ -6,7 +6,7 @@ using static System.FormattableString;
 
 namespace NandGen.Analyzers.Rules;
 
-/// <summary>A block or page that is given as a plain number is negative, or is not below the count that the device or its part has.</summary>
+/// <summary>A block or page given as a plain number is negative, or is not below the count that the device or its part has.</summary>
 internal sealed class NumberPastSizes : FlowRule
 {
     private static readonly Rule Block = Unguarded("block-range", "the device has no such block", "keep the block below Blocks");
@@ -41,7 +41,8 @@ internal sealed class NumberPastSizes : FlowRule
 
         // A slice has no more blocks than the whole that it was cut from.
         Measure { Device: { } counted } count when count.IsAtLeast(Measure.Blocks) => counted.Target != Place.Nameless
-            && counted.Target == call.Place && (counted.Window is null || (counted.Window.Count is not null && counted.Window == call.Device?.Window)),
+            && counted.Target == call.Place
+            && (counted.Window is null || (counted.Window.Count is not null && counted.Window == call.Device?.Window)),
         _ => false,
     };
 

@@ -53,7 +53,8 @@ internal sealed class PageChangedInPlace : FlowRule
     }
 
     private static bool Decides(SyntaxNode node) =>
-        node is IfStatementSyntax or SwitchStatementSyntax or ThrowExpressionSyntax or IdentifierNameSyntax { Identifier.ValueText: "Assert" };
+        node is IfStatementSyntax or SwitchStatementSyntax or ThrowExpressionSyntax
+            or IdentifierNameSyntax { Identifier.ValueText: "Assert" };
 
     private static ISymbol? BufferOf(IOperation? call) =>
         (call as IInvocationOperation)?.Arguments.FirstOrDefault(each => each.Parameter?.Name == "data")?.Value.WithoutConversions() switch

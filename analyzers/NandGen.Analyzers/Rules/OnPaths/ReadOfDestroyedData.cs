@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using NandGen.Analyzers.Knowledge;
 using NandGen.Analyzers.Protocol;
 using NandGen.Analyzers.Reporting;
@@ -21,7 +22,8 @@ internal sealed class ReadOfDestroyedData : FlowRule
         }
 
         History history = call.Chip.History;
-        if (history.Trouble is { Kind: FactKind.MarkedBad } mark && mark.Page.IsInSameBlock(page) && MayHoldMark(call.Chip.Driver, page.Page?.Constant))
+        if (history.Trouble is { Kind: FactKind.MarkedBad } mark && mark.Page.IsInSameBlock(page)
+            && MaySpoil(mark, call, page.Page?.Constant))
         {
             return After(mark, call, Marked, Descriptors.DataDestroyed);
         }
@@ -37,5 +39,16 @@ internal sealed class ReadOfDestroyedData : FlowRule
         return null;
     }
 
-    private static bool MayHoldMark(Driver part, long? page) => page is null || part.Marker is not var (_, pages) || pages.Contains((int)page);
+    /// <summary>A device may erase the block. A driver spoils at most the mark's pages, which counts in a rescue.</summary>
+    private static bool MaySpoil(Fact mark, in FlowCall call, long? page)
+    {
+        Driver part = call.Chip.Driver;
+        if (page is null || (part.IsAnyPart && !call.Member.IsOfDriver))
+        {
+            return true;
+        }
+
+        bool holdsMark = part.Marker is not var (_, pages) || pages.Contains((int)page);
+        return holdsMark && mark.Cause?.Syntax.FirstAncestorOrSelf<CatchClauseSyntax>() is not null;
+    }
 }

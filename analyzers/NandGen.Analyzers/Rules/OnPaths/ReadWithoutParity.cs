@@ -1,3 +1,4 @@
+using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Knowledge;
 using NandGen.Analyzers.Protocol;
 using NandGen.Analyzers.Reporting;
@@ -21,7 +22,7 @@ internal sealed class ReadWithoutParity : FlowRule
 
         foreach (Fact fact in call.Chip.History.Facts)
         {
-            if (fact.Kind == FactKind.LacksParity && fact.Covers(page) && !Expects(call.Site, "NandUncorrectableException"))
+            if (fact.Kind == FactKind.LacksParity && fact.Covers(page) && !call.Site.Expects("NandUncorrectableException"))
             {
                 return After(fact, call, Rule, Descriptors.NoParity);
             }

@@ -1,3 +1,4 @@
+using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Knowledge;
 using NandGen.Analyzers.Protocol;
 using NandGen.Analyzers.Reporting;
@@ -29,7 +30,7 @@ internal sealed class WriteMeetsLock : FlowRule
 
         foreach (Fact fact in call.Chip.History.Facts)
         {
-            if (RuleBroken(fact, call) is { } rule && !Expects(call.Site, Refusal))
+            if (RuleBroken(fact, call) is { } rule && !call.Site.Expects(Refusal))
             {
                 return After(fact, call, rule, Descriptors.Protected);
             }

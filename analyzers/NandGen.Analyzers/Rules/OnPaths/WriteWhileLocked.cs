@@ -1,3 +1,4 @@
+using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Protocol;
 using NandGen.Analyzers.Reporting;
 
@@ -14,7 +15,7 @@ internal sealed class WriteWhileLocked : FlowRule
 
     protected override Breach? Check(in FlowCall call) =>
         call is { Chip.History.IsLocked: true, Deed: { Operation.WritesArray: true } and not { Effect: Effect.Rewrites, Flag: null } }
-        && !Expects(call.Site, WriteMeetsLock.Refusal)
+        && !call.Site.Expects(WriteMeetsLock.Refusal)
             ? OfPart(null, call, Rule, Descriptors.Locked)
             : null;
 }

@@ -13,6 +13,7 @@ internal static class ProtocolText
             Line("marker", Code($"{chip.Geometry.PageBytes + chip.Marker.Offset}"),
                 Join(" ", chip.Marker.Pages.Select(page => Code($"{page}")))),
             .. StartsLocked(chip) ? ["startsLocked"] : Array.Empty<string>(),
+            .. Traits(chip),
             .. chip.Protocol.States.Select(state => Line("state", state.Name, Join(" ", state.Values))),
             .. chip.Protocol.Rules.SelectMany(rule => RuleLines(rule, calls)),
             .. Changes("leadsTo", calls, call => call.Contract.LeadsTo),
@@ -31,6 +32,40 @@ internal static class ProtocolText
         chip.Protection is { NeedsEnablePin: false } locks
         && chip.Registers.FirstOrDefault(register => register.Address == locks.Register) is { PowerUp: var value }
         && !(locks.Ranges.FirstOrDefault(row => (value & row.Mask) == row.Value)?.BlockCount < chip.Geometry.Blocks);
+
+    private static IEnumerable<string> Traits(Chip chip)
+    {
+        yield return Trait("programsPerPage", [chip.ProgramsPerPage]);
+        if (chip.OnDieEcc is { Switch: null })
+        {
+            yield return Line("trait", "alwaysAddsParity");
+        }
+
+        if (chip is { HostEcc: null, OnDieEcc.Free: { Count: > 0 } free })
+        {
+            yield return Trait("freeBytes", [free.Sum(region => region.Length)]);
+        }
+
+        if (chip.Protection is not { Register: not null } locks)
+        {
+            yield break;
+        }
+
+        IEnumerable<(int First, int Count)> ranges = locks.Ranges.Select(row => (row.FirstBlock, row.BlockCount)).Distinct();
+        yield return Trait("lockRanges", ranges.Where(range => range.Count > 0).SelectMany(range => new[] { range.First, range.Count }));
+        if (locks.PerBlockLocks is { } perBlock)
+        {
+            yield return Line("trait", StartsOff(chip, perBlock) ? "blockLocksStartOff" : "blockLocks");
+        }
+    }
+
+    private static string Trait(string name, IEnumerable<int> numbers) =>
+        Line("trait", name, Join(" ", numbers.Select(number => Code($"{number}"))));
+
+    private static bool StartsOff(Chip chip, Setting setting) =>
+        chip.Registers.FirstOrDefault(register => register.Address == setting.Address) is { PowerUp: var value }
+        && (value & setting.Mask) != setting.Value
+        && !chip.StartUp.Concat(chip.Protection!.Unlock).Any(other => other.Address == setting.Address && (other.Mask & setting.Mask) != 0);
 
     private static IEnumerable<string> RuleLines(Rule rule, IReadOnlyList<CallContract> calls) =>
     [
