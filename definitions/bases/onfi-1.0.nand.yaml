@@ -9,6 +9,13 @@ supports: [parameter-page, reset-first]
 
 badBlockMarker: { pages: [first, second, last], offset: 0 }
 
+# No part is known to allow less than these, so a shorter gap is an error even where the part's own figure is not known.
+facts:
+  tWHR: { known: assumed, majority: 60ns }
+  tRR: { known: assumed, majority: 20ns }
+  tRHW: { known: assumed, majority: 30ns }
+  tWW: { known: assumed, majority: 100ns }
+
 # ONFI timing mode 0, the slowest, and array times with room for any part.
 timings:
   tPowerUp: min 5ms assumed

@@ -43,7 +43,7 @@ variants:
     # Nearly every other 8-bit part keeps its parity there, so they are not offered.
     spare: { free: [2-3, 34-35] }
     facts:
-      spare: { known: assumed, note: Linux stretches the layout of 64 bytes over this spare }
+      parity: { known: assumed, note: Linux stretches the layout of 64 bytes over this spare }
   - name: F50L2G41KA
     source: Rockchip SPI NAND tables in its U-Boot of February 2024
     extends: [spare-128-halves, ecc-status-ranges]

@@ -19,6 +19,7 @@ variants:
       - name: FS35ND04G-S2Y2
         extends: [accepts-io-4-clocks, accepts-load-x4, lockable-otp, unique-id-in-otp-page-0]
         id: CD EC
+        idContinues: 11
         geometry: { blocks: 4096 }
         otp: { pages: 2-11 }
         commands:

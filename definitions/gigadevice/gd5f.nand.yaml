@@ -66,7 +66,7 @@ variants:
     extends: [gigadevice-protection, spare-64-split, ecc-status-7-or-8, id-after-address, read-io-2-clocks]
     supply: null
     facts:
-      spare: { known: disputed, note: "Linux has parity in bytes 8-15 of each 16, and ufprog in 12-15" }
+      parity: { known: disputed, note: "Linux has parity in bytes 8-15 of each 16, and ufprog in 12-15" }
     variants:
       - { name: GD5F1GQ4xA, id: C8 F1 }
       - { name: GD5F2GQ4xA, id: C8 F2, geometry: { blocks: 2048 }, minGoodBlocks: 2008 }
@@ -98,8 +98,8 @@ variants:
         extends: spare-128-halves
         variants:
           - { name: GD5F1GQ4RC, id: C8 A1 48, geometry: { blocks: 1024 }, supply: 1.7V-1.95V, minGoodBlocks: 1004 }
-          - { name: GD5F2GQ4UC, id: C8 B2 }
-          - { name: GD5F2GQ4RC, id: C8 A2, supply: 1.7V-1.95V }
+          - { name: GD5F2GQ4UC, id: C8 B2, idContinues: 48 }
+          - { name: GD5F2GQ4RC, id: C8 A2, idContinues: 48, supply: 1.7V-1.95V }
 
   - name: GD5FxGQ4xE
     extends: [gigadevice-protection, spare-128-halves, gigadevice-ecc-8, id-after-address, read-io-2-clocks]
@@ -208,6 +208,7 @@ variants:
         fields:
           NormalRead: { bits: 3, summary: "Whether a read stays within its page. If not, it runs on into the next and skips the spare." }
     startUp: { NormalRead: 1 }
+    spi: { continuousRead: { NormalRead: 0 } }
     variants:
       - { name: GD5F1GM9UExxG, id: C8 91 01 }
       - { name: GD5F1GM9RExxG, id: C8 81 01, supply: 1.7V-1.95V }

@@ -6,6 +6,7 @@ registers:
     fields:
       ContinuousRead: { bits: 2, summary: Whether a read runs on into the next page and skips the spare. }
 startUp: { ContinuousRead: 0 }
+spi: { continuousRead: { ContinuousRead: 1 } }
 ---
 # Linux takes status 11 for a failure. Rockchip and ufprog take it for a good read that has reached the chip's warning threshold.
 format: 1
@@ -15,6 +16,8 @@ extends: ecc-count-by-7Ch
 ecc:
   status:
     values: { "00": clean, "01": detail, "10": failed, "11": detail }
+  # U-Boot reads this after a continuous read.
+  otherDetail: { command: ReadEccCount, bits: 7-4, values: count }
 ---
 format: 1
 name: macronix-protection
@@ -114,7 +117,7 @@ variants:
     # Linux offers the whole spare, but ufprog has parity in the upper half of each 16 bytes. Only what both call free is offered.
     extends: [spare-64-split, macronix-threshold-status, macronix-continuous-read, macronix-protection, macronix-later-reads]
     facts:
-      spare: { known: disputed, note: "Linux has no parity in the spare, and ufprog has it in bytes 8-15 of each 16" }
+      parity: { known: disputed, note: "Linux has no parity in the spare, and ufprog has it in bytes 8-15 of each 16" }
     supply: 1.7V-1.95V
     ecc: { strength: 4, onDie: true }
     variants:

@@ -87,6 +87,7 @@ variants:
         fields:
           ContinuousRead: { bits: 0, summary: Whether a read runs on into the next page and skips the spare. }
     startUp: { ContinuousRead: 0 }
+    spi: { continuousRead: { ContinuousRead: 1 } }
     facts:
       Configuration.powerUp: { known: disputed, majority: 10, note: "Linux clears ContinuousRead, but boards run without doing so" }
       Configuration.ContinuousRead: { known: disputed, note: "Linux clears it on one die only, and Espressif never does" }

@@ -28,22 +28,23 @@ variants:
       - { name: TC58CVG2S0HRAIG, extends: toshiba-4k, id: 98 CD }
       - { name: TC58CYG2S0HRAIG, extends: toshiba-4k, id: 98 BD, supply: 1.7V-1.95V }
 
+  # Linux matches two bytes of the ID. The third is ufprog's.
   - name: TC58CxGxxHRAIJ
     extends: [load-x4, quad-enable-bit, flips-of-4-sectors]
     variants:
-      - { name: TC58CVG0S3HRAIJ, id: 98 E2, geometry: { blocks: 1024 }, minGoodBlocks: 1004 }
-      - { name: TC58CYG0S3HRAIJ, id: 98 D2, geometry: { blocks: 1024 }, minGoodBlocks: 1004, supply: 1.7V-1.95V }
-      - { name: TC58CVG1S3HRAIJ, id: 98 EB }
-      - { name: TC58CYG1S3HRAIJ, id: 98 DB, supply: 1.7V-1.95V }
-      - { name: TC58CVG2S0HRAIJ, extends: toshiba-4k, id: 98 ED }
-      - { name: TC58CYG2S0HRAIJ, extends: toshiba-4k, id: 98 DD, supply: 1.7V-1.95V }
+      - { name: TC58CVG0S3HRAIJ, id: 98 E2, idContinues: 40, geometry: { blocks: 1024 }, minGoodBlocks: 1004 }
+      - { name: TC58CYG0S3HRAIJ, id: 98 D2, idContinues: 40, geometry: { blocks: 1024 }, minGoodBlocks: 1004, supply: 1.7V-1.95V }
+      - { name: TC58CVG1S3HRAIJ, id: 98 EB, idContinues: 40 }
+      - { name: TC58CYG1S3HRAIJ, id: 98 DB, idContinues: 40, supply: 1.7V-1.95V }
+      - { name: TC58CVG2S0HRAIJ, extends: toshiba-4k, id: 98 ED, idContinues: 51 }
+      - { name: TC58CYG2S0HRAIJ, extends: toshiba-4k, id: 98 DD, idContinues: 51, supply: 1.7V-1.95V }
       - name: TH58CxG3S0HRAIJ
         extends: toshiba-4k
         geometry: { blocks: 4096 }
         minGoodBlocks: 4016
         variants:
-          - { name: TH58CVG3S0HRAIJ, id: 98 E4 }
-          - { name: TH58CYG3S0HRAIJ, id: 98 D4, supply: 1.7V-1.95V }
+          - { name: TH58CVG3S0HRAIJ, id: 98 E4, idContinues: 51 }
+          - { name: TH58CYG3S0HRAIJ, id: 98 D4, idContinues: 51, supply: 1.7V-1.95V }
 
   # Doubtful: Linux lists these three as SPI parts and ufprog does not, and their names are those of Toshiba's parallel series.
   # The drivers are for an SPI chip that answers with these IDs. A parallel chip of the same name needs a definition of its own.

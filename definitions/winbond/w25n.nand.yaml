@@ -53,6 +53,7 @@ registers:
     fields:
       BufferMode: { bits: 3, summary: "Whether a read heeds its column. If not, it runs on into the next page and skips the spare." }
 startUp: { BufferMode: 1 }
+spi: { continuousRead: { BufferMode: 0 } }
 orderCodes:
   IG: { BufferMode: 1 }
   IR: { BufferMode: 1 }
@@ -182,7 +183,7 @@ variants:
         minGoodBlocks: 2008
         spare: { free: 2-7 every 16 }
         facts:
-          spare: { known: disputed, note: "Linux has parity in bytes 8-15 of each 16, and ufprog in 12-15" }
+          parity: { known: disputed, note: "Linux has parity in bytes 8-15 of each 16, and ufprog in 12-15" }
 
   # These have one lane or eight, and are driven on one.
   - name: W35NxJW

@@ -6,7 +6,7 @@ namespace NandGen.Simulation.Native;
 internal sealed class OptionList
 {
     private const string Names =
-        "warm, gap, image, clock, seed, slowest, order, feature, relax, flips, unstable, worn, yearly and disturb";
+        "warm, strict, gap, image, clock, seed, slowest, order, feature, relax, flips, unstable, worn, yearly and disturb";
 
     private static readonly Unit[] Times = [new("ns", 1), new("us", 1e3), new("µs", 1e3), new("ms", 1e6)];
     private static readonly Unit[] Frequencies = [new("MHz", 1e6), new("kHz", 1e3), new("Hz", 1), new("", 1)];
@@ -61,6 +61,9 @@ internal sealed class OptionList
         {
             case ("warm", null):
                 ForSimulator = ForSimulator with { StartsWarm = true };
+                break;
+            case ("strict", null):
+                ForSimulator = ForSimulator with { IsStrict = true };
                 break;
             case ("slowest", null):
                 ForSimulator = ForSimulator with { UsesWorstCaseTimes = true };

@@ -26,6 +26,7 @@ enum {
  * Powers up an erased chip. The part is a built-in part's name or order code, or a YAML file that defines one part.
  * The options are null, or a list with commas:
  *   warm             no delay and no reset is owed after power-up
+ *   strict           guesses count as facts, and leaning on what a chip ignores is an error
  *   gap=1us          the host's time before each SPI frame or parallel call, in ns, us or ms
  *   image=FILE       keep the pages in a raw dump
  *   clock=20MHz      the SPI clock
@@ -48,6 +49,7 @@ const char *nandgen_sim_error(void);
 /*
  * The oldest finding not yet returned, as "error RULE: text" or "warning RULE: text"; null at the end. The text lasts until the
  * next call of this function for the chip. Of each rule, at most 100 errors and 100 warnings wait to be returned.
+ * A breach of a fact that is only assumed, or on which the sources disagree, is a warning whose text says so.
  */
 const char *nandgen_sim_next_finding(nandgen_sim *);
 

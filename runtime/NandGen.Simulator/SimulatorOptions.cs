@@ -40,6 +40,12 @@ public sealed record SimulatorOptions
     /// </summary>
     public bool CollectsErrors { get; init; }
 
+    /// <summary>
+    /// Whether guesses count as facts, and it is an error to lean on what a chip ignores. This is for a host that should suit every
+    /// reading of the sources. The default is the <see cref="AppContext"/> switch <c>NandGen.Simulation.IsStrict</c>.
+    /// </summary>
+    public bool IsStrict { get; init; } = AppContext.TryGetSwitch("NandGen.Simulation.IsStrict", out bool isOn) && isOn;
+
     /// <summary>Whether each power-up is taken to be long past, as behind a boot loader: no delay and no reset is owed.</summary>
     public bool StartsWarm { get; init; }
 

@@ -56,6 +56,21 @@ public class FactTests
         new Fact(name, Certainty.Disputed, majority, ""), Assert.Single(ChipWith("serial", $"{TwoPlanes}facts: {{ {written} }}").Facts));
 
     [Fact]
+    public void ABasesDoubtOfATime_EndsWhereAPartGivesTheFigure()
+    {
+        Assert.Contains("tWHR", Doubts(ChipWith("K9F1G08U0E", "")));
+        Assert.DoesNotContain("tWHR", Doubts(ChipWith("K9F1G08U0E", "timings: { tWHR: min 30ns }")));
+        Assert.Empty(Doubts(ChipWith("MX30UF2G18AB", "")));
+    }
+
+    [Fact]
+    public void AStartUpOfTheUsersOwn_EndsTheBuiltInContinuousRead()
+    {
+        Assert.Equal(new Setting(0xB0, 0x08, 0), ChipWith("W25N01GV", "").Spi!.ContinuousRead);
+        Assert.Null(ChipWith("W25N01GV", "startUp: null").Spi!.ContinuousRead);
+    }
+
+    [Fact]
     public void AFactAboutWhatThePartLacks_IsDropped() =>
         Assert.Empty(ChipWith("serial", "facts: { planes: disputed, quadEnable: assumed, EBh: disputed, otp-locked: assumed }").Facts);
 

@@ -119,11 +119,8 @@ public sealed class SpiBehaviourTests
     {
         RawHost host = new RawHost(InfoOf(Spi) with { Ecc = InfoOf(Spi).Ecc with { HiddenSpareBytes = 64 } }).Run(Stored);
 
-        byte[] hidden = host.Run("03 a:0840 d:8 r:8").LastRead;
-
-        Assert.Equal("column-range", Assert.Single(host.Chip.Warnings).Rule);
+        Assert.Equal("column-range", Assert.Throws<NandRuleViolationException>(() => host.Run("03 a:0840 d:8 r:8")).Rule);
         Assert.False(IsErased(host.Run($"{EccOff} | {Fetch} | 03 a:0840 d:8 r:8").LastRead));
-        Assert.NotEqual(hidden, host.LastRead);
     }
 
     [Fact]

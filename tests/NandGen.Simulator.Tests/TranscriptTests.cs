@@ -92,17 +92,15 @@ public sealed class TranscriptTests
         string address = part == Fsn ? "A 00 00 40 01" : B5P0;
         string script = $"wp low | wp high | C 80 | {address} | W 4 | C 85 | A 08 00 | W 4 | {Finish}"
             + $" | C 00 | {address} | C 30 | wait | R 4 | C 05 | A 08 00 | C E0 | R 4 = 00 01 02 03";
-        var collects = new SimulatorOptions { CollectsErrors = true };
-        IReadOnlyList<RuleBreach> usual = new RawHost(InfoOf(part), collects, delay).Run(script).Chip.Warnings;
-        Assert.DoesNotContain(usual, breach => breach.IsError || breach.Rule == "bus-delays");
+        new RawHost(InfoOf(part), delay: delay).Run(script);
 
         // Where tCCS is no longer than the delays that it overlaps, they hide it.
-        var hurried = new RawHost(InfoOf(part), collects, name => delay(name) - (name == shortened ? 1 : 0));
+        var hurried = new RawHost(InfoOf(part), delay: name => delay(name) - (name == shortened ? 1 : 0));
         if (shortened != "tCCS" || delay("tCCS") > Math.Min(delay("tWHR"), delay("tADL")))
         {
-            RuleBreach breach = hurried.Run(script).Chip.Warnings.First(found => found.Rule == "bus-delays");
-            Assert.Contains(shortened, breach.Message, StringComparison.Ordinal);
-            Assert.Equal(!InfoOf(part).FindTiming(shortened)!.IsAssumed, breach.IsError);
+            var violation = Assert.Throws<NandRuleViolationException>(() => hurried.Run(script));
+            Assert.Equal("bus-delays", violation.Rule);
+            Assert.Contains(shortened, violation.Breach.Message, StringComparison.Ordinal);
         }
     }
 

@@ -13,10 +13,30 @@ public sealed class VendorModelTests
         Assert.All(
             sequences.Where(path => Path.GetFileName(path).StartsWith("legal", StringComparison.Ordinal)),
             path => Assert.DoesNotContain(Replay(path, "M73A"), finding => finding.Breach.IsError));
-        Assert.Contains(
-            Replay(sequences.Single(path => path.Contains("no-reset")), "M73A"), finding => finding.Breach.Rule == "reset-first");
 
         static bool IsRefused(string path) => File.ReadAllText(path).Contains("# model: ERROR", StringComparison.Ordinal);
+    }
+
+    // The definition was drafted from the parameter page, and states neither the order of pages nor tCCS.
+    [SkippableTheory]
+    [InlineData("command-while-busy", "command-while-busy", true)]
+    [InlineData("five-programs", "partial-program-count", true)]
+    [InlineData("four-address-cycles", "address-cycle-count", true)]
+    [InlineData("plane-other-page", "two-plane-same-page", true)]
+    [InlineData("second-plane-81h", "undefined-command", true)]
+    [InlineData("short-tRHW", "bus-delays", true)]
+    [InlineData("short-tRR", "bus-delays", true)]
+    [InlineData("short-tWHR", "bus-delays", true)]
+    [InlineData("short-tWW", "bus-delays", true)]
+    [InlineData("short-tCCS", "bus-delays", false)]
+    [InlineData("no-reset", "reset-first", false)]
+    [InlineData("page-backwards", "page-order", false)]
+    [InlineData("page-gap", "page-order", false)]
+    public void EachObjection_IsFoundForTheModelsReason(string sequence, string rule, bool isError)
+    {
+        RuleBreach first = Replay(Needs.Shared($"trials/chip-models/sequences/{sequence}.trace"), "M73A")[0].Breach;
+
+        Assert.Equal((rule, isError), (first.Rule, first.IsError));
     }
 
     // These read the extended parameter page, and program and lock the OTP area in Micron's way.
@@ -58,6 +78,6 @@ public sealed class VendorModelTests
     {
         NandCatalogue models = NandCatalogue.BuiltIn.With(File.ReadAllText(Needs.Shared("trials/chip-models/models.nand.yaml")), "models");
         using var trace = new StreamReader(path);
-        return BusTrace.Replay(trace, NandSimulator.Create(models.Find(part)), path);
+        return BusTrace.Replay(trace, NandSimulator.Create(models.Find(part), ForeignHost.Lenient), path);
     }
 }

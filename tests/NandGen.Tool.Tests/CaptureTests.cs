@@ -50,6 +50,41 @@ public sealed class CaptureTests : CommandTest
         Assert.Contains(expected, Run(2, $"check ~/bus.csv -c {Spi} {options}").Error);
     }
 
+    [Theory]
+    [InlineData("W25N01GV", 0, "warning: The host trusts that BufferMode is 1")]
+    [InlineData("W25N01GV --strict", 1, "error: The cache is read before BufferMode is 1")]
+    [InlineData("W25N01GVZEIT", 1, "error: The cache is read before BufferMode is 1")]
+    [InlineData("W25N01GV --order-code it", 1, "error: The cache is read before BufferMode is 1")]
+    [InlineData("W25N01GVZEIG", 0, "0 errors and 0 warnings")]
+    [InlineData("W25N01GV --order-code XY", 2, "'XY' is no order code of W25N01GV")]
+    public void AGuess_ConvictsOnlyIfAskedTo_AndAnOrderCodeSettlesIt(string chip, int exitCode, string expected)
+    {
+        Folder.Write("bus.trace", "nandgen-trace 1 spi untimed\n13 a:000080\n0F a:C0 r:1=00\n0B a:0010 d:8 r:16\n");
+
+        Outcome outcome = Run(exitCode, $"check ~/bus.trace -c {chip}");
+
+        Assert.Contains(expected, outcome.Output + outcome.Error);
+    }
+
+    [Fact]
+    public void AnAssumedTime_OnlyWarnsInACapture()
+    {
+        // Two write enables, with CS# high for 20 ns between them.
+        string[] frame = [.. "00000110".SelectMany(bit => new[] { $"0,0,{bit},1", $"0,1,{bit},1" }), "0,0,0,1", "1,0,0,1"];
+        File.WriteAllLines(Folder.PathOf("bus.csv"), ["CS,CLK,MOSI,MISO", "1,0,0,1", .. frame, .. frame, "1,0,0,1"]);
+        const string Check = "check ~/bus.csv -c W25N01GV --sample-rate 50MHz";
+
+        Assert.Contains("but tSHSL is 100 ns. The fact 'tSHSL' is only assumed.", Run(0, Check).Output);
+        Assert.Contains("but tSHSL is 100 ns. [bus-delays", Run(1, $"{Check} --strict").Output);
+    }
+
+    [Fact]
+    public void TheFactsThatCannotConvict_AreShownWithThePart()
+    {
+        Assert.Matches("planes +disputed +Linux gives two planes", Run(0, "show W25N04KV").Output);
+        Assert.DoesNotContain("Fact in doubt", Run(0, $"show {Spi}").Output);
+    }
+
     [Fact]
     public void ACaptureOfAnotherPart_IsNamedAsSuch()
     {

@@ -12,7 +12,7 @@ public sealed class JsonKeyTests : CommandTest
         Save("data", RandomBytes(8 * Page));
         Save("disk", RandomBytes(4 * Page));
         Folder.Write("bad.yaml", "format: 1\nname: X\ncolour: red\n");
-        Folder.Write("bus.trace", "nandgen-trace 1 spi untimed\nFF\n5A\n");
+        Folder.Write("bus.trace", "nandgen-trace 1 spi untimed\n1F a:C0 w:1=00\n");
         string released = File.ReadAllText(Repository.PathOf("tests/NandGen.Tool.Tests/ReleasedJsonKeys.txt")).ReplaceLineEndings("\n");
         string[] runs = released.Split("\n\n")[1..];
         List<string> missing = [];

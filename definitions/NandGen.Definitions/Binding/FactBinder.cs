@@ -14,7 +14,7 @@ internal sealed class FactBinder(Value root, Chip chip, RegisterFile registers)
     {
         EquatableArray<OrderCode> orderCodes = BindOrderCodes();
         List<Fact> forDrivers = BindMarks(root["driverFacts"], IsLeftAsMarked);
-        List<Fact> marked = BindMarks(root["facts"], (mark, subject) => !IsRestatedByUser(mark, subject));
+        List<Fact> marked = BindMarks(root["facts"], StillHolds);
 
         // Of two facts with one name, the later counts.
         Fact[] all = [.. IsFromDriver(layers) ? forDrivers : [], .. DisputedBy(orderCodes), .. RestatedRules(), .. marked];
@@ -82,6 +82,10 @@ internal sealed class FactBinder(Value root, Chip chip, RegisterFile registers)
         .Where(rule => rule.Basis is Basis.Stated or Basis.Implied)
         .Where(rule => root["rules"][rule.Name]["basis"] is { IsBuiltIn: false, Overridden.IsBuiltIn: true })
         .Select(rule => new Fact(rule.Name, Certainty.Stated, Majority: null, ""));
+
+    /// <summary>A doubt about a stand-in time says nothing of the figure that a part gives in its place.</summary>
+    private static bool StillHolds(Value mark, FactSubject subject) =>
+        !IsRestatedByUser(mark, subject) && (!mark.IsBuiltIn || !subject.IsTiming || IsLeftAsMarked(mark, subject));
 
     private static bool IsLeftAsMarked(Value mark, FactSubject subject)
     {

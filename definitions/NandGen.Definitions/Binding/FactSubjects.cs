@@ -15,6 +15,8 @@ internal sealed record FactSubject(string Name, bool Exists, params Value[] Plac
     /// <summary>Reads <c>majority</c>. It is null where the simulator could not act on one.</summary>
     public Func<Value, int?>? ReadMajority { get; init; }
 
+    public bool IsTiming { get; init; }
+
     /// <summary>Whether the definition's own value says that it is a stand-in, wherever that is written.</summary>
     public bool IsStandIn { get; init; }
 }
@@ -25,7 +27,7 @@ internal sealed class FactSubjects(Value root, Chip chip)
     public const string PowerUp = "powerUp";
 
     private static readonly string[] FixedNames =
-        ["commands", "registers", "planes", "quadEnable", "lockBits", "programsPerPage", "spare", "address", "badBlockMarker"];
+        ["commands", "registers", "planes", "quadEnable", "lockBits", "programsPerPage", "spare", "parity", "address", "badBlockMarker"];
 
     public IEnumerable<string> Names =>
     [
@@ -35,7 +37,8 @@ internal sealed class FactSubjects(Value root, Chip chip)
         .. chip.Registers.SelectMany(NamesOf),
     ];
 
-    public FactSubject? Find(string name) => FindFixed(name) ?? FindRule(name) ?? FindTiming(name) ?? FindRegister(name) ?? FindOpcode(name);
+    public FactSubject? Find(string name) =>
+        FindFixed(name) ?? FindRule(name) ?? FindTiming(name) ?? FindRegister(name) ?? FindOpcode(name);
 
     private static IEnumerable<string> NamesOf(Register register) =>
         [register.Name, $"{register.Name}.{PowerUp}", .. register.Fields.Select(field => $"{register.Name}.{field.Name}")];
@@ -74,7 +77,8 @@ internal sealed class FactSubjects(Value root, Chip chip)
         },
         "programsPerPage" => new(name, true, root[name]) { Demand = BasisOf("partial-program-count") },
         "spare" => new(name, true, root["geometry"]["spare"]) { Demand = BasisOf("transfer-past-page-end") },
-        "address" => new(name, true, root[name]["rowCycles"]) { Demand = BasisOf("address-cycle-count") },
+        "parity" => new(name, chip is { Bus: BusKind.Spi, OnDieEcc: not null }, root["spare"]["parity"]),
+        "address" => new(name, chip.Bus == BusKind.Parallel, root[name]["rowCycles"]) { Demand = BasisOf("address-cycle-count") },
         "badBlockMarker" => new(name, true, root[name]["pages"], root[name]["offset"], root[name]["bytes"]),
         _ => null,
     };
@@ -91,7 +95,12 @@ internal sealed class FactSubjects(Value root, Chip chip)
         }
 
         TimingRow? row = chip.Timings.FirstOrDefault(timing => timing.Name == name);
-        return new(name, row is not null, root["timings"][name]) { ReadMajority = ReadTime, IsStandIn = row?.IsAssumed == true };
+        return new(name, row is not null, root["timings"][name])
+        {
+            ReadMajority = ReadTime,
+            IsTiming = true,
+            IsStandIn = row?.IsAssumed == true,
+        };
     }
 
     private FactSubject? FindRegister(string name)

@@ -31,9 +31,13 @@ internal static class SpiBinder
             BindWraps(section["wraps"], root, geometry, address))
         {
             IdContinuation = root["idContinues"].HexBytes()?.Bytes ?? [],
-            ContinuousRead = registers.BindOptionalSetting(section["continuousRead"]),
+            ContinuousRead = BindContinuousRead(section["continuousRead"], root["startUp"], registers),
         };
     }
+
+    // A user who replaces the built-in start-up has a chip that does not need it to leave that mode.
+    private static Setting? BindContinuousRead(Value setting, Value startUp, RegisterFile registers) =>
+        setting.IsBuiltIn && startUp is not { Exists: true, IsBuiltIn: true } ? null : registers.BindOptionalSetting(setting);
 
     private static int? BindPlaneBit(Value value, Value root, Geometry geometry, Addressing address)
     {

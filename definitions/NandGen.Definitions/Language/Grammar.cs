@@ -69,8 +69,7 @@ internal static class Grammar
             "The status bits that report on on-die ECC."),
         new("detail", EccDetail, "The second read that gives the number of flips."),
         new("otherDetail", EccDetail.Whole(), "Another such read that the chip answers, and that the driver does not use."),
-        new("sectorFlips", Texts, "The register fields that hold each ECC sector's number of flips, in the sectors' order."),
-        new("sectorFailed", Text, "What such a field holds if its sector failed. The default is all ones."));
+        new("sectorFlips", Texts, "The register fields that hold each ECC sector's number of flips, in the sectors' order."));
 
     private static readonly Shape HostEcc = Map(
         new("algorithm", OneOf("bch", "hamming"), "The code. The default is bch."),

@@ -43,7 +43,7 @@ internal sealed class ColumnRuns
         bool areErased = true;
         foreach ((int column, int length) in _runs)
         {
-            areErased = areErased && Bytes.AreErased(page.Slice(column, length));
+            areErased = areErased && Bytes.AreErased(page[Within(page.Length, column, length)]);
         }
 
         return areErased;
@@ -54,7 +54,9 @@ internal sealed class ColumnRuns
     {
         foreach ((int column, int length) in _runs)
         {
-            page[Math.Min(column, page.Length)..Math.Min(column + length, page.Length)].Fill(Bytes.Erased);
+            page[Within(page.Length, column, length)].Fill(Bytes.Erased);
         }
     }
+
+    private static Range Within(int pageBytes, int column, int length) => Math.Min(column, pageBytes)..Math.Min(column + length, pageBytes);
 }

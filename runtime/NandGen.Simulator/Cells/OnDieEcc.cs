@@ -62,6 +62,19 @@ internal sealed class OnDieEcc
         return written;
     }
 
+    public bool IsParityErased(ReadOnlySpan<byte> raw)
+    {
+        foreach (Step step in _steps)
+        {
+            if (!step.Parity.AreErased(raw))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>Sets the parity columns to FFh, as the chip does with what the host loads there.</summary>
     public void DropParity(Span<byte> raw)
     {

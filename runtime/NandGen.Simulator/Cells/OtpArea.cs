@@ -26,7 +26,12 @@ internal sealed class OtpArea(Chip chip)
             return row;
         }
 
-        if (row.Page >= _info.PagesPerBlock)
+        if (_info.FindCommand(CommandNames.EnterOtpMode) is null)
+        {
+            chip.Rules.Breach(
+                Rule.UndefinedCommand, $"Page {row.Page} of the OTP area is named, but the definition describes no such area.");
+        }
+        else if (row.Page >= _info.PagesPerBlock)
         {
             chip.Rules.Breach(
                 Rule.OtpModeNotLeft, $"Row {address:X6}h lies in the array, but the chip is in OTP mode, which outlasts a reset.");

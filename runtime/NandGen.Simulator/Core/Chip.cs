@@ -14,8 +14,8 @@ internal sealed class Chip
         ArgumentOutOfRangeException.ThrowIfNegative(options.GapNanoseconds);
         info = ChosenPowerUp.ApplyTo(info, options);
         (Info, Options, IsWriteProtected) = (info, options, options.IsWriteProtected);
-        Doubts = new Doubts(info);
-        Rules = new RuleBook(info, Doubts, Recent, options.CollectsErrors);
+        Doubts = new Doubts(info, options.IsStrict);
+        Rules = new RuleBook(info, Doubts, Recent, options);
         Times = new ChipTimes(info, Doubts, options.UsesWorstCaseTimes);
         Rows = new RowDecoder(info, Rules, Doubts);
         Factory = new FactoryData(info, options.Seed);
@@ -120,7 +120,7 @@ internal sealed class Chip
             Rules.Breach(
                 Rule.PowerUpDelay,
                 $"{what} {Picoseconds.Format(Now - _poweredAt)} after power-up, but {delay.Name} is {Picoseconds.Format(delay.Length)}.",
-                delay.Doubt);
+                Doubts.AboutGap(delay.Name, Now - _poweredAt));
         }
     }
 
@@ -130,7 +130,7 @@ internal sealed class Chip
         Cells.TearWrites();
         History.ForgetFailures();
         Rules.IsHostExcused = false;
-        Rules.FollowsUnknownCommand = false;
+        Rules.ForgetIgnoredCommand();
     }
 
     public void PowerCycle()

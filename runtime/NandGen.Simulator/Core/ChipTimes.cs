@@ -35,8 +35,7 @@ internal sealed class ChipTimes(ChipInfo info, Doubts doubts, bool usesWorstCase
     public BusDelay Delay(string name)
     {
         Timing? timing = info.FindTiming(name);
-        long length = Picoseconds.From(timing?.MinNanoseconds ?? timing?.MaxNanoseconds ?? timing?.TypicalNanoseconds);
-        return new BusDelay(name, length, doubts.About(name));
+        return new BusDelay(name, Picoseconds.From(timing?.MinNanoseconds ?? timing?.MaxNanoseconds ?? timing?.TypicalNanoseconds));
     }
 
     public BusyTime? Busy(string? name)

@@ -9,13 +9,13 @@ internal static class ChosenPowerUp
     {
         if (options.OrderCode is { } code)
         {
-            info = With(info, FindOrderCode(info, code).PowerUp);
+            info = With(info, FindOrderCode(info, code).PowerUp, options.IsStrict);
         }
 
         foreach ((byte address, byte value) in options.PowerUpFeatures ?? new Dictionary<byte, byte>())
         {
             Require.Feature(info, address);
-            info = With(info, new RegisterSetting(address, byte.MaxValue, value));
+            info = With(info, new RegisterSetting(address, byte.MaxValue, value), options.IsStrict);
         }
 
         return info;
@@ -25,13 +25,13 @@ internal static class ChosenPowerUp
     {
         string known = info.OrderCodes.Count == 0 ? "none" : string.Join(", ", info.OrderCodes.Select(other => other.Ending));
         return info.FindOrderCode(code)
-            ?? throw new ArgumentException($"'{code}' is no order code of {info.Name}. The endings that its definition knows are: {known}.");
+            ?? throw new ArgumentException($"'{code}' is no order code of {info.Name}. Its definition knows these endings: {known}.");
     }
 
-    private static ChipInfo With(ChipInfo info, RegisterSetting setting)
+    private static ChipInfo With(ChipInfo info, RegisterSetting setting, bool isStrict)
     {
         RegisterInfo register = info.Registers.First(candidate => candidate.Address == setting.Address);
-        int usual = new Doubts(info).AboutPowerUp(register)?.Majority ?? register.PowerUpValue;
+        int usual = new Doubts(info, isStrict).AboutPowerUp(register)?.Majority ?? register.PowerUpValue;
         RegisterInfo chosen = register with { PowerUpValue = (byte)((usual & ~setting.Mask) | setting.Value) };
         return info with
         {

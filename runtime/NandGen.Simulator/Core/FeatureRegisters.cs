@@ -20,7 +20,7 @@ internal sealed class FeatureRegisters
     {
         (_chip, _info) = (chip, chip.Info);
         _retry = RetryLevels.Of(_info);
-        _otpMode = _info.FindCommand(CommandNames.EnterOtpMode)?.Writes;
+        _otpMode = _info.FindCommand(CommandNames.EnterOtpMode)?.Writes ?? UndescribedOtpMode();
         _otpLockMode = _info.FindCommand(CommandNames.EnterOtpLockMode)?.Writes;
         foreach (RegisterInfo register in _info.Registers)
         {
@@ -102,7 +102,8 @@ internal sealed class FeatureRegisters
         CheckValue(register, value);
         _chip.Defined.TakeFeature(address, _values[address], value);
         _startUp.NoteWrite(address, _values[address], value);
-        int writable = ~register.ReservedMask & (address == _info.Protection?.Register ? UnfrozenBits(address, value) : UnstuckBits(address));
+        int unfrozen = address == _info.Protection?.Register ? UnfrozenBits(address, value) : UnstuckBits(address);
+        int writable = unfrozen & ~register.ReservedMask;
         _values[address] = (byte)((_values[address] & ~writable) | (value & writable));
     }
 
@@ -114,6 +115,13 @@ internal sealed class FeatureRegisters
     public void CheckStartUp() => _startUp.CheckArrayUse(this);
 
     public void CheckReadMode(ReadIntent intent) => _startUp.CheckRead(this, intent);
+
+    /// <summary>Nearly every SPI chip has an OTP area. If only the definition lacks it, its pages stay out of the array.</summary>
+    private RegisterSetting? UndescribedOtpMode() => (
+        from register in _info.Registers
+        from field in register.Fields
+        where field.Name == "OtpEnable" && _chip.Doubts.Commands is not null
+        select new RegisterSetting(register.Address, (byte)field.Mask, (byte)field.Mask)).FirstOrDefault();
 
     private bool LocksBy(int bits, int block) => _info.Protection is { Register: byte address } protection
         && protection.Locks((byte)(_values[address] & (bits | ~protection.RangeMask)), block);

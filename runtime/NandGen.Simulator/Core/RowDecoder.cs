@@ -1,5 +1,4 @@
 using System.Numerics;
-using NandGen.Description;
 
 namespace NandGen.Simulation;
 
@@ -89,13 +88,22 @@ internal sealed class RowDecoder(ChipInfo info, RuleBook rules, Doubts doubts)
     {
         ulong upperBits = address >> _rowBits;
         ulong filler = ((1UL << (8 * info.Address.RowCycles)) - 1) >> _rowBits;
-        if (ReachesBlock(address) && (upperBits == (ulong)target || upperBits == filler) && doubts.Address is FactInfo doubt)
+        if (!ReachesBlock(address) || (upperBits != (ulong)target && upperBits != filler))
         {
-            rules.Breach(Rule.BlockRange, $"Row {address:X6}h sets bits above a die's rows. Without them it is in block {block}.", doubt);
+            rules.Breach(Rule.BlockRange, $"Row {address:X6}h names no block of the part's {info.Blocks}.");
             return;
         }
 
-        rules.Breach(Rule.BlockRange, $"Row {address:X6}h names no block of the part's {info.Blocks}.");
+        // On SPI they are dummy bits. A parallel part's datasheet asks for them to be low.
+        string message = $"Row {address:X6}h sets bits above a die's rows. Without them it is in block {block}.";
+        if (info.Bus == NandBusKind.Spi)
+        {
+            rules.Tolerate(Rule.BlockRange, message);
+        }
+        else
+        {
+            rules.Breach(Rule.BlockRange, message, doubts.Address);
+        }
     }
 
     private ulong BlockInDie(ulong address) => (address >> info.Address.PageBits) & ((1UL << info.Address.BlockBits) - 1);

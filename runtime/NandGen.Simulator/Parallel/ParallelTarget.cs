@@ -62,7 +62,8 @@ internal sealed class ParallelTarget
         }
         else
         {
-            _chip.Rules.Breach(Rule.CommandWhileBusy, $"Command {opcode:X2}h is sent while {Busy.Reason}", Busy.Doubt);
+            Action<Rule, string, FactInfo?> report = Busy.IsReady ? _chip.Rules.Breach : _chip.Rules.BreachAndIgnore;
+            report(Rule.CommandWhileBusy, $"Command {opcode:X2}h is sent while {Busy.Reason}", Busy.Doubt);
         }
 
         return Busy.IsReady;
@@ -82,10 +83,9 @@ internal sealed class ParallelTarget
             _standard.Command(opcode, meaning);
         }
 
-        // From these on, what the chip does no longer depends on a command that it has ignored.
         if (meaning is Opcode.Id or Opcode.ConfirmRead or Opcode.Program or Opcode.Erase)
         {
-            _chip.Rules.FollowsUnknownCommand = false;
+            _chip.Rules.ForgetIgnoredCommand();
         }
     }
 

@@ -1,9 +1,7 @@
-using NandGen.Description;
-
 namespace NandGen.Simulation;
 
 /// <summary>A least time that the datasheet names, in picoseconds.</summary>
-internal readonly record struct BusDelay(string Name, long Length, FactInfo? Doubt);
+internal readonly record struct BusDelay(string Name, long Length);
 
 /// <summary>The moment before which some kind of cycle may not come.</summary>
 internal sealed class BusGate(Chip chip)
@@ -26,10 +24,12 @@ internal sealed class BusGate(Chip chip)
     {
         if (chip.Now < _opensAt)
         {
-            string gap = Picoseconds.Format(chip.Now - (_opensAt - _delay.Length));
+            long gap = chip.Now - (_opensAt - _delay.Length);
             _opensAt = 0;
             chip.Rules.Breach(
-                Rule.BusDelays, $"{cycle} came after {gap}, but {_delay.Name} is {Picoseconds.Format(_delay.Length)}.", _delay.Doubt);
+                Rule.BusDelays,
+                $"{cycle} came after {Picoseconds.Format(gap)}, but {_delay.Name} is {Picoseconds.Format(_delay.Length)}.",
+                chip.Doubts.AboutGap(_delay.Name, gap));
         }
     }
 }

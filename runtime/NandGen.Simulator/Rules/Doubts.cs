@@ -7,8 +7,13 @@ internal sealed class Doubts
 {
     private readonly Dictionary<string, FactInfo> _facts = [];
 
-    public Doubts(ChipInfo info)
+    public Doubts(ChipInfo info, bool isStrict)
     {
+        if (isStrict)
+        {
+            return;
+        }
+
         foreach (Timing timing in info.Timings.Where(timing => timing.IsAssumed))
         {
             _facts[timing.Name] = new FactInfo(timing.Name, FactCertainty.Assumed);
@@ -32,10 +37,16 @@ internal sealed class Doubts
 
     public FactInfo? Address => About("address");
 
+    public FactInfo? Parity => About("parity");
+
     public static string PowerUpName(RegisterInfo register) => $"{register.Name}.powerUp";
 
     public FactInfo? About(string name) =>
         _facts.GetValueOrDefault(name) is { Certainty: FactCertainty.Assumed or FactCertainty.Disputed } fact ? fact : null;
+
+    /// <summary>The doubt about a least time, unless the gap, in picoseconds, is too short even by what the sources agree on.</summary>
+    public FactInfo? AboutGap(string timing, long gap) =>
+        About(timing) is { } doubt && gap >= Picoseconds.From(doubt.Majority) ? doubt : null;
 
     public FactInfo? AboutFrame(byte opcode) => About($"{opcode:X2}h");
 
@@ -56,6 +67,9 @@ internal sealed class Doubts
         Rule.UnusedAddressBits => Address,
         _ => null,
     };
+
+    /// <summary>What the definition says of a rule itself goes before a doubt about a fact that it tests.</summary>
+    public FactInfo? Deciding(RuleInfo rule, FactInfo? doubt) => IsStated(rule.Name) ? null : About(rule.Name) ?? doubt;
 
     /// <summary>Whether the definition lays a rule down whatever the facts that it tests.</summary>
     public bool IsStated(string rule) => _facts.GetValueOrDefault(rule)?.Certainty == FactCertainty.Stated;

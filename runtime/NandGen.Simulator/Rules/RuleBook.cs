@@ -12,15 +12,18 @@ internal sealed class RuleBook
     private readonly ChipInfo _info;
     private readonly Doubts _doubts;
     private readonly RecentSteps _recent;
-    private readonly bool _collectsErrors;
+    private readonly SimulatorOptions _options;
     private readonly RuleInfo?[] _rules;
     private readonly HashSet<string> _relaxed = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<(string Rule, bool IsError), int> _warningCounts = [];
     private readonly List<RuleBreach> _warnings = [];
 
-    public RuleBook(ChipInfo info, Doubts doubts, RecentSteps recent, bool collectsErrors)
+    /// <summary>The guess on which the chip has ignored a command, if it has begun nothing anew since.</summary>
+    private FactInfo? _ignoredOn;
+
+    public RuleBook(ChipInfo info, Doubts doubts, RecentSteps recent, SimulatorOptions options)
     {
-        (_info, _doubts, _recent, _collectsErrors) = (info, doubts, recent, collectsErrors);
+        (_info, _doubts, _recent, _options) = (info, doubts, recent, options);
         _rules = [.. Names.Select(name => info.Rules.FirstOrDefault(rule => rule.Name == name))];
     }
 
@@ -31,9 +34,6 @@ internal sealed class RuleBook
 
     /// <summary>Whether a loss of contact has left the host with a wrong picture of the chip.</summary>
     public bool IsHostExcused { get; set; }
-
-    /// <summary>Whether the chip has ignored a command that a real one may know, and has begun nothing anew since.</summary>
-    public bool FollowsUnknownCommand { get; set; }
 
     /// <summary>Whether the simulator has code of its own for a rule.</summary>
     public static bool IsBuiltIn(string name) => Names.Contains(name);
@@ -52,17 +52,34 @@ internal sealed class RuleBook
     /// <summary>Reports an opcode that the chip ignores.</summary>
     public void BreachUnknownCommand(byte opcode)
     {
-        FollowsUnknownCommand = true;
         string message = _doubts.Commands is null
             ? $"The part has no command {opcode:X2}h."
             : $"The definition does not say that the part takes {opcode:X2}h, so the simulator ignores it.";
-        Breach(Rule.UndefinedCommand, message);
+        BreachAndIgnore(Rule.UndefinedCommand, message);
     }
+
+    /// <summary>Reports a command that the chip ignores. If it does so on a guess, what follows from that cannot convict either.</summary>
+    public void BreachAndIgnore(Rule rule, string message, FactInfo? doubt = null)
+    {
+        Breach(rule, message, doubt);
+        if (_rules[(int)rule] is { } info && !_options.IsStrict)
+        {
+            FactInfo? ofRule = info.Basis == RuleBasis.Assumed ? new FactInfo(info.Name, FactCertainty.Assumed) : null;
+            _ignoredOn = _doubts.Deciding(info, doubt ?? _doubts.Behind(rule)) ?? ofRule ?? _ignoredOn;
+        }
+    }
+
+    /// <summary>From here on, what the chip does no longer depends on a command that it has ignored.</summary>
+    public void ForgetIgnoredCommand() => _ignoredOn = null;
 
     /// <summary>Reports a breach that the chip answers in a defined way, or that the datasheet leaves in doubt.</summary>
     public void Warn(Rule rule, string message) => Warn(rule, message, doubt: null);
 
     public void Warn(Rule rule, string message, FactInfo? doubt) => Report(_rules[(int)rule], message, doubt, mayThrow: false);
+
+    /// <summary>Reports something that chips ignore. It is an error only where the options or the user's own rule ask for that.</summary>
+    public void Tolerate(Rule rule, string message) =>
+        Report(_rules[(int)rule], message, doubt: null, mayThrow: _options.IsStrict || _doubts.IsStated(Names[(int)rule]));
 
     public bool OnlyWarns(Rule rule, FactInfo? doubt) => doubt is not null && !_doubts.IsStated(Names[(int)rule]);
 
@@ -112,21 +129,33 @@ internal sealed class RuleBook
         return costs[^1];
     }
 
-    /// <summary>Whether the rest of a command that the chip has ignored would break a rule.</summary>
-    private static bool MayFollowFromUnknownCommand(Rule rule) => rule
+    /// <summary>Whether the rest of a sequence would break a rule once the chip has ignored a command of it.</summary>
+    private static bool MayFollowFromIgnoredCommand(Rule rule) => rule
         is Rule.ReadSetupRequired or Rule.AddressCycleCount or Rule.DataInWithoutProgram or Rule.DataOutWithoutRead or Rule.DataAfterStatus
         or Rule.ConfirmWithoutSetup or Rule.ConfirmMismatch or Rule.SetupNotConfirmed or Rule.ColumnOutNeedsPage
-        or Rule.ColumnInNeedsProgram or Rule.CopybackNeedsRead or Rule.TransferPastPageEnd or Rule.ExecuteWithoutLoad;
+        or Rule.ColumnInNeedsProgram or Rule.CopybackNeedsRead or Rule.TransferPastPageEnd or Rule.ExecuteWithoutLoad
+        or Rule.CacheReadNeedsPageRead;
 
-    private static string Explain(FactInfo doubt)
+    /// <summary>Adds to a message the guess that it rests on, if there is one.</summary>
+    private static string Explain(string message, RuleInfo rule, FactInfo? doubt)
     {
+        if (doubt is null)
+        {
+            return rule.Basis == RuleBasis.Assumed ? $"{message} The rule is only assumed." : message;
+        }
+
         string certainty = doubt.Certainty == FactCertainty.Disputed ? "disputed" : "only assumed";
         string note = doubt.Note.Length == 0 ? "" : $": {doubt.Note.TrimEnd('.')}";
-        return $"The fact '{doubt.Name}' is {certainty}{note}.";
+        return $"{message} The fact '{doubt.Name}' is {certainty}{note}.";
     }
 
-    private FactInfo? DoubtOf(Rule rule) =>
-        _doubts.Behind(rule) ?? (FollowsUnknownCommand && MayFollowFromUnknownCommand(rule) ? _doubts.Commands : null);
+    private FactInfo? DoubtOf(Rule rule)
+    {
+        // Every chip knows write enable, so only a guessed busy time can have made the chip miss it.
+        bool mayHaveMissedLatch = rule is Rule.WriteEnableMissing or Rule.WriteEnableConsumed
+            && _ignoredOn is not null && _info.FindTiming(_ignoredOn.Name) is not null;
+        return _doubts.Behind(rule) ?? (mayHaveMissedLatch || MayFollowFromIgnoredCommand(rule) ? _ignoredOn : null);
+    }
 
     private void Report(RuleInfo? info, string message, FactInfo? doubt, bool mayThrow)
     {
@@ -135,10 +164,10 @@ internal sealed class RuleBook
             return;
         }
 
-        doubt = _doubts.IsStated(info.Name) ? null : _doubts.About(info.Name) ?? doubt;
+        doubt = _doubts.Deciding(info, doubt);
         RuleBasis basis = doubt is null || info.Basis == RuleBasis.Advised ? info.Basis : RuleBasis.Assumed;
         bool isError = mayThrow && basis is (RuleBasis.Stated or RuleBasis.Implied);
-        bool isUnlimited = isError && !_collectsErrors;
+        bool isUnlimited = isError && !_options.CollectsErrors;
         int earlier = _warningCounts.GetValueOrDefault((info.Name, isError));
         if (!isUnlimited && earlier == MaxWarningsPerRule)
         {
@@ -147,13 +176,12 @@ internal sealed class RuleBook
 
         _warningCounts[(info.Name, isError)] = earlier + 1;
         string source = info.Source.Length == 0 ? _info.Source : $"{_info.Source} {info.Source}".TrimStart();
-        string text = doubt is null ? message : $"{message} {Explain(doubt)}";
-        var breach = new RuleBreach(info.Name, basis, source, text, isError, _recent.ToString());
+        var breach = new RuleBreach(info.Name, basis, source, Explain(message, info, doubt), isError, _recent.ToString());
         if (Listener is not null)
         {
             Listener(breach);
         }
-        else if (isError && !_collectsErrors)
+        else if (isError && !_options.CollectsErrors)
         {
             throw new NandRuleViolationException(_info.Name, breach);
         }

@@ -40,6 +40,9 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
 
     private int VisibleBytes => _info.RawPageBytes - (features.IsEccOn ? _info.Ecc.HiddenSpareBytes : 0);
 
+    /// <summary>Where a transfer must end. Many hosts move the whole spare, though the chip hides part of it.</summary>
+    private int TransferLimit => chip.Options.IsStrict ? VisibleBytes : _info.RawPageBytes;
+
     public void PowerUp()
     {
         Array.ForEach(_planes, plane => plane.AsSpan().Fill(Bytes.Erased));
@@ -120,10 +123,9 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
                 Rule.MarkerReadEccOff, $"The bad-block mark of block {Source.Block} is read with ECC on, which may correct it away.");
         }
 
-        if (_read.Wrap is null && _read.Column + length > _info.RawPageBytes)
+        if (_read.Wrap is null && _read.Column + length > TransferLimit)
         {
-            chip.Rules.Breach(
-                Rule.TransferPastPageEnd, $"The host reads up to byte {_read.Column + length} of a page of {_info.RawPageBytes}.");
+            chip.Rules.Breach(Rule.TransferPastPageEnd, $"The host reads up to byte {_read.Column + length} of a page of {TransferLimit}.");
         }
 
         _isReadOut = true;
@@ -179,6 +181,7 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
 
         if (features.IsEccOn)
         {
+            CheckDisputedParity(_planes[plane]);
             DropWhatEccOverwrites(_planes[plane]);
             DropWhatEccOverwrites(_leftOver);
         }
@@ -230,6 +233,14 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
         return _spi.Wraps.FirstOrDefault(wrap => wrap.ColumnBits == (address & mask), new ReadWrap(_info.RawPageBytes, 0)).Bytes;
     }
 
+    private void CheckDisputedParity(ReadOnlySpan<byte> page)
+    {
+        if (_content == Content.Load && chip.Doubts.Parity is { } doubt && !chip.Cells.Ecc!.IsParityErased(page))
+        {
+            chip.Rules.Warn(Rule.EccParityArea, "Data is loaded into spare bytes that the simulator fills with parity.", doubt);
+        }
+    }
+
     private void DropWhatEccOverwrites(Span<byte> page)
     {
         chip.Cells.Ecc!.DropParity(page);
@@ -239,15 +250,15 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
     private void CheckLoadLength(int column, ReadOnlySpan<byte> data)
     {
         int end = column + data.Length;
-        if (end > _info.RawPageBytes)
+        if (end > TransferLimit)
         {
             // A datasheet that defines where reads wrap also defines that surplus bytes are dropped.
             Action<Rule, string> report = _spi.Wraps.Count > 0 ? chip.Rules.Warn : chip.Rules.Breach;
-            report(Rule.TransferPastPageEnd, $"The host loads up to byte {end} of a page of {_info.RawPageBytes}.");
+            report(Rule.TransferPastPageEnd, $"The host loads up to byte {end} of a page of {TransferLimit}.");
         }
         else if (end > VisibleBytes && !Bytes.AreErased(data[Math.Max(0, VisibleBytes - column)..]))
         {
-            chip.Rules.Warn(
+            chip.Rules.Tolerate(
                 Rule.TransferPastPageEnd, $"The host loads data past column {VisibleBytes - 1}, which the chip drops while ECC is on.");
         }
     }
@@ -341,12 +352,12 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
         }
         else if (column >= VisibleBytes)
         {
-            chip.Rules.Warn(Rule.ColumnRange, $"Column {column} lies in the spare bytes that the chip hides while ECC is on.");
+            chip.Rules.Tolerate(Rule.ColumnRange, $"Column {column} lies in the spare bytes that the chip hides while ECC is on.");
         }
         else if (upperBits != 0 && _spi.Wraps.Count == 0)
         {
             // Above the column lie the wrap bits, where the part has any, and otherwise dummy bits.
-            chip.Rules.Warn(
+            chip.Rules.Tolerate(
                 Rule.ColumnRange, $"The address of column {column} sets {RegisterWords.NameOfBits(upperBits)}, which the chip ignores.");
         }
     }

@@ -147,17 +147,26 @@ internal sealed class SpiPackage
         bool ignoresBusy = form.Role is SpiRole.StartReset or SpiRole.ReadStatus or SpiRole.GetFeature || form.Command.IsAllowedWhileBusy;
         if (!ignoresBusy && !busy.IsSurelyReady)
         {
-            _chip.Rules.Breach(Rule.SpiCommandWhileBusy, $"Command {form.Shape.Opcode:X2}h is sent while {busy.Reason}", busy.Doubt);
+            string message = $"Command {form.Shape.Opcode:X2}h is sent while {busy.Reason}";
             if (!busy.IsReady)
             {
+                _chip.Rules.BreachAndIgnore(Rule.SpiCommandWhileBusy, message, busy.Doubt);
                 return false;
             }
+
+            _chip.Rules.Breach(Rule.SpiCommandWhileBusy, message, busy.Doubt);
         }
 
         if (form.Shape is { AddressLanes: 4 } or { DataLanes: 4 } && _info.Spi?.QuadEnable is { } quad && !_target.Features.Holds(quad))
         {
-            _chip.Rules.Breach(Rule.QuadNeedsQe, $"Command {form.Shape.Opcode:X2}h uses four lanes before {_info.Describe(quad)}.");
-            return _chip.Doubts.QuadEnable is { Majority: 0 };
+            string message = $"Command {form.Shape.Opcode:X2}h uses four lanes before {_info.Describe(quad)}.";
+            if (_chip.Doubts.QuadEnable is not { Majority: 0 })
+            {
+                _chip.Rules.BreachAndIgnore(Rule.QuadNeedsQe, message);
+                return false;
+            }
+
+            _chip.Rules.Breach(Rule.QuadNeedsQe, message);
         }
 
         return true;

@@ -171,7 +171,7 @@ internal sealed class SpiPins(Chip chip, SpiForm[][] forms, SpiPackage package, 
         PassHeaderClocks(0);
     }
 
-    /// <summary>Where a read has forms that differ only in their dummy clocks, takes the one whose header ends as the host's does.</summary>
+    /// <summary>Of a read's forms that differ only in their dummy clocks, takes the one whose header ends as the host's does.</summary>
     private void ChooseFormEndingAfter(long clocks)
     {
         long headerClocks = _frame.HeaderClocks + clocks;
@@ -183,7 +183,8 @@ internal sealed class SpiPins(Chip chip, SpiForm[][] forms, SpiPackage package, 
 
         foreach (SpiForm form in forms[_frame.Form.Shape.Opcode])
         {
-            if (form.HeaderClocks == headerClocks && form.Fits(_frame.Form.Shape with { DummyCycles = form.Shape.DummyCycles }, false, true))
+            SpiOperation shape = _frame.Form.Shape with { DummyCycles = form.Shape.DummyCycles };
+            if (form.HeaderClocks == headerClocks && form.Fits(shape, writes: false, reads: true))
             {
                 (_frame.Form, _frame.IsShifted) = (form, false);
                 _frame.Stage = clocks == 0 ? Stage.Writing : Stage.Header;
@@ -307,7 +308,7 @@ internal sealed class SpiPins(Chip chip, SpiForm[][] forms, SpiPackage package, 
         if (_frame.Form.Role != SpiRole.ReadId)
         {
             byte opcode = _frame.Form.Shape.Opcode;
-            chip.Rules.Breach(Rule.SpiFrameShape, $"Command {opcode:X2}h takes {_frame.Form}.", chip.Doubts.AboutFrame(opcode));
+            chip.Rules.BreachAndIgnore(Rule.SpiFrameShape, $"Command {opcode:X2}h takes {_frame.Form}.", chip.Doubts.AboutFrame(opcode));
         }
     }
 

@@ -143,7 +143,7 @@ internal sealed class SpiTarget
             Features.CheckStartUp();
         }
 
-        _chip.Rules.FollowsUnknownCommand = false;
+        _chip.Rules.ForgetIgnoredCommand();
         _chip.History.ReportFailures();
         if (_unreadResult is { } rule)
         {
@@ -213,7 +213,7 @@ internal sealed class SpiTarget
     {
         if (_latch != Latch.Set && _chip.Rules.Holds(Rule.WriteEnableBeforeLoad))
         {
-            _chip.Rules.Breach(
+            _chip.Rules.BreachAndIgnore(
                 Rule.WriteEnableBeforeLoad, "The cache is loaded while the write-enable latch is clear, so the chip ignores it.");
             return;
         }

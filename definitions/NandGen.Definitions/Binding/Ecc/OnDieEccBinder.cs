@@ -60,7 +60,7 @@ internal static class OnDieEccBinder
         {
             Layout = BindLayout(section["layout"]),
             OtherDetail = BindOtherDetail(section, strength),
-            SectorFlips = BindSectorFlips(section["sectorFlips"], section["sectorFailed"], registers),
+            SectorFlips = BindSectorFlips(section["sectorFlips"], registers),
         };
     }
 
@@ -72,7 +72,7 @@ internal static class OnDieEccBinder
         return mayBeOn && registers.BindSetting(section["switch"]) is { } on ? [on with { Value = (byte)(on.Mask & ~on.Value) }] : [];
     }
 
-    private static EquatableArray<Setting> BindSectorFlips(Value list, Value failed, RegisterFile registers)
+    private static EquatableArray<Setting> BindSectorFlips(Value list, RegisterFile registers)
     {
         if (list.IsInheritedByUser && !list.Items.All(item => registers.Has(item.Text!)))
         {
@@ -84,8 +84,7 @@ internal static class OnDieEccBinder
         {
             if (registers.Find(item.Text!, item, isWritten: false) is var (register, field))
             {
-                int allOnes = (1 << field.Bits.Count) - 1;
-                fields.Add(new Setting(register.Address, field.Mask, FieldBinder.Place(field.Bits, failed.Number(1, allOnes) ?? allOnes)));
+                fields.Add(new Setting(register.Address, field.Mask, Value: field.Mask));
             }
         }
 

@@ -87,7 +87,7 @@ internal sealed class CaptureReplay : IDisposable
         foreach (Gauge gauge in broken)
         {
             _findings.MoveTo(gauge.At.Line, gauge.At.Time);
-            (gauge.IsAssumed ? Chip.Rules.Warn : (Action<Rule, string>)Chip.Rules.Breach)(gauge.Rule, gauge.Message);
+            Chip.Rules.Breach(gauge.Rule, gauge.Message, Chip.Doubts.AboutGap(gauge.Name, gauge.Shortest + resolution));
         }
 
         string[] doubtful =

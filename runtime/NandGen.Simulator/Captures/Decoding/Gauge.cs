@@ -12,9 +12,6 @@ internal sealed class Gauge(string name, long least, Func<long, string> describe
 
     public Rule Rule { get; init; } = Rule.BusDelays;
 
-    /// <summary>Whether the limit only stands in for one that the part's source does not give.</summary>
-    public bool IsAssumed { get; init; }
-
     public long Shortest { get; private set; } = long.MaxValue;
 
     public Moment At { get; private set; }
@@ -29,8 +26,7 @@ internal sealed class Gauge(string name, long least, Func<long, string> describe
         Timing? timing = names.Select(part.FindTiming).FirstOrDefault(found => found is not null);
         long least = Picoseconds.From(timing?.MinNanoseconds ?? timing?.MaxNanoseconds);
         string name = timing?.Name ?? names[0];
-        string limit = $"{name} is {(timing?.IsAssumed == true ? "assumed to be " : "")}{Picoseconds.Format(least)}";
-        return new Gauge(name, least, time => $"{what} {Picoseconds.Format(time)}, but {limit}.") { IsAssumed = timing?.IsAssumed == true };
+        return new Gauge(name, least, time => $"{what} {Picoseconds.Format(time)}, but {name} is {Picoseconds.Format(least)}.");
     }
 
     /// <summary>Each edge came up to a sample before it was seen, so a time may be up to a sample longer than it seems.</summary>

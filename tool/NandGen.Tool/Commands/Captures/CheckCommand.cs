@@ -12,6 +12,7 @@ internal sealed class CheckCommand : ToolCommand
     private readonly Option<string> _sampleRate;
     private readonly Option<string> _begins;
     private readonly Option<string> _orderCode;
+    private readonly Option<bool> _strict;
     private readonly Option<bool> _quiet;
 
     public CheckCommand()
@@ -22,7 +23,8 @@ internal sealed class CheckCommand : ToolCommand
         _signals = Values("--signals", "PIN=NAME,...", "The signals that lack their usual names, such as cs=D0,clk=D1 or io=D0-D7.");
         _sampleRate = Value("--sample-rate", "RATE", "The analyzer's sample rate, such as 24MHz, if the file does not give it.");
         _begins = Value("--begins", "STATE", "The chip's state at the start: untouched (the default), power-up or running.");
-        _orderCode = Value("--order-code", "ENDING", "The end of the chip's order code, if --chip lacks it and it decides how the chip powers up.");
+        _orderCode = Value("--order-code", "ENDING", "The end of the order code, if --chip lacks it and it decides the state at power-up.");
+        _strict = Flag("--strict", "Take guesses for facts, and object to what chips ignore.");
         _quiet = Flag("--quiet", "Do not list the operations.", "-q");
         _relax = Values("--relax", "RULE", "A rule not to check. May be repeated.");
         AcceptDefinitions();
@@ -41,7 +43,7 @@ internal sealed class CheckCommand : ToolCommand
         using var text = new CaptureText(InputFile.Open(call, path));
         Part part = ChoosePart(call, call.Get(_chip)!);
         string? orderCode = call.Get(_orderCode) ?? part.Info.FindOrderCode(call.Get(_chip)!)?.Ending;
-        var chip = NandSimulator.Create(part.Info, new SimulatorOptions { OrderCode = orderCode });
+        var chip = NandSimulator.Create(part.Info, new SimulatorOptions { OrderCode = orderCode, IsStrict = call.Get(_strict) });
         Beginning? begins = call.Choice(
             _begins, ("untouched", Beginning.Untouched), ("power-up", Beginning.PowerUp), ("running", Beginning.Running));
         if (begins == Beginning.Running)

@@ -32,7 +32,12 @@ internal sealed partial class ShowCommand : ToolCommand
             chip.MinGoodBlocks, chip.Endurance, chip.ProgramsPerPage, chip.ParameterPage is not null,
             [.. part.Commands.Select(command => new CommandJson(command.Name, command.Opcodes, command.Summary))],
             [.. chip.Registers.Select(register => new RegisterJson(register.Name, $"{register.Address:X2}", part.FieldsOf(register.Name)))],
-            [.. chip.Timings.Select(ToJson)]);
+            [.. chip.Timings.Select(ToJson)],
+            [.. chip.Facts.Where(IsDoubt).Select(fact => new DoubtJson(fact.Name, fact.Certainty == FactCertainty.Disputed, fact.Note))]);
+
+        // A time that is only assumed says so in its own row.
+        bool IsDoubt(FactInfo fact) => fact.Certainty == FactCertainty.Disputed
+            || (fact.Certainty == FactCertainty.Assumed && chip.FindTiming(fact.Name) is not { IsAssumed: true });
     }
 
     private static TimingJson ToJson(Timing time) =>
@@ -57,6 +62,8 @@ internal sealed partial class ShowCommand : ToolCommand
         Section(terminal, ["Register", "Address", "Fields"], report.Registers, it => [it.Name, it.Address, string.Join(", ", it.Fields)]);
         Section(terminal, ["Timing", "Min", "Typical", "Max", "Basis"], report.Timings, time =>
             [time.Name, Time(time.MinNs), Time(time.TypicalNs), Time(time.MaxNs), time.IsAssumed ? "assumed" : "stated"]);
+        Section(terminal, ["Fact in doubt", "Known", "Why"], report.Doubts, doubt =>
+            [doubt.Name, doubt.IsDisputed ? "disputed" : "assumed", doubt.Note]);
     }
 
     private static void Section<T>(Terminal terminal, string[] headers, T[] items, Func<T, string[]> toRow)
@@ -78,7 +85,7 @@ internal sealed partial class ShowCommand : ToolCommand
 
     private sealed record Report(
         int ColumnCycles, int RowCycles, MarkerJson BadBlockMarker, int? MinGoodBlocks, int? Endurance, int ProgramsPerPage,
-        bool HasParameterPage, CommandJson[] Commands, RegisterJson[] Registers, TimingJson[] Timings);
+        bool HasParameterPage, CommandJson[] Commands, RegisterJson[] Registers, TimingJson[] Timings, DoubtJson[] Doubts);
 
     private sealed record MarkerJson(IReadOnlyList<int> Pages, int Offset, int Bytes);
 
@@ -87,6 +94,8 @@ internal sealed partial class ShowCommand : ToolCommand
     private sealed record RegisterJson(string Name, string Address, IReadOnlyList<string> Fields);
 
     private sealed record TimingJson(string Name, double? MinNs, double? TypicalNs, double? MaxNs, bool IsAssumed);
+
+    private sealed record DoubtJson(string Name, bool IsDisputed, string Note);
 
     [JsonSerializable(typeof(Report))]
     private sealed partial class ShowJson : JsonSerializerContext;
