@@ -5,6 +5,7 @@ using Microsoft.CodeAnalysis.CodeActions;
 using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.Text;
 using NandGen.Analyzers.Reporting;
+using NandGen.Analyzers.Usage;
 
 namespace NandGen.CodeFixes;
 
@@ -14,8 +15,8 @@ namespace NandGen.CodeFixes;
 public sealed class EditFix : CodeFixProvider
 {
     /// <inheritdoc/>
-    public override ImmutableArray<string> FixableDiagnosticIds { get; } = ImmutableArray.Create(
-        Descriptors.DroppedResult.Id, Descriptors.LoopRange.Id, Descriptors.SwappedAddress.Id, Descriptors.PageBuffer.Id);
+    public override ImmutableArray<string> FixableDiagnosticIds { get; } =
+        Descriptors.All.Concat(UsageDescriptors.All).Select(descriptor => descriptor.Id).ToImmutableArray();
 
     /// <inheritdoc/>
     public override FixAllProvider GetFixAllProvider() =>

@@ -51,7 +51,7 @@ INandChip:
   EraseBlock: [unchecked address-range, loop-bound, failed-block, not-moved, marks-destroyed, overlap, NandBadBlockException: bad-block,
     NandEraseException: failure, NandProtectedException: unchecked locked, locked-earlier]
   EraseTwoPlanes: [unchecked address-range, unchecked relation, bad-block, marks-destroyed, unchecked locked, unsupported]
-  IsBadBlock: [unchecked address-range, loop-bound, no-effect]
+  IsBadBlock: [unchecked address-range, loop-bound, unchecked no-effect]
   MarkBadBlock: [unchecked address-range, mark-on-any-failure, not-moved, NandProgramException: failure,
     NandProtectedException: unchecked locked, It never erases: fact]
   UnlockAll: [NandProtectedException: frozen, locked-earlier]
@@ -119,7 +119,7 @@ Driver:
     NandProtectedException: locked, locked-earlier]
   EraseTwoPlanes: [relation, marks-destroyed, NandBadBlockException: bad-block, NandEraseException: failure,
     NandProtectedException: unchecked locked]
-  IsBadBlock: [no-effect]
+  IsBadBlock: [unchecked no-effect]
   MarkBadBlock: [mark-on-any-failure, not-moved, NandProgramException: failure, NandProtectedException: locked, It never erases: fact]
   UnlockAll: [NandProtectedException: frozen]
   LockAll: [NandProtectedException: frozen, works only if the: wiring]
@@ -164,13 +164,13 @@ Driver.Register:
 Driver.Parameters:
   new: [null-value]
   Parse: [InvalidDataException: bad-input]
-  TryParse: [result-dropped]
+  TryParse: [unchecked result-dropped]
 Driver.Commands:
   command: [address-range, which must be even: alignment]
 Driver.Timings: []
 Board:
   new: [ArgumentException: wrong-part]
-  ApplyLocks: [unchecked not-initialized, frozen, InvalidOperationException: no-driver]
+  ApplyLocks: [unchecked not-initialized, frozen, InvalidOperationException: unchecked no-driver]
 
 # Attributes
 
@@ -198,7 +198,7 @@ NandRegisterFieldAttribute: [definition]
 # Page devices
 
 IPageDevice:
-  all: [unchecked shared, own-implementation]
+  all: [shared, own-implementation, type-test]
   Device: [They never change: own-implementation]
   TryReadPage: [unchecked address-range, unchecked loop-bound, unchecked swapped, unchecked buffer-length, other-layout,
     unchecked read-result-dropped]
@@ -207,10 +207,10 @@ IPageDevice:
     NandProtectedException: unchecked locked, locked-earlier]
   EraseBlock: [unchecked address-range, unchecked loop-bound, failed-block, not-moved, overlap, read-only, NandEraseException: failure,
     NandBadBlockException: bad-block, NandProtectedException: unchecked locked]
-  IsBadBlock: [unchecked address-range, unchecked loop-bound, no-effect, block must not be: bad-block]
+  IsBadBlock: [unchecked address-range, unchecked loop-bound, unchecked no-effect, block must not be: bad-block]
   MarkBadBlock: [unchecked address-range, mark-on-any-failure, not-moved, read-only, NandProgramException: failure,
     NandProtectedException: unchecked locked]
-  Find: [type-test, null-value, member only if the: own-implementation]
+  Find: [null-value, member only if the: own-implementation]
 IRawPages:
   ReadPageRaw: [unchecked address-range, unchecked swapped, unchecked buffer-length, flips-kept]
   ProgramPageRaw: [unchecked address-range, unchecked swapped, unchecked buffer-length, not-erased, unchecked marker-cleared,
@@ -237,7 +237,7 @@ PageDevices:
 # Ranges and tables of bad blocks
 
 BlockRange:
-  all: [unchecked shared, driver must be initialized: unchecked not-initialized, is never taken for: fact]
+  all: [shared, driver must be initialized: unchecked not-initialized, is never taken for: fact]
   new: [overloads: 2, number-range, outside-device, other-part, no-table]
   Narrow: [number-range, outside-device, no-effect]
   Read: [stream-kind, other-options, result-dropped, unsupported, NandUncorrectableException: failure, NandOutOfBlocksException: no-room]
@@ -273,19 +273,19 @@ RangeReport: []
 BlockState:
   Unmarked: [so only a table: no-table]
 BadBlockTable:
-  all: [unchecked shared]
+  all: [shared]
   new: []
   For: []
-  Scan: [unchecked not-initialized, no-effect, NandContactException: failure]
-  ScanDevice: [unchecked not-initialized, no-effect, NandContactException: failure]
+  Scan: [unchecked not-initialized, unchecked no-effect, NandContactException: failure]
+  ScanDevice: [unchecked not-initialized, unchecked no-effect, NandContactException: failure]
   Load: [InvalidDataException: bad-input, it must fit: bad-input]
   Read: [InvalidDataException: bad-input, it must fit: bad-input]
   ReadFor: [InvalidDataException: bad-input, it must fit: bad-input]
-  this: [number-range, mark-on-any-failure]
-  IsBad: [number-range, no-effect, block must not be: bad-block]
+  this: [unchecked number-range, unchecked mark-on-any-failure]
+  IsBad: [number-range, unchecked no-effect, block must not be: bad-block]
   Write: []
   Save: [machine]
-  Info: [InvalidOperationException: no-driver]
+  Info: [InvalidOperationException: unchecked no-driver]
 LinuxBadBlockTable:
   all: [reserved-blocks]
   Find: [unchecked not-initialized, other-layout, NandUncorrectableException: failure]
@@ -308,16 +308,18 @@ NandVolume:
   Write: [sector-range, whole-sectors, outside-transaction, NandVolumeFullException: no-room, NandVolumeReadOnlyException: read-only]
   Trim: [sector-range, outside-transaction, NandVolumeReadOnlyException: read-only]
   Flush: []
-  BeginTransaction: [not-committed, left-open, read-only, InvalidOperationException: nested-transaction, Only one can: nested-transaction]
-  BeginIsolatedTransaction: [not-committed, left-open, nested-transaction, read-only, holds only what is: outside-transaction]
-  BeginIsolatedTransactionAsync: [not-committed, left-open, nested-transaction, read-only, not-awaited]
+  BeginTransaction: [not-committed, left-open, unchecked read-only, InvalidOperationException: nested-transaction,
+    Only one can: nested-transaction]
+  BeginIsolatedTransaction: [not-committed, left-open, nested-transaction, unchecked read-only, holds only what is: outside-transaction]
+  BeginIsolatedTransactionAsync: [not-committed, left-open, nested-transaction, unchecked read-only, not-awaited]
   OpenStream: [unchecked shared, stream-length, no-room, no-transaction]
   GetHealth: []
   Maintain: [number-range]
-  Scrub: [result-dropped]
-  RetestBlocks: [overloads: 2, read-only, this only if the: safeguard-off, ArgumentException: other-contents, has never used it: fact]
+  Scrub: []
+  RetestBlocks: [overloads: 2, unchecked read-only, this only if the: safeguard-off, ArgumentException: other-contents,
+    has never used it: fact]
 NandTransaction:
-  all: [holds only what is: outside-transaction]
+  all: [holds only what is: fact]
   Read: [sector-range, whole-sectors, InvalidOperationException: ended-transaction, NandUncorrectableException: failure]
   Write: [sector-range, whole-sectors, InvalidOperationException: ended-transaction, NandVolumeFullException: no-room]
   Trim: [sector-range, InvalidOperationException: ended-transaction]
@@ -339,7 +341,7 @@ VolumeImage:
   all: [stream must seek: stream-kind]
   Pack: [stream-position, InvalidDataException: bad-input, NotSupportedException: unsupported, it must read: stream-kind]
   RequireFit: [InvalidDataException: bad-input, NotSupportedException: unsupported, It only reads: fact]
-  Write: [stream-position, unchecked locked, read-only, format-on-any-failure, InvalidDataException: bad-input]
+  Write: [stream-position, unchecked locked, unchecked read-only, format-on-any-failure, InvalidDataException: bad-input]
   Export: [InvalidDataException: other-contents, are only checked: fact, right only if there: result-dropped]
 PackedVolume: []
 VolumePlace:
@@ -428,7 +430,7 @@ EccAlgorithm:
 NandProbe:
   all: [two-drivers, with only the commands: fact]
   Identify: [overloads: 4, empty-list, NandIdMismatchException: wrong-part, NandAmbiguousIdException: wrong-part]
-  Choose: [empty-list, NandIdMismatchException: wrong-part, NandAmbiguousIdException: wrong-part]
+  Choose: [unchecked empty-list, NandIdMismatchException: wrong-part, NandAmbiguousIdException: wrong-part]
   ReadId: [overloads: 2]
   ReadParameterPage: [null-value, InvalidDataException: failure]
 NandPart:
@@ -444,13 +446,13 @@ IdCandidate:
   From: []
 IdMatch: []
 IdPattern:
-  new: [code-length]
+  new: [unchecked code-length]
   IsSilence: []
   Matches: []
   Allows: []
 ParameterPage:
   Parse: [InvalidDataException: bad-input]
-  TryParse: [result-dropped]
+  TryParse: [unchecked result-dropped]
   ComputeCrc: []
   CompareWith: [wrong-part, no-effect]
   BytesWithExtendedPage: [start must be read: bad-input]
@@ -538,7 +540,7 @@ IParallelNandBus:
   Address: []
   Write: [unsupported]
   Read: [unsupported]
-  WaitReady: [result-dropped, unsupported, It must look at: own-implementation, commands never pull the: fact]
+  WaitReady: [unchecked result-dropped, unsupported, It must look at: own-implementation, commands never pull the: fact]
   Delay: []
   SetWriteProtect: [NotSupportedException: unsupported]
   SelectChipEnable: [NotSupportedException: unsupported, Only parts with: fact]
@@ -560,12 +562,12 @@ IEccEngine:
   EndCorrection: [NotSupportedException: unsupported, It must stay as: own-implementation]
 IMemoryWindow:
   all: [own-implementation]
-  Read8: [number-range]
-  Read16: [number-range]
-  Read32: [number-range]
-  Write8: [number-range]
-  Write16: [number-range]
-  Write32: [number-range]
+  Read8: [unchecked number-range]
+  Read16: [unchecked number-range]
+  Read32: [unchecked number-range]
+  Write8: [unchecked number-range]
+  Write16: [unchecked number-range]
+  Write32: [unchecked number-range]
 MemoryWindow:
   all: [range must be mapped: machine]
   new: [number-range]
@@ -581,7 +583,7 @@ BusCycle: []
 DataWidth: []
 ParallelCommand:
   Then: [number-range, no-effect]
-  this: [number-range]
+  this: [unchecked number-range]
 SpiOperation: [by-hand]
 SpiPoll:
   IsMetBy: []
@@ -623,7 +625,7 @@ TraceFormatException: []
 
 UsbBus:
   all: [disposed, wiring, bus must be opened: link-failed]
-  Open: [ArgumentException: options-conflict, IOException: machine]
+  Open: [ArgumentException: unchecked options-conflict, IOException: machine]
   Execute: [unsupported]
   Poll: []
 UsbOptions:
@@ -634,7 +636,7 @@ UsbOptions:
 UsbProgrammer: []
 SerprogBus:
   all: [disposed, wiring, bus must be opened: link-failed]
-  new: [stream-kind, IOException: machine]
+  new: [unchecked stream-kind, IOException: machine]
   Open: [IOException: machine]
   Execute: [unsupported]
   Poll: []
@@ -650,12 +652,12 @@ SpiDeviceBus:
   Poll: []
 GpioNandBus:
   all: [disposed, wiring]
-  new: [ArgumentException: options-conflict]
+  new: [ArgumentException: unchecked options-conflict]
 GpioNandPins: [wiring]
 GpioChips:
   Open: [IOException: machine, PlatformNotSupportedException: machine, the only chip that: fact]
 MtdDevice:
-  all: [disposed, unchecked shared]
+  all: [disposed, shared]
   Open: [IOException: machine, NotSupportedException: machine, writing only at the: fact]
   RequireWritable: [NandProtectedException: machine, IOException: machine]
   ProgramPage: [unchecked page-twice, NandBadBlockException: bad-block]
@@ -664,7 +666,7 @@ MtdDevice:
 # NandGen.Catalogue
 
 NandCatalogue:
-  Of: [no-effect]
+  Of: [unchecked no-effect]
   With: [no-effect, NandDefinitionException: bad-input]
   Validate: [result-dropped]
   Find: [ArgumentException: unknown-name]
@@ -693,7 +695,7 @@ IdVerdict: []
 IdGuess:
   EccStrength: [that must be corrected: fact]
 BoardEcc:
-  Named: [members must be null: options-conflict]
+  Named: [members must be null: unchecked options-conflict]
   Resolve: [ArgumentException: impossible-layout, NandDefinitionException: bad-input]
 ChosenLayout: []
 LayoutCatalogue:
@@ -701,7 +703,7 @@ LayoutCatalogue:
   With: [no-effect, NandDefinitionException: bad-input]
   Find: [impossible-layout, ArgumentException: unknown-name, NandDefinitionException: bad-input]
   Choose: [ArgumentException: unknown-name]
-  Detect: [stream-position, ArgumentException: stream-kind, It must be seekable: stream-kind]
+  Detect: [unchecked stream-position, ArgumentException: stream-kind, It must be seekable: stream-kind]
 NamedLayout:
   With: [no-effect, ArgumentException: unknown-name]
   For: [ArgumentException: impossible-layout, NandDefinitionException: bad-input]
@@ -714,31 +716,31 @@ LayoutFamilyInfo:
 DetectionOptions:
   all: [impossible-layout]
   Layout: [unknown-name, The only family to: fact]
-LayoutDetection: [doubts-unread]
-DumpForm: [options-conflict]
+LayoutDetection: [unchecked doubts-unread]
+DumpForm: [unchecked options-conflict]
 BoardDefinition:
   Parse: [NandDefinitionException: bad-input]
   PlaceOn: [NandDefinitionException: bad-input, ArgumentException: wrong-part]
 Partition: []
 PartitionMap:
   Find: [ArgumentException: bad-input]
-  ToYaml: [name-length, board's never overlap: fact]
+  ToYaml: [unchecked name-length, board's never overlap: fact]
 
 # NandGen.Dumps
 
 RawDump:
   all: [disposed]
   Open: [overloads: 3, empty-list, LayoutNotFoundException: bad-input, InvalidDataException: bad-input,
-    ArgumentException: options-conflict, the only one and: fact]
+    ArgumentException: unchecked options-conflict, the only one and: fact]
   Decode: [overloads: 2, stream-kind, doubts-unread, data only if it: result-dropped, InvalidDataException: bad-input]
   AsPageDevice: [no-effect]
-  ReadBlock: [number-range, result-dropped, ArgumentException: code-length]
+  ReadBlock: [number-range, result-dropped, ArgumentException: unchecked code-length]
   StateOf: [number-range]
-  ReadRawPage: [number-range, ArgumentException: code-length]
-  Warnings: [blocks must heed the: doubts-unread]
+  ReadRawPage: [number-range, ArgumentException: unchecked code-length]
+  Warnings: [blocks must heed the: unchecked doubts-unread]
 DumpFile: []
 DumpOptions:
-  all: [options-conflict]
+  all: [unchecked options-conflict]
   DetectsLayout: [data must prove the: fact, only the algorithm: fact]
 DumpFormat:
   For: [ArgumentException: impossible-layout]
@@ -755,8 +757,8 @@ EncodeOptions:
   SkipsBlankPages: [matters only if they: fact]
 EncodeReport: []
 ImageWrite:
-  all: [disposed, it only reads: fact]
-  Prepare: [never-finished, stream-position, ImageRefusedException: bad-input, NandOutOfBlocksException: no-room,
+  all: [unchecked disposed, it only reads: fact]
+  Prepare: [stream-position, ImageRefusedException: bad-input, NandOutOfBlocksException: no-room,
     InvalidDataException: bad-input]
   Run: [NandException: failure, chip must be unlocked: unchecked locked]
   LastErasedBlock: [if only the blocks: fact]
@@ -767,21 +769,21 @@ ImageOptions:
   WritesOnlySpare: [Whether only the file: fact]
 ImageFault: []
 ChipPartitions:
-  Find: [no-driver, InvalidDataException: other-contents, It only reads: fact]
+  Find: [unchecked no-driver, InvalidDataException: other-contents, It only reads: fact]
   FindRemapping: []
   RangeOf: [no-effect, ArgumentException: bad-input]
-  Read: [stream-kind, options-conflict]
+  Read: [stream-kind, unchecked options-conflict]
 PartitionSource:
   IsMtdparts: []
   FromMtdparts: [unknown-name, InvalidDataException: bad-input]
   FromBoard: []
-  FromFile: [InvalidDataException: bad-input, NandDefinitionException: bad-input, which must be seekable: stream-kind]
+  FromFile: [InvalidDataException: bad-input, NandDefinitionException: bad-input, which must be seekable: unchecked stream-kind]
   PlaceOn: [InvalidDataException: other-contents, NandDefinitionException: bad-input, Only Auto reads: fact]
 DumpContents:
-  Read: [overloads: 2, result-dropped, doubts-unread, InvalidDataException: bad-input, NandDefinitionException: bad-input,
+  Read: [overloads: 2, result-dropped, unchecked doubts-unread, InvalidDataException: bad-input, NandDefinitionException: bad-input,
     ArgumentException: bad-input, data only: fact]
-  Extract: [overloads: 2, result-dropped, doubts-unread, machine, InvalidDataException: bad-input, NandDefinitionException: bad-input,
-    ArgumentException: bad-input, data only: fact]
+  Extract: [overloads: 2, unchecked result-dropped, unchecked doubts-unread, machine, InvalidDataException: bad-input,
+    NandDefinitionException: bad-input, ArgumentException: bad-input, data only: fact]
 ContentsOptions:
   Partition: [the only partition to: fact]
 PartitionContents: []
@@ -795,21 +797,21 @@ FactoryImage:
   TableToCsv: []
 FactoryPartition: []
 VolumeDump:
-  all: [disposed]
+  all: [unchecked disposed]
   Open: [InvalidDataException: bad-input]
   Volumes: [none only if the: fact]
 DraftFile:
   all: [disposed, name only once it: fact, interrupted never looks like: fact]
   new: [never-finished, IOException: machine]
-  Commit: [writer-not-flushed, IOException: machine]
+  Commit: [unchecked writer-not-flushed, IOException: machine]
 TemporaryFile:
   all: [and must be read: fact]
   Create: [machine]
 HexDump:
-  IsText: [stream-kind, rows must begin within: fact]
-  Convert: [doubts-unread, InvalidDataException: bad-input]
+  IsText: [unchecked stream-kind, rows must begin within: fact]
+  Convert: [unchecked doubts-unread, InvalidDataException: bad-input]
 HexDumpStream:
-  all: [stream-kind]
+  all: [unchecked stream-kind]
   new: [number-range]
 PastedParameterPage:
   Read: [FormatException: bad-input, InvalidDataException: bad-input]
@@ -817,33 +819,33 @@ PastedParameterPage:
 # NandGen.Simulator
 
 NandSimulator:
-  all: [unchecked shared, by-hand, doubts-unread, power-off]
+  all: [unchecked shared, by-hand, unchecked doubts-unread, power-off]
   Create: []
   Relax: [safeguard-off, ArgumentException: unknown-name]
   ClearWarnings: []
   FlipBit: [number-range]
   MarkFactoryBad: [number-range]
   PeekPage: [number-range]
-  PokePage: [number-range, code-length, is never added: fact]
+  PokePage: [number-range, unchecked code-length, is never added: fact]
   PeekFeature: [ArgumentException: unknown-name]
   PokeFeature: [ArgumentException: unknown-name]
-  TakeSnapshot: [no-effect, NotSupportedException: options-conflict]
-  Restore: [other-part, NotSupportedException: options-conflict]
+  TakeSnapshot: [no-effect, NotSupportedException: unchecked options-conflict]
+  Restore: [other-part, NotSupportedException: unchecked options-conflict]
   SetVendorReply: [ArgumentException: unknown-name]
   PowerCycle: []
   Delay: [number-range]
-  SetWriteProtect: [NotSupportedException: options-conflict]
+  SetWriteProtect: [NotSupportedException: unchecked options-conflict]
   VendorCalls: [that only the part: fact]
 ParallelNandSimulator:
   new: [overloads: 2, other-part, InvalidDataException: bad-input]
-  WaitReady: [NotSupportedException: options-conflict]
+  WaitReady: [NotSupportedException: unchecked options-conflict]
 SpiNandSimulator:
   new: [overloads: 2, other-part, InvalidDataException: bad-input]
   Execute: [ArgumentException: by-hand]
-  Transfer: [code-length]
+  Transfer: [unchecked code-length]
   Select: []
-  Exchange: [number-range, code-length, InvalidOperationException: frame-order, it only listens: fact]
-  Dummy: [number-range, InvalidOperationException: frame-order]
+  Exchange: [unchecked number-range, unchecked code-length, InvalidOperationException: frame-order, it only listens: fact]
+  Dummy: [unchecked number-range, InvalidOperationException: frame-order]
   Deselect: [that only writes: fact]
 SimulatorOptions:
   Image: [image-twice]
@@ -852,7 +854,7 @@ SimulatorOptions:
   ClockHertz: [number-range]
 SimulatorSnapshot: []
 NandImageFile:
-  all: [disposed]
+  all: [unchecked disposed]
   new: [overloads: 2, IOException: machine]
 SimulatedFaults:
   BitFlipRate: [rate-range]
@@ -896,7 +898,7 @@ BusTrace:
   Replay: [result-dropped, TraceFormatException: bad-input]
 TraceFinding: []
 BusCapture:
-  Check: [result-dropped, doubts-unread, TraceFormatException: bad-input, ArgumentException: unknown-name]
+  Check: [result-dropped, unchecked doubts-unread, TraceFormatException: bad-input, ArgumentException: unknown-name]
 CaptureOptions:
   SampleRateHertz: [rate-range]
 CapturedOperation: []
@@ -918,7 +920,8 @@ docs/identification.md: [and must be named: wrong-part]
 docs/linux-table.md: [layout must be the: other-layout]
 docs/page-devices.md: [Must: own-implementation, it must be exact: fact]
 docs/simulator.md: [sees only bus cycles: fact, probe must: fact]
-docs/store.md: [formats only a device: fact, holds only what a: fact, append never fails for: fact, and must not wait: handler-waits]
+docs/store.md: [formats only a device: fact, holds only what a: fact, append never fails for: fact, and must not wait: handler-waits,
+  must not run: shared]
 docs/volume.md: [and never a moment: fact, it only if you: safeguard-off, driver must not run: shared, dump must have the: bad-input]
 docs/writing-images.md: [board must then name: fact, UBI must keep as: no-room]
 docs/guides/back-up-a-chip.md: [copy must do the: other-contents]

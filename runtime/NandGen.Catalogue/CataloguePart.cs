@@ -50,6 +50,7 @@ public sealed class CataloguePart
     /// <param name="ecc">The board's ECC.</param>
     /// <returns>The part, whose driver reads and writes as the board does.</returns>
     /// <exception cref="ArgumentException">The part's pages cannot hold that.</exception>
+    [Usage("pure")]
     public CataloguePart With(BoardEcc ecc)
     {
         ArgumentNullException.ThrowIfNull(ecc);

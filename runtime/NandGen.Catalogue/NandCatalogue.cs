@@ -54,6 +54,7 @@ public sealed class NandCatalogue
     /// <param name="fileName">The name that errors give for the file. No file is opened.</param>
     /// <returns>The larger catalogue. This one stays as it is.</returns>
     /// <exception cref="NandDefinitionException">The text has faults.</exception>
+    [Usage("pure")]
     public NandCatalogue With(string yaml, string fileName)
     {
         ArgumentNullException.ThrowIfNull(yaml);
@@ -66,6 +67,7 @@ public sealed class NandCatalogue
 
     /// <summary>Finds every error and warning of the added files, whether or not anything names their parts.</summary>
     /// <returns>The findings, in the files' order.</returns>
+    [Usage("tells")]
     public IReadOnlyList<DefinitionFinding> Validate() => [.. _problems.Value.Select(problem => new DefinitionFinding(problem))];
 
     /// <summary>Looks a part up.</summary>

@@ -1,4 +1,5 @@
 using NandGen.Boards;
+using NandGen.CompilerServices;
 using NandGen.Ecc;
 
 namespace NandGen.Dumps;
@@ -74,6 +75,7 @@ public sealed record DecodeOptions
     public bool DrawsPicture { get; init; }
 
     /// <summary>The most threads to use. The data and the report do not depend on it.</summary>
+    [Usage("min=1")]
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>Told of each block once it is written: in order and one at a time, but on any thread. Bytes are raw ones.</summary>

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using NandGen.Boards;
+using NandGen.CompilerServices;
 using NandGen.Dumps.Decoding;
 using NandGen.Dumps.Opening;
 
@@ -7,6 +8,7 @@ namespace NandGen.Dumps;
 
 /// <summary>A chip's raw pages with their spare bytes, from one read or merged from several, and the layout that they are in.</summary>
 /// <remarks>Its members may be called from several threads.</remarks>
+[Usage("resource")]
 public sealed class RawDump : IDisposable
 {
     /// <summary>The most reads of one chip that can be merged.</summary>
@@ -49,7 +51,7 @@ public sealed class RawDump : IDisposable
     /// <returns>The dump.</returns>
     /// <exception cref="LayoutNotFoundException">The data proves no layout.</exception>
     /// <exception cref="InvalidDataException">A file is empty or garbled, or the files are not of the same pages.</exception>
-    public static RawDump Open(params string[] paths) => Open(new DumpOptions(), paths);
+    public static RawDump Open([Usage("min=1 max=16")] params string[] paths) => Open(new DumpOptions(), paths);
 
     /// <summary>Opens a dump of which something is known.</summary>
     /// <param name="options">What is known.</param>
@@ -58,7 +60,7 @@ public sealed class RawDump : IDisposable
     /// <exception cref="LayoutNotFoundException">The data proves no layout.</exception>
     /// <exception cref="InvalidDataException">A file is empty or garbled, or its size does not fit the options.</exception>
     /// <exception cref="ArgumentException">The options are impossible.</exception>
-    public static RawDump Open(DumpOptions options, params string[] paths)
+    public static RawDump Open(DumpOptions options, [Usage("min=1 max=16")] params string[] paths)
     {
         ArgumentNullException.ThrowIfNull(paths);
         List<DumpFile> files = [];
@@ -89,7 +91,8 @@ public sealed class RawDump : IDisposable
     /// <exception cref="LayoutNotFoundException">The data proves no layout.</exception>
     /// <exception cref="InvalidDataException">A file is empty or garbled, or its size does not fit the options.</exception>
     /// <exception cref="ArgumentException">The options are impossible.</exception>
-    public static RawDump Open(IReadOnlyList<DumpFile> files, DumpOptions options, CancellationToken cancellation = default)
+    public static RawDump Open(
+        [Usage("min=1 max=16")] IReadOnlyList<DumpFile> files, DumpOptions options, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(files);
         ArgumentNullException.ThrowIfNull(options);
@@ -99,7 +102,8 @@ public sealed class RawDump : IDisposable
     /// <summary>Corrects every page and writes its data. A page that cannot be corrected is written as it was read.</summary>
     /// <param name="output">Receives the data.</param>
     /// <returns>What was found. Believe the data only if it <see cref="DecodeReport.IsTrusted"/>.</returns>
-    public DecodeReport Decode(Stream output) => Decode(output, new DecodeOptions());
+    [Usage("tells=IsTrusted,UncorrectablePages,DamagedBlocks,Warnings")]
+    public DecodeReport Decode([Usage("destination")] Stream output) => Decode(output, new DecodeOptions());
 
     /// <summary>Corrects every page and writes its data. A page that cannot be corrected is written as it was read.</summary>
     /// <param name="output">Receives the data.</param>
@@ -108,7 +112,8 @@ public sealed class RawDump : IDisposable
     /// <returns>What was found. Believe the data only if it <see cref="DecodeReport.IsTrusted"/>.</returns>
     /// <exception cref="InvalidDataException">A pipe ended within a page, or the partition map is missing or does not fit.</exception>
     [SuppressMessage("ApiDesign", "RS0027", Justification = DistinctOverloads)]
-    public DecodeReport Decode(Stream output, DecodeOptions options, CancellationToken cancellation = default)
+    [Usage("tells=IsTrusted,UncorrectablePages,DamagedBlocks,Warnings")]
+    public DecodeReport Decode([Usage("destination")] Stream output, DecodeOptions options, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(output);
         ArgumentNullException.ThrowIfNull(options);
@@ -128,6 +133,7 @@ public sealed class RawDump : IDisposable
 
     /// <summary>The corrected pages as a read-only device. Pages that a last, short block lacks are uncorrectable.</summary>
     /// <returns>The device. It also offers <see cref="IRawPages"/> and <see cref="ISparePages"/>.</returns>
+    [Usage("view read-only pure")]
     public IPageDevice AsPageDevice() => new DumpDevice(_dump, _blocks.Value);
 
     /// <summary>Corrects one block, whether it is bad or not.</summary>
@@ -136,19 +142,22 @@ public sealed class RawDump : IDisposable
     /// <param name="withSpare">Whether each page is followed by its spare, as with <see cref="DecodeOptions.HasSpare"/>.</param>
     /// <returns>The block's state, and the pages whose data is lost.</returns>
     /// <exception cref="ArgumentException">There is no such block, or <paramref name="data"/> has another length.</exception>
-    public BlockResult ReadBlock(int block, Span<byte> data, bool withSpare) => _blocks.Value.ReadBlock(block, data, withSpare);
+    [Usage("tells=UncorrectablePages,State,Ecc")]
+    public BlockResult ReadBlock([Usage("min=0")] int block, Span<byte> data, bool withSpare) =>
+        _blocks.Value.ReadBlock(block, data, withSpare);
 
     /// <summary>Says whether a block is bad: by the given table, or else by its markers and by Linux's table in the dump.</summary>
     /// <param name="block">The block, counted from the dump's start.</param>
     /// <returns>Its state.</returns>
-    public BlockState StateOf(int block) => _blocks.Value.GradeOf(block).State;
+    public BlockState StateOf([Usage("min=0")] int block) => _blocks.Value.GradeOf(block).State;
 
     /// <summary>Copies a page as the chip gave it, or as several reads merge, with nothing corrected.</summary>
     /// <param name="block">The block, counted from the dump's start.</param>
     /// <param name="page">The page in that block.</param>
     /// <param name="raw">Receives the page and its spare.</param>
     /// <exception cref="ArgumentException">There is no such page, or <paramref name="raw"/> has another length.</exception>
-    public void ReadRawPage(int block, int page, Span<byte> raw) => _blocks.Value.ReadRawPage(block, page, raw);
+    public void ReadRawPage([Usage("min=0")] int block, [Usage("min=0")] int page, Span<byte> raw) =>
+        _blocks.Value.ReadRawPage(block, page, raw);
 
     /// <summary>Closes the files.</summary>
     public void Dispose() => _dump.Dispose();

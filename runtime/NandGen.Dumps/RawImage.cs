@@ -1,3 +1,4 @@
+using NandGen.CompilerServices;
 using NandGen.Dumps.Decoding;
 
 namespace NandGen.Dumps;
@@ -39,7 +40,11 @@ public static class RawImage
     /// <returns>What went into the image.</returns>
     /// <exception cref="InvalidDataException">The data ends within a page, which the options do not allow.</exception>
     public static EncodeReport Encode(
-        Stream data, Stream output, DumpFormat format, EncodeOptions? options = null, CancellationToken cancellation = default)
+        [Usage("source=all")] Stream data,
+        [Usage("destination")] Stream output,
+        DumpFormat format,
+        EncodeOptions? options = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(output);

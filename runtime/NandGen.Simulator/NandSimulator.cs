@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen.Simulation;
 
 /// <summary>A simulated chip that has just been powered up. It runs on a virtual clock, and is not thread-safe.</summary>
@@ -77,7 +79,7 @@ public abstract class NandSimulator
     /// <param name="page">The page in that block.</param>
     /// <param name="column">The byte's offset in the raw page.</param>
     /// <param name="bit">The bit, from 0 for the lowest to 7.</param>
-    public void FlipBit(int block, int page, int column, int bit)
+    public void FlipBit([Usage("min=0")] int block, [Usage("min=0")] int page, [Usage("min=0")] int column, [Usage("min=0 max=7")] int bit)
     {
         Row row = Row.Checked(Info, block, page);
         Require.Below(column, Info.RawPageBytes);
@@ -87,7 +89,7 @@ public abstract class NandSimulator
 
     /// <summary>Makes a block one that left the factory bad: its marker is zero on every marker page.</summary>
     /// <param name="block">The block.</param>
-    public void MarkFactoryBad(int block)
+    public void MarkFactoryBad([Usage("min=0")] int block)
     {
         Require.Below(block, Info.Blocks);
         Chip.History.MarkFactoryBad(block);
@@ -98,14 +100,15 @@ public abstract class NandSimulator
     /// <param name="block">The block.</param>
     /// <param name="page">The page in that block.</param>
     /// <returns>The data and spare bytes.</returns>
-    public byte[] PeekPage(int block, int page) => Chip.Cells.Peek(Row.Checked(Info, block, page)).ToArray();
+    public byte[] PeekPage([Usage("min=0")] int block, [Usage("min=0")] int page) =>
+        Chip.Cells.Peek(Row.Checked(Info, block, page)).ToArray();
 
     /// <summary>Replaces a page's cells, with no bus cycle. The page then counts as programmed once.</summary>
     /// <param name="block">The block.</param>
     /// <param name="page">The page in that block.</param>
     /// <param name="bytes">The data and spare bytes, or the first of them. The rest is FFh.</param>
     /// <param name="addsParity">Whether on-die ECC, if the part has it, adds its parity. Host ECC is never added.</param>
-    public void PokePage(int block, int page, ReadOnlySpan<byte> bytes, bool addsParity = true)
+    public void PokePage([Usage("min=0")] int block, [Usage("min=0")] int page, ReadOnlySpan<byte> bytes, bool addsParity = true)
     {
         Row row = Row.Checked(Info, block, page);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(bytes.Length, Info.RawPageBytes, nameof(bytes));
@@ -135,6 +138,7 @@ public abstract class NandSimulator
     /// <summary>Saves all that outlasts a power cycle: the cells, their wear and age, and the faults of pages and blocks.</summary>
     /// <returns>The snapshot. It shares its pages with the chip, so it is cheap. A write under way is not in it.</returns>
     /// <exception cref="NotSupportedException">The pages are in an image file.</exception>
+    [Usage("pure")]
     public SimulatorSnapshot TakeSnapshot() => new(Chip);
 
     /// <summary>Powers the chip up in a saved state. Faults that were still to come are called off, and random ones start again.</summary>
@@ -168,7 +172,7 @@ public abstract class NandSimulator
 
     /// <summary>Lets virtual time pass.</summary>
     /// <param name="nanoseconds">The time.</param>
-    public void Delay(int nanoseconds)
+    public void Delay([Usage("min=0")] int nanoseconds)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(nanoseconds);
         Chip.Pass(nanoseconds * Picoseconds.PerNanosecond);

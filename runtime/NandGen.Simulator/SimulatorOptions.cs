@@ -1,3 +1,4 @@
+using NandGen.CompilerServices;
 using NandGen.Description;
 
 namespace NandGen.Simulation;
@@ -27,12 +28,15 @@ public sealed record SimulatorOptions
     public bool IsProtectionPinHigh { get; init; }
 
     /// <summary>The most lanes that the SPI bus drives: 1, 2 or 4.</summary>
+    [Usage("one-of=1,2,4")]
     public int MaxLanes { get; init; } = 4;
 
     /// <summary>The most data bytes in one SPI operation.</summary>
+    [Usage("min=1")]
     public int MaxDataBytes { get; init; } = int.MaxValue;
 
     /// <summary>The SPI clock. By default it is the part's fastest, or 50 MHz if the definition gives none.</summary>
+    [Usage("min=1")]
     public int? ClockHertz { get; init; }
 
     /// <summary>

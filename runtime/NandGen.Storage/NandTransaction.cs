@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen.Storage;
 
 /// <summary>Makes writes and trims last or vanish together.</summary>
@@ -5,6 +7,7 @@ namespace NandGen.Storage;
 /// One from <see cref="NandVolume.BeginIsolatedTransaction"/> holds only what is written through it, and nobody else sees that before
 /// <see cref="Commit"/>. One from <see cref="NandVolume.BeginTransaction"/> also takes in every write through the volume and its streams.
 /// </remarks>
+[Usage("resource takes-turns")]
 public sealed class NandTransaction : IDisposable
 {
     private readonly NandVolume _volume;
@@ -16,7 +19,8 @@ public sealed class NandTransaction : IDisposable
     /// <param name="data">Filled with a whole number of sectors.</param>
     /// <exception cref="InvalidOperationException">The transaction has ended.</exception>
     /// <exception cref="NandUncorrectableException">A sector is lost.</exception>
-    public void Read(long sector, Span<byte> data)
+    [Usage("fails=NandUncorrectableException")]
+    public void Read([Usage("min=0 below=SectorCount")] long sector, [Usage("whole=sectors")] Span<byte> data)
     {
         using NandVolume.Call call = _volume.Enter(this);
         call.Session.Read(sector, data, call.Scope);
@@ -27,7 +31,8 @@ public sealed class NandTransaction : IDisposable
     /// <param name="data">A whole number of sectors.</param>
     /// <exception cref="InvalidOperationException">The transaction has ended.</exception>
     /// <exception cref="NandVolumeFullException">The transaction has grown too large.</exception>
-    public void Write(long sector, ReadOnlySpan<byte> data)
+    [Usage("writes fails=NandVolumeFullException")]
+    public void Write([Usage("min=0 below=SectorCount")] long sector, [Usage("whole=sectors")] ReadOnlySpan<byte> data)
     {
         using NandVolume.Call call = _volume.Enter(this);
         call.Session.Write(sector, data, call.Scope);
@@ -37,7 +42,8 @@ public sealed class NandTransaction : IDisposable
     /// <param name="sector">The first sector.</param>
     /// <param name="count">How many.</param>
     /// <exception cref="InvalidOperationException">The transaction has ended.</exception>
-    public void Trim(long sector, long count)
+    [Usage("writes fails=NandVolumeFullException")]
+    public void Trim([Usage("min=0 at-most=SectorCount")] long sector, [Usage("min=0 at-most=SectorCount from=sector")] long count)
     {
         using NandVolume.Call call = _volume.Enter(this);
         call.Session.Trim(sector, count, call.Scope);
@@ -46,6 +52,7 @@ public sealed class NandTransaction : IDisposable
     /// <summary>Keeps all of the transaction, and flushes what was written outside it.</summary>
     /// <exception cref="InvalidOperationException">The transaction has ended.</exception>
     /// <exception cref="NandVolumeFullException">One of its writes did not fit. Any other failure of one is repeated too.</exception>
+    [Usage("commits")]
     public void Commit() => _volume.Commit(this);
 
     /// <summary>Undoes the transaction, unless it was committed. It does not touch the chip.</summary>

@@ -16,6 +16,7 @@ namespace NandGen.Storage;
 /// the chip is initialized and the volume is mounted again. It is thread-safe: the calls of all volumes on one chip take turns.
 /// </remarks>
 [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their first parameter, which is required.")]
+[Usage("resource takes-turns")]
 public sealed class NandVolume : IDisposable
 {
     private readonly SectorStore _store;
@@ -57,6 +58,7 @@ public sealed class NandVolume : IDisposable
     public long SectorCount => _session.SectorCount;
 
     /// <summary>Whether writes are refused, because of the options or because no spare block is left.</summary>
+    [Usage("read-only")]
     public bool IsReadOnly
     {
         get
@@ -83,6 +85,7 @@ public sealed class NandVolume : IDisposable
     /// <exception cref="NotSupportedException">The part's cells pair pages, so that no volume on it can be power-safe.</exception>
     [View(First = "options.FirstBlock", Count = "options.BlockCount")]
     [UsesChip(Writes = true)]
+    [Usage("writes owns=6 destroys=NandVolumeNotFoundException")]
     public static NandVolume Format(IPageDevice device, NandVolumeOptions? options = null)
     {
         options ??= new();
@@ -94,6 +97,7 @@ public sealed class NandVolume : IDisposable
     /// <param name="options">The volume's place and size. By default it takes the whole chip.</param>
     [View(First = "options.FirstBlock", Count = "options.BlockCount")]
     [UsesChip(Writes = true)]
+    [Usage("writes owns=6 destroys=NandVolumeNotFoundException")]
     public static NandVolume Format(INandChip chip, NandVolumeOptions? options = null) => Format(chip.AsPageDevice(), options);
 
     /// <summary>Opens a volume. It never formats, but a writable mount writes a few pages if the volume was not disposed.</summary>
@@ -105,6 +109,7 @@ public sealed class NandVolume : IDisposable
     /// <exception cref="NandVolumeException">They hold one that is damaged, newer, or made for another range.</exception>
     [View(First = "options.FirstBlock", Count = "options.BlockCount")]
     [UsesChip(Writes = true, Unless = "options.IsReadOnly")]
+    [Usage("owns=6")]
     public static NandVolume Mount(IPageDevice device, NandVolumeOptions? options = null)
     {
         options ??= new();
@@ -116,6 +121,7 @@ public sealed class NandVolume : IDisposable
     /// <param name="options">The volume's place.</param>
     [View(First = "options.FirstBlock", Count = "options.BlockCount")]
     [UsesChip(Writes = true, Unless = "options.IsReadOnly")]
+    [Usage("owns=6")]
     public static NandVolume Mount(INandChip chip, NandVolumeOptions? options = null) => Mount(chip.AsPageDevice(), options);
 
     /// <summary>
@@ -124,7 +130,8 @@ public sealed class NandVolume : IDisposable
     /// <param name="sector">The first sector.</param>
     /// <param name="data">Filled with a whole number of sectors.</param>
     /// <exception cref="NandUncorrectableException">A sector is lost. The others can still be read.</exception>
-    public void Read(long sector, Span<byte> data)
+    [Usage("fails=NandUncorrectableException")]
+    public void Read([Usage("min=0 below=SectorCount")] long sector, [Usage("whole=sectors")] Span<byte> data)
     {
         using Call call = Enter();
         _session.Read(sector, data, call.Scope);
@@ -135,7 +142,8 @@ public sealed class NandVolume : IDisposable
     /// <param name="data">A whole number of sectors.</param>
     /// <exception cref="NandVolumeFullException">The open transaction has grown too large.</exception>
     /// <exception cref="NandVolumeReadOnlyException">The volume is read-only, or has just become so.</exception>
-    public void Write(long sector, ReadOnlySpan<byte> data)
+    [Usage("writes until=Flush")]
+    public void Write([Usage("min=0 below=SectorCount")] long sector, [Usage("whole=sectors")] ReadOnlySpan<byte> data)
     {
         using Call call = Enter();
         _session.Write(sector, data, call.Scope);
@@ -145,13 +153,15 @@ public sealed class NandVolume : IDisposable
     /// <param name="sector">The first sector.</param>
     /// <param name="count">How many.</param>
     /// <exception cref="NandVolumeReadOnlyException">The volume is read-only.</exception>
-    public void Trim(long sector, long count)
+    [Usage("writes until=Flush")]
+    public void Trim([Usage("min=0 at-most=SectorCount")] long sector, [Usage("min=0 at-most=SectorCount from=sector")] long count)
     {
         using Call call = Enter();
         _session.Trim(sector, count, call.Scope);
     }
 
     /// <summary>Makes all writes and trims so far survive a power cut, but for those of an open transaction.</summary>
+    [Usage("flushes")]
     public void Flush()
     {
         using Call call = Enter();
@@ -162,6 +172,7 @@ public sealed class NandVolume : IDisposable
     /// <remarks>It suits a file system on a stream. Where callers share a volume, use <see cref="BeginIsolatedTransaction"/>.</remarks>
     /// <returns>The transaction. Dispose of it in any case.</returns>
     /// <exception cref="InvalidOperationException">Another is open.</exception>
+    [Usage("view begins=shared")]
     public NandTransaction BeginTransaction()
     {
         ObjectDisposedException.ThrowIf(_isDisposed, this);
@@ -177,6 +188,7 @@ public sealed class NandVolume : IDisposable
     /// <remarks>Other callers go on reading, writing and flushing the volume meanwhile, and do not see the transaction's writes.</remarks>
     /// <param name="cancellationToken">Ends the wait.</param>
     /// <returns>The transaction. Dispose of it in any case, and before you begin another.</returns>
+    [Usage("view begins=isolated")]
     public NandTransaction BeginIsolatedTransaction(CancellationToken cancellationToken = default)
     {
         _transactionTurn.Wait(cancellationToken);
@@ -184,6 +196,7 @@ public sealed class NandVolume : IDisposable
     }
 
     /// <inheritdoc cref="BeginIsolatedTransaction"/>
+    [Usage("view begins=isolated")]
     public async ValueTask<NandTransaction> BeginIsolatedTransactionAsync(CancellationToken cancellationToken = default)
     {
         await _transactionTurn.WaitAsync(cancellationToken).ConfigureAwait(false);
@@ -192,6 +205,7 @@ public sealed class NandVolume : IDisposable
 
     /// <summary>Opens the volume as a stream of fixed length, which can be read and written at any offset.</summary>
     /// <returns>The stream, for one caller at a time. Flushing or disposing of it flushes the volume, which stays open.</returns>
+    [Usage("view one-thread lacks=SetLength")]
     public Stream OpenStream()
     {
         using Call call = Enter();
@@ -200,6 +214,7 @@ public sealed class NandVolume : IDisposable
 
     /// <summary>Reports on wear, spare blocks and corrections. It does not touch the chip.</summary>
     /// <returns>The report.</returns>
+    [Usage("idle")]
     public NandVolumeHealth GetHealth()
     {
         lock (_gate)
@@ -213,7 +228,7 @@ public sealed class NandVolume : IDisposable
     /// <param name="time">How long. The step under way is finished, which is a few pages as a rule, and one is always done.</param>
     /// <param name="cancellationToken">Stops it between steps.</param>
     /// <returns>Whether the round has more to do. After <see langword="false"/>, the next call begins another.</returns>
-    public bool Maintain(TimeSpan time, CancellationToken cancellationToken = default)
+    public bool Maintain([Usage("min=0")] TimeSpan time, CancellationToken cancellationToken = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(time, TimeSpan.Zero);
         long start = _clock.GetTimestamp();
@@ -233,6 +248,7 @@ public sealed class NandVolume : IDisposable
     /// </summary>
     /// <param name="cancellationToken">Stops it between sectors. The next scrub begins where this one stopped.</param>
     /// <returns>The sectors that cannot be read.</returns>
+    [Usage("flushes")]
     public IReadOnlyList<long> Scrub(CancellationToken cancellationToken = default)
     {
         int start;
@@ -256,6 +272,7 @@ public sealed class NandVolume : IDisposable
     /// <summary>Tests the blocks that this volume has retired, and takes back those that pass. That may make it writable again.</summary>
     /// <remarks>Datasheets forbid the use of a block that has failed, so call this only if the supply or the bus was to blame.</remarks>
     /// <returns>The blocks of the device that are in use again.</returns>
+    [Usage("destroys")]
     public IReadOnlyList<int> RetestBlocks()
     {
         using Call call = Enter();
@@ -267,6 +284,7 @@ public sealed class NandVolume : IDisposable
     /// <param name="blocks">Blocks of the device. The test erases their marks, so name none that left the factory bad.</param>
     /// <returns>Those that are in use again.</returns>
     /// <exception cref="ArgumentException">One is not bad, or the volume has never used it. None was tested.</exception>
+    [Usage("destroys")]
     public IReadOnlyList<int> RetestBlocks(IEnumerable<int> blocks)
     {
         ArgumentNullException.ThrowIfNull(blocks);

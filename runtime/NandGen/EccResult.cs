@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen;
 
 /// <summary>What error correction found in one step, one page or several pages.</summary>
@@ -31,6 +33,7 @@ public readonly record struct EccResult
     /// <summary>The result for this data and other data together: the worse of the two.</summary>
     /// <param name="other">The other data's result.</param>
     /// <returns>The joint result.</returns>
+    [Usage("pure")]
     public EccResult Combine(EccResult other) => new()
     {
         IsUncorrectable = IsUncorrectable || other.IsUncorrectable,

@@ -9,6 +9,7 @@ namespace NandGen;
 /// <see cref="Abilities"/> says which of the optional operations a chip has.
 /// </remarks>
 [Device(Sizes = nameof(Info))]
+[Usage("device one-thread")]
 public interface INandChip
 {
     /// <summary>The part's description.</summary>
@@ -35,6 +36,7 @@ public interface INandChip
     /// <param name="column">The first byte's offset in the raw page.</param>
     /// <exception cref="NandProgramException">The chip reports a failure.</exception>
     /// <exception cref="NandProtectedException">The block is locked or WP# is low.</exception>
+    [Usage("writes at-block")]
     void ProgramPageRaw(int block, int page, ReadOnlySpan<byte> data, int column = 0);
 
     /// <summary>Reads a page and corrects it.</summary>
@@ -44,6 +46,7 @@ public interface INandChip
     /// <param name="freeSpare">Filled with the first free spare bytes. Some may lie outside ECC: see <see cref="ProtectedSpare"/>.</param>
     /// <returns>What was corrected.</returns>
     /// <exception cref="NandUncorrectableException">The page holds more flips than the code corrects.</exception>
+    [Usage("fails=NandUncorrectableException")]
     EccResult ReadPage(int block, int page, Span<byte> data, Span<byte> freeSpare = default);
 
     /// <summary>Reads a page and corrects what can be corrected. Steps that cannot be are handed back as they were read.</summary>
@@ -64,6 +67,7 @@ public interface INandChip
     /// </param>
     /// <exception cref="NandProgramException">The chip reports a failure.</exception>
     /// <exception cref="NandProtectedException">The block is locked or WP# is low.</exception>
+    [Usage("writes at-block")]
     void ProgramPage(int block, int page, ReadOnlySpan<byte> data, ReadOnlySpan<byte> freeSpare = default);
 
     /// <summary>Reads and corrects consecutive pages, by cache read where the part has it. Bad blocks are not skipped.</summary>
@@ -74,6 +78,7 @@ public interface INandChip
     /// <exception cref="NandUncorrectableException">
     /// It names the first page that could not be corrected; those before it were read.
     /// </exception>
+    [Usage("fails=NandUncorrectableException")]
     EccResult ReadPages(int block, int page, Span<byte> data);
 
     /// <summary>Programs consecutive pages with ECC, by cache program where the part has it. Bad blocks are not skipped.</summary>
@@ -82,6 +87,7 @@ public interface INandChip
     /// <param name="data">The data of a whole number of pages.</param>
     /// <exception cref="NandProgramException">It names the first page that failed; those before it are stored.</exception>
     /// <exception cref="NandProtectedException">A block is locked or WP# is low.</exception>
+    [Usage("writes at-block")]
     void ProgramPages(int block, int page, ReadOnlySpan<byte> data);
 
     /// <summary>
@@ -102,6 +108,7 @@ public interface INandChip
     /// <exception cref="NandBadBlockException">The block is marked bad.</exception>
     /// <exception cref="NandEraseException">The chip reports a failure.</exception>
     /// <exception cref="NandProtectedException">The block is locked or WP# is low.</exception>
+    [Usage("writes at-block")]
     void EraseBlock(int block, bool force = false);
 
     /// <summary>Reads a block's bad-block marks, with ECC off.</summary>
@@ -113,6 +120,7 @@ public interface INandChip
     /// <param name="block">The block.</param>
     /// <exception cref="NandProgramException">The mark does not read back.</exception>
     /// <exception cref="NandProtectedException">The mark does not read back because the block is locked or WP# is low.</exception>
+    [Usage("writes at-block destroys=NandProgramException,NandEraseException")]
     void MarkBadBlock(int block);
 
     /// <summary>Lifts block protection. It does nothing on a part that has none.</summary>
@@ -149,6 +157,7 @@ public interface INandChip
     /// <param name="dataAndSpare">The data, and then the spare bytes in their places. The parity among them is computed afresh.</param>
     /// <exception cref="NandProgramException">The chip reports a failure.</exception>
     /// <exception cref="NandProtectedException">The block is locked or WP# is low.</exception>
+    [Usage("writes at-block")]
     void ProgramPageWithSpare(int block, int page, ReadOnlySpan<byte> dataAndSpare) => throw Lacks(nameof(ProgramPageWithSpare));
 
     /// <summary>Reads a page's free spare bytes, and moves its data only where the host's ECC needs that to correct them.</summary>
@@ -183,6 +192,7 @@ public interface INandChip
     /// <exception cref="NandSequenceException">
     /// This driver has used up the page's programs, or has programmed one of these sectors.
     /// </exception>
+    [Usage("writes at-block")]
     void ProgramSteps(int block, int page, int firstStep, ReadOnlySpan<byte> data, ReadOnlySpan<byte> protectedSpare = default) =>
         throw Lacks(nameof(ProgramSteps));
 

@@ -1,3 +1,4 @@
+using NandGen.CompilerServices;
 using NandGen.Definitions.Layouts;
 using NandGen.Detection;
 using NandGen.Ecc;
@@ -71,6 +72,7 @@ public sealed class LayoutCatalogue
     /// <param name="fileName">The name that errors give for the file. No file is opened.</param>
     /// <returns>The larger catalogue. This one stays as it is.</returns>
     /// <exception cref="NandDefinitionException">The text has faults.</exception>
+    [Usage("pure")]
     public LayoutCatalogue With(string yaml, string fileName)
     {
         ArgumentNullException.ThrowIfNull(yaml);
@@ -107,7 +109,8 @@ public sealed class LayoutCatalogue
     /// <param name="cancellation">Stops the search.</param>
     /// <returns>What the data proves, and what it leaves open.</returns>
     /// <exception cref="ArgumentException">The stream cannot seek, or the options name no family or impossible sizes.</exception>
-    public LayoutDetection Detect(Stream dump, DetectionOptions? options = null, CancellationToken cancellation = default)
+    public LayoutDetection Detect(
+        [Usage("source seeks")] Stream dump, DetectionOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(dump);
         options ??= new DetectionOptions();

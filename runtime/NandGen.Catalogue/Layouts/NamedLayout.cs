@@ -1,3 +1,4 @@
+using NandGen.CompilerServices;
 using NandGen.Definitions.Layouts;
 using NandGen.Definitions.Model;
 using NandGen.Describing;
@@ -42,6 +43,7 @@ public sealed class NamedLayout
     /// <param name="value">Its value. True is 1 and false is 0.</param>
     /// <returns>The family with all the parameters. This one stays as it is.</returns>
     /// <exception cref="ArgumentException">The family has no such parameter, or it is given already.</exception>
+    [Usage("pure")]
     public NamedLayout With(string parameter, int value)
     {
         ArgumentNullException.ThrowIfNull(parameter);

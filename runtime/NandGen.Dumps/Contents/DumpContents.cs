@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using NandGen.CompilerServices;
 using NandGen.Dumps;
 
 namespace NandGen.Boards;
@@ -91,6 +92,7 @@ public sealed class DumpContents
     /// <exception cref="NandDefinitionException">A board that was given does not fit.</exception>
     /// <exception cref="ArgumentException">There is no partition of the given name.</exception>
     [SuppressMessage("ApiDesign", OverloadsRule, Justification = DistinctOverloads)]
+    [Usage("tells")]
     public static DumpContents Read(RawDump dump, ContentsOptions? options = null, CancellationToken cancellation = default) =>
         Of(dump, options, folder: null, cancellation);
 
@@ -100,6 +102,7 @@ public sealed class DumpContents
     /// <param name="cancellation">Stops the work between blocks.</param>
     /// <inheritdoc cref="Read(RawDump, ContentsOptions?, CancellationToken)"/>
     [SuppressMessage("ApiDesign", OverloadsRule, Justification = DistinctOverloads)]
+    [Usage("tells")]
     public static DumpContents Read(IPageDevice device, ContentsOptions? options = null, CancellationToken cancellation = default) =>
         Of(device, options, folder: null, cancellation);
 

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using NandGen.CompilerServices;
 using static System.FormattableString;
 
 namespace NandGen.Boards;
@@ -50,7 +51,7 @@ public sealed class FactoryImage
     public static FactoryImage Write(
         BoardDefinition board,
         Func<string, Stream> openFile,
-        Stream image,
+        [Usage("source destination seeks")] Stream image,
         ChipInfo? chip = null,
         CancellationToken cancellationToken = default)
     {

@@ -1,9 +1,12 @@
+using NandGen.CompilerServices;
+
 namespace NandGen.Dumps;
 
 /// <summary>
 /// A file that is written beside its target, as <c>NAME.xxxxxxxx.partial</c>, and takes the target's name only once it is whole.
 /// So a dump that was interrupted never looks like a finished one.
 /// </summary>
+[Usage("resource")]
 public sealed class DraftFile : IDisposable
 {
     private readonly string _target;
@@ -17,6 +20,7 @@ public sealed class DraftFile : IDisposable
     /// <param name="expectedBytes">The room to reserve, so that a full disk fails at once.</param>
     /// <param name="cancellation">Deletes the draft, even while the work that fills it is stuck.</param>
     /// <exception cref="IOException">The draft cannot be made.</exception>
+    [Usage("finished-by=Commit")]
     public DraftFile(string path, bool overwrites, long expectedBytes = 0, CancellationToken cancellation = default)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);

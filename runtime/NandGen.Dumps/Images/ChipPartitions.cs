@@ -1,4 +1,5 @@
 using NandGen.Boards;
+using NandGen.CompilerServices;
 using NandGen.Detection;
 using NandGen.Dumps.Images;
 
@@ -50,6 +51,7 @@ public sealed class ChipPartitions
     /// <param name="name">Its name.</param>
     /// <returns>The range, whose blocks keep their numbers on the chip.</returns>
     /// <exception cref="ArgumentException">There is none of that name.</exception>
+    [Usage("pure")]
     public BlockRange RangeOf(string name) => RangeOf(Map.Find(name));
 
     /// <summary>
@@ -63,7 +65,7 @@ public sealed class ChipPartitions
     /// <param name="cancellation">Stops the read between blocks.</param>
     /// <returns>What was read, skipped and corrected.</returns>
     public RangeReport Read(
-        Stream destination,
+        [Usage("destination")] Stream destination,
         string? name,
         RangeReadOptions options,
         IProgress<BlockProgress>? progress = null,

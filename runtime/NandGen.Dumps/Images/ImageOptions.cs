@@ -1,4 +1,5 @@
 using NandGen.Boards;
+using NandGen.CompilerServices;
 
 namespace NandGen.Dumps;
 
@@ -9,9 +10,11 @@ public sealed record ImageOptions
     public RangeWriteOptions Write { get; init; } = new();
 
     /// <summary>The bytes to pass over at the file's start.</summary>
+    [Usage("min=0")]
     public long InputOffset { get; init; }
 
     /// <summary>The bytes of the file to write. Without it, all the rest.</summary>
+    [Usage("min=0")]
     public long? InputLength { get; init; }
 
     /// <summary>Whether each spare in the file begins with the free bytes, packed together, as with nandwrite's <c>-a</c>.</summary>

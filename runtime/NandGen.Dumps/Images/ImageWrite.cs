@@ -1,4 +1,5 @@
 using NandGen.Boards;
+using NandGen.CompilerServices;
 using NandGen.Dumps.Images;
 
 namespace NandGen.Dumps;
@@ -54,7 +55,11 @@ public sealed class ImageWrite : IDisposable
     /// <exception cref="NandOutOfBlocksException">It does not fit, or one of its partitions does not.</exception>
     /// <exception cref="InvalidDataException">It is empty or cut short, or there is no partition map that fits.</exception>
     public static ImageWrite Prepare(
-        Stream file, string name, BlockRange target, ImageOptions? options = null, CancellationToken cancellation = default)
+        [Usage("source")] Stream file,
+        string name,
+        BlockRange target,
+        ImageOptions? options = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(file);
         ArgumentNullException.ThrowIfNull(name);

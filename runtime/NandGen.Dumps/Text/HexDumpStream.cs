@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using NandGen.CompilerServices;
 
 namespace NandGen.Dumps;
 
@@ -24,7 +25,8 @@ public sealed class HexDumpStream : Stream
     /// <param name="pageBytes">The data bytes in a page.</param>
     /// <param name="spareBytes">The spare bytes that follow each page's data, or 0.</param>
     /// <param name="showsLetters">Whether each row ends in its bytes as letters.</param>
-    public HexDumpStream(Stream text, long firstAddress, int pageBytes, int spareBytes, bool showsLetters)
+    public HexDumpStream(
+        Stream text, [Usage("min=0")] long firstAddress, [Usage("min=1")] int pageBytes, [Usage("min=0")] int spareBytes, bool showsLetters)
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentOutOfRangeException.ThrowIfNegative(firstAddress);

@@ -1,9 +1,11 @@
 using System.Device.Gpio;
+using NandGen.CompilerServices;
 
 namespace NandGen.Hardware;
 
 /// <summary>A parallel NAND bus, x8 or x16, that drives each pin through a <see cref="GpioController"/>.</summary>
 /// <remarks>CE# is low and WP# is high from the start. Disposing of the bus turns both round before it lets go of the lines.</remarks>
+[Usage("resource")]
 public sealed class GpioNandBus : IParallelNandBus, IDisposable
 {
     // ONFI timing mode 0, which every part meets: tWP and tRP, the longest of the times within a cycle; and tRHZ.

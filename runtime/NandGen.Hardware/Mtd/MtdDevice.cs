@@ -1,3 +1,4 @@
+using NandGen.CompilerServices;
 using NandGen.Ecc;
 
 namespace NandGen.Hardware;
@@ -8,6 +9,7 @@ namespace NandGen.Hardware;
 /// <see cref="NandProtectedException"/> while the partition is read-only, mounted, attached to UBI or being changed through another
 /// <see cref="MtdDevice"/>. It is not thread-safe.
 /// </remarks>
+[Usage("resource")]
 public sealed class MtdDevice : IPageDevice, IRawPages, ISparePages, IDisposable
 {
     private readonly MtdSystem _system;
@@ -54,7 +56,7 @@ public sealed class MtdDevice : IPageDevice, IRawPages, ISparePages, IDisposable
     /// <returns>The device.</returns>
     /// <exception cref="IOException">There is no such partition, or no permission. The message gives the remedy.</exception>
     /// <exception cref="NotSupportedException">It is not NAND flash.</exception>
-    public static MtdDevice Open(string pathOrName) => Open(pathOrName, MtdSystem.Running);
+    public static MtdDevice Open([Usage("min=1 not-prefix=/dev/mtdblock")] string pathOrName) => Open(pathOrName, MtdSystem.Running);
 
     /// <summary>Makes sure that the partition may be changed, so that a job can be refused at once. Each erase does so too.</summary>
     /// <exception cref="NandProtectedException">It may not. The message gives the remedy.</exception>

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Ports;
+using NandGen.CompilerServices;
 using static System.FormattableString;
 
 namespace NandGen.Hardware;
@@ -8,6 +9,7 @@ namespace NandGen.Hardware;
 /// An SPI NAND bus through a programmer that speaks flashrom's Serial Flasher Protocol, such as a Pico or an STM32 board.
 /// </summary>
 /// <remarks>Any failure of the link is an <see cref="IOException"/>, after which the bus must be opened again.</remarks>
+[Usage("resource stopped-by=IOException")]
 public sealed class SerprogBus : ISpiNandBus, IDisposable
 {
     private const byte SpiBus = 1 << 3;

@@ -1,10 +1,12 @@
 using System.Device.Gpio;
 using System.Device.Spi;
 using System.Globalization;
+using NandGen.CompilerServices;
 
 namespace NandGen.Hardware;
 
 /// <summary>An SPI NAND bus over a <see cref="SpiDevice"/>: Linux's spidev, or the FTDI bindings of Iot.Device.Bindings.</summary>
+[Usage("resource")]
 public sealed class SpiDeviceBus : ISpiNandBus, IDisposable
 {
     /// <summary>The longest transfer that spidev takes unless its <c>bufsiz</c> was changed.</summary>
@@ -23,7 +25,7 @@ public sealed class SpiDeviceBus : ISpiNandBus, IDisposable
     /// <param name="device">The device: mode 0 or 3, 8 bits a word, high bit first, chip select active low.</param>
     /// <param name="maxTransferBytes">The longest transfer that it takes, header included, which a device does not tell.</param>
     /// <param name="leaveOpen">Whether the device outlives this bus.</param>
-    public SpiDeviceBus(SpiDevice device, int maxTransferBytes = DefaultTransferBytes, bool leaveOpen = false)
+    public SpiDeviceBus(SpiDevice device, [Usage("min=1")] int maxTransferBytes = DefaultTransferBytes, bool leaveOpen = false)
     {
         ArgumentNullException.ThrowIfNull(device);
         ArgumentOutOfRangeException.ThrowIfLessThan(maxTransferBytes, SpiFrame.MinFrameBytes);
@@ -54,7 +56,7 @@ public sealed class SpiDeviceBus : ISpiNandBus, IDisposable
     /// <returns>The bus.</returns>
     /// <exception cref="ArgumentException">The path is not of that form.</exception>
     /// <exception cref="FileNotFoundException">There is no such device.</exception>
-    public static SpiDeviceBus OpenSpidev(string path, int clockHertz = 8_000_000)
+    public static SpiDeviceBus OpenSpidev(string path, [Usage("min=1")] int clockHertz = 8_000_000)
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(clockHertz);

@@ -1,7 +1,10 @@
+using NandGen.CompilerServices;
+
 namespace NandGen.Hardware;
 
 /// <summary>An SPI NAND bus through a CH341A, CH347 or FTDI chip, over libusb-1.0. It has not been tried on a physical device.</summary>
 /// <remarks>Any failure of the link is an <see cref="IOException"/>, after which the bus must be opened again.</remarks>
+[Usage("resource stopped-by=IOException")]
 public sealed class UsbBus : ISpiNandBus, IDisposable
 {
     private readonly IUsbPort _port;

@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen.Simulation;
 
 /// <summary>Holds a waveform from a logic analyzer or an HDL simulator to a part's rules and timings.</summary>
@@ -13,6 +15,7 @@ public static class BusCapture
     /// <returns>The findings, and what could not be checked.</returns>
     /// <exception cref="TraceFormatException">The text is no capture, lacks a signal, or holds no command.</exception>
     /// <exception cref="ArgumentException">The options name a signal that the part's bus lacks.</exception>
+    [Usage("tells")]
     public static CaptureReport Check(TextReader capture, NandSimulator chip, CaptureOptions? options = null, string name = "capture")
     {
         ArgumentNullException.ThrowIfNull(capture);

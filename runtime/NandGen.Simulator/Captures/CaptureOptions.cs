@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen.Simulation;
 
 /// <summary>What a capture does not say about itself, and where its operations go.</summary>
@@ -9,6 +11,7 @@ public sealed record CaptureOptions
     /// <summary>
     /// The logic analyzer's samples in a second. Without it, the file's own figure is used, or else the spacing of its edges.
     /// </summary>
+    [Usage("min=1 max=1000000000000")]
     public double? SampleRateHertz { get; init; }
 
     /// <summary>Whether the capture's time 0 is the moment of power-up, so that the delay after it can be checked.</summary>

@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen.Simulation;
 
 /// <summary>
@@ -8,12 +10,15 @@ namespace NandGen.Simulation;
 public sealed record Ageing
 {
     /// <summary>The rate in a fresh page of a block that has had its rated number of erases. It grows in line with the erases.</summary>
+    [Usage("min=0 max=1")]
     public double RateWhenWorn { get; init => field = Rate(value); }
 
     /// <summary>The rate after a year since the page was programmed, by <see cref="SimulatedFaults.AddAge"/>.</summary>
+    [Usage("min=0 max=1")]
     public double RatePerYear { get; init => field = Rate(value); }
 
     /// <summary>The rate after a million reads of any pages of the block since its erase. It reaches erased pages too.</summary>
+    [Usage("min=0 max=1")]
     public double RatePerMillionReads { get; init => field = Rate(value); }
 
     private static double Rate(double value) =>

@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen.Simulation;
 
 /// <summary>A loss of contact between host and chip, as when a clip slips. The chip keeps its supply and its state.</summary>
@@ -5,9 +7,11 @@ namespace NandGen.Simulation;
 public sealed record ContactLoss(byte Level)
 {
     /// <summary>How many more of <see cref="NandSimulator.BusCycles"/> get through before it.</summary>
+    [Usage("min=0")]
     public long AfterCycles { get; init; }
 
     /// <summary>How many cycles it lasts. Without it, it lasts until <see cref="SimulatedFaults.RestoreContact"/>.</summary>
+    [Usage("min=0")]
     public long? Cycles { get; init; }
 
     /// <summary>Whether the chip still hears the host, and only its answers are lost.</summary>

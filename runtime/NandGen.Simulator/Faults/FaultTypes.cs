@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen.Simulation;
 
 /// <summary>A program or erase that the simulator made fail.</summary>
@@ -6,6 +8,7 @@ namespace NandGen.Simulation;
 public readonly record struct InjectedFailure(int Block, int? Page);
 
 /// <summary>The simulated supply has failed. Every bus cycle throws this until <see cref="NandSimulator.PowerCycle"/>.</summary>
+[Usage("stops")]
 public sealed class NandPowerLossException : IOException
 {
     internal NandPowerLossException(string part)

@@ -1,3 +1,4 @@
+using NandGen.CompilerServices;
 using NandGen.Description;
 
 namespace NandGen.Simulation;
@@ -20,24 +21,29 @@ public sealed class SimulatedFaults
     internal SimulatedFaults(Chip chip) => (_chip, Random, WearOutCycles) = (chip, new Random(chip.Options.Seed), chip.Info.Endurance);
 
     /// <summary>The chance that a bit is wrong in one read of a page. The cells stay as they are, and the marker is spared.</summary>
+    [Usage("min=0 max=1")]
     public double BitFlipRate { get; set => field = Chance(value); }
 
     /// <summary>The most flips that <see cref="BitFlipRate"/> puts into one read of a page.</summary>
     public int MaxFlipsPerRead { get; set; } = int.MaxValue;
 
     /// <summary>The chance that a program fails.</summary>
+    [Usage("min=0 max=1")]
     public double ProgramFailureRate { get; set => field = Chance(value); }
 
     /// <summary>The chance that an erase fails.</summary>
+    [Usage("min=0 max=1")]
     public double EraseFailureRate { get; set => field = Chance(value); }
 
     /// <summary>
     /// The chance that a write which is cut short looks either whole or not begun, but leaves its pages unstable until their block is
     /// erased. What they hold, or are given later, reads well at first and then turns to garbage.
     /// </summary>
+    [Usage("min=0 max=1")]
     public double UnstableCutRate { get; set => field = Chance(value); }
 
     /// <summary>An unstable page reads well at least once, and at most so often.</summary>
+    [Usage("min=1")]
     public int MaxUnstableReads
     {
         get;
@@ -61,21 +67,21 @@ public sealed class SimulatedFaults
 
     /// <summary>Makes one coming program fail, which leaves its page torn.</summary>
     /// <param name="skip">How many programs come before it.</param>
-    public void FailNextProgram(int skip = 0) => _failingPrograms.Add(Programs + Skipped(skip));
+    public void FailNextProgram([Usage("min=0")] int skip = 0) => _failingPrograms.Add(Programs + Skipped(skip));
 
     /// <summary>Makes one coming erase fail, which leaves its block half erased.</summary>
     /// <param name="skip">How many erases come before it.</param>
-    public void FailNextErase(int skip = 0) => _failingErases.Add(Erases + Skipped(skip));
+    public void FailNextErase([Usage("min=0")] int skip = 0) => _failingErases.Add(Erases + Skipped(skip));
 
     /// <summary>Makes every program of a page fail.</summary>
     /// <param name="block">The block.</param>
     /// <param name="page">The page in that block.</param>
-    public void FailPage(int block, int page) => _failingPages.Add(Row.Checked(_chip.Info, block, page));
+    public void FailPage([Usage("min=0")] int block, [Usage("min=0")] int page) => _failingPages.Add(Row.Checked(_chip.Info, block, page));
 
     /// <summary>Makes every program and erase of a block fail.</summary>
     /// <param name="block">The block.</param>
     /// <param name="canBeMarked">Whether a bad-block mark still sticks. If not, the block's cells never change again.</param>
-    public void FailBlock(int block, bool canBeMarked = true)
+    public void FailBlock([Usage("min=0")] int block, bool canBeMarked = true)
     {
         Require.Below(block, _chip.Info.Blocks);
         _failingBlocks[block] = canBeMarked ? WriteOutcome.Torn : WriteOutcome.Unchanged;
@@ -86,7 +92,7 @@ public sealed class SimulatedFaults
     /// </summary>
     /// <param name="block">The block.</param>
     /// <param name="level">The value of the field in the part's <c>ReadRetry</c> register at which it reads well.</param>
-    public void DriftToReadLevel(int block, int level)
+    public void DriftToReadLevel([Usage("min=0")] int block, int level)
     {
         Require.Below(block, _chip.Info.Blocks);
         _readLevels[block] = level;
@@ -94,7 +100,7 @@ public sealed class SimulatedFaults
 
     /// <summary>Lets the cells grow older, for <see cref="Ageing"/>. The bus's clock stands still.</summary>
     /// <param name="time">The time on the shelf.</param>
-    public void AddAge(TimeSpan time)
+    public void AddAge([Usage("min=0")] TimeSpan time)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(time, TimeSpan.Zero);
         _chip.Age.Pass(time);
@@ -103,7 +109,7 @@ public sealed class SimulatedFaults
     /// <summary>Counts erases that a block has had in an earlier life, for <see cref="Ageing"/> and <see cref="WearOutCycles"/>.</summary>
     /// <param name="block">The block.</param>
     /// <param name="erases">Their number.</param>
-    public void AddWear(int block, int erases)
+    public void AddWear([Usage("min=0")] int block, [Usage("min=0")] int erases)
     {
         Require.Below(block, _chip.Info.Blocks);
         ArgumentOutOfRangeException.ThrowIfNegative(erases);
@@ -113,7 +119,7 @@ public sealed class SimulatedFaults
     /// <summary>Counts reads of a block without making them, for <see cref="Ageing"/>.</summary>
     /// <param name="block">The block.</param>
     /// <param name="reads">Their number.</param>
-    public void AddReads(int block, int reads)
+    public void AddReads([Usage("min=0")] int block, [Usage("min=0")] int reads)
     {
         Require.Below(block, _chip.Info.Blocks);
         ArgumentOutOfRangeException.ThrowIfNegative(reads);
@@ -122,11 +128,11 @@ public sealed class SimulatedFaults
 
     /// <summary>Makes one coming busy period last until a reset or a power cycle.</summary>
     /// <param name="skip">How many busy periods come before it.</param>
-    public void StickBusy(int skip = 0) => _periodsBeforeHang = Skipped(skip);
+    public void StickBusy([Usage("min=0")] int skip = 0) => _periodsBeforeHang = Skipped(skip);
 
     /// <summary>Makes the supply fail, so that the bus throws <see cref="NandPowerLossException"/> and a write under way is torn.</summary>
     /// <param name="cycles">How many more of <see cref="NandSimulator.BusCycles"/> succeed.</param>
-    public void LosePowerAfter(long cycles)
+    public void LosePowerAfter([Usage("min=0")] long cycles)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(cycles);
         _lastPoweredCycle = _chip.Cycles + Math.Min(cycles, long.MaxValue - _chip.Cycles);
@@ -134,7 +140,7 @@ public sealed class SimulatedFaults
 
     /// <summary>Makes the supply fail in the middle of one coming program or erase, which few bus cycles fall into.</summary>
     /// <param name="skip">How many programs and erases come before it.</param>
-    public void LosePowerInWrite(int skip = 0) => _writesBeforeCut = Skipped(skip);
+    public void LosePowerInWrite([Usage("min=0")] int skip = 0) => _writesBeforeCut = Skipped(skip);
 
     /// <summary>Makes the host lose contact, in place of any loss that was set before. R/B# is pulled up meanwhile.</summary>
     /// <remarks>The host cannot know what the chip has missed, so no rule is held against it from then until the next reset.</remarks>
@@ -153,13 +159,13 @@ public sealed class SimulatedFaults
     /// <summary>Inverts one byte of one copy of the parameter page.</summary>
     /// <param name="copy">The copy, from 0.</param>
     /// <param name="offset">The byte's offset in it.</param>
-    public void DamageParameterPage(int copy, int offset = 80) =>
+    public void DamageParameterPage([Usage("min=0")] int copy, int offset = 80) =>
         Invert(_chip.Factory.ParameterPages, FactoryData.ParameterPageBytes, copy, offset);
 
     /// <summary>Inverts one byte of one copy of the unique ID.</summary>
     /// <param name="copy">The copy, from 0.</param>
     /// <param name="offset">The byte's offset in it.</param>
-    public void DamageUniqueId(int copy, int offset = 0) =>
+    public void DamageUniqueId([Usage("min=0")] int copy, int offset = 0) =>
         Invert(_chip.Factory.UniqueIdCopies, _chip.Factory.UniqueIdCopies.Length / (_chip.Info.UniqueId?.Copies ?? 1), copy, offset);
 
     internal Saved Save() => new([.. _failingPages], new(_failingBlocks), new(_readLevels));

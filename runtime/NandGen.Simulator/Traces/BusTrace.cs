@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen.Simulation;
 
 /// <summary>A breach that a replay found.</summary>
@@ -31,6 +33,7 @@ public static class BusTrace
     /// <param name="name">The file's name, for messages.</param>
     /// <returns>The errors and warnings in order, each rule once for a line.</returns>
     /// <exception cref="TraceFormatException">The text is no trace of this part's bus.</exception>
+    [Usage("tells")]
     public static IReadOnlyList<TraceFinding> Replay(TextReader trace, NandSimulator chip, string name = "trace")
     {
         ArgumentNullException.ThrowIfNull(trace);

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using NandGen.CompilerServices;
 
 namespace NandGen.Simulation;
 
@@ -32,7 +33,7 @@ public sealed class RecordingParallelBus : IParallelNandBus, IDisposable
     /// <param name="waveform">Where the text goes. The caller disposes of it, after the recording bus.</param>
     /// <param name="dataLines">The part's data lines: 8 or 16.</param>
     /// <returns>The recording bus.</returns>
-    public static RecordingParallelBus ToWaveform(IParallelNandBus bus, TextWriter waveform, int dataLines = 8) =>
+    public static RecordingParallelBus ToWaveform(IParallelNandBus bus, TextWriter waveform, [Usage("one-of=8,16")] int dataLines = 8) =>
         new(bus ?? throw new ArgumentNullException(nameof(bus)), new ParallelWaveform(waveform, bus, dataLines));
 
     /// <inheritdoc/>

@@ -32,8 +32,8 @@ public static class VolumeImage
     /// <exception cref="InvalidDataException">The disk image is too large, or is a chip image already. Nothing was written.</exception>
     /// <exception cref="NotSupportedException">No volume on such a chip can be power-safe.</exception>
     public static PackedVolume Pack(
-        Stream disk,
-        Stream image,
+        [Usage("source")] Stream disk,
+        [Usage("source destination seeks")] Stream image,
         PageDeviceInfo device,
         NandVolumeOptions? options = null,
         IProgress<long>? progress = null,
@@ -80,8 +80,9 @@ public static class VolumeImage
     /// <exception cref="InvalidDataException">The disk image is too large, or is a chip image. Nothing was erased.</exception>
     [View(First = "options.FirstBlock", Count = "options.BlockCount")]
     [UsesChip(Writes = true)]
+    [Usage("destroys=NandVolumeNotFoundException")]
     public static NandVolume Write(
-        Stream disk,
+        [Usage("source")] Stream disk,
         IPageDevice device,
         NandVolumeOptions? options = null,
         IProgress<long>? progress = null,
@@ -104,8 +105,12 @@ public static class VolumeImage
     /// <param name="cancellationToken">Stops it between sectors.</param>
     /// <returns>The sectors that are lost. The disk image is right only if there are none.</returns>
     /// <exception cref="InvalidDataException">The volume is that of a <see cref="NandStore"/>, which no disk image can hold.</exception>
+    [Usage("tells")]
     public static IReadOnlyList<long> Export(
-        NandVolume volume, Stream? disk, IProgress<long>? progress = null, CancellationToken cancellationToken = default)
+        NandVolume volume,
+        [Usage("destination")] Stream? disk,
+        IProgress<long>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(volume);
         if (disk is not null && volume.ReadNote().Length > 0)

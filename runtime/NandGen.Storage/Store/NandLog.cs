@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using NandGen.CompilerServices;
 
 namespace NandGen.Storage;
 
@@ -7,6 +8,7 @@ namespace NandGen.Storage;
 /// After a power cut it holds every record up to some point no earlier than the last flush that completed, each whole and once. No number
 /// is given twice, so after a cut the numbers may go on after a gap.
 /// </remarks>
+[Usage("takes-turns")]
 public sealed class NandLog
 {
     internal const int LeastBytes = 16;
@@ -36,12 +38,15 @@ public sealed class NandLog
     /// <param name="cancellationToken">Cancels the wait for its turn.</param>
     /// <returns>The record's number, which is higher than every number that the log has given before.</returns>
     /// <exception cref="ArgumentException">The record is too large.</exception>
-    public ValueTask<long> AppendAsync(ReadOnlyMemory<byte> record, CancellationToken cancellationToken = default) =>
+    [Usage("writes until=FlushAsync")]
+    public ValueTask<long> AppendAsync(
+        [Usage("max=65536 at-most=MaxRecordBytes held")] ReadOnlyMemory<byte> record, CancellationToken cancellationToken = default) =>
         _queue.RunAsync(() => _contents.Append(_log, record), HasUnclaimedNumber, cancellationToken);
 
     /// <summary>Makes every record so far survive a power cut. Callers that flush together share one commit.</summary>
     /// <param name="cancellationToken">Cancels the wait for its turn.</param>
     /// <returns>The task.</returns>
+    [Usage("flushes")]
     public ValueTask FlushAsync(CancellationToken cancellationToken = default) =>
         _queue.RunAsync(() => _contents.RequireOpen(_log), () => _log.IsUnsaved, cancellationToken);
 
@@ -53,6 +58,7 @@ public sealed class NandLog
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <returns>The records.</returns>
     /// <exception cref="NandLogDamagedException">The next records are lost. It says where to go on.</exception>
+    [Usage("view pure")]
     public async IAsyncEnumerable<NandRecord> ReadAsync(
         long from = 0, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
@@ -81,7 +87,8 @@ public sealed class NandLog
     /// <param name="cancellationToken">Cancels the wait for its turn.</param>
     /// <returns>The task.</returns>
     /// <exception cref="ArgumentOutOfRangeException">The log has not come so far. Nothing was dropped.</exception>
-    public ValueTask DropBeforeAsync(long number, CancellationToken cancellationToken = default) =>
+    [Usage("writes flushes")]
+    public ValueTask DropBeforeAsync([Usage("max=4611686018427387904")] long number, CancellationToken cancellationToken = default) =>
         _queue.RunAsync(() => _contents.DropBefore(_log, number), JobQueue.Never, cancellationToken);
 
     private bool HasUnclaimedNumber() => _log.HasUnclaimedNumber;

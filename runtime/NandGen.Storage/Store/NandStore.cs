@@ -9,6 +9,7 @@ namespace NandGen.Storage;
 /// a call takes it out of the queue, so a call that reports cancellation has changed nothing. Once the device has failed in a write,
 /// every call repeats that exception, until the store is opened again.
 /// </remarks>
+[Usage("resource takes-turns")]
 public sealed class NandStore : IDisposable, IAsyncDisposable
 {
     /// <summary>The most bytes that a key may have in UTF-8.</summary>
@@ -34,6 +35,7 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     }
 
     /// <summary>Tells of retired blocks, corrections and the like. A handler runs inside a call, and must not wait for the store.</summary>
+    [Usage("inside-call")]
     public event EventHandler<NandVolumeEventArgs>? Noticed;
 
     /// <summary>The room for all settings together. Each takes the bytes of its key and of its value, and 5 more.</summary>
@@ -43,6 +45,7 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     public long FreeLogBytes => _queue.Run(() => _contents.Table.MostBytesOfNewLog);
 
     /// <summary>Whether changes are refused, because of the options or because no spare block is left.</summary>
+    [Usage("read-only")]
     public bool IsReadOnly => _contents.Volume.IsReadOnly;
 
     /// <summary>
@@ -55,6 +58,7 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     /// <exception cref="ArgumentException">The device is blank, and too small.</exception>
     [View]
     [UsesChip(Writes = true, Unless = "options.IsReadOnly")]
+    [Usage("owns=6")]
     public static NandStore Open(IPageDevice device, NandStoreOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(device);
@@ -70,6 +74,7 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     /// <exception cref="ArgumentException">The options do not fit the device. Nothing was erased.</exception>
     [View]
     [UsesChip(Writes = true)]
+    [Usage("writes owns=6 destroys=NandVolumeNotFoundException")]
     public static NandStore Format(IPageDevice device, NandStoreOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(device);
@@ -82,7 +87,11 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     /// <param name="cancellationToken">Cancels the wait for its turn.</param>
     /// <returns>The task.</returns>
     /// <exception cref="NandVolumeFullException">The settings would outgrow <see cref="SettingsBytes"/>. Nothing was changed.</exception>
-    public ValueTask SetAsync(string key, ReadOnlyMemory<byte> value, CancellationToken cancellationToken = default)
+    [Usage("writes")]
+    public ValueTask SetAsync(
+        [Usage("name min=1 max=255")] string key,
+        [Usage("max=65536 held")] ReadOnlyMemory<byte> value,
+        CancellationToken cancellationToken = default)
     {
         Names.Check(key, MaxKeyBytes);
         if (value.Length > MaxValueBytes)
@@ -98,7 +107,7 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     /// <param name="key">The key.</param>
     /// <param name="cancellationToken">Cancels the wait for its turn.</param>
     /// <returns>A copy of the value, or null if the key has none.</returns>
-    public ValueTask<byte[]?> GetAsync(string key, CancellationToken cancellationToken = default)
+    public ValueTask<byte[]?> GetAsync([Usage("name min=1 max=255")] string key, CancellationToken cancellationToken = default)
     {
         Names.Check(key, MaxKeyBytes);
         return _queue.RunAsync(() => _contents.Settings.Find(key)?.ToArray(), HasUnsavedSettings, cancellationToken);
@@ -108,7 +117,8 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     /// <param name="key">The key.</param>
     /// <param name="cancellationToken">Cancels the wait for its turn.</param>
     /// <returns>Whether the key had a value.</returns>
-    public ValueTask<bool> RemoveAsync(string key, CancellationToken cancellationToken = default)
+    [Usage("writes")]
+    public ValueTask<bool> RemoveAsync([Usage("name min=1 max=255")] string key, CancellationToken cancellationToken = default)
     {
         Names.Check(key, MaxKeyBytes);
         return _queue.RunAsync(() => _contents.Remove(key), HasUnsavedSettings, cancellationToken);
@@ -129,7 +139,8 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     /// </param>
     /// <returns>The log, which needs no closing.</returns>
     /// <exception cref="NandVolumeFullException">The store has no room for it. Nothing was changed.</exception>
-    public NandLog OpenLog(string name, long maxBytes)
+    [Usage("view")]
+    public NandLog OpenLog([Usage("name min=1 max=64")] string name, [Usage("min=16 fits alike sets=MaxRecordBytes")] long maxBytes)
     {
         Names.Check(name, MaxLogNameBytes);
         ArgumentOutOfRangeException.ThrowIfLessThan(maxBytes, NandLog.LeastBytes);
@@ -145,7 +156,8 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     /// <param name="name">Its name.</param>
     /// <param name="cancellationToken">Cancels the wait for its turn.</param>
     /// <returns>Whether there was such a log.</returns>
-    public ValueTask<bool> DeleteLogAsync(string name, CancellationToken cancellationToken = default)
+    [Usage("writes deletes")]
+    public ValueTask<bool> DeleteLogAsync([Usage("name min=1 max=64")] string name, CancellationToken cancellationToken = default)
     {
         Names.Check(name, MaxLogNameBytes);
         return _queue.RunAsync(() => _contents.DeleteLog(name), JobQueue.Never, cancellationToken);
@@ -155,11 +167,12 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     /// <param name="time">About how long it may take.</param>
     /// <param name="cancellationToken">Stops it between two steps.</param>
     /// <returns>Whether the present round of upkeep has more to do.</returns>
-    public ValueTask<bool> MaintainAsync(TimeSpan time, CancellationToken cancellationToken = default) =>
+    public ValueTask<bool> MaintainAsync([Usage("min=0")] TimeSpan time, CancellationToken cancellationToken = default) =>
         _queue.RunAsync(() => _contents.Maintain(time, cancellationToken), JobQueue.Never, cancellationToken);
 
     /// <summary>Reports on wear, spare blocks and corrections. It does not touch the chip.</summary>
     /// <returns>The report.</returns>
+    [Usage("idle")]
     public NandVolumeHealth GetHealth() => _contents.Volume.GetHealth();
 
     /// <summary>

@@ -82,6 +82,7 @@ public sealed class BadBlockTable
     /// <returns>The table.</returns>
     /// <exception cref="NandContactException">The chip has stopped answering.</exception>
     [UsesChip]
+    [Usage("one-thread")]
     public static BadBlockTable Scan(
         INandChip chip, IProgress<BlockProgress>? progress = null, CancellationToken cancellationToken = default) =>
         ScanDevice(chip.AsPageDevice(), progress, cancellationToken);
@@ -93,6 +94,7 @@ public sealed class BadBlockTable
     /// <returns>The table.</returns>
     /// <exception cref="NandContactException">The chip has stopped answering.</exception>
     [UsesChip]
+    [Usage("one-thread")]
     public static BadBlockTable ScanDevice(
         IPageDevice device, IProgress<BlockProgress>? progress = null, CancellationToken cancellationToken = default)
     {
@@ -155,7 +157,7 @@ public sealed class BadBlockTable
     /// <summary>Whether a block must not be used.</summary>
     /// <param name="block">The block.</param>
     /// <returns>Whether its state is any but <see cref="BlockState.Good"/>.</returns>
-    public bool IsBad(int block) => this[block] != BlockState.Good;
+    public bool IsBad([Usage("min=0")] int block) => this[block] != BlockState.Good;
 
     /// <summary>Writes the table's text.</summary>
     /// <param name="writer">Where it goes.</param>

@@ -8,6 +8,7 @@ namespace NandGen;
 /// The driver must be initialized, and unlocked for a write or erase. A locked block throws; it is never taken for a bad one.
 /// Each operation throws <see cref="NandContactException"/> if the chip stops answering for good before its last cycle.
 /// </remarks>
+[Usage("one-thread")]
 public sealed class BlockRange
 {
     /// <summary>Describes a range. It sends nothing.</summary>
@@ -17,7 +18,8 @@ public sealed class BlockRange
     /// <param name="table">The chip's bad blocks, to which those that fail are added. Without it, each operation reads the markers.</param>
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in a required parameter.")]
     [View(First = nameof(firstBlock), Count = nameof(blockCount))]
-    public BlockRange(INandChip chip, int firstBlock = 0, int? blockCount = null, BadBlockTable? table = null)
+    public BlockRange(
+        INandChip chip, [Usage("min=0")] int firstBlock = 0, [Usage("min=0")] int? blockCount = null, BadBlockTable? table = null)
         : this(chip.AsPageDevice(), firstBlock, blockCount, table)
     {
     }
@@ -29,7 +31,8 @@ public sealed class BlockRange
     /// <param name="table">The bad blocks of the device, or of the one that it is a slice of. Those that fail are added.</param>
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in a required parameter.")]
     [View(First = nameof(firstBlock), Count = nameof(blockCount))]
-    public BlockRange(IPageDevice device, int firstBlock = 0, int? blockCount = null, BadBlockTable? table = null)
+    public BlockRange(
+        IPageDevice device, [Usage("min=0")] int firstBlock = 0, [Usage("min=0")] int? blockCount = null, BadBlockTable? table = null)
     {
         ArgumentNullException.ThrowIfNull(device);
         int blocks = device.Device.Blocks;
@@ -50,6 +53,7 @@ public sealed class BlockRange
 
     /// <summary>The driver.</summary>
     /// <exception cref="InvalidOperationException">The range is on a slice or another device. Use <see cref="Pages"/>.</exception>
+    [Usage("whole-chip")]
     public INandChip Chip => (Pages as ChipPages)?.Chip ?? throw new InvalidOperationException($"{Pages.Device.Name} is no whole driver.");
 
     /// <summary>The device that the range lies on.</summary>
@@ -85,7 +89,8 @@ public sealed class BlockRange
     /// <param name="firstBlock">The first block, by its number on the device.</param>
     /// <param name="blockCount">The blocks, bad ones included.</param>
     /// <returns>The narrower range.</returns>
-    public BlockRange Narrow(int firstBlock, int blockCount)
+    [Usage("view pure first=firstBlock count=blockCount")]
+    public BlockRange Narrow([Usage("min=0")] int firstBlock, [Usage("min=0")] int blockCount)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(firstBlock, FirstBlock);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(blockCount, EndBlock - firstBlock);
@@ -102,7 +107,7 @@ public sealed class BlockRange
     /// <exception cref="NandOutOfBlocksException">The range holds less than the options ask for. Nothing was read.</exception>
     [UsesChip]
     public RangeReport Read(
-        Stream destination,
+        [Usage("destination")] Stream destination,
         RangeReadOptions? options = null,
         IProgress<BlockProgress>? progress = null,
         CancellationToken cancellationToken = default) =>
@@ -114,7 +119,7 @@ public sealed class BlockRange
     /// <inheritdoc cref="Read"/>
     [UsesChip]
     public Task<RangeReport> ReadAsync(
-        Stream destination,
+        [Usage("destination")] Stream destination,
         RangeReadOptions? options = null,
         IProgress<BlockProgress>? progress = null,
         CancellationToken cancellationToken = default) =>
@@ -132,8 +137,9 @@ public sealed class BlockRange
     /// <exception cref="NandProtectedException">A block is locked or WP# is low.</exception>
     /// <exception cref="NandProgramException">A block failed and took no mark, and there is no table to hold it.</exception>
     [UsesChip(Writes = true)]
+    [Usage("writes")]
     public RangeReport Write(
-        Stream source,
+        [Usage("source=all")] Stream source,
         RangeWriteOptions? options = null,
         IProgress<BlockProgress>? progress = null,
         CancellationToken cancellationToken = default) =>
@@ -142,8 +148,9 @@ public sealed class BlockRange
     /// <summary>Stores a stream, and makes only asynchronous calls of it. The chip's own work still blocks its thread.</summary>
     /// <inheritdoc cref="Write"/>
     [UsesChip(Writes = true)]
+    [Usage("writes")]
     public Task<RangeReport> WriteAsync(
-        Stream source,
+        [Usage("source=all")] Stream source,
         RangeWriteOptions? options = null,
         IProgress<BlockProgress>? progress = null,
         CancellationToken cancellationToken = default) =>
@@ -159,8 +166,11 @@ public sealed class BlockRange
     /// <exception cref="NandProtectedException">A block is locked or WP# is low.</exception>
     /// <exception cref="NandProgramException">A block failed and took no mark, and there is no table to hold it.</exception>
     [UsesChip(Writes = true)]
+    [Usage("writes")]
     public RangeReport Erase(
-        bool includeBadBlocks = false, IProgress<BlockProgress>? progress = null, CancellationToken cancellationToken = default) =>
+        [Usage("destroys")] bool includeBadBlocks = false,
+        IProgress<BlockProgress>? progress = null,
+        CancellationToken cancellationToken = default) =>
         EraseAll(includeBadBlocks, cleanMarker: null, progress, cancellationToken);
 
     /// <summary>Erases the range's good blocks and gives each JFFS2's cleanmarker, as <c>flash_erase --jffs2</c> does.</summary>
@@ -170,6 +180,7 @@ public sealed class BlockRange
     /// <returns>What was erased, skipped and retired.</returns>
     /// <exception cref="NotSupportedException">The page layout has no place for a cleanmarker. Nothing was erased.</exception>
     [UsesChip(Writes = true)]
+    [Usage("writes")]
     public RangeReport EraseForJffs2(
         bool isBigEndian = false, IProgress<BlockProgress>? progress = null, CancellationToken cancellationToken = default) =>
         EraseAll(includesBadBlocks: false, new CleanMarker(Pages, isBigEndian), progress, cancellationToken);

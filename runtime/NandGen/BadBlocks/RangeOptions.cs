@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen;
 
 /// <summary>What a read puts in the place of a bad block. These are nanddump's <c>--bb</c> choices.</summary>
@@ -21,20 +23,24 @@ public abstract record RangeOptions
     }
 
     /// <summary>Where to begin, from the start of the range: a whole number of pages. In a bad block it moves on by whole blocks.</summary>
+    [Usage("min=0 whole=pages fits")]
     public long Offset { get; init; }
 
     /// <summary>Whether <see cref="Offset"/> counts only good blocks, as with nanddump's <c>--skip-bad-blocks-to-start</c>.</summary>
     public bool OffsetSkipsBadBlocks { get; init; }
 
     /// <summary>How much to move. Without it, a read goes to the end of the range and a write to the end of its stream.</summary>
+    [Usage("min=0 fits")]
     public long? Length { get; init; }
 
     /// <summary>Whether to use no ECC of any kind, as with <c>-n</c> of nanddump and nandwrite.</summary>
+    [Usage("alike=alone")]
     public bool IsRaw { get; init; }
 
     /// <summary>
     /// Whether each page in the stream is followed by its spare bytes, as with <c>-o</c>. Only whole pages are moved then.
     /// </summary>
+    [Usage("alike")]
     public bool HasSpare { get; init; }
 
     /// <summary>
@@ -51,6 +57,7 @@ public sealed record RangeReadOptions : RangeOptions
     public BadBlockHandling BadBlocks { get; init; }
 
     /// <summary>Whether a page that cannot be corrected is passed on as it was read, and listed. Otherwise it throws.</summary>
+    [Usage("tells=UncorrectablePages,Blocks")]
     public bool ContinuesPastUncorrectable { get; init; }
 
     /// <summary>
@@ -73,6 +80,7 @@ public sealed record RangeWriteOptions : RangeOptions
     /// Whether each block is erased before it is programmed, in which case <see cref="RangeOptions.Offset"/> must be a whole number
     /// of blocks. Otherwise the pages are added to erased ones, and it is checked that they are.
     /// </summary>
+    [Usage("aligns=Offset")]
     public bool Erases { get; init; } = true;
 
     /// <summary>Whether each block is read back and compared.</summary>
@@ -93,14 +101,17 @@ public sealed record RangeWriteOptions : RangeOptions
     /// <summary>
     /// Whether marked blocks are erased and written like the others, as with nandwrite's <c>-N</c>. Their marks are lost for ever.
     /// </summary>
+    [Usage("destroys")]
     public bool DestroysMarks { get; init; }
 
     /// <summary>Whether the range's good blocks behind the data are erased too, so that a partition keeps nothing older.</summary>
+    [Usage("needs=Erases")]
     public bool ErasesRest { get; init; }
 
     /// <summary>
     /// The size of the groups, counted from the range's first block, in which bad blocks are passed over, as with nandwrite's <c>-b</c>.
     /// A block that fails then stops the write, since its group holds data already.
     /// </summary>
+    [Usage("min=1")]
     public int GroupBlocks { get; init; } = 1;
 }

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using NandGen.CompilerServices;
 
 namespace NandGen;
 
@@ -20,7 +21,11 @@ public sealed class MemoryMappedNandBus : IParallelNandBus
     /// <param name="commandOffset">The offset at which a write raises CLE.</param>
     /// <param name="addressOffset">The offset at which a write raises ALE.</param>
     /// <param name="width">The data lines. With 16, every access has 16 bits, so that a command leaves the upper lines low.</param>
-    public MemoryMappedNandBus(IMemoryWindow window, int commandOffset, int addressOffset, DataWidth width = DataWidth.Byte)
+    public MemoryMappedNandBus(
+        IMemoryWindow window,
+        [Usage("min=1")] int commandOffset,
+        [Usage("min=1 apart=commandOffset")] int addressOffset,
+        DataWidth width = DataWidth.Byte)
     {
         ArgumentNullException.ThrowIfNull(window);
         ArgumentOutOfRangeException.ThrowIfLessThan(commandOffset, 1);

@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen;
 
 /// <summary>
@@ -12,7 +14,7 @@ public sealed unsafe class MemoryWindow : IMemoryWindow
     /// <summary>Describes the range. Nothing is accessed.</summary>
     /// <param name="address">Its first address, which is a multiple of 4.</param>
     /// <param name="length">Its length in bytes. An access outside it is refused.</param>
-    public MemoryWindow(nuint address, int length)
+    public MemoryWindow(nuint address, [Usage("min=1")] int length)
     {
         if (address == 0 || address % sizeof(uint) != 0)
         {

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Globalization;
 using System.Text;
+using NandGen.CompilerServices;
 
 namespace NandGen;
 
@@ -36,7 +37,8 @@ public readonly record struct ParallelCommand : IReadOnlyList<BusCycle>
     /// <param name="value">Their bytes, lowest first.</param>
     /// <param name="cycles">How many bytes of <paramref name="value"/> to add, from 1 to 8.</param>
     /// <returns>The longer command.</returns>
-    public ParallelCommand Then(BusCycleKind kind, ulong value, int cycles = 1)
+    [Usage("pure")]
+    public ParallelCommand Then(BusCycleKind kind, ulong value, [Usage("min=1 max=8")] int cycles = 1)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)kind, (uint)BusCycleKind.Data, nameof(kind));
         ArgumentOutOfRangeException.ThrowIfLessThan(cycles, 1);

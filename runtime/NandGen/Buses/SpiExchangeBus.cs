@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen;
 
 /// <summary>Lowers chip select, sends some bytes while it receives as many, and raises chip select again.</summary>
@@ -22,7 +24,7 @@ public sealed class SpiExchangeBus : ISpiNandBus
     /// <param name="maxTransferBytes">
     /// The most bytes that it takes at once, at least 16. The driver splits longer transfers. The bus keeps two buffers of this size.
     /// </param>
-    public SpiExchangeBus(SpiExchange exchange, int maxTransferBytes = 4096)
+    public SpiExchangeBus(SpiExchange exchange, [Usage("min=16")] int maxTransferBytes = 4096)
     {
         ArgumentNullException.ThrowIfNull(exchange);
         ArgumentOutOfRangeException.ThrowIfLessThan(maxTransferBytes, MinTransferBytes);

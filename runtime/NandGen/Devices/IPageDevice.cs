@@ -10,6 +10,7 @@ namespace NandGen;
 /// <see cref="NandEraseException"/>; any other exception stops the job and retires nothing.
 /// </remarks>
 [Device(Sizes = nameof(Device))]
+[Usage("device one-thread")]
 public interface IPageDevice
 {
     /// <summary>The device's name and sizes. They never change.</summary>
@@ -29,6 +30,7 @@ public interface IPageDevice
     /// <param name="data">The page's data; exactly <see cref="PageDeviceInfo.PageBytes"/> long.</param>
     /// <exception cref="NandProgramException">The block has failed.</exception>
     /// <exception cref="NandProtectedException">The block is locked, or the device is read-only.</exception>
+    [Usage("writes at-block")]
     void ProgramPage(int block, int page, ReadOnlySpan<byte> data);
 
     /// <summary>Erases a block that is not bad.</summary>
@@ -36,6 +38,7 @@ public interface IPageDevice
     /// <exception cref="NandEraseException">The block has failed.</exception>
     /// <exception cref="NandBadBlockException">The block is bad.</exception>
     /// <exception cref="NandProtectedException">The block is locked, or the device is read-only.</exception>
+    [Usage("writes at-block")]
     void EraseBlock(int block);
 
     /// <summary>Says whether a block must not be used. The answer is believed.</summary>
@@ -47,6 +50,7 @@ public interface IPageDevice
     /// <param name="block">The block.</param>
     /// <exception cref="NandProgramException">The mark could not be stored.</exception>
     /// <exception cref="NandProtectedException">The block is locked, or the device is read-only.</exception>
+    [Usage("writes at-block destroys=NandProgramException,NandEraseException")]
     void MarkBadBlock(int block);
 
     /// <summary>Asks for one of the optional interfaces, such as <see cref="IRawPages"/>. A slice has those of its device.</summary>

@@ -5,6 +5,7 @@ namespace NandGen;
 
 /// <summary>The pages of an <see cref="IPageDevice"/> as their cells hold them, with no ECC.</summary>
 [Device]
+[Usage("device one-thread asked-for=Find")]
 public interface IRawPages
 {
     /// <summary>Reads bytes of a page.</summary>
@@ -20,11 +21,13 @@ public interface IRawPages
     /// <param name="data">The bytes.</param>
     /// <param name="column">The first byte's offset in the raw page.</param>
     /// <exception cref="NandProgramException">The block has failed.</exception>
+    [Usage("writes at-block")]
     void ProgramPageRaw(int block, int page, ReadOnlySpan<byte> data, int column = 0);
 }
 
 /// <summary>The pages of an <see cref="IPageDevice"/> with ECC, each followed by its spare bytes in their places.</summary>
 [Device]
+[Usage("device one-thread asked-for=Find")]
 public interface ISparePages
 {
     /// <summary>The spare columns that a program stores as they are given. The others hold parity, or stay FFh.</summary>
@@ -43,11 +46,13 @@ public interface ISparePages
     /// <param name="page">The page in that block.</param>
     /// <param name="dataAndSpare">The page; <see cref="PageDeviceInfo.RawPageBytes"/> long.</param>
     /// <exception cref="NandProgramException">The block has failed.</exception>
+    [Usage("writes at-block")]
     void ProgramPageWithSpare(int block, int page, ReadOnlySpan<byte> dataAndSpare);
 }
 
 /// <summary>An <see cref="IPageDevice"/> that moves several pages of one block faster than one by one.</summary>
 [Device]
+[Usage("device one-thread asked-for=Find")]
 public interface IPageRuns
 {
     /// <summary>Reads and corrects consecutive pages of one block.</summary>
@@ -63,10 +68,12 @@ public interface IPageRuns
     /// <param name="page">The first page.</param>
     /// <param name="data">The data of a whole number of pages.</param>
     /// <exception cref="NandProgramException">The block has failed.</exception>
+    [Usage("writes at-block")]
     void ProgramPages(int block, int page, ReadOnlySpan<byte> data);
 }
 
 /// <summary>An <see cref="IPageDevice"/> that can lose contact with its chip, which then looks erased, marked or failing.</summary>
+[Usage("device one-thread asked-for=Find")]
 public interface IContactCheck
 {
     /// <summary>Makes sure that the chip still answers.</summary>
@@ -89,6 +96,7 @@ internal interface IFreeSpare
 {
     bool TryReadPage(int block, int page, Span<byte> data, out EccResult result, Span<byte> freeSpare);
 
+    [Usage("writes at-block")]
     void ProgramPage(int block, int page, ReadOnlySpan<byte> data, ReadOnlySpan<byte> freeSpare);
 
     /// <summary>Copies a page, corrected and with its free spare bytes.</summary>

@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen;
 
 /// <summary>What there is to know of an <see cref="IPageDevice"/>. Only the name and the three sizes are required.</summary>
@@ -28,6 +30,7 @@ public sealed record PageDeviceInfo
     public long CapacityBytes => Blocks * BlockBytes;
 
     /// <summary>Whether every program, erase and mark is refused.</summary>
+    [Usage("read-only")]
     public bool IsReadOnly { get; init; }
 
     /// <summary>The bits in a cell. With more than one, a power cut during a program can destroy a page that was stored earlier.</summary>

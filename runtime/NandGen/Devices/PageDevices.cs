@@ -12,6 +12,7 @@ public static class PageDevices
     /// <param name="chip">The driver. It must be initialized before the device is used, and unlocked before it is written.</param>
     /// <returns>The device, which has every optional interface that the driver can serve.</returns>
     [View]
+    [Usage("pure")]
     public static IPageDevice AsPageDevice(this INandChip chip)
     {
         ArgumentNullException.ThrowIfNull(chip);
@@ -24,7 +25,8 @@ public static class PageDevices
     /// <param name="blockCount">The slice's blocks, bad ones included.</param>
     /// <returns>The slice.</returns>
     [View(First = nameof(firstBlock), Count = nameof(blockCount))]
-    public static IPageDevice Slice(this IPageDevice device, int firstBlock, int blockCount)
+    [Usage("renumbers pure")]
+    public static IPageDevice Slice(this IPageDevice device, [Usage("min=0")] int firstBlock, [Usage("min=1")] int blockCount)
     {
         ArgumentNullException.ThrowIfNull(device);
         ArgumentOutOfRangeException.ThrowIfNegative(firstBlock);

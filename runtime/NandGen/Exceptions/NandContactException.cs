@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen;
 
 /// <summary>
@@ -7,6 +9,7 @@ namespace NandGen;
 /// <param name="context">Where the loss was noticed.</param>
 /// <param name="cause">How the loss showed, and what to do.</param>
 /// <param name="innerException">The failure that the loss first looked like.</param>
+[Usage("stops")]
 public sealed class NandContactException(
     NandContext context,
     string cause = "the chip has stopped answering. Check the clip, the wiring and the supply, then initialize the chip again.",

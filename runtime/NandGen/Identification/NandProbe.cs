@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen;
 
 /// <summary>
@@ -21,7 +23,7 @@ public static class NandProbe
     /// <returns>The part's driver, initialized.</returns>
     /// <exception cref="NandIdMismatchException">No chip answers, or none of the parts does.</exception>
     /// <exception cref="NandAmbiguousIdException">Neither the ID nor the parameter page settles it.</exception>
-    public static INandChip Identify(IParallelNandBus bus, IReadOnlyList<NandPart<IParallelNandBus>> parts) =>
+    public static INandChip Identify(IParallelNandBus bus, [Usage("min=1")] IReadOnlyList<NandPart<IParallelNandBus>> parts) =>
         Open(bus, ReadId(bus), parts);
 
     /// <summary>Finds which of some parts is on an SPI bus.</summary>
@@ -30,13 +32,16 @@ public static class NandProbe
     /// <returns>The part's driver, initialized.</returns>
     /// <exception cref="NandIdMismatchException">No chip answers, or none of the parts does.</exception>
     /// <exception cref="NandAmbiguousIdException">Neither the ID nor the parameter page settles it.</exception>
-    public static INandChip Identify(ISpiNandBus bus, IReadOnlyList<NandPart<ISpiNandBus>> parts) => Open(bus, ReadId(bus), parts);
+    public static INandChip Identify(ISpiNandBus bus, [Usage("min=1")] IReadOnlyList<NandPart<ISpiNandBus>> parts) =>
+        Open(bus, ReadId(bus), parts);
 
     /// <inheritdoc cref="Identify(IParallelNandBus, IReadOnlyList{NandPart{IParallelNandBus}})"/>
-    public static INandChip Identify(IParallelNandBus bus, params NandPart<IParallelNandBus>[] parts) => Open(bus, ReadId(bus), parts);
+    public static INandChip Identify(IParallelNandBus bus, [Usage("min=1")] params NandPart<IParallelNandBus>[] parts) =>
+        Open(bus, ReadId(bus), parts);
 
     /// <inheritdoc cref="Identify(ISpiNandBus, IReadOnlyList{NandPart{ISpiNandBus}})"/>
-    public static INandChip Identify(ISpiNandBus bus, params NandPart<ISpiNandBus>[] parts) => Open(bus, ReadId(bus), parts);
+    public static INandChip Identify(ISpiNandBus bus, [Usage("min=1")] params NandPart<ISpiNandBus>[] parts) =>
+        Open(bus, ReadId(bus), parts);
 
     /// <summary>Finds which of some parts has given an ID. Where several have it, the chip's parameter page is read and decides.</summary>
     /// <typeparam name="TBus">The kind of bus.</typeparam>

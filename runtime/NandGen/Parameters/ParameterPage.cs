@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Diagnostics.CodeAnalysis;
+using NandGen.CompilerServices;
 
 namespace NandGen;
 
@@ -206,6 +207,7 @@ public sealed class ParameterPage
     /// <summary>Lists where this page disagrees with a definition. What either of them leaves unstated is not compared.</summary>
     /// <param name="info">The definition.</param>
     /// <returns>The differences, those of geometry first.</returns>
+    [Usage("pure")]
     public IReadOnlyList<ParameterPageDifference> CompareWith(ChipInfo info)
     {
         ArgumentNullException.ThrowIfNull(info);

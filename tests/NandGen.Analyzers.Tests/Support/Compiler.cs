@@ -61,7 +61,7 @@ internal static class Compiler
 
     /// <summary>The analyzer's diagnostics in the order of the source. A compile error or an analyzer crash fails the test.</summary>
     public static async Task<Diagnostic[]> AnalyzeAsync(
-        this Compilation compilation, ProtocolAnalyzer? analyzer = null, bool allowsErrors = false)
+        this Compilation compilation, DiagnosticAnalyzer? analyzer = null, bool allowsErrors = false)
     {
         var crashes = new List<Exception>();
         var options = new CompilationWithAnalyzersOptions(

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace NandGen.Analyzers.Tests.Support;
 
@@ -33,11 +34,12 @@ internal static partial class Verify
         }
         """;
 
-    public static async Task<Diagnostic[]> Source(string marked, Func<Compilation, Compilation>? prepare = null)
+    public static async Task<Diagnostic[]> Source(
+        string marked, Func<Compilation, Compilation>? prepare = null, DiagnosticAnalyzer? analyzer = null)
     {
         string source = Unmark(marked);
         Compilation compilation = Compiler.Create(source);
-        Diagnostic[] diagnostics = await (prepare?.Invoke(compilation) ?? compilation).AnalyzeAsync();
+        Diagnostic[] diagnostics = await (prepare?.Invoke(compilation) ?? compilation).AnalyzeAsync(analyzer);
         string actual = diagnostics.Reverse().Aggregate(source, (text, each) => text
             .Insert(each.Location.SourceSpan.End, "|}")
             .Insert(each.Location.SourceSpan.Start, $"{{|{each.Severity.ToString()[0]}{each.Id[4..]}:"));

@@ -130,7 +130,7 @@ public sealed class LinuxBadBlockTable
     /// <summary>Enters and saves the blocks that something else, such as a volume, has marked since the table was read.</summary>
     /// <param name="firstBlock">The first block to look at.</param>
     /// <param name="blockCount">The blocks to look at.</param>
-    public void AddMarkedBlocks(int firstBlock, int blockCount)
+    public void AddMarkedBlocks([Usage("min=0")] int firstBlock, int blockCount)
     {
         for (int block = firstBlock; block < firstBlock + blockCount; block++)
         {

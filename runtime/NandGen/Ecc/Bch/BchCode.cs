@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen.Ecc;
 
 /// <summary>A binary BCH code whose parity is that of Linux's <c>lib/bch.c</c>.</summary>
@@ -14,7 +16,7 @@ public sealed unsafe class BchCode : IStepCode
     /// <param name="dataBytes">The bytes in a step.</param>
     /// <param name="strength">The most flips to correct in a step: 1 to 128.</param>
     /// <exception cref="ArgumentException">No such code exists.</exception>
-    public BchCode(int dataBytes, int strength)
+    public BchCode([Usage("min=1 sets=DataBytes")] int dataBytes, [Usage("min=1 max=128")] int strength)
         : this(dataBytes, strength, polynomial: 0)
     {
     }
@@ -25,7 +27,8 @@ public sealed unsafe class BchCode : IStepCode
     /// <param name="polynomial">The field's primitive polynomial with its top bit, such as 0x201B, or 0 for Linux's default.</param>
     /// <param name="swapBits">Whether each byte of data and parity is taken lowest bit first.</param>
     /// <exception cref="ArgumentException">No such code exists.</exception>
-    public BchCode(int dataBytes, int strength, int polynomial, bool swapBits = false)
+    public BchCode(
+        [Usage("min=1 sets=DataBytes")] int dataBytes, [Usage("min=1 max=128")] int strength, int polynomial, bool swapBits = false)
         : this(BchParameters.Create(dataBytes, strength, polynomial, swapBits))
     {
     }
@@ -61,7 +64,7 @@ public sealed unsafe class BchCode : IStepCode
     /// <param name="data">The step.</param>
     /// <param name="parity">Receives the parity.</param>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
-    public void Encode(ReadOnlySpan<byte> data, Span<byte> parity)
+    public void Encode([Usage("exactly=DataBytes")] ReadOnlySpan<byte> data, [Usage("exactly=ParityBytes")] Span<byte> parity)
     {
         Buffers.RequireLength(data, DataBytes);
         Buffers.RequireLength(parity, ParityBytes);
@@ -79,7 +82,8 @@ public sealed unsafe class BchCode : IStepCode
     /// <param name="parity">Its parity as read.</param>
     /// <returns>What was found.</returns>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
-    public EccResult Correct(Span<byte> data, Span<byte> parity)
+    [Usage("tells")]
+    public EccResult Correct([Usage("exactly=DataBytes")] Span<byte> data, [Usage("exactly=ParityBytes")] Span<byte> parity)
     {
         Buffers.RequireLength(data, DataBytes);
         Buffers.RequireLength(parity, ParityBytes);

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using NandGen.CompilerServices;
 
 namespace NandGen.Ecc;
 
@@ -19,7 +20,7 @@ public sealed class HammingCode : IStepCode
 
     /// <summary>Makes the code in Linux's default byte order.</summary>
     /// <param name="dataBytes">The bytes in a step: 256 or 512.</param>
-    public HammingCode(int dataBytes)
+    public HammingCode([Usage("one-of=256,512 sets=DataBytes")] int dataBytes)
         : this(dataBytes, smartMediaOrder: false)
     {
     }
@@ -27,7 +28,7 @@ public sealed class HammingCode : IStepCode
     /// <summary>Makes the code in either byte order.</summary>
     /// <param name="dataBytes">The bytes in a step: 256 or 512.</param>
     /// <param name="smartMediaOrder">Whether the first two parity bytes change places, as on SmartMedia cards.</param>
-    public HammingCode(int dataBytes, bool smartMediaOrder)
+    public HammingCode([Usage("one-of=256,512 sets=DataBytes")] int dataBytes, bool smartMediaOrder)
     {
         RequireStep(dataBytes);
         DataBytes = dataBytes;
@@ -51,7 +52,7 @@ public sealed class HammingCode : IStepCode
     /// <param name="data">The step.</param>
     /// <param name="parity">Receives the parity.</param>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
-    public void Encode(ReadOnlySpan<byte> data, Span<byte> parity)
+    public void Encode([Usage("exactly=DataBytes")] ReadOnlySpan<byte> data, [Usage("exactly=ParityBytes")] Span<byte> parity)
     {
         Buffers.RequireLength(data, DataBytes);
         Buffers.RequireLength(parity, 3);
@@ -63,7 +64,8 @@ public sealed class HammingCode : IStepCode
     /// <param name="parity">Its parity as read.</param>
     /// <returns>What was found.</returns>
     /// <exception cref="ArgumentException">A span has the wrong length.</exception>
-    public EccResult Correct(Span<byte> data, Span<byte> parity)
+    [Usage("tells")]
+    public EccResult Correct([Usage("exactly=DataBytes")] Span<byte> data, [Usage("exactly=ParityBytes")] Span<byte> parity)
     {
         Buffers.RequireLength(data, DataBytes);
         Buffers.RequireLength(parity, 3);

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using NandGen.CompilerServices;
 
 namespace NandGen.Ecc;
 
@@ -37,7 +38,10 @@ public sealed class PageCodec
     /// <param name="freeSpare">The first free bytes, up to <see cref="PageLayout.FreeBytes"/>.</param>
     /// <exception cref="ArgumentException">A span has the wrong length, or overlaps <paramref name="raw"/>.</exception>
     /// <exception cref="InvalidOperationException">The layout's scrambler needs the page's number.</exception>
-    public void Encode(ReadOnlySpan<byte> data, Span<byte> raw, ReadOnlySpan<byte> freeSpare = default) =>
+    public void Encode(
+        [Usage("exactly=PageBytes apart=raw")] ReadOnlySpan<byte> data,
+        [Usage("exactly=RawPageBytes")] Span<byte> raw,
+        ReadOnlySpan<byte> freeSpare = default) =>
         Encode(AnyPage(), data, raw, freeSpare);
 
     /// <summary>Builds a raw page for a place on the chip. Bytes that nothing fills, such as the bad-block marker, are FFh.</summary>
@@ -47,7 +51,11 @@ public sealed class PageCodec
     /// <param name="freeSpare">The first free bytes, up to <see cref="PageLayout.FreeBytes"/>.</param>
     /// <exception cref="ArgumentException">A span has the wrong length, or overlaps <paramref name="raw"/>.</exception>
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their first parameter.")]
-    public void Encode(int page, ReadOnlySpan<byte> data, Span<byte> raw, ReadOnlySpan<byte> freeSpare = default)
+    public void Encode(
+        int page,
+        [Usage("exactly=PageBytes apart=raw")] ReadOnlySpan<byte> data,
+        [Usage("exactly=RawPageBytes")] Span<byte> raw,
+        ReadOnlySpan<byte> freeSpare = default)
     {
         CheckPage(data, raw, freeSpare);
         ReadOnlySpan<byte> key = KeyOf(page);
@@ -69,7 +77,12 @@ public sealed class PageCodec
     /// <returns>The worst step's result. The page is erased if its steps and all its free bytes are FFh once corrected.</returns>
     /// <exception cref="ArgumentException">A span has the wrong length, or overlaps <paramref name="raw"/>.</exception>
     /// <exception cref="InvalidOperationException">The layout's scrambler needs the page's number.</exception>
-    public EccResult Decode(Span<byte> raw, Span<byte> data, Span<byte> freeSpare = default, Span<int> stepFlips = default) =>
+    [Usage("tells")]
+    public EccResult Decode(
+        [Usage("exactly=RawPageBytes")] Span<byte> raw,
+        [Usage("exactly=PageBytes apart=raw")] Span<byte> data,
+        Span<byte> freeSpare = default,
+        Span<int> stepFlips = default) =>
         Decode(AnyPage(), raw, data, freeSpare, stepFlips);
 
     /// <summary>Corrects a raw page from a place on the chip and takes its data out. An uncorrectable step stays as read.</summary>
@@ -81,7 +94,13 @@ public sealed class PageCodec
     /// <returns>The worst step's result. The page is erased if its steps and all its free bytes are FFh once corrected.</returns>
     /// <exception cref="ArgumentException">A span has the wrong length, or overlaps <paramref name="raw"/>.</exception>
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in their first parameter.")]
-    public EccResult Decode(int page, Span<byte> raw, Span<byte> data, Span<byte> freeSpare = default, Span<int> stepFlips = default)
+    [Usage("tells")]
+    public EccResult Decode(
+        int page,
+        [Usage("exactly=RawPageBytes")] Span<byte> raw,
+        [Usage("exactly=PageBytes apart=raw")] Span<byte> data,
+        Span<byte> freeSpare = default,
+        Span<int> stepFlips = default)
     {
         CheckPage(data, raw, freeSpare);
         if (!stepFlips.IsEmpty && stepFlips.Length < _sectors.Length)
@@ -132,7 +151,8 @@ public sealed class PageCodec
     /// <param name="raw">The whole raw page.</param>
     /// <returns>What was found. An uncorrectable sector stays as read.</returns>
     /// <exception cref="ArgumentException">There is no such sector, or the page has the wrong length.</exception>
-    public EccResult CorrectSector(int page, int sector, Span<byte> raw)
+    [Usage("tells")]
+    public EccResult CorrectSector(int page, [Usage("min=0")] int sector, [Usage("exactly=RawPageBytes")] Span<byte> raw)
     {
         Buffers.RequireLength(raw, Layout.RawPageBytes);
         ArgumentOutOfRangeException.ThrowIfNegative(sector);
@@ -152,7 +172,10 @@ public sealed class PageCodec
     /// <param name="source">A whole raw page.</param>
     /// <param name="destination">The whole raw page that receives the sector. Its other bits stay as they are.</param>
     /// <exception cref="ArgumentException">There is no such sector, or a page has the wrong length.</exception>
-    public void CopySector(int sector, ReadOnlySpan<byte> source, Span<byte> destination)
+    public void CopySector(
+        [Usage("min=0")] int sector,
+        [Usage("exactly=RawPageBytes")] ReadOnlySpan<byte> source,
+        [Usage("exactly=RawPageBytes")] Span<byte> destination)
     {
         Buffers.RequireLength(source, Layout.RawPageBytes);
         Buffers.RequireLength(destination, Layout.RawPageBytes);
@@ -168,7 +191,11 @@ public sealed class PageCodec
     /// <param name="protectedSpare">The free bytes that those steps protect, in order, or the first of them.</param>
     /// <exception cref="ArgumentException">There are no such steps, or a span has the wrong length or overlaps the raw page.</exception>
     /// <exception cref="NotSupportedException">The layout lacks <see cref="PageLayout.HasSeparateSteps"/>.</exception>
-    public void EncodeSteps(int firstStep, ReadOnlySpan<byte> data, Span<byte> raw, ReadOnlySpan<byte> protectedSpare = default)
+    public void EncodeSteps(
+        [Usage("min=0")] int firstStep,
+        [Usage("apart=raw")] ReadOnlySpan<byte> data,
+        [Usage("exactly=RawPageBytes")] Span<byte> raw,
+        ReadOnlySpan<byte> protectedSpare = default)
     {
         int count = CheckSteps(firstStep, data, raw, protectedSpare);
         raw.Fill(Buffers.Erased);
@@ -188,7 +215,12 @@ public sealed class PageCodec
     /// <returns>The worst step's result.</returns>
     /// <exception cref="ArgumentException">There are no such steps, or a span has the wrong length or overlaps the raw page.</exception>
     /// <exception cref="NotSupportedException">The layout lacks <see cref="PageLayout.HasSeparateSteps"/>.</exception>
-    public EccResult DecodeSteps(int firstStep, Span<byte> raw, Span<byte> data, Span<byte> protectedSpare = default)
+    [Usage("tells")]
+    public EccResult DecodeSteps(
+        [Usage("min=0")] int firstStep,
+        [Usage("exactly=RawPageBytes")] Span<byte> raw,
+        [Usage("apart=raw")] Span<byte> data,
+        Span<byte> protectedSpare = default)
     {
         int count = CheckSteps(firstStep, data, raw, protectedSpare);
         var result = new EccResult { IsErased = true };

@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen.Ecc;
 
 /// <summary>Where a page's data, parity and free bytes lie. It is immutable, and cheap to make: it builds no code tables.</summary>
@@ -144,7 +146,7 @@ public sealed class PageLayout
     /// <param name="ecc">The code and its placement.</param>
     /// <returns>The layout.</returns>
     /// <exception cref="ArgumentException">The code is impossible, does not fit, or covers the bad-block marker.</exception>
-    public static PageLayout ForHost(int pageBytes, int spareBytes, HostEcc ecc)
+    public static PageLayout ForHost([Usage("min=1")] int pageBytes, [Usage("min=0")] int spareBytes, HostEcc ecc)
     {
         ByteRange marker = FindMarker(pageBytes, spareBytes, ecc);
         return Lower(HostPlacement.Place(pageBytes, spareBytes, ecc, marker), ecc);
@@ -159,7 +161,11 @@ public sealed class PageLayout
     /// <returns>The layout.</returns>
     /// <exception cref="ArgumentException">The code is impossible or does not fit, or ranges overlap or leave the page.</exception>
     public static PageLayout ForHost(
-        int pageBytes, int spareBytes, HostEcc ecc, IReadOnlyList<EccStep> steps, IReadOnlyList<ByteRange> free) =>
+        [Usage("min=1")] int pageBytes,
+        [Usage("min=0")] int spareBytes,
+        HostEcc ecc,
+        IReadOnlyList<EccStep> steps,
+        IReadOnlyList<ByteRange> free) =>
         Lower(new StepRanges(pageBytes, spareBytes, steps, free, FindMarker(pageBytes, spareBytes, ecc)), ecc);
 
     /// <summary>The layout of a chip that corrects its own pages.</summary>
@@ -171,7 +177,11 @@ public sealed class PageLayout
     /// <returns>The layout.</returns>
     /// <exception cref="ArgumentException">The steps do not share the data equally, or ranges overlap or leave the page.</exception>
     public static PageLayout ForOnDie(
-        int pageBytes, int spareBytes, int strength, IReadOnlyList<EccStep> steps, IReadOnlyList<ByteRange> free)
+        [Usage("min=1")] int pageBytes,
+        [Usage("min=0")] int spareBytes,
+        int strength,
+        IReadOnlyList<EccStep> steps,
+        IReadOnlyList<ByteRange> free)
     {
         RequireSizes(pageBytes, spareBytes);
         ArgumentOutOfRangeException.ThrowIfNegative(strength);
@@ -183,7 +193,7 @@ public sealed class PageLayout
     /// <param name="pageBytes">The data bytes in a page.</param>
     /// <param name="spareBytes">The spare bytes in a page.</param>
     /// <returns>The layout.</returns>
-    public static PageLayout WithoutEcc(int pageBytes, int spareBytes) =>
+    public static PageLayout WithoutEcc([Usage("min=1")] int pageBytes, [Usage("min=0")] int spareBytes) =>
         ForOnDie(pageBytes, spareBytes, strength: 0, [new EccStep([new(0, pageBytes)], [], [])], free: []);
 
     /// <summary>Whether some columns hold FFh in every page that is written, as a bad-block marker's must.</summary>
@@ -195,7 +205,7 @@ public sealed class PageLayout
     /// <param name="firstStep">The first step.</param>
     /// <param name="stepCount">The number of steps.</param>
     /// <returns>The most bytes that <see cref="PageCodec.EncodeSteps"/> takes beside those steps' data.</returns>
-    public int CountProtectedFreeBytes(int firstStep, int stepCount)
+    public int CountProtectedFreeBytes([Usage("min=0")] int firstStep, int stepCount)
     {
         if (firstStep < 0 || stepCount < 1 || stepCount > Steps.Count - firstStep)
         {

@@ -1,0 +1,57 @@
+using NandGen.Analyzers.Code;
+using NandGen.Analyzers.Reporting;
+
+namespace NandGen.Analyzers.Usage;
+
+/// <summary>One misuse.</summary>
+/// <param name="Descriptor">Its kind.</param>
+/// <param name="At">The code that is wrong.</param>
+/// <param name="Message">The fault, the remedy, and the rule's name in brackets.</param>
+internal sealed record Misuse(DiagnosticDescriptor Descriptor, Expr At, string Message)
+{
+    /// <summary>The other code that makes it wrong.</summary>
+    public Expr? Cause { get; init; }
+
+    public SourceEdit? Fix { get; init; }
+}
+
+/// <summary>Collects the misuses in one type. One that only a caller brings about is reported at that caller's line.</summary>
+internal sealed class Findings
+{
+    private readonly List<Misuse> _found = [];
+
+    /// <summary>The line of some code, for a message about other code.</summary>
+    public static string Line(Expr code, Expr from)
+    {
+        FileLinePositionSpan place = Shown(code).Syntax.GetLocation().GetLineSpan();
+        string file = place.Path == Shown(from).Syntax.SyntaxTree.FilePath ? "" : $"{Path.GetFileName(place.Path)}, ";
+        return FormattableString.Invariant($"{file}line {place.StartLinePosition.Line + 1}");
+    }
+
+    public void Add(Misuse misuse) => _found.Add(misuse);
+
+    public IEnumerable<Diagnostic> ToDiagnostics()
+    {
+        var reported = new HashSet<(string Id, SyntaxNode At)>();
+        foreach (Misuse misuse in _found.OrderBy(each => each.At.Frame?.Depth))
+        {
+            IOperation shown = Shown(misuse.At);
+            string id = misuse.Descriptor.Id;
+            bool isKnown = reported.Contains((id, misuse.At.Code.Syntax))
+                || misuse.At.Frame?.Calls().Any(call => reported.Contains((id, call.Code.Syntax))) == true;
+            if (!isKnown && !IsExpectedToThrow(shown) && reported.Add((id, shown.Syntax)))
+            {
+                Location[] others = misuse.Cause is { } cause ? [Shown(cause).Syntax.GetLocation()] : [];
+                SourceEdit? fix = shown == misuse.At.Code ? misuse.Fix : null;
+                yield return Diagnostic.Create(
+                    misuse.Descriptor, shown.Syntax.GetLocation(), others, fix?.ToProperties(shown.Syntax), misuse.Message);
+            }
+        }
+    }
+
+    private static IOperation Shown(Expr code) => code.Frame?.Calls().LastOrDefault()?.Code ?? code.Code;
+
+    /// <summary>Whether a test makes the call in order to see it refused.</summary>
+    private static bool IsExpectedToThrow(IOperation code) => code.Ancestors().OfType<IAnonymousFunctionOperation>()
+        .Any(lambda => lambda.Taker()?.Symbol()?.Name is { } name && (name.Contains("Throw") || name.Contains("Exception")));
+}

@@ -1,0 +1,66 @@
+using System.Collections.Immutable;
+
+namespace NandGen.Analyzers.Usage;
+
+/// <summary>What may have happened to an object.</summary>
+internal enum Mark
+{
+    Open,
+    Disposed,
+    Committed,
+    Deleted,
+    TakenOver,
+    Stopped,
+    Failed,
+    Locked,
+    Written,
+    Busy,
+}
+
+/// <summary>What holds on every path to a point. The one exception is <see cref="Mark.Written"/>, for which some path is enough.</summary>
+/// <param name="Marks">The marks, each with the code that brought it about.</param>
+/// <param name="Variables">The objects that variables have been given.</param>
+internal sealed record PathState(
+    ImmutableDictionary<(Tracked Of, Mark Mark), Expr> Marks, ImmutableDictionary<Thing, Tracked?> Variables)
+{
+    public static PathState Start { get; } =
+        new(ImmutableDictionary<(Tracked, Mark), Expr>.Empty, ImmutableDictionary<Thing, Tracked?>.Empty);
+
+    public Expr? this[Tracked of, Mark mark] => Marks.TryGetValue((of, mark), out Expr? cause) ? cause : null;
+
+    /// <summary>What holds on two sets of paths. A null stands for none.</summary>
+    public static PathState? Join(PathState? first, PathState? second)
+    {
+        if (first is null || second is null || first == second)
+        {
+            return first ?? second;
+        }
+
+        ImmutableDictionary<(Tracked Of, Mark Mark), Expr> marks = first.Marks
+            .RemoveRange(first.Marks.Keys.Where(key => key.Mark != Mark.Written && !second.Marks.ContainsKey(key)))
+            .SetItems(second.Marks.Where(pair => pair.Key.Mark == Mark.Written));
+        ImmutableDictionary<Thing, Tracked?> variables = first.Variables;
+        foreach (Thing variable in first.Variables == second.Variables ? [] : first.Variables.Keys.Union(second.Variables.Keys))
+        {
+            if (!first.Variables.TryGetValue(variable, out Tracked? one) || !second.Variables.TryGetValue(variable, out Tracked? other)
+                || one != other)
+            {
+                variables = variables.SetItem(variable, null);
+            }
+        }
+
+        return new PathState(marks, variables);
+    }
+
+    public IEnumerable<Tracked> With(Mark mark) =>
+        Marks.Where(pair => pair.Key.Mark == mark).OrderBy(pair => pair.Value.Code.Syntax.SpanStart).Select(pair => pair.Key.Of);
+
+    public PathState Set(Tracked of, Mark mark, Expr cause) => this with { Marks = Marks.SetItem((of, mark), cause) };
+
+    public PathState Clear(Tracked of, Mark mark) => this with { Marks = Marks.Remove((of, mark)) };
+
+    public PathState Clear(Mark mark) => this with { Marks = Marks.RemoveRange(Marks.Keys.Where(key => key.Mark == mark)) };
+
+    /// <summary>Gives a variable an object; null if it is not known which.</summary>
+    public PathState Bind(Thing variable, Tracked? value) => this with { Variables = Variables.SetItem(variable, value) };
+}

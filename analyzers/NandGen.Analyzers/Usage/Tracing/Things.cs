@@ -1,0 +1,42 @@
+using NandGen.Analyzers.Code;
+
+namespace NandGen.Analyzers.Usage;
+
+/// <summary>Tells which object an expression means, wherever in the code it stands.</summary>
+internal sealed class Things(Tracer tracer, SourceCode source, Services services)
+{
+    public Thing Of(Expr value)
+    {
+        TooComplexException.ThrowIfStackIsLow();
+        Expr origin = tracer.Origin(value);
+        if (tracer.ServiceOf(origin) is { } service && !IsMadeForEach(service, origin))
+        {
+            return new Thing(service);
+        }
+
+        return origin.Code switch
+        {
+            IInstanceReferenceOperation self => new Thing(self.Type!),
+            ITypeOfOperation type => new Thing(type.TypeOperand, new Thing(type.Kind)),
+            IParameterReferenceOperation { Parameter: var parameter } when !IsReassigned(parameter) =>
+                new Thing(parameter, OfSelf(origin.Frame?.Self)),
+            ILocalReferenceOperation { Local: var local } when source.ValuesOf(local).Count() == 1 => new Thing(local, Of(origin.Frame)),
+            IMemberReferenceOperation { Member: var member } when origin.Code.Arguments().IsEmpty && !IsReassigned(member) =>
+                new Thing(member.OriginalDefinition, OfSelf(tracer.OwnerOf(origin))),
+            _ => new Thing(origin.Code.Syntax, Of(origin.Frame)),
+        };
+    }
+
+    /// <summary>The chip or device under all the views of a value.</summary>
+    public Expr Under(Expr value) => tracer.ViewsOf(value).LastOrDefault()?.Subject ?? value;
+
+    private Thing? Of(Frame? frame) => frame?.Call is { } call ? new Thing(call.Code.Syntax, Of(call.Frame)) : OfSelf(frame?.Self);
+
+    private Thing? OfSelf(Expr? self) => self is null ? null : Of(self);
+
+    private bool IsMadeForEach(ITypeSymbol service, Expr request) =>
+        services.Of(service, (request.Frame?.Self ?? request).Code).Any(each => Services.IsShortLived(each.TargetMethod));
+
+    private bool IsReassigned(ISymbol variable) => source.UsesOf(variable)
+        .Any(use => use.IsWritten() && (variable is IParameterSymbol || use.Root() is not IConstructorBodyOperation));
+}
