@@ -44,6 +44,12 @@ protection:
   freeze: { Freeze: 1 }
 ---
 format: 1
+name: gigadevice-parity-of-twin
+abstract: true
+facts:
+  data-move-parity: { known: assumed, note: "Espressif's driver, the only source, has this limit on the G twin and not on this part" }
+---
+format: 1
 name: GD5F
 vendor: GigaDevice
 origin: driver
@@ -160,11 +166,14 @@ variants:
         variants:
           - { name: GD5F2GQ5UExxG, id: C8 52 }
           - { name: GD5F2GQ5RExxG, id: C8 42, supply: 1.7V-1.95V }
-          - { name: GD5F2GQ5xExxH, extends: spare-64-free, id: C8 22, supply: 1.7V-1.95V }
-          - { name: GD5F2GQ5UExxH, extends: spare-64-free, id: C8 32, source: ufprog SPI NAND tables of December 2024 }
+          - { name: GD5F2GQ5xExxH, extends: [spare-64-free, gigadevice-parity-of-twin], id: C8 22, supply: 1.7V-1.95V }
+          - name: GD5F2GQ5UExxH
+            source: ufprog SPI NAND tables of December 2024
+            extends: [spare-64-free, gigadevice-parity-of-twin]
+            id: C8 32
           - name: GD5F4GQ6UExxH
             source: Keenetic SPI NAND tables in its Linux 4.9 of April 2025
-            extends: spare-64-free
+            extends: [spare-64-free, gigadevice-parity-of-twin]
             id: C8 35
             geometry: { blocks: 4096, dies: 2 }
             minGoodBlocks: 4016
