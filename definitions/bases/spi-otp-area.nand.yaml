@@ -49,10 +49,3 @@ name: otp-pages-2-31
 abstract: true
 extends: [lockable-otp, parameters-in-otp-page-1, unique-id-in-otp-page-0]
 otp: { pages: 2-31 }
----
-# For a part that the source of its family's OTP area does not list.
-format: 1
-name: otp-area-unknown
-abstract: true
-lacks: [otp, otp-lock]
-otp: null

@@ -12,22 +12,24 @@ ecc: { strength: 8, step: 512, onDie: true }
 variants:
   # The older parts keep each sector's parity beside its spare bytes, and have no parameter page.
   - name: EM73-64-split
-    extends: [spare-64-split, ecc-status-3-or-4, otp-pages-0-3]
+    extends: [spare-64-split, ecc-status-3-or-4]
     ecc: { strength: 4 }
     variants:
-      - { name: EM73B044VCA, id: D5 01, geometry: { blocks: 512 } }
-      - { name: EM73C044VCA, id: D5 18 }
-      - { name: EM73C044VCD, id: D5 1C }
-      - { name: EM73C044SND, id: D5 1D }
+      - name: EM73-64-split-with-otp
+        extends: otp-pages-0-3
+        variants:
+          - { name: EM73B044VCA, id: D5 01, geometry: { blocks: 512 } }
+          - { name: EM73C044VCA, id: D5 18 }
+          - { name: EM73C044VCD, id: D5 1C }
+          - { name: EM73C044SND, id: D5 1D }
+          - { name: EM73D044VCN, id: D5 0F, geometry: { blocks: 2048 } }
+          - { name: EM73D044VCB, id: D5 14, geometry: { blocks: 2048 } }
+          - { name: EM73D044VCH, id: D5 1B, geometry: { blocks: 2048 } }
+          - { name: EM73D044SND, id: D5 1E, geometry: { blocks: 2048 } }
+          - { name: EM73D044VCG, id: D5 1F, geometry: { blocks: 2048 } }
       - name: EM73C044VCF-0H
         source: Rockchip SPI NAND tables in its U-Boot of February 2024
-        extends: otp-area-unknown
         id: D5 36
-      - { name: EM73D044VCN, id: D5 0F, geometry: { blocks: 2048 } }
-      - { name: EM73D044VCB, id: D5 14, geometry: { blocks: 2048 } }
-      - { name: EM73D044VCH, id: D5 1B, geometry: { blocks: 2048 } }
-      - { name: EM73D044SND, id: D5 1E, geometry: { blocks: 2048 } }
-      - { name: EM73D044VCG, id: D5 1F, geometry: { blocks: 2048 } }
 
   - name: EM73-120
     extends: otp-pages-0-3
@@ -66,40 +68,43 @@ variants:
 
   # Rockchip gives EM73C044VCC and EM73D044VCE a strength of 8, which their parity has no room for.
   - name: EM7x-64
-    extends: [spare-64-halves, ecc-status-3-or-4, otp-pages-1-63]
+    extends: [spare-64-halves, ecc-status-3-or-4, parameters-in-otp-page-0]
     ecc: { strength: 4 }
     spare: { protected: 4-7 every 8 }
     variants:
-      - { name: EM73C044VCC, id: D5 22 }
-      - { name: EM73C044VCF, id: D5 25 }
-      - { name: EM78C044VCF, id: D5 85, supply: 1.7V-1.95V }
-      - { name: EM73D044VCE, id: D5 20, geometry: { blocks: 2048 } }
-      - { name: EM78D044VCF, id: D5 81, geometry: { blocks: 2048 }, supply: 1.7V-1.95V }
+      - name: EM7x-64-with-otp
+        extends: otp-pages-1-63
+        variants:
+          - { name: EM73C044VCC, id: D5 22 }
+          - { name: EM73C044VCF, id: D5 25 }
+          - { name: EM78C044VCF, id: D5 85, supply: 1.7V-1.95V }
+          - { name: EM73D044VCE, id: D5 20, geometry: { blocks: 2048 } }
+          - { name: EM78D044VCF, id: D5 81, geometry: { blocks: 2048 }, supply: 1.7V-1.95V }
       - name: EM73D044VCR
         source: Keenetic SPI NAND tables in its Linux 4.9 of April 2025
-        extends: otp-area-unknown
         id: D5 41
         geometry: { blocks: 2048 }
 
   - name: EM7x-128
-    extends: [spare-128-parity-56, otp-pages-1-63]
+    extends: [spare-128-parity-56, parameters-in-otp-page-0]
     variants:
-      - { name: EM73C044SNC, id: D5 31 }
-      - { name: EM78C044SNC, id: D5 B1, supply: 1.7V-1.95V }
-      - { name: EM73D044VCL, id: D5 2E, geometry: { blocks: 2048 } }
-      - { name: EM73D044SNB, id: D5 32, geometry: { blocks: 2048 } }
-      - { name: EM78D044VCM, id: D5 8E, geometry: { blocks: 2048 }, supply: 1.7V-1.95V }
-      - { name: EM78D044SNB, id: D5 B2, geometry: { blocks: 2048 }, supply: 1.7V-1.95V }
-      - { name: EM73E044VCB, id: D5 2F, geometry: { blocks: 4096 } }
-      - { name: EM78E044VCD, id: D5 8F, geometry: { blocks: 4096 }, supply: 1.7V-1.95V }
+      - name: EM7x-128-with-otp
+        extends: otp-pages-1-63
+        variants:
+          - { name: EM73C044SNC, id: D5 31 }
+          - { name: EM78C044SNC, id: D5 B1, supply: 1.7V-1.95V }
+          - { name: EM73D044VCL, id: D5 2E, geometry: { blocks: 2048 } }
+          - { name: EM73D044SNB, id: D5 32, geometry: { blocks: 2048 } }
+          - { name: EM78D044VCM, id: D5 8E, geometry: { blocks: 2048 }, supply: 1.7V-1.95V }
+          - { name: EM78D044SNB, id: D5 B2, geometry: { blocks: 2048 }, supply: 1.7V-1.95V }
+          - { name: EM73E044VCB, id: D5 2F, geometry: { blocks: 4096 } }
+          - { name: EM78E044VCD, id: D5 8F, geometry: { blocks: 4096 }, supply: 1.7V-1.95V }
       - name: EM73D044VCO
         source: Keenetic SPI NAND tables in its Linux 4.9 of April 2025
-        extends: otp-area-unknown
         id: D5 3A
         geometry: { blocks: 2048 }
       - name: EM73E044VCE
         source: Keenetic SPI NAND tables in its Linux 4.9 of April 2025
-        extends: otp-area-unknown
         id: D5 3B
         geometry: { blocks: 4096 }
 

@@ -11,21 +11,22 @@ ecc: { strength: 8, step: 512, onDie: true }
 
 variants:
   - name: HYF-4-bit
-    extends: [spare-64-split, ecc-status-3-or-4, otp-pages-0-3]
+    extends: [spare-64-split, ecc-status-3-or-4]
     ecc: { strength: 4 }
     # ufprog offers bytes 0-3 of each 16 too, and Rockchip does not.
     spare: { free: 4-7 every 16 }
     variants:
-      - { name: HYF1GQ4UDACAE, id: C9 21 }
-      - { name: HYF1GQ4IDACAE, id: C9 81, supply: 1.7V-1.95V }
+      - name: HYF-4-bit-with-otp
+        extends: otp-pages-0-3
+        variants:
+          - { name: HYF1GQ4UDACAE, id: C9 21 }
+          - { name: HYF1GQ4IDACAE, id: C9 81, supply: 1.7V-1.95V }
       - name: HYF2GQ4UDACAE
         source: Rockchip SPI NAND tables in its U-Boot of February 2024
-        extends: otp-area-unknown
         id: C9 22
         geometry: { blocks: 2048 }
 
   - name: HYF-14-bit
-    extends: otp-pages-0-3
     geometry: { page: 2048, spare: 128, blocks: 2048 }
     ecc:
       strength: 14
@@ -34,21 +35,23 @@ variants:
         values: { "00": clean, "01": 1-13, "10": failed, "11": 14 }
     spare: { free: 0-7 every 32, protected: 4-7 every 32, parity: 8-31 every 32 }
     variants:
-      - { name: HYF1GQ4UAACAE, id: C9 51, geometry: { blocks: 1024 } }
-      - { name: HYF2GQ4UAACAE, id: C9 52 }
-      - { name: HYF2GQ4IAACAE, id: C9 82, supply: 1.7V-1.95V }
+      - name: HYF-14-bit-with-otp
+        extends: otp-pages-0-3
+        variants:
+          - { name: HYF1GQ4UAACAE, id: C9 51, geometry: { blocks: 1024 } }
+          - { name: HYF2GQ4UAACAE, id: C9 52 }
+          - { name: HYF2GQ4IAACAE, id: C9 82, supply: 1.7V-1.95V }
+          - { name: HYF4GQ4UAACAE, id: C9 54, geometry: { blocks: 4096 } }
+          - { name: HYF8GQ4UACCAE, id: C9 58, geometry: { blocks: 8192 } }
+          # Rockchip has 128 spare bytes, which would not hold the parity of eight sectors.
+          - name: HYF4GQ4UAACBE
+            id: C9 D4
+            geometry: { page: 4096, spare: 256 }
+            facts:
+              spare: { known: disputed, note: "ufprog has 256 spare bytes, and Rockchip 128" }
       - name: HYF2GQ4UHCCAE
         source: Rockchip SPI NAND tables in its U-Boot of February 2024
-        extends: otp-area-unknown
         id: C9 5A
-      - { name: HYF4GQ4UAACAE, id: C9 54, geometry: { blocks: 4096 } }
-      - { name: HYF8GQ4UACCAE, id: C9 58, geometry: { blocks: 8192 } }
-      # Rockchip has 128 spare bytes, which would not hold the parity of eight sectors.
-      - name: HYF4GQ4UAACBE
-        id: C9 D4
-        geometry: { page: 4096, spare: 256 }
-        facts:
-          spare: { known: disputed, note: "ufprog has 256 spare bytes, and Rockchip 128" }
 
   - name: HYF1GQ4UPACAE
     source: Rockchip SPI NAND tables in its U-Boot of February 2024

@@ -10,12 +10,21 @@ registers:
     fields:
       Die: { bits: 6, summary: The selected die. }
 ---
+# Only the pages that both sources have are offered.
+format: 1
+name: micron-otp-area
+abstract: true
+supports: [otp]
+otp: { pages: 2-11 }
+facts:
+  otp-page-range: { known: disputed, note: "Linux has OTP pages 2-13, and ufprog 2-11" }
+---
 # The usual times are those that Espressif's driver waits. No source gives the longest, so those stay stand-ins.
 # The bit that freezes the locks is as in the SPI NAND framework that was proposed for Linux, which calls it lock tight.
 format: 1
 name: micron-one-target
 abstract: true
-extends: [lock-from-1-of-1024, freeze-with-pin]
+extends: [micron-otp-area, lock-from-1-of-1024, freeze-with-pin]
 registers:
   Configuration:
     fields:
@@ -31,7 +40,7 @@ name: MT29FxG01
 vendor: Micron
 origin: driver
 source: Linux 7.2.13 SPI NAND tables, compared with ufprog
-extends: [spi-nand, parameters-in-otp-page-1, unique-id-in-otp-page-0]
+extends: [spi-nand, micron-otp-area, parameters-in-otp-page-1, unique-id-in-otp-page-0]
 
 geometry: { pagesPerBlock: 64, blocks: 2048 }
 minGoodBlocks: 2008
@@ -39,11 +48,6 @@ supply: 2.7V-3.6V
 ecc: { step: 512, onDie: true }
 spi: { planeBit: 12 }
 programsPerPage: 4
-supports: [otp]
-# Only the pages that both sources have are offered.
-otp: { pages: 2-11 }
-facts:
-  otp-page-range: { known: disputed, note: "Linux has OTP pages 2-13, and ufprog 2-11" }
 
 variants:
   - name: MT29F2G01AAAED

@@ -124,6 +124,29 @@ public class FactTests
         Assert.Equal(expected, string.Join(' ', fields));
     }
 
+    [Theory]
+    [InlineData("MX35LF1GE4AB", "BlockLock: { fields: { Sp: { bits: 0 } } }", 0xA0, 0x01)]
+    [InlineData("MX35LF1GE4AB", "Mine: { address: 10, fields: { Freeze: { bits: 1 } } }", 0xA0, 0x01)]
+    [InlineData("GD5F1GQ5UExxG", "Configuration: { fields: { Freeze: { bits: 2 } } }", 0xB0, 0x04)]
+    public void ABuiltInFreeze_KeepsItsBit_UnlessTheUserCorrectsThat(string part, string registers, byte address, byte bit) =>
+        Assert.Equal(new Setting(address, bit, bit), ChipWith(part, $"registers: {{ {registers} }}").Protection!.Freeze);
+
+    // Each of these was right for release 1.0, before the part had the facts that it touches.
+    [Theory]
+    [InlineData("W25N01GV", "registers: { BlockLock: { fields: { Freeze: { bits: 7 } } } }")]
+    [InlineData("W25N01GV", "registers: { Mine: { address: 10, fields: { Freeze: { bits: 1 } } } }\nstartUp: { Freeze: 1 }")]
+    [InlineData("W25N01JW", "registers: { Mine: { address: 10, fields: { HighSpeed: { bits: 1 } } } }\nstartUp: { HighSpeed: 1 }")]
+    [InlineData(
+        "MX35LF2GE4AD",
+        "ecc: { detail: null, status: { bits: 5-4, values: { '00': clean, otherwise: failed } } }\ncommands: { ReadEccCount: null }")]
+    public void AReleasedDefinition_StillResolves(string part, string keys) => Assert.Empty(Resolve(Part(part, keys)).Problems);
+
+    [Theory]
+    [InlineData("[EM73C044VCF-0H, lockable-otp]", "otp: { pages: 2-11 }")]
+    [InlineData("[HYF2GQ4UDACAE, lockable-otp]", "otp: { pages: 2-11 }")]
+    [InlineData("[DS35Q1GD, micron-one-target]", "")]
+    public void AnOtpAreaThatAUserAdded_IsKept(string bases, string keys) => Assert.Equal(11, ChipWith(bases, keys).Otp!.LastPage);
+
     private static string[] Doubts(Chip chip) =>
         [.. chip.Facts.Where(fact => fact.Certainty is Certainty.Assumed or Certainty.Disputed).Select(fact => fact.Name)];
 }

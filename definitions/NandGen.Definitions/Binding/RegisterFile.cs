@@ -60,17 +60,12 @@ internal sealed class RegisterFile
 
     public EquatableArray<Register> Registers { get; }
 
-    public bool Has(string field) => FindAll(field, Registers.Concat(_renamed)).Length > 0;
+    public bool Has(string field) => FindAsBuiltIn(field).Length > 0;
 
     /// <summary>Finds <c>Field</c> or <c>Register.Field</c>.</summary>
     public (Register Register, Field Field)? Find(string name, Value asker, bool isWritten = true)
     {
-        (Register Register, Field Field)[] found = FindAll(name, Registers);
-        if (found.Length == 0 && asker.IsBuiltIn)
-        {
-            found = FindAll(name, _renamed);
-        }
-
+        (Register Register, Field Field)[] found = asker.IsBuiltIn ? FindAsBuiltIn(name) : FindAll(name, Registers);
         Value[] suspects = [.. _section.Entries.Select(register => register["fields"][name]), _section];
         if (found.Length == 0)
         {
@@ -95,8 +90,9 @@ internal sealed class RegisterFile
 
     public EquatableArray<Setting> BindSettings(Value list) => [.. list.Items.Select(BindSetting).OfType<Setting>()];
 
-    /// <summary>Binds a setting that the part can do without. A built-in one lapses if the user has taken one of its fields away.</summary>
-    public Setting? BindOptionalSetting(Value value) => value.IsInheritedByUser && !value.DeclaredKeys.All(Has) ? null : BindSetting(value);
+    /// <summary>Binds a setting that the part can do without. A built-in one lapses if the user's fields leave no room for it.</summary>
+    public Setting? BindOptionalSetting(Value value) =>
+        value.IsInheritedByUser && !AreApart(value.DeclaredKeys) ? null : BindSetting(value);
 
     public Setting? BindSetting(Value value)
     {
@@ -124,6 +120,27 @@ internal sealed class RegisterFile
 
         return setting;
     }
+
+    /// <summary>Whether the fields all exist, and no two share a bit.</summary>
+    private bool AreApart(IEnumerable<string> names)
+    {
+        int taken = 0;
+        foreach (string name in names)
+        {
+            if (FindAsBuiltIn(name) is not [var (_, field), ..] || (field.Mask & taken) != 0)
+            {
+                return false;
+            }
+
+            taken |= field.Mask;
+        }
+
+        return true;
+    }
+
+    /// <summary>A built-in setting means the built-in field, even if the user has given its name to another.</summary>
+    private (Register Register, Field Field)[] FindAsBuiltIn(string name) =>
+        FindAll(name, _renamed) is { Length: > 0 } yielded ? yielded : FindAll(name, Registers);
 
     private static (Register Register, Field Field)[] FindAll(string name, IEnumerable<Register> registers)
     {

@@ -9,7 +9,7 @@ namespace NandGen.Definitions.Inheritance;
 /// </summary>
 internal static class Yielding
 {
-    /// <summary>A register's key for the fields that have lost their bits to another name. Built-in settings still find them there.</summary>
+    /// <summary>A register's key for the fields that have lost their bits or their name. Built-in settings still find them there.</summary>
     public const string Renamed = "renamedFields";
 
     public static NodeMap GiveWay(NodeMap inherited, NodeMap own)
@@ -41,9 +41,11 @@ internal static class Yielding
         Entry[] rivals = [.. newcomers.Entries.Where(other => AreNamedAlike(other, register)).SelectMany(FieldsOf)];
         int takenBits = rivals.Aggregate(0, (bits, rival) => bits | BitsOf(rival));
         Entry[] placed = [.. newcomers.Entries.SelectMany(FieldsOf).Where(field => BitsOf(field) != 0)];
-        Entry[] yielding = [.. fields.Entries.Where(Yields)];
-        Entry[] restated = [.. yielding.Where(field => placed.Any(other => AreNamedAlike(other, field)))];
-        Entry[] renamed = [.. yielding.Except(restated).Where(field => (BitsOf(field) & takenBits) != 0)];
+        Entry[] yielding = [.. fields.Entries.Where(field => Yields(field) || Yields(register))];
+
+        // A namesake in the same register corrects the field. One in another register is something else.
+        Entry[] restated = [.. yielding.Where(field => rivals.Any(rival => BitsOf(rival) != 0 && AreNamedAlike(rival, field)))];
+        Entry[] renamed = [.. yielding.Except(restated).Where(IsInTheWay)];
 
         body = With(body, "fields", fields with { Entries = [.. fields.Entries.Except(restated).Except(renamed)] });
         if (renamed.Length > 0)
@@ -54,6 +56,8 @@ internal static class Yielding
         }
 
         return register with { Value = body };
+
+        bool IsInTheWay(Entry field) => (BitsOf(field) & takenBits) != 0 || placed.Any(other => AreNamedAlike(other, field));
     }
 
     private static NodeMap With(NodeMap map, string key, Node value) =>

@@ -59,7 +59,7 @@ internal static class OnDieEccBinder
         return new OnDieEcc(toggle, hidden, status, detail, spare.BindSegments(marker), spare.BindFree(marker, hidden))
         {
             Layout = BindLayout(section["layout"]),
-            OtherDetail = BindOtherDetail(section, strength),
+            OtherDetail = BindOtherDetail(section, root["commands"], strength),
             SectorFlips = BindSectorFlips(section["sectorFlips"], registers),
         };
     }
@@ -117,11 +117,12 @@ internal static class OnDieEccBinder
         return table with { Mask = (byte)mask, Codes = [.. Enumerable.Range(0, mask + 1).Select(Meaning)] };
     }
 
-    // A built-in table counts up to the built-in strength, so it does not suit a user's own.
-    private static EccTable? BindOtherDetail(Value ecc, int strength)
+    // A built-in table counts up to the built-in strength, so it does not suit a user's own. It also lapses with its command.
+    private static EccTable? BindOtherDetail(Value ecc, Value commands, int strength)
     {
         Value section = ecc["otherDetail"];
-        bool isOutdated = section.IsBuiltIn && !ecc["strength"].IsBuiltIn;
+        bool lacksCommand = section["command"].Text is { } command && !commands[command].Exists;
+        bool isOutdated = section.IsInheritedByUser && (lacksCommand || !ecc["strength"].IsBuiltIn);
         return section.Exists && !isOutdated ? BindDetail(section, ecc, strength) : null;
     }
 
