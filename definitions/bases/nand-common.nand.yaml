@@ -10,6 +10,7 @@ programsPerPage: 1
 driverFacts:
   commands: { known: assumed, note: a driver's tables list only the commands that it sends }
   registers: { known: assumed, note: a driver's tables list only the features that it uses }
+  reservedBits: { known: assumed, note: a driver names only the bits and values that it uses }
   programsPerPage: { known: assumed, note: "no source gives a figure, and most parts allow four" }
   address: { known: assumed, note: "no source says what the chip makes of more address than it needs, and most ignore it" }
   tR: { known: assumed, majority: 25us }

@@ -16,6 +16,9 @@ facts:
   tRHW: { known: assumed, majority: 30ns }
   tWW: { known: assumed, majority: 100ns }
 
+driverFacts:
+  info-read-length: { known: assumed, note: a driver reads only the copies that it needs }
+
 # ONFI timing mode 0, the slowest, and array times with room for any part.
 timings:
   tPowerUp: min 5ms assumed

@@ -13,6 +13,10 @@ public sealed class GuessTests
     [Theory]
     [InlineData("W25N01GV", "A5", "undefined-command", "'commands' is only assumed")]
     [InlineData("W25N01GV", "0F a:E8 r:1", "feature-address", "'registers' is only assumed")]
+    [InlineData("MT29F4G01ADAGD", "1F a:D0 w:1=20", "feature-reserved-bits", "'reservedBits' is only assumed")]
+    [InlineData("MX35LF2GE4AD", "1F a:70 w:1=06", "feature-value", "'reservedBits' is only assumed")]
+    [InlineData("K9F1G08U0E", "C FF | wait | C 90 | A 30", "id-address", "'commands' is only assumed")]
+    [InlineData("MT29F2G08ABAEA", "C FF | wait | C EC | A 00 | wait | R 2048", "info-read-length", "'info-read-length' is only assumed")]
     [InlineData("W25N01GV", "06 | !04", "bus-delays", "'tSHSL' is only assumed")]
     [InlineData("W25N04KV", $"{Buffered} | {Fetch} | 03 a:0000 d:8 r:8", "plane-mismatch", "'planes' is disputed: Linux gives two")]
     [InlineData("XT26G02D", QuadWrite, "quad-needs-qe", "'quadEnable' is disputed")]
@@ -123,6 +127,16 @@ public sealed class GuessTests
         RawHost host = ForeignHost.On(part).Run($"{Unlock} | 06 | 02 a:{column} w:4 | 10 a:000140 | poll");
 
         Assert.Equal(isWarned, host.WarnedRules().Contains("ecc-parity-area"));
+    }
+
+    [Fact]
+    public void TheReservedBitsOfAUsersOwnRegister_Convict()
+    {
+        const string Yaml =
+            "format: 1\nname: Mine\nextends: W25N01GV\nregisters: { Drive: { address: D0, fields: { Level: { bits: 5 } } } }";
+        var host = new RawHost(NandCatalogue.BuiltIn.With(Yaml, "mine.nand.yaml").Find("Mine"), ForeignHost.Lenient);
+
+        Assert.Equal("feature-reserved-bits", Assert.Throws<NandRuleViolationException>(() => host.Run("1F a:D0 w:1=01")).Rule);
     }
 
     [Theory]

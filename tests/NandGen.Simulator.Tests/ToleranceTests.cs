@@ -139,8 +139,12 @@ public sealed class ToleranceTests
     [InlineData("GD5F1GQ5UExxG", "6B a:0000 d:8 r:8/4", "before QuadEnable is 1 in Configuration (feature B0h)")]
     [InlineData(Spi, "1F a:90 w:1=11", "reserved bit 0 of ")]
     [InlineData("MX35LF2GE4AD", "1F a:70 w:1=07", "RecoveryMode of ReadRetry (feature 70h) has no value 7")]
-    public void AMessage_NamesFieldsAndBits(string part, string script, string words) => Assert.Contains(
-        words, Assert.Throws<NandRuleViolationException>(() => ForeignHost.On(part).Run(script)).Breach.Message, StringComparison.Ordinal);
+    public void AMessage_NamesFieldsAndBits(string part, string script, string words)
+    {
+        RawHost host = ForeignHost.On(part, ForeignHost.Lenient with { CollectsErrors = true }).Run(script);
+
+        Assert.Contains(words, host.Chip.Warnings[0].Message, StringComparison.Ordinal);
+    }
 
     [Theory]
     [InlineData("W25N01GV", "10")]

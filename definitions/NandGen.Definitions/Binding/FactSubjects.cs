@@ -27,7 +27,10 @@ internal sealed class FactSubjects(Value root, Chip chip)
     public const string PowerUp = "powerUp";
 
     private static readonly string[] FixedNames =
-        ["commands", "registers", "planes", "quadEnable", "lockBits", "programsPerPage", "spare", "parity", "address", "badBlockMarker"];
+    [
+        "commands", "registers", "reservedBits", "planes", "quadEnable", "lockBits", "programsPerPage", "spare", "parity", "address",
+        "badBlockMarker",
+    ];
 
     public IEnumerable<string> Names =>
     [
@@ -57,10 +60,14 @@ internal sealed class FactSubjects(Value root, Chip chip)
 
     private Value BasisOf(string rule) => root["rules"][rule]["basis"];
 
+    private Value? FindUsersRegister() =>
+        root["registers"].Entries.Select(register => register["address"]).FirstOrDefault(address => !address.IsBuiltIn);
+
     private FactSubject? FindFixed(string name) => name switch
     {
         "commands" => new(name, true) { Demand = BasisOf("undefined-command") },
         "registers" => new(name, true) { Demand = BasisOf("feature-address") },
+        "reservedBits" => new(name, true) { Demand = FindUsersRegister() ?? BasisOf("feature-reserved-bits") },
         "planes" => new(name, chip.Geometry.Planes > 1, root["geometry"]["planes"], root["spi"]["planeBit"])
         {
             Demand = BasisOf("plane-mismatch"),

@@ -57,8 +57,10 @@ internal sealed class Doubts
     /// <summary>The doubt that every breach of a rule is subject to, since the rule tests nothing but that fact.</summary>
     public FactInfo? Behind(Rule rule) => rule switch
     {
-        Rule.UndefinedCommand => Commands,
+        Rule.UndefinedCommand or Rule.IdAddress => Commands,
         Rule.FeatureAddress => Registers,
+        Rule.FeatureReservedBits or Rule.FeatureValue => About("reservedBits"),
+        Rule.EccSegmentWhole => Parity,
         Rule.PlaneMismatch or Rule.CopybackSamePlane or Rule.TwoPlaneDifferentPlanes => Planes,
         Rule.QuadNeedsQe => QuadEnable,
         Rule.PartialProgramCount => About("programsPerPage"),
