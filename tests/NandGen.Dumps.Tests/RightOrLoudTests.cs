@@ -23,6 +23,29 @@ public sealed class RightOrLoudTests
         }
     }
 
+    [Theory]
+    [InlineData("imx-fcb:strength=62", 4096, 224)]
+    [InlineData("imx-fcb:strength=62", 2048, 112)]
+    [InlineData("imx-fcb:strength=40", 8192, 448)]
+    [InlineData("imx-fcb:strength=40", 2048, 160)]
+    [InlineData("linux-bch:step=512,strength=8,offset=120", 4096, 224)]
+    public void TwoFilesWhoseLengthsFitSeveralPageSizes_AreJoinedInTheTrueOne(string name, int pageBytes, int spareBytes)
+    {
+        PageLayout layout = LayoutCatalogue.BuiltIn.Find(name, pageBytes, spareBytes);
+        byte[] data = [.. Noise(24 * layout.PageBytes), .. Erased(104 * layout.PageBytes)];
+        byte[][] pages = [.. Encode(data, layout).Chunk(layout.RawPageBytes)];
+        byte[][] files = [[.. pages.SelectMany(page => page[..pageBytes])], [.. pages.SelectMany(page => page[pageBytes..])]];
+
+        foreach (BoardEcc ecc in new BoardEcc[] { new(), new() { Named = LayoutCatalogue.BuiltIn.Choose(name) } })
+        {
+            using RawDump dump = Open(new DumpOptions { Ecc = ecc }, files);
+            using var output = new MemoryStream();
+            DecodeReport report = dump.Decode(output);
+
+            new Decoded(output.ToArray(), report).AssertTrusted(data);
+        }
+    }
+
     [Fact]
     public void ALayoutBeyondTheSample_GivesTheSameBytesAndReport_OnAnyNumberOfThreads()
     {

@@ -1,5 +1,3 @@
-using NandGen.Ecc;
-
 namespace NandGen.Detection;
 
 /// <summary>Chooses the page size of a dump whose layout uses only the start of each page, as those for boot code do.</summary>
@@ -8,33 +6,35 @@ internal static class BootPageSize
 {
     private const double LeastShareOfCoverage = 0.8;
 
-    public static bool IsBootLayout(PageSurvey survey) => survey.Main.Trial.Layout is var layout && layout.PageBytes < layout.ChipPageBytes;
-
-    /// <param name="found">The survey that was found first.</param>
-    /// <param name="relatives">Surveys of the sizes that are multiples or parts of its size.</param>
-    public static PageSurvey Choose(PageSurvey found, IEnumerable<PageSurvey> relatives)
+    /// <param name="found">The reading that was found first. It stands if its layout fills the page.</param>
+    /// <param name="relatives">Readings in sizes that are multiples or parts of its size. They are made only if they are needed.</param>
+    /// <param name="fitOf">Gives a reading's fit.</param>
+    public static T Choose<T>(T found, IEnumerable<T> relatives, Func<T, PageFit> fitOf)
+        where T : class
     {
-        PageSurvey[] fitting =
+        PageFit first = fitOf(found);
+        if (!first.IsBootLayout)
+        {
+            return found;
+        }
+
+        (T Reading, PageFit Fit)[] fitting =
         [
-            .. relatives.Where(survey => survey.Coverage >= LeastShareOfCoverage * found.Coverage).Append(found)
-                .OrderBy(survey => survey.Size.Page),
+            .. relatives.Select(reading => (Reading: reading, Fit: fitOf(reading)))
+                .Where(other => other.Fit.Coverage >= LeastShareOfCoverage * first.Coverage)
+                .Append((Reading: found, Fit: first))
+                .OrderBy(candidate => candidate.Fit.PageBytes),
         ];
 
         // Too large a size has data in what it takes for padding, and too small a one has an erased page after each written one.
-        return fitting.FirstOrDefault(survey => !HasWrittenPadding(survey) && HasWrittenNeighbours(survey))
-            ?? (HasWrittenPadding(found) ? fitting[0] : found);
-    }
+        foreach ((T reading, PageFit fit) in fitting)
+        {
+            if (fit is { HasWrittenPadding: false, HasWrittenNeighbours: true })
+            {
+                return reading;
+            }
+        }
 
-    private static bool HasWrittenPadding(PageSurvey survey)
-    {
-        PageLayout layout = survey.Main.Trial.Layout;
-        int end = layout.Fields.Max(field => field.Columns.Offset + field.Columns.Length);
-        return IsBootLayout(survey) && survey.Written.Any(page => Blankness.IsWritten(page.Raw.Span[end..]));
-    }
-
-    private static bool HasWrittenNeighbours(PageSurvey survey)
-    {
-        HashSet<int> numbers = [.. survey.Written.Select(page => page.Number)];
-        return numbers.Any(number => numbers.Contains(number + 1));
+        return first.HasWrittenPadding ? fitting[0].Reading : found;
     }
 }

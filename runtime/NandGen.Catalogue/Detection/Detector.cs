@@ -41,11 +41,8 @@ internal static class Detector
             return FindChangedData(sample, options) ?? new NoLayoutReport(sample, sizes, options).Word(best);
         }
 
-        if (BootPageSize.IsBootLayout(best))
-        {
-            best = BootPageSize.Choose(best, sizes.Relatives(best.Grid).Where(grid => grid.Size.IsPlausible).Select(search.Survey));
-        }
-
+        IEnumerable<PageSurvey> inOtherSizes = sizes.Relatives(best.Grid).Where(grid => grid.Size.IsPlausible).Select(search.Survey);
+        best = BootPageSize.Choose(best, inOtherSizes.Where(survey => survey.Layouts.Length > 0), PageFit.Of);
         ChosenSize chosen = new SizeChoice(sample, options.FirstPage).Among([best, .. RelativesOf(best)]);
         search.AddUnknownCode(chosen.Survey);
         LayoutDetection found = new LayoutReport(chosen, sample, options).Word();

@@ -33,7 +33,7 @@ internal sealed class LayoutReport(ChosenSize chosen, DumpSample sample, Detecti
             PageBytes = _survey.Size.Page,
             SpareBytes = _survey.Size.Spare,
             PagesPerBlock = pagesPerBlock,
-            Coverage = _survey.Coverage,
+            Fit = PageFit.Of(_survey),
             Form = _survey.Grid.Form with { SwappedDataWordBytes = swappedWord },
             Evidence = [.. EvidenceOfLayout(), .. EvidenceOfRest(pagesPerBlock)],
             Guesses = [.. Guesses()],

@@ -64,8 +64,8 @@ public sealed record LayoutDetection
     /// <summary>Reasons to think that the decoded bytes may not be the data, though every ECC sector corrects.</summary>
     public IReadOnlyList<string> Doubts { get; init; } = [];
 
-    /// <summary>The share of the sampled written pages that the layouts explain.</summary>
-    internal double Coverage { get; init; }
+    /// <summary>How well the page size suits the dump, or null if no layout is proved.</summary>
+    internal Detection.PageFit? Fit { get; init; }
 
     /// <summary>The form in which the file has these pages. Its header is shorter than a page, and a trailer is not looked for.</summary>
     internal DumpForm Form { get; init; } = DumpForm.Plain;

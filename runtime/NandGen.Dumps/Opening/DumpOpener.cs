@@ -109,24 +109,34 @@ internal sealed class DumpOpener(DumpOptions options, CancellationToken cancella
 
         // A wrong size can pass for an unknown code, so every size is tried with the known families first.
         return JoinBest(reads, sizes, Effort.KnownFamilies)
-            ?? JoinBest(reads, sizes.Skip(1).Where(PageSize.Common.Contains), Effort.Brief)
+            ?? JoinBest(reads, [.. sizes.Skip(1).Where(PageSize.Common.Contains)], Effort.Brief)
             ?? Join(reads, sizes[0], Effort.Brief);
     }
 
     // A size that is half the right one explains half of the pages.
-    private OpenedDump? JoinBest(SplitFiles[] reads, IEnumerable<PageSize> sizes, Effort effort)
+    private OpenedDump? JoinBest(SplitFiles[] reads, PageSize[] sizes, Effort effort)
     {
         const double ConvincingCoverage = 0.9;
         OpenedDump? best = null;
-        foreach (PageSize size in sizes.TakeWhile(_ => !(best?.Detection?.Coverage >= ConvincingCoverage)))
+        foreach (PageSize size in sizes.TakeWhile(_ => CoverageOf(best) < ConvincingCoverage))
         {
-            if (TryJoin(reads, size, effort) is { } dump && dump.Detection?.Coverage > (best?.Detection?.Coverage ?? 0))
+            OpenedDump? dump = TryJoin(reads, size, effort);
+            if (CoverageOf(dump) > CoverageOf(best))
             {
                 best = dump;
             }
         }
 
-        return best;
+        if (best is null)
+        {
+            return null;
+        }
+
+        IEnumerable<OpenedDump?> inOtherSizes =
+            sizes.Where(size => size.Page != best.Format.PageBytes).Select(size => TryJoin(reads, size, effort));
+        return BootPageSize.Choose(best, inOtherSizes.OfType<OpenedDump>().Where(dump => dump.Fit is not null), dump => dump.Fit!);
+
+        static double CoverageOf(OpenedDump? dump) => dump?.Fit?.Coverage ?? 0;
     }
 
     private OpenedDump? TryJoin(SplitFiles[] reads, PageSize size, Effort effort)
@@ -135,8 +145,9 @@ internal sealed class DumpOpener(DumpOptions options, CancellationToken cancella
         {
             return Join(reads, size, effort);
         }
-        catch (LayoutNotFoundException)
+        catch (Exception failure) when (failure is LayoutNotFoundException or ArgumentException)
         {
+            // A named layout may have no room in this size. If it has none in any, the last try says so.
             return null;
         }
     }

@@ -55,9 +55,10 @@ internal sealed class FormatFinder(DumpSource[] reads, DumpOptions options, Effo
             return new OpenedDump(reads, format) { Form = options.Form ?? DumpForm.Plain };
         }
 
-        DumpForm form = UndoForm(format.Layout.HasHostCode ? CheckStated(format) : DumpForm.Plain, format, []);
+        LayoutDetection? named = CheckNamed(format);
+        DumpForm form = UndoForm(named?.Form ?? FormThatCorrects(format), format, []);
         StatedFormat.RequireWholePages(First.Name, First.Stream.Length, format);
-        return new OpenedDump(reads, format) { Form = form };
+        return new OpenedDump(reads, format) { Form = form, Fit = named?.Fit };
     }
 
     private DumpFormat ChooseStated()
@@ -68,18 +69,22 @@ internal sealed class FormatFinder(DumpSource[] reads, DumpOptions options, Effo
         return format;
     }
 
-    // Gives the form in which the pages are in the stated layout.
-    private DumpForm CheckStated(DumpFormat format)
+    // Without its sizes a named layout would be detected, and to give them must not take a doubt away.
+    private LayoutDetection? CheckNamed(DumpFormat format)
     {
-        // Without its sizes this layout would be detected, and to give them must not take a doubt away.
-        if (options.Ecc.Named is not null)
+        if (!format.Layout.HasHostCode || options.Ecc.Named is null)
         {
-            LayoutDetection named = Detect(First, effort);
-            AddDoubts(named);
-            return named.Form;
+            return null;
         }
 
-        if (options.Form is not null || LayoutProbe.MostPagesCorrect(First.FromStart(), format) != false)
+        LayoutDetection named = Detect(First, effort);
+        AddDoubts(named);
+        return named;
+    }
+
+    private DumpForm FormThatCorrects(DumpFormat format)
+    {
+        if (!format.Layout.HasHostCode || options.Form is not null || LayoutProbe.MostPagesCorrect(First.FromStart(), format) != false)
         {
             return DumpForm.Plain;
         }
@@ -125,7 +130,7 @@ internal sealed class FormatFinder(DumpSource[] reads, DumpOptions options, Effo
         }
 
         bool learns = found.Layout is not null && options.Ecc.Named is null;
-        return new OpenedDump(reads, format) { Form = form, Detection = found, LearnsLayouts = learns };
+        return new OpenedDump(reads, format) { Form = form, Detection = found, Fit = found.Fit, LearnsLayouts = learns };
     }
 
     private OpenedDump AsDefaultsOfFamily()

@@ -1,3 +1,4 @@
+using NandGen.Detection;
 using NandGen.Dumps.Sources;
 
 namespace NandGen.Dumps.Opening;
@@ -8,6 +9,9 @@ internal sealed record OpenedDump(IReadOnlyList<DumpSource> Reads, DumpFormat Fo
     public DumpForm Form { get; init; } = DumpForm.Plain;
 
     public LayoutDetection? Detection { get; init; }
+
+    /// <summary>How well the page size suits the dump, if the pages prove a detected or a named layout.</summary>
+    public PageFit? Fit { get; init; }
 
     public IReadOnlyList<DumpWarning> Warnings { get; init; } = [];
 
