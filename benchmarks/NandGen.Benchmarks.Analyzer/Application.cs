@@ -2,6 +2,7 @@ namespace NandGen.Benchmarks.Analyzer;
 
 /// <summary>
 /// Writes a project in the shape of an application. Each file has twenty methods: two use a driver, and two more call those.
+/// A service has two more in each file: one uses a page device, and one a volume.
 /// </summary>
 internal static class Application
 {
@@ -22,6 +23,41 @@ internal static class Application
 
     public static string[] Files(int methods) => [Shared, .. Enumerable.Range(0, methods / MethodsInAFile).Select(File)];
 
+    public static string[] FilesOfService(int methods) =>
+        [Shared, .. Enumerable.Range(0, methods / (MethodsInAFile + 2)).Select(n => File(n) + Archive(n))];
+
+    private static string Archive(int n) => $$"""
+
+        sealed class Archive{{n}}(NandGen.IPageDevice device, NandGen.Storage.NandVolume volume, ILog log)
+        {
+            private const int HeaderBlock = 6;
+
+            public bool Stamp(Reading reading)
+            {
+                byte[] page = new byte[device.Device.PageBytes];
+                Codec{{n}}.Encode(reading, page);
+                if (device.IsBadBlock(HeaderBlock)) { return false; }
+                device.EraseBlock(HeaderBlock);
+                device.ProgramPage(HeaderBlock, 0, page);
+                log.Info("stamped");
+                return device.TryReadPage(HeaderBlock, 0, page, out _);
+            }
+
+            public async Task KeepAsync(IReadOnlyList<Reading> readings, CancellationToken token)
+            {
+                byte[] sector = new byte[volume.SectorBytes];
+                using NandGen.Storage.NandTransaction transaction = await volume.BeginIsolatedTransactionAsync(token);
+                for (int i = 0; i < readings.Count; i++)
+                {
+                    Codec{{n}}.Encode(readings[i], sector);
+                    transaction.Write(i, sector);
+                }
+
+                transaction.Commit();
+            }
+        }
+        """;
+
     private static string File(int n) => $$"""
         sealed class Store{{n}}(NandGen.IParallelNandBus bus, ILog log)
         {
@@ -34,6 +70,7 @@ internal static class Application
                 await _gate.WaitAsync(token);
                 try
                 {
+                    if (block == 0) { _flash.Initialize(); }
                     if (_flash.IsBadBlock(new(block))) { return 0; }
                     _flash.EraseBlock(new(block));
                     for (int page = 0; page < Flash.PagesPerBlock && page < readings.Count; page++)

@@ -12,12 +12,17 @@ using NandGen.Generator;
 const int Passes = 5;
 
 MetadataReference[] references =
-    [.. Basic.Reference.Assemblies.Net100.References.All, MetadataReference.CreateFromFile(typeof(NandGen.INandChip).Assembly.Location)];
+[
+    .. Basic.Reference.Assemblies.Net100.References.All,
+    MetadataReference.CreateFromFile(typeof(NandGen.INandChip).Assembly.Location),
+    MetadataReference.CreateFromFile(typeof(NandGen.Storage.NandVolume).Assembly.Location),
+];
 
 // The last two inputs are nothing but driver calls. They show the worst case, and have no target for their share.
 (string Name, string Unit, Func<int, string[]> Write, double? Share)[] shapes =
 [
-    ("application", "methods", Application.Files, 10),
+    ("application", "methods", Application.Files, 12),
+    ("service", "methods", Application.FilesOfService, 12),
     ("many methods", "calls", calls => [Inputs.ManyMethods(calls)], null),
     ("one method", "calls", calls => [Inputs.OneMethod(calls)], null),
 ];
