@@ -86,7 +86,8 @@ public sealed class ProtocolAnalyzer : DiagnosticAnalyzer
         try
         {
             Body body = index.BodyOf(root);
-            if (OwnStepSendsNothing.Check(index, body.Main, context.OwningSymbol, cancellation) is { } ownStep)
+            if ((OwnStepSendsNothing.Check(index, body.Main, context.OwningSymbol, cancellation)
+                ?? DeviceContract.Check(body.Main, context.OwningSymbol)) is { } ownStep)
             {
                 context.ReportDiagnostic(ownStep);
             }

@@ -67,7 +67,7 @@ public sealed class CataloguePart
         : throw new ArgumentException($"{Name} is an SPI part, but this programmer has a parallel bus.", nameof(bus));
 
     /// <inheritdoc cref="Open(IParallelNandBus)"/>
-    [NewDriver]
+    [NewDriver(StartsLocked = true)]
     public INandChip Open(ISpiNandBus bus) => Info.Bus == NandBusKind.Spi
         ? new ChipDriver(new SpiSteps(Info, bus))
         : throw new ArgumentException($"{Name} is a parallel part, but this programmer has an SPI bus.", nameof(bus));

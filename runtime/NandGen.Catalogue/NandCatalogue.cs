@@ -123,7 +123,7 @@ public sealed class NandCatalogue
 
     /// <summary>Makes the driver of an SPI part. It sends nothing until <see cref="INandChip.Initialize"/>.</summary>
     /// <inheritdoc cref="Open(string, IParallelNandBus)"/>
-    [NewDriver]
+    [NewDriver(StartsLocked = true)]
     public INandChip Open(string name, ISpiNandBus bus) => FindPart(name).Open(bus);
 
     /// <summary>Finds which part is on a parallel bus. An unknown ONFI or JEDEC chip is driven by its parameter page.</summary>
@@ -131,6 +131,7 @@ public sealed class NandCatalogue
     /// <returns>The part's driver, initialized.</returns>
     /// <exception cref="NandIdMismatchException">No chip answers, or no part agrees with its ID and its parameter page.</exception>
     /// <exception cref="NandAmbiguousIdException">The chip may be any of several parts. Open the right one by its name.</exception>
+    [NewDriver(IsInitialized = true)]
     public INandChip Identify(IParallelNandBus bus)
     {
         INandChip chip = Probe(bus, NandProbe.ReadId(bus)).RequirePart().Open(bus);
@@ -140,6 +141,7 @@ public sealed class NandCatalogue
 
     /// <summary>Finds which part is on an SPI bus.</summary>
     /// <inheritdoc cref="Identify(IParallelNandBus)"/>
+    [NewDriver(IsInitialized = true, StartsLocked = true)]
     public INandChip Identify(ISpiNandBus bus)
     {
         ChipIdentification found = Probe(bus, NandProbe.ReadId(bus));

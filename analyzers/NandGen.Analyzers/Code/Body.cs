@@ -27,6 +27,8 @@ internal sealed class Body
 
     public bool HasTry { get; private set; }
 
+    public bool HasLock { get; private set; }
+
     public Dictionary<ISymbol, Variable> Variables => _variables ?? FindVariables();
 
     public List<Variable> Captured => field ??= _nested.Count == 0 ? [] : [.. Variables.Values.Where(variable => variable.IsCaptured)];
@@ -44,6 +46,10 @@ internal sealed class Body
         && variable is { Writes: 1, IsUntracked: false, Sources: [{ Parent: IVariableInitializerOperation } only] }
             ? only
             : null;
+
+    /// <summary>Whether a variable or member is assigned within an expression.</summary>
+    public bool IsWrittenIn(ISymbol symbol, IOperation code) => Variables.TryGetValue(symbol, out Variable? variable)
+        && variable.WritePlaces.Exists(code.Syntax.Span.Contains);
 
     public Routine? Nested(IMethodSymbol function) =>
         _nested.TryGetValue(function.OriginalDefinition, out Routine? routine) ? routine : null;
@@ -159,6 +165,9 @@ internal sealed class Body
                 }
 
                 break;
+            case OperationKind.Lock:
+                HasLock = true;
+                break;
             case OperationKind.Try:
                 HasTry = true;
                 break;
@@ -206,9 +215,9 @@ internal sealed class Body
         {
             routine.MentionsDriver = true;
             routine.WritesPages |= member.Operation is { WritesArray: true } or { Effect: Effect.ProgramsOtpPage };
-            if (call is not null && (member.Link is null || member.Operation is { Steps.Length: > 0 }))
+            if (call is not null)
             {
-                routine.DriverCalls.Add(call);
+                (member.Link is null || member.Operation is { Steps.Length: > 0 } ? routine.DriverCalls : routine.LinkCalls).Add(call);
             }
         }
         else if (_index.IsFollowed(method, isVirtual) || (isVirtual && _index.Implementations.IsClosed(method)))

@@ -32,6 +32,9 @@ internal sealed class CodeIndex(Compilation compilation, DriverTypes types, Acti
     /// <summary>The values of read-only fields and properties.</summary>
     public ConcurrentDictionary<ISymbol, Value?> ReadOnlyValues { get; } = new(SymbolEqualityComparer.Default);
 
+    /// <summary>The views in read-only members. A target's key is the member or parameter that holds the chip.</summary>
+    public ConcurrentDictionary<ISymbol, Reference?> Views { get; } = new(SymbolEqualityComparer.Default);
+
     public static bool IsNested(IMethodSymbol method) => method.MethodKind is MethodKind.LocalFunction or MethodKind.AnonymousFunction;
 
     public void CountGraph() => countGraph();

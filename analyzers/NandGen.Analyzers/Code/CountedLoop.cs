@@ -2,13 +2,13 @@ using NandGen.Analyzers.Values;
 
 namespace NandGen.Analyzers.Code;
 
-/// <summary>A <c>for</c> loop whose counter moves by a constant step to a bound, and which nothing else assigns.</summary>
+/// <summary>A <c>for</c> or <c>while</c> loop whose counter moves by a constant step to a bound, and which nothing else assigns.</summary>
 /// <param name="Loop">The loop.</param>
 /// <param name="Counter">Its counter.</param>
 /// <param name="First">The counter's first value, if that is a constant.</param>
 /// <param name="Step">What each round adds.</param>
 /// <param name="Condition">The comparison of the counter, on the left, with the bound.</param>
-internal sealed record CountedLoop(IForLoopOperation Loop, ILocalSymbol Counter, long? First, long Step, IBinaryOperation Condition)
+internal sealed record CountedLoop(ILoopOperation Loop, ILocalSymbol Counter, long? First, long Step, IBinaryOperation Condition)
 {
     public bool IncludesBound => Condition.OperatorKind is BinaryOperatorKind.LessThanOrEqual or BinaryOperatorKind.GreaterThanOrEqual;
 
@@ -23,7 +23,7 @@ internal sealed record CountedLoop(IForLoopOperation Loop, ILocalSymbol Counter,
     /// <summary>The counted loops around an operation within its own routine, innermost first.</summary>
     public static IEnumerable<CountedLoop> Around(IOperation operation, Body body) => operation.Ancestors()
         .TakeWhile(outer => outer is not (IAnonymousFunctionOperation or ILocalFunctionOperation))
-        .OfType<IForLoopOperation>()
+        .OfType<ILoopOperation>()
         .Where(loop => loop.Body.Syntax.Span.Contains(operation.Syntax.Span))
         .Select(loop => Read(loop, body))
         .OfType<CountedLoop>();
@@ -32,16 +32,22 @@ internal sealed record CountedLoop(IForLoopOperation Loop, ILocalSymbol Counter,
 
     public bool IsCounter(Name? name) => name is { Owner: null, Key: ISymbol variable } && IsCounter(variable);
 
-    /// <summary>Whether a variable is declared or assigned in the loop.</summary>
-    public bool Changes(ISymbol variable) =>
-        variable.Locations.Any(at => at.SourceTree == Loop.Syntax.SyntaxTree && Loop.Syntax.Span.Contains(at.SourceSpan))
-        || Loop.Descendants().Any(use => use.Assigns(variable));
+    /// <summary>Whether a counter is declared by the loop, or in the block that holds it.</summary>
+    private static bool StartsAfresh(ILoopOperation loop, ILocalSymbol counter) =>
+        loop.Locals.Contains(counter, SymbolEqualityComparer.Default)
+        || (loop.Parent as IBlockOperation)?.Locals.Contains(counter, SymbolEqualityComparer.Default) == true;
 
-    private static CountedLoop? Read(IForLoopOperation loop, Body body)
+    private static CountedLoop? Read(ILoopOperation loop, Body body)
     {
-        if (loop is not { AtLoopBottom: [IExpressionStatementOperation { Operation: var advance }], Condition: IBinaryOperation condition }
+        (IOperation? last, IOperation? test) = loop switch
+        {
+            IForLoopOperation { AtLoopBottom: [var bottom] } counted => (bottom, counted.Condition),
+            IWhileLoopOperation { ConditionIsTop: true, Body: IBlockOperation { Operations: [.., var end] } } open => (end, open.Condition),
+            _ => default,
+        };
+        if (last is not IExpressionStatementOperation { Operation: var advance } || test is not IBinaryOperation condition
             || condition.LeftOperand is not ILocalReferenceOperation { Local: { Type.SpecialType: SpecialType.System_Int32 } counter }
-            || !loop.Locals.Contains(counter, SymbolEqualityComparer.Default)
+            || !StartsAfresh(loop, counter)
             || body.Variables[counter] is not { Writes: 2, IsUntracked: false, Sources: [var first, ..] })
         {
             return null;

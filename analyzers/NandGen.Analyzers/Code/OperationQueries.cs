@@ -17,6 +17,10 @@ internal static class OperationQueries
         return operation;
     }
 
+    /// <summary>The method or constructor that an operation calls.</summary>
+    public static IMethodSymbol? Callee(this IOperation? operation) =>
+        (operation as IInvocationOperation)?.TargetMethod ?? (operation as IObjectCreationOperation)?.Constructor;
+
     public static int? IntegerConstant(this IOperation? operation) => operation?.ConstantValue.Value as int?;
 
     public static IArgumentOperation? ArgumentFor(this IInvocationOperation call, IParameterSymbol parameter)
@@ -45,6 +49,17 @@ internal static class OperationQueries
             yield return parent;
         }
     }
+
+    /// <summary>The innermost loop of its own routine whose body holds an operation.</summary>
+    public static ILoopOperation? Loop(this IOperation operation) => operation.Ancestors()
+        .TakeWhile(outer => outer is not (IAnonymousFunctionOperation or ILocalFunctionOperation))
+        .OfType<ILoopOperation>()
+        .FirstOrDefault(loop => loop.Body.Syntax.Span.Contains(operation.Syntax.Span));
+
+    /// <summary>Whether a variable is declared or assigned in a loop.</summary>
+    public static bool Changes(this ILoopOperation loop, ISymbol variable) =>
+        variable.Locations.Any(at => at.SourceTree == loop.Syntax.SyntaxTree && loop.Syntax.Span.Contains(at.SourceSpan))
+        || loop.Descendants().Any(use => use.Assigns(variable));
 
     public static bool Assigns(this IOperation use, ISymbol variable) =>
         SymbolEqualityComparer.Default.Equals(

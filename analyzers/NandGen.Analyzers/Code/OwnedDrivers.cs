@@ -52,7 +52,7 @@ internal sealed class OwnedDrivers(CodeIndex index)
         // Nothing is bound unless the names alone leave the matter open.
         ExpressionSyntax? initial = InitializerOf(member, cancellation);
         Driver? declared = index.Types.DriverOf((member as IFieldSymbol)?.Type ?? ((IPropertySymbol)member).Type);
-        if (declared is null || initial is not (null or BaseObjectCreationExpressionSyntax))
+        if (declared is null || initial is not (null or BaseObjectCreationExpressionSyntax or InvocationExpressionSyntax))
         {
             return null;
         }
@@ -68,25 +68,31 @@ internal sealed class OwnedDrivers(CodeIndex index)
 
         SyntaxNode[] uses = [.. names.Where(name => name.ValueText == member.Name && name.Parent is IdentifierNameSyntax)
             .Select(name => Whole(name.Parent!))];
-        if (PartMadeBy([initial, .. uses.Select(AssignedValue)], cancellation) is not { } part
+        ExpressionSyntax?[] values = [initial, .. uses.Select(AssignedValue)];
+        if (values.OfType<ExpressionSyntax>().ToArray() is not [var value] || MadeBy(value, cancellation) is not { } made
             || !uses.All(use => AssignedValue(use) is not null || LeavesLocks(index.OperationOf(use, cancellation))))
         {
             return null;
         }
 
-        return Chip.Unknown(part).With(History.OfNew(part) with { IsNew = !isInitialized });
+        return isInitialized ? made.With(made.History with { IsNew = false }) : made;
     }
 
-    /// <summary>The driver that all of some expressions make, with a generated constructor.</summary>
-    private Driver? PartMadeBy(ExpressionSyntax?[] values, CancellationToken cancellation)
+    /// <summary>The new driver that an expression gives, from a generated constructor or a library.</summary>
+    private Chip? MadeBy(ExpressionSyntax value, CancellationToken cancellation)
     {
-        Driver?[] parts = [.. values.OfType<ExpressionSyntax>().Select(PartOf).Distinct()];
-        return parts is [var only] ? only : null;
+        if (value is not (BaseObjectCreationExpressionSyntax or InvocationExpressionSyntax)
+            || index.OperationOf(value, cancellation)?.WithoutConversions().Callee() is not { } maker)
+        {
+            return null;
+        }
 
-        Driver? PartOf(ExpressionSyntax value) => value is BaseObjectCreationExpressionSyntax
-            && index.OperationOf(value, cancellation)?.WithoutConversions() is IObjectCreationOperation { Constructor: { } constructor }
-            ? index.Types.MadeAsNewBy(constructor)
-            : null;
+        if (maker.MethodKind == MethodKind.Constructor)
+        {
+            return index.Types.MadeAsNewBy(maker) is { } part ? Chip.Unknown(part).With(History.OfNew(part)) : null;
+        }
+
+        return index.Types.MemberOf(maker) is { Link.NewDriver: not null } library ? Chip.MadeBy(library) : null;
     }
 
     /// <summary>Whether a use of the driver is a whole operation, or a library's, that has nothing to do with the locks.</summary>
@@ -98,8 +104,7 @@ internal sealed class OwnedDrivers(CodeIndex index)
             return index.Types.DriverOf(property.ContainingType)?.SizesProperty == property.Name;
         }
 
-        IMethodSymbol? method = (taker as IInvocationOperation)?.TargetMethod ?? (taker as IObjectCreationOperation)?.Constructor;
-        return method is not null && index.Types.MemberOf(method) switch
+        return taker.Callee() is { } method && index.Types.MemberOf(method) switch
         {
             { Link.IsView: true } => !taker!.Type!.GetMembers().Any(each => index.Types.MemberOf(each)?.Operation?.MindsLocks == true),
             { Operation: { } operation } => !operation.MindsLocks,

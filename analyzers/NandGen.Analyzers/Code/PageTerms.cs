@@ -65,10 +65,13 @@ internal sealed class PageTerms(Body body, Names names, Func<IOperation, IOperat
                 continue;
             }
 
-            addresses.Add(new GivenAddress(parameter, page.Mentions(variable => IsChangedIn(call, variable)) ? default : page));
+            addresses.Add(new GivenAddress(parameter, values is null ? page : new PageTerm(Steady(page.Block), Steady(page.Page))));
         }
 
         return addresses;
+
+        // On a path, a variable that the call itself changes has another value before the call than after it.
+        Term? Steady(Term? term) => term?.Variable?.Mentions(variable => body.IsWrittenIn(variable, call)) == true ? null : term;
 
         Term? Plain(IParameterSymbol parameter) =>
             Term.Of((values?[parameter.Ordinal] as Number)?.Exact) ?? Number(call.ArgumentFor(parameter)?.Value);
@@ -77,6 +80,7 @@ internal sealed class PageTerms(Body body, Names names, Func<IOperation, IOperat
     public Term? Number(IOperation? operation) => Strip(operation) switch
     {
         { ConstantValue: { HasValue: true, Value: int constant } } => new Term(null, constant),
+        IIncrementOrDecrementOperation { IsPostfix: true } count => Number(count.Target),
         IBinaryOperation { OperatorMethod: null } sum when Number(sum.LeftOperand) is { } left && Number(sum.RightOperand) is { } right =>
             sum.OperatorKind switch
             {
@@ -109,8 +113,6 @@ internal sealed class PageTerms(Body body, Names names, Func<IOperation, IOperat
     public Name? NameOf(IOperation? operation) => names.Of(Strip(operation));
 
     private static PageTerm Twice(Term? term) => new(term, term);
-
-    private static bool IsChangedIn(IOperation call, ISymbol variable) => call.Descendants().Any(use => use.Assigns(variable));
 
     private Term? Part(IObjectCreationOperation creation, int ordinal) =>
         creation.Arguments.FirstOrDefault(argument => argument.Parameter?.Ordinal == ordinal) is { } part ? Either(part.Value).Block : null;

@@ -36,6 +36,9 @@ internal sealed class Routine(Body body, IOperation code, IMethodSymbol? nestedS
     /// <summary>Its calls of a driver, a device or an address's constructor.</summary>
     public List<IOperation> DriverCalls { get; } = [];
 
+    /// <summary>Its calls of a library or a board that lead to a chip.</summary>
+    public List<IOperation> LinkCalls { get; } = [];
+
     /// <summary>What it can do, through everything that it calls. Null until it is worked out.</summary>
     public Reach? Reach { get; set; }
 

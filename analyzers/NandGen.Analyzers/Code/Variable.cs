@@ -18,6 +18,9 @@ internal sealed class Variable(ISymbol symbol)
     /// <summary>The places in the code that give it a value. Anything but a local has one to begin with.</summary>
     public int Writes { get; set; } = symbol is ILocalSymbol ? 0 : 1;
 
+    /// <summary>Where it is assigned, apart from its declaration.</summary>
+    public List<int> WritePlaces { get; } = [];
+
     /// <summary>Whether a lambda or local function uses it from outside.</summary>
     public bool IsCaptured { get; set; }
 

@@ -65,6 +65,7 @@ internal sealed class VariableFinder(DriverTypes types)
     private static void Write(Variable variable, IOperation reference)
     {
         variable.Writes++;
+        variable.WritePlaces.Add(reference.Syntax.SpanStart);
         variable.Place.IsCounter |= reference.Parent is IIncrementOrDecrementOperation;
         if (reference.Parent is IAssignmentOperation assignment)
         {

@@ -178,10 +178,10 @@ internal sealed class Calls(Scope scope, Cursor cursor, Expressions expressions,
             return null;
         }
 
-        if (link.MakesDriver)
+        if (link.NewDriver is not null)
         {
             Reference made = expressions.Variables.Fetched(site, Origin.Created);
-            cursor.World = cursor.World.WithChip(made.Target, Chip.New(scope.Types.AnyPart, site));
+            cursor.World = cursor.World.WithChip(made.Target, Chip.MadeBy(member));
             return made;
         }
 
@@ -231,7 +231,12 @@ internal sealed class Calls(Scope scope, Cursor cursor, Expressions expressions,
         // What the unseen calls of the class's own helper can do is all in its reach.
         bool isInReach = IsThisHolder(receiver) && reach is { UsesDriver: false, Risk: < Risk.AnyDriver }
             && scope.Index.IsFollowed(method, isVirtual);
+        World before = cursor.World;
         expressions.Escapes.CallUnfollowed(reach, (isSeen && receiver is Reference) || isInReach ? null : receiver, given);
+        if (reach is { Risk: Risk.SharedDrivers, UsesDriver: false } && receiver is not Reference && Bystanders.Include(method))
+        {
+            cursor.World = cursor.World.KeepingHistoriesOf(before);
+        }
     }
 
     /// <summary>Whether a value is the object whose method the analysis began in, and that is not itself a driver.</summary>

@@ -46,13 +46,9 @@ internal sealed class Failures(DriverTypes types, Func<ITypeSymbol, bool> isExpe
             Note(types.EraseException, deed.TroubleOf(FactKind.EraseFailed), after, call.Place, chip);
         }
 
-        // A device that has no Initialize must find its own way back.
-        if (!chip.Driver.IsAnyPart || call.Member.IsOfDriver)
-        {
-            var lost = new Fact(FactKind.Lost, default, deed.Site);
-            Note(types.TimeoutException, lost, after, call.Place, Chip.Unknown(chip.Driver));
-            Note(types.ContactException, lost, after, call.Place, Chip.Unknown(chip.Driver));
-        }
+        var lost = new Fact(FactKind.Lost, default, deed.Site);
+        Note(types.TimeoutException, lost, after, call.Place, Chip.Unknown(chip.Driver));
+        Note(types.ContactException, lost, after, call.Place, Chip.Unknown(chip.Driver));
     }
 
     /// <summary>Notes that the last program and the last erase which a helper is known to have made could have failed.</summary>

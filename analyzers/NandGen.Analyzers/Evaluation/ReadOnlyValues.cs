@@ -30,6 +30,14 @@ internal sealed class ReadOnlyValues(Scope scope, ISummaries summaries)
             : scope.Index.ReadOnlyValues.GetOrAdd(member, InitialValue(member));
     }
 
+    /// <summary>The expression that an initializer or an assignment gives.</summary>
+    public IOperation? ValueIn(SyntaxNode source) => scope.Index.OperationOf(source, scope.Cancellation) switch
+    {
+        ISymbolInitializerOperation initializer => initializer.Value,
+        IAssignmentOperation assignment => assignment.Value,
+        var other => other,
+    };
+
     private static bool IsAssigned(SyntaxNode name) => name.Parent switch
     {
         MemberAccessExpressionSyntax access => access.Name == name && IsAssigned(access),
@@ -48,13 +56,12 @@ internal sealed class ReadOnlyValues(Scope scope, ISummaries summaries)
 
     private Value? InitialValue(ISymbol member)
     {
-        if (SourceOf(member) is not { } source || scope.Index.OperationOf(source, scope.Cancellation) is not { } root)
+        if (SourceOf(member) is not { } source || ValueIn(source) is not { } value)
         {
             return null;
         }
 
         Scope inner = scope with { IsCalled = false, InitializerDepth = scope.InitializerDepth + 1 };
-        IOperation value = (root as ISymbolInitializerOperation)?.Value ?? (root as IAssignmentOperation)?.Value ?? root;
         return new Expressions(inner, new Cursor(scope.Routine), summaries).Evaluate(value) switch
         {
             // Which device gave a size is known only in the routine that asked.
@@ -65,7 +72,7 @@ internal sealed class ReadOnlyValues(Scope scope, ISummaries summaries)
     }
 
     /// <summary>The initializer or the assignment that gives a member its only value.</summary>
-    private SyntaxNode? SourceOf(ISymbol member)
+    public SyntaxNode? SourceOf(ISymbol member)
     {
         SyntaxNode? declaration = member.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(scope.Cancellation);
         EqualsValueClauseSyntax? initializer;

@@ -6,6 +6,8 @@ namespace NandGen.Analyzers.Evaluation;
 /// <summary>Reads fields, properties and elements.</summary>
 internal sealed class Reads(Scope scope, Expressions expressions, ReadOnlyValues readOnly)
 {
+    private readonly FieldViews _views = new(scope, readOnly);
+
     public Value? ReadMember(IMemberReferenceOperation reference)
     {
         Value? instance = reference.Instance is null ? null : expressions.Evaluate(reference.Instance);
@@ -58,7 +60,9 @@ internal sealed class Reads(Scope scope, Expressions expressions, ReadOnlyValues
 
         // A view may hand out its chip again, under another name.
         expressions.Escapes.Release(instance is Reference { Window: not null } ? instance : null);
-        return expressions.Variables.ReadObject(expressions.Variables.PlaceOf(reference, instance));
+        Place place = expressions.Variables.PlaceOf(reference, instance);
+        Reference? view = instance is Reference { Window: null } owner ? _views.In(reference.Member, owner.Target) : null;
+        return expressions.Variables.Read(place) ?? view ?? new Reference(place);
     }
 
     public Value? ReadElement(IArrayElementReferenceOperation element)

@@ -1,3 +1,4 @@
+using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Knowledge;
 using NandGen.Analyzers.Protocol;
 using NandGen.Analyzers.Reporting;
@@ -49,7 +50,19 @@ internal sealed class Steps(Scope scope, Cursor cursor, Escapes escapes, Replies
 
         // Steps can do by hand whatever an operation does.
         History before = chip.History;
-        chip = Moved(chip, own, breach).With(call.Deed?.After(before) ?? History.Unknown);
+        if (call.Deed?.Effect == Effect.Initializes && part.StartsLocked && StartUp.Holds(site, scope.Routine))
+        {
+            before = before with { IsLocked = true };
+        }
+
+        History after = call.Deed?.After(before) ?? History.Unknown;
+        if (breach?.LastsIn is not null)
+        {
+            // A loop's later rounds must meet the fault too, or it would not hold on every path.
+            after = after with { IsNew = before.IsNew, IsLocked = before.IsLocked };
+        }
+
+        chip = Moved(chip, own, breach).With(after);
         cursor.World = cursor.World.WithChip(place, chip);
         if (call.Deed is not { } deed)
         {

@@ -40,6 +40,10 @@ internal sealed record Chip(Driver Driver, ulong State)
     public static Chip New(Driver driver, IOperation creation) =>
         Unknown(driver).MovedTo(driver.States.Initial, creation).With(History.OfNew(driver));
 
+    /// <summary>The driver of an unknown part that a library's method returns.</summary>
+    public static Chip MadeBy(Member method) => Unknown(method.Driver).With(
+        new History { IsNew = !method.Link!.NewDriver!.Value.IsInitialized, IsLocked = method.Link.NewDriver.Value.IsLocked });
+
     /// <summary>Whether two are in one state, with the same trouble. A chip of an unknown part has no state.</summary>
     public static bool AreAlike(Chip chip, Chip? other) => other is null
         ? chip is { Driver.IsAnyPart: true, History.Trouble: null }

@@ -61,6 +61,7 @@ internal sealed record Deed(Operation Operation, IOperation Site, PageTerm[] Tar
         FactKind.PinLow => Effect is Effect.Initializes or Effect.SetsPin,
         FactKind.OtpLocked or FactKind.BlockLocksOff => false,
         _ when fact.Page.IsOtp => false,
+        FactKind.ProgramFailed => Effect == Effect.Rewrites,
         FactKind.LacksParity when Effect == Effect.ProgramsBytes => MayTouch(fact.Page) && Leaves is null,
         FactKind.Erased => Operation.WritesArray && MayTouch(fact.Page),
         FactKind.Read => Operation.WritesArray || (Effect == Effect.Reads && !IsBlind),

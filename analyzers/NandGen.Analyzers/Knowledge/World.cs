@@ -93,6 +93,21 @@ internal sealed record World
         return world;
     }
 
+    /// <summary>After an unseen call that is unlikely to write or lock: the chips that it made unknown keep their history.</summary>
+    public World KeepingHistoriesOf(World before)
+    {
+        World world = this;
+        foreach ((Place place, Chip chip) in Exposed[Place.Callbacks] is null ? before.Chips.Entries : [])
+        {
+            if (Chips[place] is null && !chip.History.IsUnknown && ExposureOf(place) != Exposure.Escaped)
+            {
+                world = world.WithChip(place, Chip.Unknown(chip.Driver).With(chip.History));
+            }
+        }
+
+        return world;
+    }
+
     /// <summary>After some variables change or go out of scope, so that the pages which they named can be named no more.</summary>
     public World ForgetPages<T>(T argument, Func<ISymbol, T, bool> hasChanged)
     {

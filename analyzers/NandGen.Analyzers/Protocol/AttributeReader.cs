@@ -62,7 +62,8 @@ internal static class AttributeReader
         AttributeData? view = attributes["View"].FirstOrDefault();
         AttributeData? actsAs = attributes["ActsAs"].FirstOrDefault();
         AttributeData? uses = attributes["UsesChip"].FirstOrDefault();
-        if ((view ?? actsAs ?? uses) is null && !attributes.Contains("NewDriver"))
+        AttributeData? makes = attributes["NewDriver"].FirstOrDefault();
+        if ((view ?? actsAs ?? uses ?? makes) is null)
         {
             return null;
         }
@@ -81,7 +82,8 @@ internal static class AttributeReader
             Count = Named(view, "Count") as string,
             Unless = Named(uses, "Unless") as string,
             Blocks = (Named(actsAs, "First"), Named(actsAs, "Last")) is (int first, int last) ? [first, last] : [],
-            MakesDriver = attributes.Contains("NewDriver"),
+            ErasesMarksIf = Named(uses, "ErasesMarksIf") as string,
+            NewDriver = makes is null ? null : (Named(makes, "IsInitialized") is true, Named(makes, "StartsLocked") is true),
         };
         return new Member { Driver = anyPart, Symbol = symbol, Operation = operation, Link = link };
     }

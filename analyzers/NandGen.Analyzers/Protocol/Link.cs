@@ -19,6 +19,9 @@ internal sealed record Link(int ChipParameter)
     /// <summary>The blocks of an operation that it runs on a fixed range.</summary>
     public int[] Blocks { get; init; } = [];
 
-    /// <summary>Whether it returns a driver that has not been initialized.</summary>
-    public bool MakesDriver { get; init; }
+    /// <summary>The parameter that makes it erase marked blocks.</summary>
+    public string? ErasesMarksIf { get; init; }
+
+    /// <summary>How it leaves the new driver that it returns; null if it makes none.</summary>
+    public (bool IsInitialized, bool IsLocked)? NewDriver { get; init; }
 }

@@ -19,6 +19,9 @@ internal sealed class Traits
     /// <summary>The spare bytes that on-die ECC leaves to the program.</summary>
     public int? FreeBytes => Number("freeBytes");
 
+    /// <summary>The spare bytes that on-die ECC covers.</summary>
+    public int? ProtectedBytes => Number("protectedBytes");
+
     /// <summary>The ranges that the lock register can choose; none if the part has no such register.</summary>
     public IEnumerable<(int First, int Last)> LockRanges => _stated.TryGetValue("lockRanges", out int[]? pairs)
         ? Enumerable.Range(0, pairs.Length / 2).Select(i => (pairs[2 * i], pairs[2 * i] + pairs[(2 * i) + 1] - 1))

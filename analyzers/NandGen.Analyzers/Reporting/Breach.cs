@@ -30,6 +30,9 @@ internal sealed record Breach(Rule Rule, Member Member)
     /// <summary>Whether the driver that refuses the call is behind an interface.</summary>
     public bool IsThroughInterface { get; init; }
 
+    /// <summary>The chip, if the fault is a state that lasts until it is mended. Only the first call that meets it is reported.</summary>
+    public Place? LastsIn { get; init; }
+
     /// <summary>The earlier call that led to it. Null if there is none, or it came before the running method.</summary>
     public IOperation? Cause { get; init; }
 

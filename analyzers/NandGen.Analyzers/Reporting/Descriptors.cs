@@ -78,13 +78,19 @@ internal static class Descriptors
         new("NAND1022", "The wrong failure bit is tested", "{0}", OrderCategory, DiagnosticSeverity.Warning, true);
 
     public static readonly DiagnosticDescriptor MarksErased =
-        new("NAND1023", "A loop erases the marks of bad blocks", "{0}", OrderCategory, DiagnosticSeverity.Warning, true);
+        new("NAND1023", "The marks of bad blocks are erased", "{0}", OrderCategory, DiagnosticSeverity.Warning, true);
 
     public static readonly DiagnosticDescriptor Unsupported =
         new("NAND1024", "The part lacks this operation", "{0}", OrderCategory, DiagnosticSeverity.Warning, true);
 
     public static readonly DiagnosticDescriptor OwnStep =
         new("NAND1025", "Your own step hides from the guard", "{0}", OrderCategory, DiagnosticSeverity.Warning, true);
+
+    public static readonly DiagnosticDescriptor LockUndone =
+        new("NAND1026", "A lock is undone at once", "{0}", OrderCategory, DiagnosticSeverity.Warning, true);
+
+    public static readonly DiagnosticDescriptor DeviceContract =
+        new("NAND1027", "Your own device breaks its contract", "{0}", OrderCategory, DiagnosticSeverity.Warning, true);
 
     public static readonly DiagnosticDescriptor Range =
         new("NAND2001", "A value is out of range", "{0}", ValueCategory, DiagnosticSeverity.Error, true);
@@ -110,6 +116,9 @@ internal static class Descriptors
     public static readonly DiagnosticDescriptor MarkerCleared =
         new("NAND2008", "A raw program clears the bad-block mark", "{0}", ValueCategory, DiagnosticSeverity.Warning, true);
 
+    public static readonly DiagnosticDescriptor OtpPage =
+        new("NAND2009", "OTP pages are taken to begin at 0", "{0}", ValueCategory, DiagnosticSeverity.Warning, true);
+
     public static readonly DiagnosticDescriptor NotAnalysed = new(
         "NAND3001",
         "A method is not analysed",
@@ -119,11 +128,10 @@ internal static class Descriptors
         true);
 
     public static ImmutableArray<DiagnosticDescriptor> All { get; } = ImmutableArray.Create(
-        Busy, NotOpen, LeftOpen, NoOutput, NoSource, WriteEnable, Mode, Unchecked, EarlyStatus, Order,
-        Uninitialized, Locked, ProgrammedTwice, PageOrder, DroppedResult, SharedDriver, NeverConfirmed,
-        BadBlockUsed, NoParity, Protected, DataDestroyed, WrongFailBit, MarksErased,
-        Unsupported, OwnStep,
-        Range, Alignment, Length, Relation, LoopRange, SwappedAddress, PageBuffer, MarkerCleared, NotAnalysed);
+        Busy, NotOpen, LeftOpen, NoOutput, NoSource, WriteEnable, Mode, Unchecked, EarlyStatus, Order, Uninitialized, Locked,
+        ProgrammedTwice, PageOrder, DroppedResult, SharedDriver, NeverConfirmed, BadBlockUsed, NoParity, Protected, DataDestroyed,
+        WrongFailBit, MarksErased, Unsupported, OwnStep, LockUndone, DeviceContract, Range, Alignment, Length, Relation, LoopRange,
+        SwappedAddress, PageBuffer, MarkerCleared, OtpPage, NotAnalysed);
 
     public static DiagnosticDescriptor ForKind(string kind) => kind switch
     {

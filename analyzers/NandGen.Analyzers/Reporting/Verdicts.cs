@@ -15,13 +15,14 @@ internal static class Verdicts
         }
 
         // A rule that is not enforced leaves the state as it is, and so can be broken again for the same cause.
-        var mentioned = new HashSet<(Rule, IOperation)>();
+        var mentioned = new HashSet<(Rule, object)>();
         IEnumerable<IGrouping<IOperation, Observation>> sites = observations.GroupBy(each => each.Site);
         foreach (IGrouping<IOperation, Observation> site in sites.OrderBy(site => site.Key.Syntax.SpanStart))
         {
             if (Weigh([.. site]) is { Breach: var breach } finding
                 && !IsMeant(finding)
-                && (breach.Rule.IsEnforced || breach.Cause is null || mentioned.Add((breach.Rule, breach.Cause))))
+                && (breach.Rule.IsEnforced || ((object?)breach.LastsIn ?? breach.Cause) is not { } cause
+                    || mentioned.Add((breach.Rule, cause))))
             {
                 findings.Add(finding);
             }

@@ -30,19 +30,23 @@ internal readonly record struct FlowCall(IOperation Site, Member Member, Value?[
 internal abstract class FlowRule
 {
     // Among breaches that are equally firm, the first is reported.
-    private static readonly FlowRule[] All =
+    private static readonly FlowRule[] OfSteps =
     [
-        new ForbiddenState(), new ArgumentLimits(), new AddressRelations(),
-        new NumberPastSizes(), new BufferIsNoPage(),
-        new UnpairedPlanes(), new MissingOperation(), new ImpossibleLock(), new UseBeforeInitialize(), new UseAfterLoss(), new WriteWhileLocked(),
-        new WriteMeetsLock(), new BadBlockWritten(), new PageProgrammedTwice(), new PagesInFallingOrder(), new PageChangedInPlace(),
-        new ReadWithoutParity(), new ReadOfDestroyedData(), new WaitWithoutConfirm(),
+        new ForbiddenState(), new ArgumentLimits(), new AddressRelations(), new WaitWithoutConfirm(),
+    ];
+
+    private static readonly FlowRule[] OfOperations =
+    [
+        .. OfSteps, new NumberPastSizes(), new BufferIsNoPage(), new UnpairedPlanes(), new MissingOperation(), new ImpossibleLock(),
+        new UseBeforeInitialize(), new UseAfterLoss(), new WriteWhileLocked(), new WriteMeetsLock(), new LockUndone(),
+        new BadBlockWritten(), new PageProgrammedTwice(), new PagesInFallingOrder(), new PageChangedInPlace(), new ReadWithoutParity(),
+        new ReadOfDestroyedData(),
     ];
 
     public static Breach? Firmest(in FlowCall call)
     {
         Breach? firmest = null;
-        foreach (FlowRule rule in All)
+        foreach (FlowRule rule in call.Deed is null ? OfSteps : OfOperations)
         {
             firmest = firmest is { Rule.IsEnforced: true } ? firmest : Firmer(firmest, rule.Check(call));
         }

@@ -54,8 +54,8 @@ internal abstract class LocalRule
     private static readonly LocalRule[] All =
     [
         new DroppedReadResult(), new LoopPastLimit(), new LoopProgramsOutOfOrder(), new SwappedBlockAndPage(), new PooledPageBuffer(),
-        new UnpaddedPage(), new RawProgramClearsMarker(), new EraseInEveryRound(), new LoopErasesMarks(),
-        new TooManyPrograms(), new TagOnMarker(),
+        new UnpaddedPage(), new RawProgramClearsMarker(), new EraseInEveryRound(), new MarksErased(),
+        new TooManyPrograms(), new TagOnMarker(), new FixedOtpPage(),
     ];
 
     public static IEnumerable<Diagnostic> CheckAll(CodeIndex index, Routine routine, CancellationToken cancellation)
@@ -81,6 +81,9 @@ internal abstract class LocalRule
         }
 
         Add(ref found, UnlockedParallelUse.Check(index, routine, cancellation));
+        Add(ref found, ViewOfNewDriver.Check(routine));
+        Add(ref found, MarksErased.CheckRanges(routine));
+        Add(ref found, SequenceAcrossLocks.Check(routine));
         return found ?? Enumerable.Empty<Diagnostic>();
     }
 

@@ -7,7 +7,7 @@ internal static class Arithmetic
     {
         if (right.Exact is not { } b)
         {
-            return null;
+            return kind == BinaryOperatorKind.Add && left.Exact is not null ? Apply(kind, right, left, type) : null;
         }
 
         if (left.Exact is not { } a)

@@ -20,6 +20,8 @@ internal sealed record Number : Value
     /// <summary>The value, if only one is possible.</summary>
     public long? Exact => _ranges.Length == 1 && _ranges[0].Min == _ranges[0].Max ? _ranges[0].Min : null;
 
+    public long Least => IsEmpty ? long.MinValue : _ranges[0].Min;
+
     /// <summary>The opposite, if it is a Boolean.</summary>
     public Number Negated => Exact is { } value ? Of(value == 0) with { Witness = Witness } : this;
 

@@ -165,7 +165,7 @@ public sealed class BlockRange
     /// <returns>What was erased, skipped and retired.</returns>
     /// <exception cref="NandProtectedException">A block is locked or WP# is low.</exception>
     /// <exception cref="NandProgramException">A block failed and took no mark, and there is no table to hold it.</exception>
-    [UsesChip(Writes = true)]
+    [UsesChip(Writes = true, ErasesMarksIf = nameof(includeBadBlocks))]
     [Usage("writes")]
     public RangeReport Erase(
         [Usage("destroys")] bool includeBadBlocks = false,

@@ -50,8 +50,18 @@ internal sealed class UsesChipAttribute : Attribute
 
     /// <summary>A parameter's property, such as <c>options.IsReadOnly</c>, that keeps it from writing.</summary>
     public string? Unless { get; set; }
+
+    /// <summary>A parameter that makes it erase the blocks that are marked bad.</summary>
+    public string? ErasesMarksIf { get; set; }
 }
 
-/// <summary>Says that a method returns a new driver, which has not been initialized.</summary>
+/// <summary>Says that a method returns a new driver.</summary>
 [AttributeUsage(AttributeTargets.Method)]
-internal sealed class NewDriverAttribute : Attribute;
+internal sealed class NewDriverAttribute : Attribute
+{
+    /// <summary>Whether it has initialized the driver.</summary>
+    public bool IsInitialized { get; set; }
+
+    /// <summary>Whether the driver is for a bus whose parts nearly all power up locked.</summary>
+    public bool StartsLocked { get; set; }
+}

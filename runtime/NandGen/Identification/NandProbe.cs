@@ -23,6 +23,7 @@ public static class NandProbe
     /// <returns>The part's driver, initialized.</returns>
     /// <exception cref="NandIdMismatchException">No chip answers, or none of the parts does.</exception>
     /// <exception cref="NandAmbiguousIdException">Neither the ID nor the parameter page settles it.</exception>
+    [NewDriver(IsInitialized = true)]
     public static INandChip Identify(IParallelNandBus bus, [Usage("min=1")] IReadOnlyList<NandPart<IParallelNandBus>> parts) =>
         Open(bus, ReadId(bus), parts);
 
@@ -32,14 +33,17 @@ public static class NandProbe
     /// <returns>The part's driver, initialized.</returns>
     /// <exception cref="NandIdMismatchException">No chip answers, or none of the parts does.</exception>
     /// <exception cref="NandAmbiguousIdException">Neither the ID nor the parameter page settles it.</exception>
+    [NewDriver(IsInitialized = true, StartsLocked = true)]
     public static INandChip Identify(ISpiNandBus bus, [Usage("min=1")] IReadOnlyList<NandPart<ISpiNandBus>> parts) =>
         Open(bus, ReadId(bus), parts);
 
     /// <inheritdoc cref="Identify(IParallelNandBus, IReadOnlyList{NandPart{IParallelNandBus}})"/>
+    [NewDriver(IsInitialized = true)]
     public static INandChip Identify(IParallelNandBus bus, [Usage("min=1")] params NandPart<IParallelNandBus>[] parts) =>
         Open(bus, ReadId(bus), parts);
 
     /// <inheritdoc cref="Identify(ISpiNandBus, IReadOnlyList{NandPart{ISpiNandBus}})"/>
+    [NewDriver(IsInitialized = true, StartsLocked = true)]
     public static INandChip Identify(ISpiNandBus bus, [Usage("min=1")] params NandPart<ISpiNandBus>[] parts) =>
         Open(bus, ReadId(bus), parts);
 

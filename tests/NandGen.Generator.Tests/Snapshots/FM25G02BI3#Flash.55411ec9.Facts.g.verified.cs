@@ -315,6 +315,7 @@ partial class Flash
         + "\nstartsLocked"
         + "\ntrait | programsPerPage | 4"
         + "\ntrait | freeBytes | 62"
+        + "\ntrait | protectedBytes | 64"
         + "\ntrait | lockRanges | 0 2048 2016 32 1984 64 1920 128 1792 256 1536 512 1024 1024 0 32 0 64 0 128 0 256 0 512 0 1024 0 2016 0 1984 0 1920 0 1792 0 1536 32 2016 64 1984 128 1920 256 1792 512 1536 0 1"
         + "\ntrait | blockLocksStartOff"
         + "\nstate | chip | ready busy"

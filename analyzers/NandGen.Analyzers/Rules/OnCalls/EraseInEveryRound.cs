@@ -15,7 +15,7 @@ internal sealed class EraseInEveryRound : LocalRule
         }
 
         IInvocationOperation? erase = null;
-        foreach (IInvocationOperation other in pages.Loop.Loop.Body.Descendants().OfType<IInvocationOperation>())
+        foreach (IInvocationOperation other in pages.Loop.Body.Descendants().OfType<IInvocationOperation>())
         {
             Operation? operation = call.Routine.Body.Types.MemberOf(other.TargetMethod)?.Operation;
             if (operation is { OnlyReads: true, Effect: not Effect.AsksIfBad } && other.Syntax.SpanStart > call.Site.Syntax.SpanStart)
@@ -26,7 +26,7 @@ internal sealed class EraseInEveryRound : LocalRule
 
             bool erasesBlock = operation?.Effect == Effect.Erases && PageLoop.IsStatementOf(pages.Loop, other)
                 && call.Terms.NameOf(other.Instance) == pages.Chip
-                && call.Terms.AddressesOf(other).Exists(block => block.Page.IsInSameBlock(pages.Page));
+                && call.Terms.AddressesOf(other).Exists(block => block.Page.IsInSameBlock(pages.Block));
             erase ??= erasesBlock ? other : null;
         }
 

@@ -8,8 +8,8 @@ internal sealed class LoopProgramsOutOfOrder : LocalRule
 {
     protected override Diagnostic? Check(LocalCall call)
     {
-        if (PageLoop.Of(call) is not { Loop: { Step: < 0 } loop } pages
-            || PageLoop.MayBeInterrupted(loop, call, pages.Page.IsShared)
+        if (PageLoop.Of(call) is not { IsFalling: true } pages
+            || PageLoop.MayBeInterrupted(pages.Loop, call, pages.Block.IsShared)
             || call.Member.Driver.Standing(PagesInFallingOrder.Rule) is not { Basis: not Basis.Advised } rule)
         {
             return null;

@@ -3,6 +3,7 @@ using Microsoft.CodeAnalysis.Text;
 using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Protocol;
 using NandGen.Analyzers.Reporting;
+using NandGen.Analyzers.Values;
 using static System.FormattableString;
 
 namespace NandGen.Analyzers.Rules;
@@ -14,32 +15,41 @@ internal sealed class PooledPageBuffer : LocalRule
 
     protected override Diagnostic? Check(LocalCall call)
     {
-        foreach (Limit limit in call.Member.Limits)
+        foreach (IArgumentOperation argument in call.Arguments)
         {
-            if (limit is { IsLength: true, When.Terms: [], Parameter: >= 0 }
-                && call.Argument(call.Method.Parameters[limit.Parameter].Name) is { } argument
-                && argument.Syntax is ArgumentSyntax { Expression: var passed }
+            if (argument is { Syntax: ArgumentSyntax { Expression: var passed }, Parameter: { } parameter }
                 && call.SourceOf(argument) is IInvocationOperation
                 {
                     TargetMethod: { Name: "Rent", ContainingType.Name: "ArrayPool" },
                     Instance: IPropertyReferenceOperation { Property.Name: "Shared" },
                     Arguments: [var size],
                 }
-                && size.Value.IntegerConstant() is > 0 and int asked && RoundedUp(asked) is var length && length > limit.Max
-                && asked <= limit.Max)
+                && FaultOf(size.Value, parameter, call) is { } fault)
             {
-                string fault =
-                    Invariant($"the pool gives {length} bytes where {asked} are asked for, and the call takes at most {limit.Max}");
+                var slice = new TextChange(new TextSpan(passed.Span.End, 0), $".AsSpan(0, {size.Value.Syntax})");
                 return Warn(
                     Descriptors.PageBuffer,
                     passed,
                     $"{call.Name} is wrong: {fault}; pass a span of the length that you asked for [pooled-buffer]",
-                    new SourceEdit("Pass only the rented length",
-                        new TextChange(new TextSpan(passed.Span.End, 0), $".AsSpan(0, {size.Value.Syntax})")));
+                    new SourceEdit("Pass only the rented length", slice));
             }
         }
 
         return null;
+    }
+
+    private static string? FaultOf(IOperation size, IParameterSymbol parameter, LocalCall call)
+    {
+        if (size is IPropertyReferenceOperation { Property.Name: Measure.RawPageBytes })
+        {
+            return call.Operation is null ? null : "the pool gives more bytes than a raw page has";
+        }
+
+        Limit? limit =
+            Array.Find(call.Member.Limits, each => each is { IsLength: true, When.Terms: [] } && each.Parameter == parameter.Ordinal);
+        return limit is not null && size.IntegerConstant() is > 0 and int asked && asked <= limit.Max && RoundedUp(asked) > limit.Max
+            ? Invariant($"the pool gives {RoundedUp(asked)} bytes where {asked} are asked for, and the call takes at most {limit.Max}")
+            : null;
     }
 
     private static long RoundedUp(int length)

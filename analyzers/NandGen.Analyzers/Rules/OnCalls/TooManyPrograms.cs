@@ -15,8 +15,8 @@ internal sealed class TooManyPrograms : LocalRule
     {
         int allowed = call.Member.Driver.Traits.ProgramsPerPage ?? MostOfAnyPart;
         if (call is not { Operation.Effect: Effect.ProgramsBytes or Effect.ProgramsSectors, Site: IInvocationOperation site }
-            || CountedLoop.Around(site, call.Routine.Body).FirstOrDefault() is not { Rounds: { } rounds } loop || rounds <= allowed
-            || !PageLoop.IsStatementOf(loop, site)
+            || CountedLoop.Around(site, call.Routine.Body).FirstOrDefault() is not { Rounds: { } rounds, Loop: var loop }
+            || rounds <= allowed || !PageLoop.IsStatementOf(loop, site)
             || call.Terms.NameOf(site.Instance) is not { } chip || chip.Mentions(loop.Changes)
             || call.Terms.AddressesOf(site) is not [{ Page: { IsKnown: true } page }] || page.Mentions(loop.Changes)
             || PageLoop.MayBeInterrupted(loop, call, page.IsShared))

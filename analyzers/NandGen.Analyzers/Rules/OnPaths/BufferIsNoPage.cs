@@ -15,6 +15,7 @@ internal sealed class BufferIsNoPage : FlowRule
     private static readonly Rule RawPage = Wrong("it moves a page's data and its whole spare", "pass RawPageBytes bytes");
     private static readonly Rule Raw = Wrong("it runs past the end of the page", "keep the column plus the length within RawPageBytes");
     private static readonly Rule FreeSpare = Wrong("only some of the spare bytes are free", "pass at most Info.Layout.FreeBytes bytes");
+    private static readonly Rule ProtectedSpare = Wrong("ECC covers fewer spare bytes", "pass at most Info.ProtectedSpareBytes bytes");
 
     protected override Breach? Check(in FlowCall call)
     {
@@ -44,6 +45,7 @@ internal sealed class BufferIsNoPage : FlowRule
 
     private static Rule? RuleBroken(in FlowCall call, string parameter, Value buffer) => (parameter, call.Deed!.Operation.Name) switch
     {
+        ("protectedSpare" or "tag", _) when (buffer as Sized)?.Length > call.Chip.Driver.Traits.ProtectedBytes => ProtectedSpare,
         ("freeSpare" or "protectedSpare" or "tag", _) => FillsSpare(buffer, call.Chip.Driver) ? FreeSpare : null,
         ("dataAndSpare", _) => IsNoRawPage(buffer) ? RawPage : null,
         ("data", "ReadPage" or "TryReadPage" or "ProgramPage" or "ReadOtpPage" or "ProgramOtpPage") => IsNoPage(buffer, call) ? Page : null,

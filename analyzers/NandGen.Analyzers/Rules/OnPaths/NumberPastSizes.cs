@@ -11,6 +11,7 @@ internal sealed class NumberPastSizes : FlowRule
 {
     private static readonly Rule Block = Unguarded("block-range", "the device has no such block", "keep the block below Blocks");
     private static readonly Rule Page = Unguarded("page-range", "a block has no such page", "keep the page below PagesPerBlock");
+    private static readonly Rule OfView = Unguarded("block-range", "a slice has no such block", "count its blocks from 0");
 
     protected override Breach? Check(in FlowCall call)
     {
@@ -23,6 +24,15 @@ internal sealed class NumberPastSizes : FlowRule
         {
             Value? value = call.Arguments[parameter.Ordinal];
             bool isBlock = value is not null && PageTerms.IsBlock(parameter);
+            if (isBlock && value is Number { Least: var least }
+                && call.Device?.Window?.Count is < Window.Rest and long count && least >= count)
+            {
+                return After(null, call, OfView, Descriptors.Range) with
+                {
+                    Detail = Invariant($"{parameter.Name} is at least {least}, and it has {count} blocks"),
+                };
+            }
+
             if (isBlock ? IsNoBlock(value, call) : value is not null && PageTerms.IsPage(parameter) && IsNoPage(value, call.Chip.Driver))
             {
                 return After(null, call, isBlock ? Block : Page, Descriptors.Range) with

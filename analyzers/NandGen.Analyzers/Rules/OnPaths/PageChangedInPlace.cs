@@ -16,7 +16,10 @@ internal sealed class PageChangedInPlace : FlowRule
     };
 
     private static readonly Rule ErasedFirst = Unguarded(
-        "erased-before-read", "the block was erased before the page was read, so its data is gone", "read the page before the erase");
+        "erased-before-read", "the block was erased before the page was read, so its data is gone", "read the page before the erase") with
+    {
+        NeedsOnlyOnePath = true,
+    };
 
     protected override Breach? Check(in FlowCall call)
     {
@@ -28,11 +31,19 @@ internal sealed class PageChangedInPlace : FlowRule
         Fact[] facts = call.Chip.History.Facts;
         foreach (Fact read in facts)
         {
-            if (read.Kind == FactKind.Read && read.Covers(target) && WritesBack(read.Cause, call.Site))
+            if (read.Kind != FactKind.Read || !WritesBack(read.Cause, call.Site))
             {
-                return Array.Find(facts, fact => fact.Kind == FactKind.Erased && fact.Page.IsInSameBlock(target)) is { } erase
-                    ? After(erase, call, ErasedFirst, Descriptors.DataDestroyed)
-                    : OfPart(read, call, NotErased, Descriptors.ProgrammedTwice);
+                continue;
+            }
+
+            if (Array.Find(facts, fact => fact.Kind == FactKind.Erased && fact.Page.IsInSameBlock(read.Page)) is { } erase)
+            {
+                return After(erase, call, ErasedFirst, Descriptors.DataDestroyed);
+            }
+
+            if (read.Covers(target))
+            {
+                return OfPart(read, call, NotErased, Descriptors.ProgrammedTwice);
             }
         }
 

@@ -11,6 +11,6 @@ internal sealed class UseBeforeInitialize : FlowRule
 
     protected override Breach? Check(in FlowCall call) =>
         call.Chip.History.IsNew && call.Deed is { Effect: not (Effect.Initializes or Effect.SetsPin) }
-            ? new Breach(Rule, call.Member) { Descriptor = Descriptors.Uninitialized }
+            ? new Breach(Rule, call.Member) { Descriptor = Descriptors.Uninitialized, LastsIn = call.Place }
             : null;
 }

@@ -13,9 +13,13 @@ internal sealed class WriteWhileLocked : FlowRule
         "call UnlockAll first",
         "UnlockAll");
 
+    private static readonly Rule OfMostParts =
+        Rule with { Fault = "most parts on this bus power up with every block locked, and nothing has unlocked this one" };
+
     protected override Breach? Check(in FlowCall call) =>
         call is { Chip.History.IsLocked: true, Deed: { Operation.WritesArray: true } and not { Effect: Effect.Rewrites, Flag: null } }
         && !call.Site.Expects(WriteMeetsLock.Refusal)
-            ? OfPart(null, call, Rule, Descriptors.Locked)
+        && OfPart(null, call, call.Chip.Driver.IsAnyPart ? OfMostParts : Rule, Descriptors.Locked) is { } breach
+            ? breach with { LastsIn = call.Place }
             : null;
 }

@@ -46,6 +46,11 @@ internal static class ProtocolText
             yield return Trait("freeBytes", [free.Sum(region => region.Length)]);
         }
 
+        if (chip is { HostEcc: null, OnDieEcc.Segments: { Count: > 0 } segments })
+        {
+            yield return Trait("protectedBytes", [segments.SelectMany(segment => segment.ProtectedSpare).Sum(region => region.Length)]);
+        }
+
         if (chip.Protection is not { Register: not null } locks)
         {
             yield break;
