@@ -119,8 +119,12 @@ public sealed class CodeFixTests
     private static async Task<Diagnostic[]> DiagnosticsOf(Document document) =>
         [.. (await (await document.Project.GetCompilationAsync())!.AnalyzeAsync()).Where(each => each.Severity > DiagnosticSeverity.Info)];
 
-    private static CodeFixProvider ProviderFor(Diagnostic diagnostic) =>
-        new CodeFixProvider[] { new EditFix(), new InsertStepFix() }.First(fix => fix.FixableDiagnosticIds.Contains(diagnostic.Id));
+    private static CodeFixProvider ProviderFor(Diagnostic diagnostic)
+    {
+        CodeFixProvider fix = diagnostic.Properties.ContainsKey(Reporting.Messages.FixProperty) ? new InsertStepFix() : new EditFix();
+        Assert.Contains(diagnostic.Id, fix.FixableDiagnosticIds);
+        return fix;
+    }
 
     private static async Task<List<CodeAction>> ActionsFor(Document document, Diagnostic diagnostic)
     {
