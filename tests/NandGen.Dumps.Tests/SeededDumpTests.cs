@@ -69,6 +69,7 @@ public sealed class SeededDumpTests(ITestOutputHelper output)
     [InlineData(4787, "a bad block that is marked where the layout with fewer pages has the marker")]
     [InlineData(2220, "two layouts with evenly repeating sectors, and a zeroed bad block")]
     [InlineData(20232, "boot pages that fit half their size too, with the spare apart")]
+    [InlineData(32122, "a first page that proves no layout, between a short header and a trailer of more than a page")]
     public void AHardDump_IsRightOrLoud_AndRightIfUndamaged(int seed, string kind)
     {
         var dump = new SeededDump(seed);

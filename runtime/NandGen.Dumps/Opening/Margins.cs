@@ -31,30 +31,23 @@ internal sealed class Margins(DumpSource file, DumpFormat format, IReadOnlyList<
         }
 
         int surplus = (int)(pages % Math.Min(LeastPagesInBlock, format.PagesPerBlock));
-        int leading = form.HeaderBytes > 0 ? CountStrangePages(form, surplus, index => index) : 0;
-        int trailing = leftOver > 0 ? CountStrangePages(form, surplus - leading, index => pages - 1 - index) : 0;
-        long header = form.HeaderBytes + ((long)leading * _rawBytes);
-        long trailer = leftOver + ((long)trailing * _rawBytes);
-
-        // Pages that are lost or bad are strange too, so a margin of a page or more must have a round length and begin with something.
-        bool isWholeBlocks = pages > surplus && leading + trailing == surplus
-            && (leading == 0 || IsLongMargin(0, header)) && (trailing == 0 || IsLongMargin(file.Stream.Length - trailer, trailer));
-        if (form.HeaderBytes > 0 && (!isWholeBlocks || (leading == 0 && MayEndPage(form))))
+        int? pagesOfHeader = pages > surplus ? ShareSurplus(form, pages, surplus, leftOver) : null;
+        if (form.HeaderBytes > 0 && (pagesOfHeader is null || (pagesOfHeader == 0 && MayEndPage(form))))
         {
             warnings.Add(DumpWarning.Doubt(
                 DumpWarningKind.MissingPages,
                 $"The first {form.HeaderBytes} bytes may be the end of a page, so the start may be lost."));
         }
 
-        if (!isWholeBlocks)
+        if (pagesOfHeader is not int leading)
         {
             return form;
         }
 
-        bool hasTrailer = leftOver > 0 && (trailing > 0 || IsTrailer(form, pages, leftOver, long.IsPow2(pages - surplus)));
+        bool hasTrailer = leftOver > 0 && (leading < surplus || IsTrailer(form, pages, leftOver, long.IsPow2(pages - surplus)));
         return form with
         {
-            HeaderBytes = header,
+            HeaderBytes = form.HeaderBytes + ((long)leading * _rawBytes),
             Length = hasTrailer ? (pages - surplus) * _rawBytes : null,
         };
     }
@@ -70,6 +63,28 @@ internal sealed class Margins(DumpSource file, DumpFormat format, IReadOnlyList<
         }
 
         return true;
+    }
+
+    // Gives how many of the pages beyond whole blocks are the header's, the rest being the trailer's. Null if they are not margins.
+    private int? ShareSurplus(DumpForm form, long pages, int surplus, int leftOver)
+    {
+        int mostLeading = form.HeaderBytes > 0 ? CountStrangePages(form, surplus, index => index) : 0;
+        int mostTrailing = leftOver > 0 ? CountStrangePages(form, surplus, index => pages - 1 - index) : 0;
+
+        // A lost, bad or zeroed page is strange too, so a margin of a page or more must have a round length and begin with something.
+        for (int leading = mostLeading; leading >= Math.Max(0, surplus - mostTrailing); leading--)
+        {
+            long header = form.HeaderBytes + ((long)leading * _rawBytes);
+            long trailer = leftOver + ((long)(surplus - leading) * _rawBytes);
+            bool fitsHeader = leading == 0 || IsLongMargin(0, header);
+            bool fitsTrailer = leading == surplus || IsLongMargin(file.Stream.Length - trailer, trailer);
+            if (fitsHeader && fitsTrailer)
+            {
+                return leading;
+            }
+        }
+
+        return null;
     }
 
     private bool IsLongMargin(long offset, long length) =>
