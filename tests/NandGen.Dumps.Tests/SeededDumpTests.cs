@@ -70,6 +70,7 @@ public sealed class SeededDumpTests(ITestOutputHelper output)
     [InlineData(2220, "two layouts with evenly repeating sectors, and a zeroed bad block")]
     [InlineData(20232, "boot pages that fit half their size too, with the spare apart")]
     [InlineData(32122, "a first page that proves no layout, between a short header and a trailer of more than a page")]
+    [InlineData(32450, "a zeroed block of small pages, in two files that large pages would give too")]
     public void AHardDump_IsRightOrLoud_AndRightIfUndamaged(int seed, string kind)
     {
         var dump = new SeededDump(seed);

@@ -60,8 +60,15 @@ internal sealed class SeededDump
 
     public bool IsDamaged => Twists.Any(IsDamage);
 
-    /// <summary>Whether the files show all that it takes to get the data. The lengths of two files show no header or trailer.</summary>
-    public bool IsDecodable => !IsDamaged && !(Has(Twist.SpareApart) && (Has(Twist.Header) || Has(Twist.Trailer)));
+    /// <summary>Whether the files show all that it takes to get the data.</summary>
+    public bool IsDecodable => !IsDamaged && !HidesMargins && !HidesBadBlock;
+
+    // The lengths of two files show no header or trailer.
+    private bool HidesMargins => Has(Twist.SpareApart) && (Has(Twist.Header) || Has(Twist.Trailer));
+
+    // This family's two files are the same for small pages as for large ones, of whose block a small one is only a part.
+    private bool HidesBadBlock => Has(Twist.SpareApart) && Chip is { PageBytes: 512, BadBlock: not null, Layouts: [{ Name: { } name }] }
+        && name.StartsWith("broadcom-hamming", StringComparison.Ordinal);
 
     public static string AsXxd(ReadOnlySpan<byte> bytes)
     {
