@@ -21,41 +21,45 @@ public sealed class UsageAnalyzer : DiagnosticAnalyzer
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
         context.RegisterCompilationStartAction(start =>
         {
-            if (start.Compilation.GetTypeByMetadataName("NandGen.CompilerServices.UsageAttribute") is { } attribute)
+            IAssemblySymbol? runtime = start.Compilation.SourceModule.ReferencedAssemblySymbols.FirstOrDefault(it => it.Name == "NandGen");
+            if (runtime?.GetTypeByMetadataName("NandGen.CompilerServices.UsageAttribute") is { } attribute)
             {
                 var facts = new FactIndex(start.Compilation, attribute);
                 start.RegisterSymbolStartAction(type => Watch(type, facts), SymbolKind.NamedType);
-                start.RegisterOperationAction(
-                    test => TypeTests.Check(facts, test), OperationKind.IsType, OperationKind.IsPattern, OperationKind.Conversion);
+                start.RegisterSyntaxNodeAction(test => TypeTests.Check(facts, test), TypeTests.Kinds);
             }
         });
     }
 
     private static void Watch(SymbolStartAnalysisContext type, FactIndex facts)
     {
-        var check = new TypeCheck(facts);
-        ISymbol watched = type.Symbol;
+        if (type.Symbol is not INamedTypeSymbol { TypeKind: not (TypeKind.Enum or TypeKind.Delegate) } watched)
+        {
+            return;
+        }
+
+        var notes = new Notes(facts, watched);
         type.RegisterOperationAction(
-            code =>
-            {
-                // A nested type has its own check.
-                if (code.ContainingSymbol.ContainingType.Is(watched))
-                {
-                    check.Note(code.Operation);
-                }
-            },
+            notes.Take,
             OperationKind.Invocation,
             OperationKind.ObjectCreation,
             OperationKind.PropertyReference,
-            OperationKind.EventAssignment);
-        type.RegisterSymbolEndAction(end => Report(end, check));
+            OperationKind.EventAssignment,
+            OperationKind.Using,
+            OperationKind.UsingDeclaration);
+        type.RegisterSymbolEndAction(end => Report(end, facts, notes));
     }
 
-    private static void Report(SymbolAnalysisContext type, TypeCheck check)
+    private static void Report(SymbolAnalysisContext type, FactIndex facts, Notes notes)
     {
+        if (!notes.UsesLibrary)
+        {
+            return;
+        }
+
         try
         {
-            foreach (Diagnostic diagnostic in check.Run(type.CancellationToken))
+            foreach (Diagnostic diagnostic in new TypeCheck(new Context(facts, type.CancellationToken), notes).Run())
             {
                 type.ReportDiagnostic(diagnostic);
             }

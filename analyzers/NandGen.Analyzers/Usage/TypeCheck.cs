@@ -1,60 +1,32 @@
 namespace NandGen.Analyzers.Usage;
 
-/// <summary>Notes the code of one type that bears on a library, as the compiler binds it, and then runs the checks.</summary>
-internal sealed class TypeCheck(FactIndex facts)
+/// <summary>Runs the checks that the notes of one type call for.</summary>
+internal sealed class TypeCheck(Context context, Notes notes)
 {
-    private readonly List<IOperation> _uses = [];
-    private readonly List<IOperation> _launches = [];
-    private bool _usesLibrary;
-    private bool _hasServices;
+    private ILookup<ISymbol?, IInvocationOperation> Callers =>
+        field ??= notes.OwnCalls.ToLookup(call => call.TargetMethod.OriginalDefinition, SymbolEqualityComparer.Default);
 
-    // Most of the work is spared for a type that only calls a driver or a device.
-    private bool _goesAbovePages;
-
-    public void Note(IOperation operation)
+    public IEnumerable<Diagnostic> Run()
     {
-        ISymbol? member = (operation as IEventAssignmentOperation)?.EventReference.Symbol() ?? operation.Symbol();
-        if (facts.Covers(member))
+        foreach (List<IOperation> noted in new[] { notes.Uses, notes.Launches, notes.Turns })
         {
-            NoteUse(operation, member!);
-        }
-        else if (member is IEventSymbol || (member is IMethodSymbol method && (Launch.MayBe(method) || Services.IsHosted(method))))
-        {
-            lock (_uses)
-            {
-                _launches.Add(operation);
-                _hasServices |= member is IMethodSymbol registration && Services.IsHosted(registration);
-            }
-        }
-    }
-
-    public IEnumerable<Diagnostic> Run(CancellationToken cancellation)
-    {
-        if (!_usesLibrary && !_hasServices)
-        {
-            return [];
+            noted.Sort(BySource);
+            noted.ForEach(context.Source.Adopt);
         }
 
-        var context = new Context(facts, cancellation);
-        Comparison<IOperation> bySource = (first, second) => (first.Syntax.SyntaxTree.FilePath, first.Syntax.Span.End)
-            .CompareTo((second.Syntax.SyntaxTree.FilePath, second.Syntax.Span.End));
-        _uses.Sort(bySource);
-        _launches.Sort(bySource);
-        _uses.Concat(_launches).ToList().ForEach(context.Source.Adopt);
-
-        var functions = new Lazy<IOperation[]>(() => FunctionsThatReach(context));
-        var entries = new Lazy<Entry[]>(() => [.. EntriesAmong(context, functions.Value)]);
-        CheckCalls(context, entries);
-        if (_goesAbovePages || _hasServices)
+        var entries = new Lazy<Entry[]>(FindEntries);
+        CheckCalls();
+        if (notes.GoesAbovePages || notes.HasServices)
         {
-            Array.ForEach(functions.Value, function => Statements.Check(context, function));
+            CheckHelpers(entries.Value);
+            FunctionsThatReach(notes.Turns).ForEach(function => Statements.Check(context, function));
             new BlockUsers(context).Check(entries.Value);
             new StoredAlike(context).Check(entries.Value);
         }
 
         var races = new Races(context);
-        _launches.ForEach(start => races.Check(start, entries));
-        if (_hasServices)
+        notes.Launches.ForEach(start => races.Check(start, entries));
+        if (notes.HasServices)
         {
             races.CheckServices(entries.Value);
         }
@@ -62,38 +34,26 @@ internal sealed class TypeCheck(FactIndex facts)
         return context.Findings.ToDiagnostics();
     }
 
-    private void NoteUse(IOperation operation, ISymbol member)
-    {
-        Facts stated = facts.Of(member);
-        Facts type = facts.Of(member.ContainingType);
-        bool isAbovePages = stated.Has(Word.View) || type.Has(Word.Resource) || !type.Has(Word.Device);
-        lock (_uses)
-        {
-            _usesLibrary = true;
-            _goesAbovePages |= isAbovePages;
-            if (isAbovePages || !stated.IsEmpty)
-            {
-                _uses.Add(operation);
-            }
+    private static int BySource(IOperation first, IOperation second) => first.Syntax.SyntaxTree == second.Syntax.SyntaxTree
+        ? first.Syntax.Span.End.CompareTo(second.Syntax.Span.End)
+        : string.CompareOrdinal(first.Syntax.SyntaxTree.FilePath, second.Syntax.SyntaxTree.FilePath);
 
-            if (member is IMethodSymbol method && Launch.HoldsChip(method, facts))
-            {
-                _launches.Add(operation);
-            }
-        }
-    }
+    private static bool IsCertainInHelper(Site site) => site.Use.Frame?.Call is not null
+        && site.Use.Frame.Calls().Reverse().Skip(1).Append(site.Use).All(call => !call.Code.Function().MaySkip(call.Code));
 
-    private void CheckCalls(Context context, Lazy<Entry[]> entries)
+    private Action<Site>[] ChecksOfValues() =>
+        [new Limits(context).Check, new Misfits(context).Check, new Units(context).Check, new Refusals(context).Check];
+
+    private void CheckCalls()
     {
-        Action<Site>[] ofCode = [new Destruction(context).Check, new SwallowedFailures(context).Check];
-        Action<Site>[] ofValues = [];
-        if (_goesAbovePages)
+        Action<Site>[] checks = [new Destruction(context).Check, new SwallowedFailures(context).Check];
+        if (notes.GoesAbovePages)
         {
-            ofCode = [.. ofCode, new DroppedResults(context).Check, new Tasks(context).Check, new Streams(context).Check];
-            ofValues = [new Limits(context).Check, new Misfits(context).Check, new Units(context).Check, new Refusals(context).Check];
+            checks =
+                [.. checks, new DroppedResults(context).Check, new Tasks(context).Check, new Streams(context).Check, .. ChecksOfValues()];
         }
 
-        foreach (IOperation use in _uses)
+        foreach (IOperation use in notes.Uses)
         {
             if (use is IEventAssignmentOperation subscription)
             {
@@ -101,52 +61,61 @@ internal sealed class TypeCheck(FactIndex facts)
             }
             else if (context.Tracer.SiteAt(new Expr(use, null)) is { } site)
             {
-                Array.ForEach(ofCode, check => check(site));
-                Array.ForEach(ofValues, check => check(site));
+                Array.ForEach(checks, check => check(site));
             }
-        }
-
-        // A helper's call is also checked with its callers' values, unless it may test them first.
-        foreach (Site site in _goesAbovePages ? entries.Value.SelectMany(entry => entry.Sites).Where(IsCertainInHelper) : [])
-        {
-            Array.ForEach(ofValues, check => check(site));
         }
     }
 
-    private static bool IsCertainInHelper(Site site) => site.Use.Frame?.Call is not null
-        && site.Use.Frame.Calls().Reverse().Skip(1).Append(site.Use).All(call => !call.Code.Function().MaySkip(call.Code));
+    /// <summary>Checks a helper's calls with its callers' values, unless it may test them first.</summary>
+    private void CheckHelpers(Entry[] entries)
+    {
+        Action<Site>[] checks = ChecksOfValues();
+        foreach (Site site in entries.SelectMany(entry => entry.Sites).Where(site => !site.Facts.IsEmpty && IsCertainInHelper(site)))
+        {
+            Array.ForEach(checks, check => check(site));
+        }
+    }
 
-    /// <summary>The functions that use a library or start other code, and those of the type that call them.</summary>
-    private IOperation[] FunctionsThatReach(Context context)
+    /// <summary>The functions that hold some code, and those of the type that call them.</summary>
+    private List<IOperation> FunctionsThatReach(IEnumerable<IOperation> code)
     {
         List<IOperation> functions = [];
         var seen = new HashSet<SyntaxNode>();
-        var pending = new Queue<IOperation>(_uses.Concat(_launches));
+        var pending = new Queue<IOperation>(code);
         while (pending.Count > 0)
         {
-            IOperation code = pending.Dequeue();
-            IOperation function = code.Function();
+            IOperation function = pending.Dequeue().Function();
             if (seen.Add(function.Syntax))
             {
                 functions.Add(function);
-                Array.ForEach(function is IAnonymousFunctionOperation ? [function] : CallersOf(context, function), pending.Enqueue);
+                foreach (IOperation caller in function is IAnonymousFunctionOperation ? [function] : CallersOf(function))
+                {
+                    pending.Enqueue(caller);
+                }
             }
         }
 
-        return [.. functions];
+        return functions;
     }
 
-    private static IOperation[] CallersOf(Context context, IOperation function) =>
-        function is not IAnonymousFunctionOperation && context.Source.MemberOf(function) is IMethodSymbol method
-            ? [.. context.Source.UsesOf((function as ILocalFunctionOperation)?.Symbol ?? method).Where(use => use is IInvocationOperation)]
-            : [];
-
-    private IEnumerable<Entry> EntriesAmong(Context context, IOperation[] functions)
+    private IEnumerable<IOperation> CallersOf(IOperation function)
     {
-        IEnumerable<Expr> own = functions.Where(function => CallersOf(context, function).Length == 0)
+        if (notes.OwnCalls.Count == 0 || function is IAnonymousFunctionOperation)
+        {
+            return [];
+        }
+
+        return Callers[(function as ILocalFunctionOperation)?.Symbol ?? context.Source.MemberOf(function)]
+            .OrderBy(call => call.Syntax.SpanStart);
+    }
+
+    private Entry[] FindEntries()
+    {
+        IEnumerable<Expr> own = FunctionsThatReach(notes.Uses.Concat(notes.Launches))
+            .Where(function => !CallersOf(function).Any())
             .Select(function => new Expr(function, null));
-        IEnumerable<Expr?> services = _launches.OfType<IInvocationOperation>()
+        IEnumerable<Expr?> services = notes.Launches.OfType<IInvocationOperation>()
             .SelectMany(call => new[] { context.WorkOf(call, "StartAsync"), context.WorkOf(call, "ExecuteAsync") });
-        return own.Concat(services).OfType<Expr>().Select(code => new Entry(code, [.. context.SitesIn(code)]));
+        return [.. own.Concat(services).OfType<Expr>().Select(code => new Entry(code, [.. context.SitesIn(code)]))];
     }
 }

@@ -75,7 +75,7 @@ internal sealed class Destruction(Context context)
     {
         string[] reasons = site.Facts.List(Word.Destroys);
         var attempt = (ITryOperation)clause.Parent!;
-        if (reasons.Length == 0 || clause.Handler.MaySkip(call) || !context.SitesIn(new Expr(attempt.Body, null)).Any())
+        if (reasons.Length == 0 || clause.Handler.MaySkip(call) || context.SitesIn(new Expr(attempt.Body, null)).Count == 0)
         {
             return;
         }

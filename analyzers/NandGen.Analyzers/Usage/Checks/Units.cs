@@ -44,17 +44,21 @@ internal sealed class Units(Context context)
             return null;
         }
 
-        long pages = inBlocks ? SizeOf(site, Extents.PagesPerBlock, LeastPagesPerBlock) : 1;
-        long unit = pages * SizeOf(site, Extents.PageBytes, LeastPageBytes);
+        if (amount.Exact is { } bytes)
+        {
+            long pages = inBlocks ? SizeOf(site, Extents.PagesPerBlock, LeastPagesPerBlock) : 1;
+            long unit = pages * SizeOf(site, Extents.PageBytes, LeastPageBytes);
+            string known = bytes % LeastPageBytes == 0 ? Invariant($", which here have {unit} bytes or more") : "";
+            return bytes % unit == 0 ? null : $"{name} is {amount} bytes; {remedy}{known}";
+        }
+
         bool isWrong = amount.UnitName switch
         {
-            null => amount.Constant % unit != 0,
             "RawPageBytes" or "SpareBytes" => amount.Times % LeastPagesPerBlock != 0,
             "SectorBytes" or Extents.PageBytes when inBlocks => amount.Times % LeastPagesPerBlock != 0,
             var size => IsBytes(size) && amount.Constant % LeastPageBytes != 0,
         };
-        string known = amount.Exact % LeastPageBytes == 0 ? Invariant($", which here have {unit} bytes or more") : "";
-        return isWrong ? $"{name} is {amount} bytes; {remedy}{known}" : null;
+        return isWrong ? $"{name} is {amount} bytes; {remedy}" : null;
     }
 
     private long SizeOf(Site site, string name, int least) =>

@@ -26,13 +26,11 @@ internal sealed class Effects(Walk walk, Variables variables, Duties duties)
             return null;
         }
 
-        ITypeSymbol? result = method.IsAsync ? (method.ReturnType as INamedTypeSymbol)?.TypeArguments.FirstOrDefault() : method.ReturnType;
         bool isNear = call.Code.Receiver() is IInstanceReferenceOperation || method.MethodKind == MethodKind.LocalFunction
-            || Array.Exists(arguments, each => each is not null) || variables.IsFollowed(result);
-        return isNear && _context.HelperOf(call) is { } helper
-            && !helper.Code.Inside().Any(each => each.Kind == OperationKind.YieldReturn || each.IsGoto())
-                ? helper
-                : null;
+            || Array.Exists(arguments, each => each is not null) || _context.Facts.IsFollowed(method.ReturnType.Awaited());
+        return isNear && _context.HelperOf(call) is { } helper && _context.Source.OutlineOf(helper.Code) is { Jumps: false, Yields: false }
+            ? helper
+            : null;
     }
 
     public Tracked? Call(Expr call, Tracked? receiver, Tracked?[] arguments)
@@ -52,8 +50,13 @@ internal sealed class Effects(Walk walk, Variables variables, Duties duties)
 
         if (_context.Tracer.SiteAt(call) is { } site)
         {
-            Array.ForEach([.. arguments.Skip(call.Code.Receiver() is null ? 1 : 0)], duties.Escape);
-            return OfLibrary(site, call.Code.Receiver() is null ? arguments.FirstOrDefault() : receiver);
+            Tracked? subject = call.Code.Receiver() is null ? arguments.FirstOrDefault() : receiver;
+            foreach (Tracked? argument in arguments)
+            {
+                duties.Escape(argument == subject ? null : argument);
+            }
+
+            return OfLibrary(site, subject);
         }
 
         if (call.Code is IObjectCreationOperation && !_context.Facts.IsNearby(method) && StreamAmong(arguments) is { } wrapped)
@@ -90,7 +93,7 @@ internal sealed class Effects(Walk walk, Variables variables, Duties duties)
     }
 
     /// <summary>The value of an expression whose object the walk cannot name.</summary>
-    public Tracked? Unseen(Expr value) => variables.IsFollowed(value.Code.Type) ? variables.Unknown(value) : null;
+    public Tracked? Unseen(Expr value) => _context.Facts.IsFollowed(value.Code.Type) ? variables.Unknown(value) : null;
 
     public Tracked? Property(Expr reference, Tracked? holder)
     {
@@ -223,7 +226,7 @@ internal sealed class Effects(Walk walk, Variables variables, Duties duties)
             Apply(site, subject);
         }
 
-        ITypeSymbol? type = site.Code.Type.IsTask() ? ((INamedTypeSymbol)site.Code.Type!).TypeArguments.FirstOrDefault() : site.Code.Type;
+        ITypeSymbol? type = site.Code.Type.Awaited();
         bool isView = site.Has(Word.View);
         if (!isView && _context.Facts.Of(type).IsEmpty)
         {
@@ -286,7 +289,7 @@ internal sealed class Effects(Walk walk, Variables variables, Duties duties)
         {
             walk.Set(subject, Mark.Locked, site.Use);
         }
-        else if (site.Facts.IsEmpty)
+        else if (site.Facts.IsEmpty && _context.Facts.Of(site.Member.ContainingType).Has(Word.Device))
         {
             // Any other call of a driver may change its locks.
             walk.State = walk.State?.Clear(Mark.Locked);

@@ -36,9 +36,12 @@ internal sealed record PathState(
             return first ?? second;
         }
 
-        ImmutableDictionary<(Tracked Of, Mark Mark), Expr> marks = first.Marks
-            .RemoveRange(first.Marks.Keys.Where(key => key.Mark != Mark.Written && !second.Marks.ContainsKey(key)))
-            .SetItems(second.Marks.Where(pair => pair.Key.Mark == Mark.Written));
+        PathState joined = first.Without(key => key.Mark != Mark.Written && !second.Marks.ContainsKey(key));
+        foreach (KeyValuePair<(Tracked Of, Mark Mark), Expr> pair in second.Marks)
+        {
+            joined = pair.Key.Mark == Mark.Written ? joined.Set(pair.Key.Of, Mark.Written, pair.Value) : joined;
+        }
+
         ImmutableDictionary<Thing, Tracked?> variables = first.Variables;
         foreach (Thing variable in first.Variables == second.Variables ? [] : first.Variables.Keys.Union(second.Variables.Keys))
         {
@@ -49,7 +52,7 @@ internal sealed record PathState(
             }
         }
 
-        return new PathState(marks, variables);
+        return joined with { Variables = variables };
     }
 
     public IEnumerable<Tracked> With(Mark mark) =>
@@ -59,8 +62,21 @@ internal sealed record PathState(
 
     public PathState Clear(Tracked of, Mark mark) => this with { Marks = Marks.Remove((of, mark)) };
 
-    public PathState Clear(Mark mark) => this with { Marks = Marks.RemoveRange(Marks.Keys.Where(key => key.Mark == mark)) };
+    public PathState Clear(Mark mark) => Without(key => key.Mark == mark);
+
+    public PathState Forget(Tracked of) => Without(key => key.Of == of);
 
     /// <summary>Gives a variable an object; null if it is not known which.</summary>
     public PathState Bind(Thing variable, Tracked? value) => this with { Variables = Variables.SetItem(variable, value) };
+
+    private PathState Without(Func<(Tracked Of, Mark Mark), bool> isDropped)
+    {
+        PathState state = this;
+        foreach (KeyValuePair<(Tracked Of, Mark Mark), Expr> pair in Marks)
+        {
+            state = isDropped(pair.Key) ? state.Clear(pair.Key.Of, pair.Key.Mark) : state;
+        }
+
+        return state;
+    }
 }

@@ -27,7 +27,7 @@ internal sealed class Statements
 
     public static void Check(Context context, IOperation function)
     {
-        if (function.Inside().Any(Shapes.IsGoto))
+        if (context.Source.OutlineOf(function).Jumps)
         {
             return;
         }
@@ -57,7 +57,7 @@ internal sealed class Statements
 
     private Tracked? Visit(Expr outer, IOperation? code)
     {
-        if (code is null || _walk.State is null)
+        if (code is null or ILiteralOperation || _walk.State is null)
         {
             return null;
         }
@@ -68,9 +68,11 @@ internal sealed class Statements
         {
             case IBlockOperation block:
                 Block(at, block, 0);
+                _variables.Leave(block.Locals);
                 return null;
             case IUsingOperation scope:
                 Using(at, scope.Resources, () => Visit(at, scope.Body));
+                _variables.Leave(scope.Locals);
                 return null;
             case ILoopOperation loop:
                 Loop(at, loop);
@@ -157,7 +159,12 @@ internal sealed class Statements
     private Tracked? Call(Expr call)
     {
         Tracked? receiver = Visit(call, call.Code.Receiver());
-        Tracked?[] arguments = [.. call.Code.Arguments().Select(argument => Visit(call, argument.Value))];
+        Tracked?[] arguments = new Tracked?[call.Code.Arguments().Length];
+        for (int index = 0; index < arguments.Length; index++)
+        {
+            arguments[index] = Visit(call, call.Code.Arguments()[index].Value);
+        }
+
         if (_walk.State is null)
         {
             return null;
@@ -297,9 +304,10 @@ internal sealed class Statements
         }
 
         int start = _jumps.Count;
+        PathState? before = _walk.State;
         Pass one = _walk.Try(() => Round(at, loop));
         PathState? afterOne = _walk.State;
-        Pass two = _walk.Try(() => Round(at, loop));
+        Pass two = afterOne == before ? one : _walk.Try(() => Round(at, loop));
         Array.ForEach([.. one.Certain, .. two.Certain], _walk.Report);
         foreach (Misuse misuse in one.Conditional.Where(found => afterOne is null || two.Conditional.Any(again => again.At == found.At)))
         {

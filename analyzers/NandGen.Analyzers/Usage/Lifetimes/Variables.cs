@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using NandGen.Analyzers.Code;
 
 namespace NandGen.Analyzers.Usage;
@@ -14,9 +15,6 @@ internal sealed class Variables(Walk walk, Duties duties)
     // All that each variable has held, on any path.
     private readonly Dictionary<Thing, List<Tracked>> _held = [];
 
-    public bool IsFollowed(ITypeSymbol? type) => !_context.Facts.Of(type).IsEmpty || type?.Name == nameof(Stream)
-        || (type is INamedTypeSymbol { InstanceConstructors: [var constructor, ..] } && _context.Facts.Of(constructor).Has(Word.View));
-
     public void Declare(ISymbol variable, Tracked? value)
     {
         if (value is not null || IsFollowed((variable as ILocalSymbol)?.Type ?? (variable as IParameterSymbol)?.Type))
@@ -26,6 +24,26 @@ internal sealed class Variables(Walk walk, Duties duties)
         else if (walk.State?.Variables.ContainsKey(new Thing(variable.OriginalDefinition)) == true)
         {
             walk.State = walk.State.Bind(new Thing(variable.OriginalDefinition), null);
+        }
+    }
+
+    /// <summary>Forgets the locals of a scope, and what has happened to objects that only they held. That keeps the state small.</summary>
+    public void Leave(ImmutableArray<ILocalSymbol> locals)
+    {
+        foreach (ILocalSymbol local in locals)
+        {
+            var key = new Thing(local);
+            if (walk.State is not { } state || !state.Variables.TryGetValue(key, out Tracked? held))
+            {
+                continue;
+            }
+
+            walk.State = state = state with { Variables = state.Variables.Remove(key) };
+            if (held is { Made: not null, HasEscaped: false, IsDisposed: true } && !held.Has(Word.Owns)
+                && !state.Variables.Values.Any(other => other?.AndParents().Contains(held) == true))
+            {
+                walk.State = state.Forget(held);
+            }
         }
     }
 
@@ -40,7 +58,8 @@ internal sealed class Variables(Walk walk, Duties duties)
 
     public Tracked? Read(Expr reference)
     {
-        bool mayHold = reference.Code.Type is { IsReferenceType: true, SpecialType: SpecialType.None or SpecialType.System_IDisposable };
+        bool mayHold = reference.Code.Type
+            is INamedTypeSymbol { IsReferenceType: true, SpecialType: SpecialType.None or SpecialType.System_IDisposable };
         if (!mayHold || walk.State is not { } state || KeyOf(reference) is not { } key)
         {
             return null;
@@ -89,6 +108,8 @@ internal sealed class Variables(Walk walk, Duties duties)
             walk.State = walk.State?.Bind(key, null);
         }
     }
+
+    private bool IsFollowed(ITypeSymbol? type) => _context.Facts.IsFollowed(type);
 
     private void Bind(Thing variable, Tracked? value)
     {
@@ -144,6 +165,6 @@ internal sealed class Variables(Walk walk, Duties duties)
     {
         IFieldSymbol field => !field.IsReadOnly,
         IPropertySymbol property => property.SetMethod is not null,
-        _ => _context.Source.UsesOf(variable).Any(use => use.IsWritten() && (use.Function().IsFunction() || variable is IParameterSymbol)),
+        _ => _context.Source.WritesOf(variable).Any(use => use.Function().IsFunction() || variable is IParameterSymbol),
     };
 }

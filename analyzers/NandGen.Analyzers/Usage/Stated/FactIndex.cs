@@ -9,6 +9,9 @@ internal sealed class FactIndex(Compilation compilation, INamedTypeSymbol attrib
 {
     private readonly ConcurrentDictionary<ISymbol, Facts> _facts = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<ISymbol, bool> _mayHaveFacts = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<ISymbol, bool> _isFollowed = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<ISymbol, bool> _holdsFollowed = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<ISymbol, IPropertySymbol[]> _options = new(SymbolEqualityComparer.Default);
 
     public Compilation Compilation => compilation;
 
@@ -28,10 +31,65 @@ internal sealed class FactIndex(Compilation compilation, INamedTypeSymbol attrib
     }
 
     /// <summary>Whether a member, or the type that has it, states anything.</summary>
-    public bool Covers(ISymbol? member) => member is not null && !(Of(member.ContainingType).IsEmpty && Of(member).IsEmpty);
+    public bool Covers(ISymbol? member) =>
+        member is not null && IsNearby(member) && !(Of(member.ContainingType).IsEmpty && Of(member).IsEmpty);
+
+    /// <summary>Whether objects of a type may be a library's, or work through one.</summary>
+    public bool IsFollowed(ITypeSymbol? type)
+    {
+        if (type is not INamedTypeSymbol { IsReferenceType: true } named)
+        {
+            return false;
+        }
+
+        if (!IsNearby(type))
+        {
+            return type.Name == nameof(Stream);
+        }
+
+        return _isFollowed.TryGetValue(type, out bool known)
+            ? known
+            : _isFollowed[type] = !Of(type).IsEmpty || (named.InstanceConstructors is [var first, ..] && Of(first).Has(Word.View));
+    }
+
+    /// <summary>Whether a method is given, gives or has in its type such an object. The code of any other is not worth binding.</summary>
+    public bool MayReachLibrary(IMethodSymbol method) => IsFollowed(method.ReturnType.Awaited())
+        || method.Parameters.Any(each => IsFollowed(each.Type)) || HoldsFollowed(method.ContainingType);
+
+    /// <summary>The properties of a record of options that state something.</summary>
+    public IPropertySymbol[] OptionsOf(ITypeSymbol? type)
+    {
+        if (type is not INamedTypeSymbol { IsReferenceType: true } || !IsNearby(type))
+        {
+            return [];
+        }
+
+        return _options.TryGetValue(type, out IPropertySymbol[]? known) ? known : _options[type] = FindOptions(type);
+    }
 
     /// <summary>Whether a symbol comes from the project, from NandGen or from a library that uses it.</summary>
     public bool IsNearby(ISymbol symbol) => symbol.ContainingAssembly is { } assembly && MayHaveFacts(assembly);
+
+    private IPropertySymbol[] FindOptions(ITypeSymbol type) => type.IsRecord
+        ? [.. type.GetMembers().OfType<IPropertySymbol>().Where(each => !Of(each).IsEmpty), .. OptionsOf(type.BaseType)]
+        : [];
+
+    private bool HoldsFollowed(ITypeSymbol type)
+    {
+        if (!_holdsFollowed.TryGetValue(type, out bool holds))
+        {
+            _holdsFollowed[type] = holds = KeptBy(type).Any(kept => IsFollowed(kept) || KeptBy(kept).Any(IsFollowed));
+        }
+
+        return holds;
+    }
+
+    /// <summary>The types of the fields and the constructors' parameters of a type of the project.</summary>
+    private static IEnumerable<ITypeSymbol> KeptBy(ITypeSymbol type) =>
+        type is INamedTypeSymbol { Locations: [{ IsInSource: true }, ..] } own
+            ? own.GetMembers().OfType<IFieldSymbol>().Select(each => each.Type)
+                .Concat(own.InstanceConstructors.SelectMany(each => each.Parameters).Select(each => each.Type))
+            : [];
 
     private bool MayHaveFacts(IAssemblySymbol assembly) =>
         _mayHaveFacts.TryGetValue(assembly, out bool known) ? known : _mayHaveFacts.GetOrAdd(assembly, SeesAttribute(assembly));
@@ -51,13 +109,17 @@ internal sealed class FactIndex(Compilation compilation, INamedTypeSymbol attrib
             _ => [],
         };
         List<string> texts = [.. sources.Append(symbol).SelectMany(TextsOn)];
-        if (symbol is IMethodSymbol method && method.Parameters.SelectMany(TextsOn).Any())
+        if (symbol is IMethodSymbol method && method.Parameters.Any(each => TextsOn(each).Any() || TakesOptions(method, each)))
         {
             texts.Add(Word.Limited);
         }
 
         return texts.Count == 0 ? Facts.None : new Facts(texts);
     }
+
+    // A method of the project that passes options on is a helper, and no member of a library.
+    private bool TakesOptions(IMethodSymbol method, IParameterSymbol parameter) =>
+        method.ContainingAssembly.Is(parameter.Type.ContainingAssembly) && OptionsOf(parameter.Type).Length > 0;
 
     private IEnumerable<string> TextsOn(ISymbol symbol) => symbol.GetAttributes()
         .Where(each => each.AttributeClass?.ContainingNamespace.Is(attribute.ContainingNamespace) == true)

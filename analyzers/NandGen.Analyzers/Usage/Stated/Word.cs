@@ -96,7 +96,7 @@ internal static class Word
     /// <summary><c>=Method</c>: what its result is given is kept only by that method.</summary>
     public const string FinishedBy = "finished-by";
 
-    /// <summary>Some of its parameters state something. The analyzer adds this word itself.</summary>
+    /// <summary>Some of its parameters, or their options, state something. The analyzer adds this word itself.</summary>
     public const string Limited = "limited";
 
     /// <summary>It needs a whole driver, and not a slice of one.</summary>

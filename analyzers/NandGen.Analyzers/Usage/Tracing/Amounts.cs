@@ -108,8 +108,10 @@ internal sealed class Amounts(FactIndex facts, Tracer tracer, SourceCode source)
                 return new Amount(Convert.ToInt64(value.Code.ConstantValue.Value, CultureInfo.InvariantCulture));
             case IBinaryOperation { OperatorMethod: null, Type.IsValueType: true } binary:
                 bool isOpposed = binary.OperatorKind is BinaryOperatorKind.Subtract or BinaryOperatorKind.Divide;
-                Amount? right = Of(value.At(binary.RightOperand), isOpposed ? (Extreme)(-(int)extreme) : extreme);
-                return Combine(binary.OperatorKind, Of(value.At(binary.LeftOperand), extreme), right);
+                Extreme ofRight = isOpposed ? (Extreme)(-(int)extreme) : extreme;
+                return Of(value.At(binary.LeftOperand), extreme) is { } left
+                    ? Combine(binary.OperatorKind, left, Of(value.At(binary.RightOperand), ofRight))
+                    : null;
             case ILocalReferenceOperation when extreme != Extreme.None && LoopOf(value.Code) is { } loop:
                 return Counter(value, loop, extreme);
             case IObjectCreationOperation { Constructor: { } constructor } address

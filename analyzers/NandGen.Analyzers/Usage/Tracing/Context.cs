@@ -10,7 +10,7 @@ internal sealed class Context
     {
         Facts = facts;
         Cancellation = cancellation;
-        Source = new SourceCode(facts.Compilation, cancellation);
+        Source = new SourceCode(facts, cancellation);
         Tracer = new Tracer(facts, Source, Services);
         Things = new Things(Tracer, Source, Services);
         Settings = new Settings(facts, Tracer);
@@ -41,7 +41,29 @@ internal sealed class Context
     /// <summary>The operations that some code runs, with those of the helpers that it calls, in the order of the source.</summary>
     public IEnumerable<Expr> Reach(Expr code) => ReachAll(code).Take(MostReached);
 
-    public IEnumerable<Site> SitesIn(Expr code) => Reach(code).Select(Tracer.SiteAt).OfType<Site>();
+    /// <summary>The uses of libraries among them.</summary>
+    public List<Site> SitesIn(Expr code)
+    {
+        List<Site> sites = [];
+        int budget = MostReached;
+        Add(code);
+        return sites;
+
+        void Add(Expr function)
+        {
+            foreach (IOperation call in Source.OutlineOf(function.Code).Calls.TakeWhile(_ => budget-- > 0))
+            {
+                if (Tracer.SiteAt(function.At(call)) is { } site)
+                {
+                    sites.Add(site);
+                }
+                else if (call is IInvocationOperation && HelperOf(function.At(call)) is { } helper)
+                {
+                    Add(helper);
+                }
+            }
+        }
+    }
 
     /// <summary>The code of a lambda, or of a method that is named as a delegate.</summary>
     public Expr? CodeOf(Expr function)
@@ -51,7 +73,8 @@ internal sealed class Context
     }
 
     public Expr? HelperOf(Expr call) =>
-        call.Code is IInvocationOperation or IMethodReferenceOperation && Tracer.Enter(call) is { } frame
+        call.Code is IInvocationOperation or IMethodReferenceOperation && call.Code.Symbol() is IMethodSymbol method
+        && Facts.IsNearby(method) && (IsOwn(call.Code) || Facts.MayReachLibrary(method)) && Tracer.Enter(call) is { } frame
             ? new Expr(Source.BodyOf(frame.Method)!, frame)
             : null;
 
@@ -97,6 +120,9 @@ internal sealed class Context
     /// <summary>Whether a call is seen to take blocks for itself, which a read-only one does not.</summary>
     public bool TakesBlocks(Site site) => site.Has(Word.Owns) && ReadOnlyViewOf(site.Use) is null
         && !Settings.Of(site).Any(each => each.Facts.Has(Word.ReadOnly) && each.Value is not null && Tracer.Constant(each.Value) is null);
+
+    private static bool IsOwn(IOperation call) =>
+        call.Receiver() is IInstanceReferenceOperation || call.Symbol() is IMethodSymbol { MethodKind: MethodKind.LocalFunction };
 
     private IEnumerable<Expr> ReachAll(Expr code)
     {

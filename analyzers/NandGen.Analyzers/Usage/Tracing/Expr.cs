@@ -6,6 +6,9 @@ namespace NandGen.Analyzers.Usage;
 internal sealed record Expr(IOperation Code, Frame? Frame)
 {
     public Expr At(IOperation code) => new(code, Frame);
+
+    // An object's first hash code is slow to make, and most operations are asked only once.
+    public override int GetHashCode() => (Code.Syntax.Span.End * 31) + (int)Code.Kind + (1009 * (Frame?.GetHashCode() ?? 0));
 }
 
 /// <summary>A way into code of the project: a call of a helper, or a member of some other object.</summary>

@@ -39,11 +39,19 @@ internal sealed class Extents(FactIndex facts, Tracer tracer, Things things, Set
     public const string PageBytes = "PageBytes";
     public const string PagesPerBlock = "PagesPerBlock";
 
+    private readonly Dictionary<Expr, Extent> _known = [];
+
     public Extent Of(Expr value)
+    {
+        Expr origin = tracer.Origin(value);
+        return _known.TryGetValue(origin, out Extent? known) ? known : _known[origin] = Find(value);
+    }
+
+    private Extent Find(Expr value)
     {
         Expr chip = things.Under(value);
         var extent = new Extent(things.Of(chip), 0, Size(chip, Blocks));
-        foreach (Site view in tracer.ViewsOf(value).Reverse())
+        foreach (Site view in Enumerable.Reverse(tracer.ViewsOf(value)))
         {
             extent = Narrow(extent, view);
         }

@@ -17,15 +17,26 @@ internal sealed class Settings(FactIndex facts, Tracer tracer)
 
     public Setting[] Of(Site site)
     {
-        if (!_settings.TryGetValue(site.Use, out Setting[]? found))
+        if (!site.Has(Word.Limited) && site.Code.Parent is not ISimpleAssignmentOperation)
         {
-            _settings[site.Use] = found = site.Facts.IsEmpty && site.Member.Locations is [{ IsInSource: true }, ..] ? [] : [.. Find(site)];
+            return [];
         }
 
-        return found;
+        return _settings.TryGetValue(site.Use, out Setting[]? known) ? known : _settings[site.Use] = [.. Find(site)];
     }
 
-    public Setting? With(Site site, string word) => Array.Find(Of(site), setting => setting.Facts.Has(word));
+    public Setting? With(Site site, string word)
+    {
+        foreach (Setting setting in Of(site))
+        {
+            if (setting.Facts.Has(word))
+            {
+                return setting;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>The setting that a word of the call's own facts names.</summary>
     public Setting? NamedBy(Site site, string word) => Named(site, site.Facts[word]?.Split('.').Last());
@@ -34,7 +45,7 @@ internal sealed class Settings(FactIndex facts, Tracer tracer)
 
     /// <summary>A call's switch with a certain word that is seen to be on.</summary>
     public Setting? SwitchedOn(Site site, string word) =>
-        site.Code is IPropertyReferenceOperation
+        !site.Has(Word.Limited)
             ? null
             : Array.Find(Of(site), setting => setting.Facts.Has(word) && tracer.Constant(setting.Value) is true);
 
@@ -53,13 +64,10 @@ internal sealed class Settings(FactIndex facts, Tracer tracer)
                 yield return new Setting(argument.Parameter!, stated, Given(value));
             }
 
-            for (var type = argument.Parameter?.Type as INamedTypeSymbol; type is { IsRecord: true }; type = type.BaseType)
+            foreach (IPropertySymbol option in facts.OptionsOf(argument.Parameter?.Type))
             {
-                foreach (IPropertySymbol option in type.GetMembers().OfType<IPropertySymbol>().Where(each => !facts.Of(each).IsEmpty))
-                {
-                    Expr? initial = tracer.Initial(value, option, out bool isLeftOut);
-                    yield return new Setting(option, facts.Of(option), Given(initial), initial is null && !isLeftOut ? value : null);
-                }
+                Expr? initial = tracer.Initial(value, option, out bool isLeftOut);
+                yield return new Setting(option, facts.Of(option), Given(initial), initial is null && !isLeftOut ? value : null);
             }
         }
     }

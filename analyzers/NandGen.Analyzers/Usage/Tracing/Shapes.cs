@@ -29,8 +29,18 @@ internal static class Shapes
         _ => ImmutableArray<IArgumentOperation>.Empty,
     };
 
-    public static IOperation? Argument(this IOperation operation, int ordinal) =>
-        operation.Arguments().FirstOrDefault(argument => argument.Parameter?.Ordinal == ordinal)?.Value;
+    public static IOperation? Argument(this IOperation operation, int ordinal)
+    {
+        foreach (IArgumentOperation argument in operation.Arguments())
+        {
+            if (argument.Parameter?.Ordinal == ordinal)
+            {
+                return argument.Value;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>The expression whose value an operation only passes on.</summary>
     public static IOperation? Inner(this IOperation operation) => operation switch
@@ -77,8 +87,6 @@ internal static class Shapes
     public static bool IsCollection(this IOperation operation) =>
         operation.Syntax is Microsoft.CodeAnalysis.CSharp.Syntax.CollectionExpressionSyntax;
 
-    public static bool IsGoto(this IOperation operation) => operation is IBranchOperation { BranchKind: BranchKind.GoTo };
-
     public static bool IsFunction(this IOperation operation) => operation is IAnonymousFunctionOperation or ILocalFunctionOperation;
 
     /// <summary>The operations around one within its own function, innermost first.</summary>
@@ -86,7 +94,15 @@ internal static class Shapes
         operation.Ancestors().TakeWhile(outer => !outer.IsFunction());
 
     /// <summary>The lambda, local function or member that holds an operation.</summary>
-    public static IOperation Function(this IOperation operation) => operation.Ancestors().FirstOrDefault(IsFunction) ?? operation.Root();
+    public static IOperation Function(this IOperation operation)
+    {
+        do
+        {
+            operation = operation.Parent ?? operation;
+        }
+        while (operation.Parent is not null && !operation.IsFunction());
+        return operation;
+    }
 
     public static IOperation Root(this IOperation operation) => operation.Ancestors().LastOrDefault() ?? operation;
 
@@ -164,6 +180,10 @@ internal static class Shapes
     public static bool IsDisposal(this ISymbol? method) => method?.Name is "Dispose" or "DisposeAsync" or "Close";
 
     public static bool IsTask(this ITypeSymbol? type) => type?.Name is "Task" or "ValueTask";
+
+    /// <summary>What a task gives, or else the type itself.</summary>
+    public static ITypeSymbol? Awaited(this ITypeSymbol? type) =>
+        type.IsTask() ? (type as INamedTypeSymbol)?.TypeArguments.FirstOrDefault() : type;
 
     public static bool DerivesFrom(this ITypeSymbol? type, string name) =>
         type is not null && (type.Name == name || type.BaseType.DerivesFrom(name));

@@ -1,15 +1,18 @@
 using System.Diagnostics.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using NandGen.Analyzers.Code;
 
 namespace NandGen.Analyzers.Usage;
 
 /// <summary>Finds a symbol's code and uses in the project. It looks for names first, and binds only the code that has them.</summary>
-internal sealed class SourceCode(Compilation compilation, CancellationToken cancellation)
+internal sealed class SourceCode(FactIndex facts, CancellationToken cancellation)
 {
     private readonly Dictionary<SyntaxTree, SemanticModel> _models = [];
-    private readonly Dictionary<SyntaxNode, ILookup<string, SimpleNameSyntax>> _names = [];
+    private readonly Dictionary<SyntaxTree, string> _texts = [];
+    private readonly Dictionary<IOperation, Outline> _outlines = [];
     private readonly Dictionary<ISymbol, IOperation[]> _uses = new(SymbolEqualityComparer.Default);
+    private readonly Dictionary<ISymbol, IOperation[]> _writes = new(SymbolEqualityComparer.Default);
     private readonly Dictionary<ISymbol, IOperation?> _bodies = new(SymbolEqualityComparer.Default);
 
     /// <summary>Takes over the model of an operation that the compiler has bound already.</summary>
@@ -21,16 +24,29 @@ internal sealed class SourceCode(Compilation compilation, CancellationToken canc
         }
     }
 
+    public Outline OutlineOf(IOperation code) =>
+        _outlines.TryGetValue(code, out Outline? known) ? known : _outlines[code] = new Outline(code, facts);
+
     /// <summary>The references to a variable, or those to a member from within its own type.</summary>
     public IOperation[] UsesOf(ISymbol symbol)
     {
         if (!_uses.TryGetValue(symbol, out IOperation[]? uses))
         {
-            IEnumerable<SimpleNameSyntax> names = ScopesOf(symbol).SelectMany(scope => NamesIn(scope)[symbol.Name]);
-            _uses[symbol] = uses = [.. names.Select(UseAt).OfType<IOperation>().Where(use => symbol.Is(use.Symbol()))];
+            _uses[symbol] = uses = [.. Bind(NamesOf(symbol), symbol)];
         }
 
         return uses;
+    }
+
+    /// <summary>The references that assign to a variable or member. Only those that look so are bound.</summary>
+    public IOperation[] WritesOf(ISymbol symbol)
+    {
+        if (!_writes.TryGetValue(symbol, out IOperation[]? writes))
+        {
+            _writes[symbol] = writes = [.. Bind(NamesOf(symbol).Where(MayBeWritten), symbol).Where(use => use.IsWritten())];
+        }
+
+        return writes;
     }
 
     /// <summary>What is assigned to a variable, field or automatic property. A null stands for a value that cannot be seen.</summary>
@@ -48,7 +64,7 @@ internal sealed class SourceCode(Compilation compilation, CancellationToken canc
             yield return null;
         }
 
-        foreach (IOperation target in UsesOf(variable).Where(use => use.IsWritten()))
+        foreach (IOperation target in WritesOf(variable))
         {
             bool isOwn = target.Receiver() is null
                 or IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance };
@@ -79,7 +95,7 @@ internal sealed class SourceCode(Compilation compilation, CancellationToken canc
     }
 
     public SyntaxNode? DeclarationOf(ISymbol symbol) => symbol.DeclaringSyntaxReferences.FirstOrDefault() is { } reference
-        && compilation.ContainsSyntaxTree(reference.SyntaxTree)
+        && facts.Compilation.ContainsSyntaxTree(reference.SyntaxTree)
             ? reference.GetSyntax(cancellation)
             : null;
 
@@ -104,17 +120,40 @@ internal sealed class SourceCode(Compilation compilation, CancellationToken canc
     {
         if (!_models.TryGetValue(node.SyntaxTree, out SemanticModel? model))
         {
-            _models[node.SyntaxTree] = model = compilation.GetSemanticModel(node.SyntaxTree);
+            _models[node.SyntaxTree] = model = facts.Compilation.GetSemanticModel(node.SyntaxTree);
         }
 
         return model.GetOperation(node, cancellation);
     }
+
+    /// <summary>The whole expression that a name ends.</summary>
+    private static SyntaxNode ExpressionOf(SimpleNameSyntax name) =>
+        name.Parent is MemberBindingExpressionSyntax || (name.Parent as MemberAccessExpressionSyntax)?.Name == name ? name.Parent! : name;
+
+    private static bool MayBeWritten(SimpleNameSyntax name) => ExpressionOf(name) is var use && use.Parent switch
+    {
+        AssignmentExpressionSyntax assignment => assignment.Left == use,
+        ArgumentSyntax argument => argument.RefKindKeyword != default || argument.Parent is TupleExpressionSyntax,
+        var outer => outer is PrefixUnaryExpressionSyntax or PostfixUnaryExpressionSyntax or ParenthesizedExpressionSyntax,
+    };
+
+    private static bool IsScopeOfLocals(SyntaxNode node) => node is BlockSyntax or UsingStatementSyntax or ForStatementSyntax;
+
+    private IEnumerable<SimpleNameSyntax> NamesOf(ISymbol symbol) => ScopesOf(symbol).SelectMany(scope => NamesIn(scope, symbol.Name));
+
+    private IEnumerable<IOperation> Bind(IEnumerable<SimpleNameSyntax> names, ISymbol symbol) =>
+        names.Select(UseAt).OfType<IOperation>().Where(use => symbol.Is(use.Symbol()));
 
     private IEnumerable<SyntaxNode> ScopesOf(ISymbol symbol)
     {
         if (DeclarationOf(symbol) is not { } declaration)
         {
             return [];
+        }
+
+        if (symbol is ILocalSymbol && declaration.Ancestors().FirstOrDefault(IsScopeOfLocals) is { } scope)
+        {
+            return [scope];
         }
 
         SyntaxNode? member = declaration.Ancestors()
@@ -125,23 +164,32 @@ internal sealed class SourceCode(Compilation compilation, CancellationToken canc
             : symbol.ContainingType.DeclaringSyntaxReferences.Select(reference => reference.GetSyntax(cancellation));
     }
 
-    private ILookup<string, SimpleNameSyntax> NamesIn(SyntaxNode scope)
+    /// <summary>Finds a name in the text, which costs far less than a pass over the nodes.</summary>
+    private IEnumerable<SimpleNameSyntax> NamesIn(SyntaxNode scope, string name)
     {
-        if (!_names.TryGetValue(scope, out ILookup<string, SimpleNameSyntax>? names))
+        if (!_texts.TryGetValue(scope.SyntaxTree, out string? text))
         {
-            // Beside top-level statements stand types, which cannot see their variables.
-            IEnumerable<SyntaxNode> nodes =
-                scope.DescendantNodes(node => scope is not CompilationUnitSyntax || node is not TypeDeclarationSyntax);
-            _names[scope] = names = nodes.OfType<SimpleNameSyntax>().ToLookup(name => name.Identifier.ValueText);
+            _texts[scope.SyntaxTree] = text = scope.SyntaxTree.GetText(cancellation).ToString();
         }
 
-        return names;
+        (int at, int end) = (scope.SpanStart, scope.Span.End);
+        while (name.Length > 0 && (at = text.IndexOf(name, at, end - at, StringComparison.Ordinal)) >= 0)
+        {
+            bool isWord = !IsInWord(text, at - 1) && !IsInWord(text, at + name.Length);
+            if (isWord && scope.FindToken(at) is { Parent: SimpleNameSyntax found } token && token.Span.Contains(at))
+            {
+                yield return found;
+            }
+
+            at += name.Length;
+        }
     }
+
+    private static bool IsInWord(string text, int at) => at >= 0 && at < text.Length && SyntaxFacts.IsIdentifierPartCharacter(text[at]);
 
     private IOperation? UseAt(SimpleNameSyntax name)
     {
-        bool isMemberName = name.Parent is MemberBindingExpressionSyntax || (name.Parent as MemberAccessExpressionSyntax)?.Name == name;
-        SyntaxNode use = isMemberName ? name.Parent! : name;
+        SyntaxNode use = ExpressionOf(name);
         return OperationOf(use) ?? (use.Parent is InvocationExpressionSyntax call ? OperationOf(call) : null);
     }
 }

@@ -37,6 +37,6 @@ internal sealed class Things(Tracer tracer, SourceCode source, Services services
     private bool IsMadeForEach(ITypeSymbol service, Expr request) =>
         services.Of(service, (request.Frame?.Self ?? request).Code).Any(each => Services.IsShortLived(each.TargetMethod));
 
-    private bool IsReassigned(ISymbol variable) => source.UsesOf(variable)
-        .Any(use => use.IsWritten() && (variable is IParameterSymbol || use.Root() is not IConstructorBodyOperation));
+    private bool IsReassigned(ISymbol variable) =>
+        source.WritesOf(variable).Any(use => variable is IParameterSymbol || use.Root() is not IConstructorBodyOperation);
 }

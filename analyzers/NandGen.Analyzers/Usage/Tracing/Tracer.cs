@@ -6,7 +6,11 @@ namespace NandGen.Analyzers.Usage;
 /// <summary>Follows a value back to where it is made: through variables that have one value, records, helpers and services.</summary>
 internal sealed class Tracer(FactIndex facts, SourceCode source, Services services)
 {
+    /// <summary>How many <c>with</c> expressions are followed. A record may be defined as a copy of itself.</summary>
+    private const int MostCopies = 8;
+
     private readonly Dictionary<Expr, Expr> _origins = [];
+    private readonly Dictionary<Expr, Site[]> _views = [];
 
     /// <summary>The values that a function returns.</summary>
     public static IEnumerable<IOperation?> ResultsOf(IOperation function) => function.Inside().OfType<IReturnOperation>()
@@ -40,13 +44,23 @@ internal sealed class Tracer(FactIndex facts, SourceCode source, Services servic
     public Site? ViewOf(Expr? value) => value is not null && SiteAt(Origin(value)) is { } site && site.Has(Word.View) ? site : null;
 
     /// <summary>The calls by which a value is a view of something that is a view in turn, and so on.</summary>
-    public IEnumerable<Site> ViewsOf(Expr? value)
+    public Site[] ViewsOf(Expr? value)
     {
-        var seen = new HashSet<Expr>();
-        for (Site? view = ViewOf(value); view is not null && seen.Add(view.Use); view = ViewOf(view.Subject))
+        if (value is null)
         {
-            yield return view;
+            return [];
         }
+
+        value = Origin(value);
+        if (!_views.TryGetValue(value, out Site[]? views))
+        {
+            // A view of itself ends here.
+            TooComplexException.ThrowIfStackIsLow();
+            _views[value] = [];
+            _views[value] = views = ViewOf(value) is { } view ? [view, .. ViewsOf(view.Subject)] : [];
+        }
+
+        return views;
     }
 
     /// <summary>The way into a helper, unless its code cannot be seen or lies too deep.</summary>
@@ -69,14 +83,16 @@ internal sealed class Tracer(FactIndex facts, SourceCode source, Services servic
     /// <param name="isLeftOut">Whether it is seen to be given nothing.</param>
     public Expr? Initial(Expr owner, ISymbol member, out bool isLeftOut)
     {
-        var seen = new HashSet<Expr>();
         isLeftOut = false;
-        for (owner = Origin(owner); seen.Add(owner) && owner.Code is IWithOperation copy; owner = Origin(owner.At(copy.Operand)))
+        owner = Origin(owner);
+        for (int copies = 0; copies < MostCopies && owner.Code is IWithOperation copy; copies++)
         {
             if (ValueIn(copy.Initializer, member) is { } changed)
             {
                 return owner.At(changed);
             }
+
+            owner = Origin(owner.At(copy.Operand));
         }
 
         IOperation? value = owner.Code is IObjectCreationOperation creation
@@ -160,7 +176,7 @@ internal sealed class Tracer(FactIndex facts, SourceCode source, Services servic
             call = self;
         }
 
-        return call?.Code.Argument(parameter.Ordinal) is { } argument && !source.UsesOf(parameter).Any(each => each.IsWritten())
+        return call?.Code.Argument(parameter.Ordinal) is { } argument && source.WritesOf(parameter).Length == 0
             ? call.At(argument)
             : null;
     }
