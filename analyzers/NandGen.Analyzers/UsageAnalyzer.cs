@@ -45,6 +45,7 @@ public sealed class UsageAnalyzer : DiagnosticAnalyzer
             OperationKind.ObjectCreation,
             OperationKind.PropertyReference,
             OperationKind.EventAssignment,
+            OperationKind.Lock,
             OperationKind.Using,
             OperationKind.UsingDeclaration);
         type.RegisterSymbolEndAction(end => Report(end, facts, notes));
@@ -52,14 +53,15 @@ public sealed class UsageAnalyzer : DiagnosticAnalyzer
 
     private static void Report(SymbolAnalysisContext type, FactIndex facts, Notes notes)
     {
-        if (!notes.UsesLibrary)
+        if (!notes.UsesLibrary && !notes.HasServices)
         {
             return;
         }
 
         try
         {
-            foreach (Diagnostic diagnostic in new TypeCheck(new Context(facts, type.CancellationToken), notes).Run())
+            var context = new Context(facts, new Services(notes.Registrations), type.CancellationToken);
+            foreach (Diagnostic diagnostic in new TypeCheck(context, notes).Run())
             {
                 type.ReportDiagnostic(diagnostic);
             }

@@ -19,7 +19,7 @@ public sealed class NandTransaction : IDisposable
     /// <param name="data">Filled with a whole number of sectors.</param>
     /// <exception cref="InvalidOperationException">The transaction has ended.</exception>
     /// <exception cref="NandUncorrectableException">A sector is lost.</exception>
-    [Usage("fails=NandUncorrectableException")]
+    [Usage("fails=NandUncorrectableException blank-is-zero")]
     public void Read([Usage("min=0 below=SectorCount")] long sector, [Usage("whole=sectors")] Span<byte> data)
     {
         using NandVolume.Call call = _volume.Enter(this);
@@ -43,7 +43,7 @@ public sealed class NandTransaction : IDisposable
     /// <param name="count">How many.</param>
     /// <exception cref="InvalidOperationException">The transaction has ended.</exception>
     [Usage("writes fails=NandVolumeFullException")]
-    public void Trim([Usage("min=0 at-most=SectorCount")] long sector, [Usage("min=0 at-most=SectorCount from=sector")] long count)
+    public void Trim([Usage("min=0 at-most=SectorCount")] long sector, [Usage("min=0 counts at-most=SectorCount from=sector")] long count)
     {
         using NandVolume.Call call = _volume.Enter(this);
         call.Session.Trim(sector, count, call.Scope);

@@ -130,7 +130,7 @@ public sealed class NandVolume : IDisposable
     /// <param name="sector">The first sector.</param>
     /// <param name="data">Filled with a whole number of sectors.</param>
     /// <exception cref="NandUncorrectableException">A sector is lost. The others can still be read.</exception>
-    [Usage("fails=NandUncorrectableException")]
+    [Usage("fails=NandUncorrectableException blank-is-zero")]
     public void Read([Usage("min=0 below=SectorCount")] long sector, [Usage("whole=sectors")] Span<byte> data)
     {
         using Call call = Enter();
@@ -142,7 +142,7 @@ public sealed class NandVolume : IDisposable
     /// <param name="data">A whole number of sectors.</param>
     /// <exception cref="NandVolumeFullException">The open transaction has grown too large.</exception>
     /// <exception cref="NandVolumeReadOnlyException">The volume is read-only, or has just become so.</exception>
-    [Usage("writes until=Flush")]
+    [Usage("writes until=Flush fails=NandVolumeFullException")]
     public void Write([Usage("min=0 below=SectorCount")] long sector, [Usage("whole=sectors")] ReadOnlySpan<byte> data)
     {
         using Call call = Enter();
@@ -154,7 +154,7 @@ public sealed class NandVolume : IDisposable
     /// <param name="count">How many.</param>
     /// <exception cref="NandVolumeReadOnlyException">The volume is read-only.</exception>
     [Usage("writes until=Flush")]
-    public void Trim([Usage("min=0 at-most=SectorCount")] long sector, [Usage("min=0 at-most=SectorCount from=sector")] long count)
+    public void Trim([Usage("min=0 at-most=SectorCount")] long sector, [Usage("min=0 counts at-most=SectorCount from=sector")] long count)
     {
         using Call call = Enter();
         _session.Trim(sector, count, call.Scope);

@@ -12,7 +12,7 @@ public sealed record NandVolumeOptions
     /// <summary>
     /// Its blocks, bad ones included; by default all to the end of the device. Mounting needs the value that formatting had.
     /// </summary>
-    [Usage("min=1 max=65534")]
+    [Usage("min=1 max=65534 counts")]
     public int? BlockCount { get; init; }
 
     /// <summary>

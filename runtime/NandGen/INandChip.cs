@@ -20,6 +20,7 @@ public interface INandChip
 
     /// <summary>Waits out power-up, resets the chip, checks its ID and sets the modes that the driver needs. It never unlocks.</summary>
     /// <exception cref="NandIdMismatchException">No chip answers, or another part does.</exception>
+    [Usage("restarts")]
     void Initialize();
 
     /// <summary>Reads bytes of a page with no ECC of any kind.</summary>

@@ -6,11 +6,18 @@ namespace NandGen.Analyzers.Usage;
 internal sealed class Notes(FactIndex facts, INamedTypeSymbol type)
 {
     private readonly object _gate = new();
+    private bool _locks;
 
-    /// <summary>The uses of members that state something.</summary>
+    /// <summary>The uses of libraries that are checked one by one.</summary>
     public List<IOperation> Uses { get; } = [];
 
-    /// <summary>The code that sets other code running, or registers a hosted service.</summary>
+    /// <summary>The other calls of drivers and devices, which matter only beside a volume or another thread.</summary>
+    public List<IOperation> PageCalls { get; } = [];
+
+    /// <summary>The calls that register a service or map an endpoint.</summary>
+    public List<IInvocationOperation> Registrations { get; } = [];
+
+    /// <summary>The code that sets other code running.</summary>
     public List<IOperation> Launches { get; } = [];
 
     /// <summary>The code that makes, ends or stops an object. A function that reaches none of it needs no walk.</summary>
@@ -21,7 +28,12 @@ internal sealed class Notes(FactIndex facts, INamedTypeSymbol type)
 
     public bool UsesLibrary { get; private set; }
 
-    public bool HasServices { get; private set; }
+    public bool HasServices => Registrations.Count > 0;
+
+    public bool IsController => type.BaseType.DerivesFrom("ControllerBase");
+
+    /// <summary>Whether it shows that several threads call it.</summary>
+    public bool ExpectsThreads => _locks || type.BaseType.DerivesFrom("BackgroundService");
 
     /// <summary>Whether it does more than call a driver or a device. If not, most of the work is spared.</summary>
     public bool GoesAbovePages { get; private set; }
@@ -61,9 +73,9 @@ internal sealed class Notes(FactIndex facts, INamedTypeSymbol type)
         UsesLibrary = true;
         GoesAbovePages |= isAbovePages;
         bool isSize = code.Kind == OperationKind.PropertyReference && stated.IsEmpty;
-        if (!isSize && (isAbovePages || !stated.IsEmpty))
+        if (!isSize)
         {
-            Uses.Add(code);
+            (isAbovePages || stated.Has(Word.Destroys) || stated.Has(Word.Fails) ? Uses : PageCalls).Add(code);
         }
 
         if (member is not IMethodSymbol method)
@@ -76,7 +88,7 @@ internal sealed class Notes(FactIndex facts, INamedTypeSymbol type)
             Launches.Add(code);
         }
 
-        bool ends = stated.Has(Word.Commits) || stated.Has(Word.Deletes) || stated.Has(Word.Locks) || method.IsDisposal();
+        bool ends = stated.Has(Word.Commits) || stated.Has(Word.Deletes) || method.IsDisposal();
         bool makes = stated.Has(Word.Owns) || (stated.Has(Word.View) && !stated.Has(Word.Pure)) || IsResource(code.Type);
         if (ends || makes || (isAbovePages && MayBeStopped(code, owner)))
         {
@@ -86,6 +98,7 @@ internal sealed class Notes(FactIndex facts, INamedTypeSymbol type)
 
     private void TakeOther(IOperation code, ISymbol? member)
     {
+        _locks |= code is ILockOperation || member?.ContainingType.Name is nameof(SemaphoreSlim) or "Lock";
         if (member is IMethodSymbol method)
         {
             TakeCall(code, method);
@@ -112,12 +125,13 @@ internal sealed class Notes(FactIndex facts, INamedTypeSymbol type)
             Turns.Add(code);
         }
 
-        bool isService = Services.IsHosted(method);
-        if (isService || (Launch.MayBe(method) && code.Parent is not IAwaitOperation) || method.ContainingType.Name == "Parallel")
+        if (Launch.Forks(method) || (Launch.MayBe(method) && code.Parent is not IAwaitOperation))
         {
             Launches.Add(code);
-            HasServices |= isService;
-            UsesLibrary |= isService;
+        }
+        else if (code is IInvocationOperation registration && (Services.IsRegistration(method) || Endpoints.IsMapping(method)))
+        {
+            Registrations.Add(registration);
         }
     }
 

@@ -14,6 +14,7 @@ internal sealed class TypeCheck(Context context, Notes notes)
             noted.ForEach(context.Source.Adopt);
         }
 
+        notes.Registrations.Sort(BySource);
         var entries = new Lazy<Entry[]>(FindEntries);
         CheckCalls();
         if (notes.GoesAbovePages || notes.HasServices)
@@ -21,16 +22,15 @@ internal sealed class TypeCheck(Context context, Notes notes)
             CheckHelpers(entries.Value);
             FunctionsThatReach(notes.Turns).ForEach(function => Statements.Check(context, function));
             new BlockUsers(context).Check(entries.Value);
+            new Partitions(context).Check(entries.Value);
             new StoredAlike(context).Check(entries.Value);
+            new Images(context).Check(entries.Value);
+            new Tables(context).Check(entries.Value);
+            new Unflushed(context).Check(entries.Value);
+            notes.Registrations.ForEach(new Registrations(context).Check);
         }
 
-        var races = new Races(context);
-        notes.Launches.ForEach(start => races.Check(start, entries));
-        if (notes.HasServices)
-        {
-            races.CheckServices(entries.Value);
-        }
-
+        CheckThreads(entries);
         return context.Findings.ToDiagnostics();
     }
 
@@ -50,7 +50,10 @@ internal sealed class TypeCheck(Context context, Notes notes)
         if (notes.GoesAbovePages)
         {
             checks =
-                [.. checks, new DroppedResults(context).Check, new Tasks(context).Check, new Streams(context).Check, .. ChecksOfValues()];
+            [
+                .. checks, .. ChecksOfValues(), new DroppedResults(context).Check, new Tasks(context).Check, new Streams(context).Check,
+                new Recoveries(context).Check, new EarlyDrops(context).Check, new BlankTests(context).Check,
+            ];
         }
 
         foreach (IOperation use in notes.Uses)
@@ -73,6 +76,28 @@ internal sealed class TypeCheck(Context context, Notes notes)
         foreach (Site site in entries.SelectMany(entry => entry.Sites).Where(site => !site.Facts.IsEmpty && IsCertainInHelper(site)))
         {
             Array.ForEach(checks, check => check(site));
+        }
+    }
+
+    private void CheckThreads(Lazy<Entry[]> entries)
+    {
+        var accesses = new Accesses(context);
+        var collisions = new Collisions(context.Findings);
+        var races = new Races(context, accesses, collisions);
+        var callers = new Callers(context, accesses, collisions);
+        notes.Launches.ForEach(start => races.Check(start, entries));
+        if (notes.HasServices || notes.IsController)
+        {
+            IEnumerable<Expr?> mapped = notes.Registrations.Select(Endpoints.HandlerOf).OfType<IOperation>()
+                .Select(handler => context.CodeOf(new Expr(handler, null)));
+            IEnumerable<Expr> actions = entries.Value.Select(entry => entry.Code)
+                .Where(code => code.Code is IMethodBodyOperation && Endpoints.IsAction(context.Source.MemberOf(code.Code)));
+            callers.Check(entries.Value, [.. mapped.OfType<Expr>(), .. actions]);
+        }
+
+        if (notes.ExpectsThreads && notes.UsesLibrary)
+        {
+            callers.CheckMethods(entries.Value);
         }
     }
 
@@ -111,10 +136,13 @@ internal sealed class TypeCheck(Context context, Notes notes)
 
     private Entry[] FindEntries()
     {
-        IEnumerable<Expr> own = FunctionsThatReach(notes.Uses.Concat(notes.Launches))
+        List<IOperation> noted = [.. notes.Uses, .. notes.PageCalls, .. notes.Launches];
+        noted.Sort(BySource);
+        noted.ForEach(context.Source.Adopt);
+        IEnumerable<Expr> own = FunctionsThatReach(noted)
             .Where(function => !CallersOf(function).Any())
             .Select(function => new Expr(function, null));
-        IEnumerable<Expr?> services = notes.Launches.OfType<IInvocationOperation>()
+        IEnumerable<Expr?> services = notes.Registrations
             .SelectMany(call => new[] { context.WorkOf(call, "StartAsync"), context.WorkOf(call, "ExecuteAsync") });
         return [.. own.Concat(services).OfType<Expr>().Select(code => new Entry(code, [.. context.SitesIn(code)]))];
     }

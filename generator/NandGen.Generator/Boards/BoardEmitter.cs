@@ -11,7 +11,6 @@ internal sealed record BoardEmitter(Board Board, DriverClass Class)
     private const string LockMethod = "ApplyLocks";
     private const string Device = Nand + ".IPageDevice";
     private const string View = Nand + ".CompilerServices.View";
-    private const string Usage = Nand + ".CompilerServices.Usage";
     private const string ActsAs = Nand + ".CompilerServices.ActsAs";
 
     public string HintName => $"{Class.HintName}.Board.g.cs";
@@ -100,7 +99,6 @@ internal sealed record BoardEmitter(Board Board, DriverClass Class)
         return Lines(
             Tag("summary", $"The partition {Doc(partition.Name)}: blocks {Join(" or ", places)} of the chip, counted from 0 here.{note}"),
             $"[{View}(First = {Common(one => one.FirstBlock)}, Count = {Common(one => one.BlockCount)})]",
-            $"[{Usage}({Quote(partition.IsLocked ? "renumbers locked" : "renumbers")})]",
             $"public {Device} {partition.Identifier} {{ get; }}");
 
         string Common(Func<PlacedPartition, long> number) =>
@@ -119,7 +117,6 @@ internal sealed record BoardEmitter(Board Board, DriverClass Class)
         /// <summary>Locks the partitions that the board file calls locked, and unlocks all other blocks.</summary>
         /// <exception cref="{{Sys}}.InvalidOperationException">The board was made from a device, and not from a driver.</exception>
         [{{ActsAs}}({{LockOperation()}})]
-        [{{Usage}}("locks")]
         public void {{LockMethod}}()
         {
             if (_boardChip is null)

@@ -56,7 +56,8 @@ public sealed class MtdDevice : IPageDevice, IRawPages, ISparePages, IDisposable
     /// <returns>The device.</returns>
     /// <exception cref="IOException">There is no such partition, or no permission. The message gives the remedy.</exception>
     /// <exception cref="NotSupportedException">It is not NAND flash.</exception>
-    public static MtdDevice Open([Usage("min=1 not-prefix=/dev/mtdblock")] string pathOrName) => Open(pathOrName, MtdSystem.Running);
+    public static MtdDevice Open([Usage("identifies min=1 not-prefix=/dev/mtdblock")] string pathOrName) =>
+        Open(pathOrName, MtdSystem.Running);
 
     /// <summary>Makes sure that the partition may be changed, so that a job can be refused at once. Each erase does so too.</summary>
     /// <exception cref="NandProtectedException">It may not. The message gives the remedy.</exception>

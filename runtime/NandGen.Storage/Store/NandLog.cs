@@ -28,9 +28,11 @@ public sealed class NandLog
     public string Name => _log.Entry.Name;
 
     /// <summary>The room for its records.</summary>
+    [Usage("takes-turns")]
     public long MaxBytes => _queue.Run(() => _log.Entry.MaxBytes);
 
     /// <summary>The most bytes that a record may have: <see cref="NandStore.MaxValueBytes"/>, or fewer in a small log or store.</summary>
+    [Usage("takes-turns")]
     public int MaxRecordBytes => _queue.Run(() => _log.MaxRecordBytes);
 
     /// <summary>Adds a record. It can be read at once, and is durable after the next <see cref="FlushAsync"/>, or sooner.</summary>
@@ -87,7 +89,7 @@ public sealed class NandLog
     /// <param name="cancellationToken">Cancels the wait for its turn.</param>
     /// <returns>The task.</returns>
     /// <exception cref="ArgumentOutOfRangeException">The log has not come so far. Nothing was dropped.</exception>
-    [Usage("writes flushes")]
+    [Usage("writes flushes drops=NandRecord")]
     public ValueTask DropBeforeAsync([Usage("max=4611686018427387904")] long number, CancellationToken cancellationToken = default) =>
         _queue.RunAsync(() => _contents.DropBefore(_log, number), JobQueue.Never, cancellationToken);
 

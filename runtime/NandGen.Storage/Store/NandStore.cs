@@ -42,6 +42,7 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     public int SettingsBytes => _contents.Layout.SettingsBytes;
 
     /// <summary>The largest size that a new log can be given.</summary>
+    [Usage("takes-turns")]
     public long FreeLogBytes => _queue.Run(() => _contents.Table.MostBytesOfNewLog);
 
     /// <summary>Whether changes are refused, because of the options or because no spare block is left.</summary>
@@ -140,7 +141,8 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     /// <returns>The log, which needs no closing.</returns>
     /// <exception cref="NandVolumeFullException">The store has no room for it. Nothing was changed.</exception>
     [Usage("view")]
-    public NandLog OpenLog([Usage("name min=1 max=64")] string name, [Usage("min=16 fits alike sets=MaxRecordBytes")] long maxBytes)
+    public NandLog OpenLog(
+        [Usage("name=32 min=1 max=64")] string name, [Usage("min=16 fits alike sets=MaxRecordBytes")] long maxBytes)
     {
         Names.Check(name, MaxLogNameBytes);
         ArgumentOutOfRangeException.ThrowIfLessThan(maxBytes, NandLog.LeastBytes);

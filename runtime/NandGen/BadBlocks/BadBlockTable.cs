@@ -82,7 +82,7 @@ public sealed class BadBlockTable
     /// <returns>The table.</returns>
     /// <exception cref="NandContactException">The chip has stopped answering.</exception>
     [UsesChip]
-    [Usage("one-thread")]
+    [Usage("one-thread fresh")]
     public static BadBlockTable Scan(
         INandChip chip, IProgress<BlockProgress>? progress = null, CancellationToken cancellationToken = default) =>
         ScanDevice(chip.AsPageDevice(), progress, cancellationToken);
@@ -94,7 +94,7 @@ public sealed class BadBlockTable
     /// <returns>The table.</returns>
     /// <exception cref="NandContactException">The chip has stopped answering.</exception>
     [UsesChip]
-    [Usage("one-thread")]
+    [Usage("one-thread fresh")]
     public static BadBlockTable ScanDevice(
         IPageDevice device, IProgress<BlockProgress>? progress = null, CancellationToken cancellationToken = default)
     {
@@ -171,6 +171,7 @@ public sealed class BadBlockTable
     /// Writes the table's file in one step: whatever happens, the path holds the whole of either the old table or the new.
     /// </summary>
     /// <param name="path">The file, which is replaced if it exists.</param>
+    [Usage("saves=Changed")]
     public void Save(string path)
     {
         var file = new FileInfo(path);

@@ -19,7 +19,7 @@ public sealed class BlockRange
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in a required parameter.")]
     [View(First = nameof(firstBlock), Count = nameof(blockCount))]
     public BlockRange(
-        INandChip chip, [Usage("min=0")] int firstBlock = 0, [Usage("min=0")] int? blockCount = null, BadBlockTable? table = null)
+        INandChip chip, [Usage("min=0")] int firstBlock = 0, [Usage("min=0 counts")] int? blockCount = null, BadBlockTable? table = null)
         : this(chip.AsPageDevice(), firstBlock, blockCount, table)
     {
     }
@@ -32,7 +32,7 @@ public sealed class BlockRange
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in a required parameter.")]
     [View(First = nameof(firstBlock), Count = nameof(blockCount))]
     public BlockRange(
-        IPageDevice device, [Usage("min=0")] int firstBlock = 0, [Usage("min=0")] int? blockCount = null, BadBlockTable? table = null)
+        IPageDevice device, [Usage("min=0")] int firstBlock = 0, [Usage("min=0 counts")] int? blockCount = null, BadBlockTable? table = null)
     {
         ArgumentNullException.ThrowIfNull(device);
         int blocks = device.Device.Blocks;
@@ -90,7 +90,7 @@ public sealed class BlockRange
     /// <param name="blockCount">The blocks, bad ones included.</param>
     /// <returns>The narrower range.</returns>
     [Usage("view pure first=firstBlock count=blockCount")]
-    public BlockRange Narrow([Usage("min=0")] int firstBlock, [Usage("min=0")] int blockCount)
+    public BlockRange Narrow([Usage("min=0")] int firstBlock, [Usage("min=0 counts")] int blockCount)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(firstBlock, FirstBlock);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(blockCount, EndBlock - firstBlock);

@@ -40,7 +40,7 @@ public abstract record RangeOptions
     /// <summary>
     /// Whether each page in the stream is followed by its spare bytes, as with <c>-o</c>. Only whole pages are moved then.
     /// </summary>
-    [Usage("alike")]
+    [Usage("alike form")]
     public bool HasSpare { get; init; }
 
     /// <summary>
@@ -54,6 +54,7 @@ public abstract record RangeOptions
 public sealed record RangeReadOptions : RangeOptions
 {
     /// <summary>What stands in the place of a bad block.</summary>
+    [Usage("form=KeepsOffsets")]
     public BadBlockHandling BadBlocks { get; init; }
 
     /// <summary>Whether a page that cannot be corrected is passed on as it was read, and listed. Otherwise it throws.</summary>
@@ -87,6 +88,7 @@ public sealed record RangeWriteOptions : RangeOptions
     public bool Verifies { get; init; } = true;
 
     /// <summary>Whether pages that are all FFh get no program command, as UBI needs and as with nandwrite's <c>-k</c>.</summary>
+    [Usage("needed-for=UBI")]
     public bool SkipsBlankPages { get; init; }
 
     /// <summary>Whether a last page that is short is filled with FFh. Otherwise, and always with spare bytes, it is refused.</summary>
@@ -96,6 +98,7 @@ public sealed record RangeWriteOptions : RangeOptions
     /// Whether the stream has a block for every block of the chip, bad ones too, as <see cref="BadBlockHandling.Pad"/> and
     /// <see cref="BadBlockHandling.Dump"/> give. No data moves then: a block of data that falls on a bad or failing block throws.
     /// </summary>
+    [Usage("form")]
     public bool KeepsOffsets { get; init; }
 
     /// <summary>

@@ -26,7 +26,7 @@ public static class PageDevices
     /// <returns>The slice.</returns>
     [View(First = nameof(firstBlock), Count = nameof(blockCount))]
     [Usage("renumbers pure")]
-    public static IPageDevice Slice(this IPageDevice device, [Usage("min=0")] int firstBlock, [Usage("min=1")] int blockCount)
+    public static IPageDevice Slice(this IPageDevice device, [Usage("min=0")] int firstBlock, [Usage("min=1 counts")] int blockCount)
     {
         ArgumentNullException.ThrowIfNull(device);
         ArgumentOutOfRangeException.ThrowIfNegative(firstBlock);

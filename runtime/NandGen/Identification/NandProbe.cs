@@ -5,6 +5,7 @@ namespace NandGen;
 /// <summary>
 /// Finds out which chip is on a bus, with only the commands that every part takes. It resets the chip and writes no cell.
 /// </summary>
+[Usage("one-thread")]
 public static class NandProbe
 {
     private const int IdBytes = 8;

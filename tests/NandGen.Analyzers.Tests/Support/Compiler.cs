@@ -52,8 +52,7 @@ internal static class Compiler
     {
         Type type = Assembly.Load("NandGen.Generator").GetExportedTypes().Single(typeof(IIncrementalGenerator).IsAssignableFrom);
         CSharpGeneratorDriver.Create((IIncrementalGenerator)Activator.CreateInstance(type)!)
-            .AddAdditionalTexts(
-                [.. definitions.Select((text, index) => (AdditionalText)new Definition($"/src/part{index}.nand.yaml", text))])
+            .AddAdditionalTexts([.. definitions.Select((text, index) => (AdditionalText)new Definition(index, text))])
             .RunGeneratorsAndUpdateCompilation(compilation, out Compilation generated, out ImmutableArray<Diagnostic> diagnostics);
         Assert.Empty(diagnostics);
         return generated;
@@ -91,9 +90,9 @@ internal static class Compiler
 
     private static bool IsOurs(Diagnostic diagnostic) => diagnostic.Id.StartsWith("NAND", StringComparison.Ordinal);
 
-    private sealed class Definition(string path, string text) : AdditionalText
+    private sealed class Definition(int index, string text) : AdditionalText
     {
-        public override string Path => path;
+        public override string Path => $"/src/part{index}.{(text.Contains("board:", StringComparison.Ordinal) ? "board" : "nand")}.yaml";
 
         public override SourceText GetText(CancellationToken cancellationToken = default) => SourceText.From(text);
     }

@@ -22,6 +22,8 @@ public sealed class ArgumentTests
 
         {|W4014:range.Write(stream, new() { Erases = false, ErasesRest = true })|};
 
+        for (int i = 0; i < 48; i++) { {|W4014:store.OpenLog($"sensor{i}", 4096)|}; }
+
         {|W4014:Save(-1)|}; Save(0);
         void Save(long sector) => volume.Write(sector, data);
         """);

@@ -83,6 +83,12 @@ public sealed class BlockTests
             }
         }
 
+        class Files(INandChip chip)
+        {
+            public void Make() => NandVolume.Format(chip, new() { FirstBlock = 80, BlockCount = 128 }).Dispose();
+            public NandVolume Open() => {|W4007:NandVolume.Mount(chip, new() { FirstBlock = 80 })|};
+        }
+
         range.Write(stream, new() { IsRaw = true }); {|W4007:range.Read(Stream.Null)|};
 
         await store.SetAsync("Interval", data); _ = await {|W4007:store.GetAsync("interval")|};
@@ -98,6 +104,9 @@ public sealed class BlockTests
     public Task DataThatIsOpenedAlike_IsNot() => Service.Cases("""
         NandVolume.Format(chip, new() { FirstBlock = 80, BlockCount = 64 }).Dispose();
         using var own = NandVolume.Mount(chip.AsPageDevice().Slice(80, 64));
+
+        NandVolume.Format(chip, new() { FirstBlock = 80, BlockCount = 944 }).Dispose();
+        using var own = NandVolume.Mount(chip, new() { FirstBlock = 80 });
 
         NandVolume.Format(device).Dispose(); using var own = NandStore.Format(device);
 
@@ -125,4 +134,69 @@ public sealed class BlockTests
         _ = new BlockRange(flash, 2000, 48); _ = device.Slice(80, 64).Slice(56, 8); _ = new BlockRange(chip, 16, 32).Narrow(16, 8);
         _ = device.Slice(16, device.Device.Blocks - 16);
         """);
+
+    [Fact]
+    public Task PartitionsThatCross_AreReported() => Service.Cases("""
+        class Parts(IPageDevice device)
+        {
+            public IPageDevice Firmware { get; } = device.Slice(16, 79);
+            public IPageDevice Files { get; } = {|W4006:device.Slice(80, 128)|};
+        }
+
+        const int FirmwareLast = 79; _ = {|W4014:device.Slice(16, FirmwareLast)|};
+
+        _ = LinuxBadBlockTable.Find(flash); using var own = {|W4006:NandVolume.Mount(flash, new() { FirstBlock = 80 })|};
+
+        _ = LinuxBadBlockTable.Find(flash); using var own = NandVolume.Mount(flash, new() { FirstBlock = 80, BlockCount = 1964 });
+
+        const int FirmwareLast = 79; _ = device.Slice(16, FirmwareLast - 16 + 1);
+
+        if (a) { new BlockRange(chip, 16, 32).Write(stream); } else { new BlockRange(chip, 24, 32).Write(stream); }
+
+        class Nested(IPageDevice device)
+        {
+            public IPageDevice Firmware { get; } = device.Slice(16, 64);
+            public IPageDevice SlotB { get; } = device.Slice(48, 32);
+        }
+        """);
+
+    [Fact]
+    public Task AnImageInAnotherForm_IsReported() => Service.Cases("""
+        using (var file = File.Create("a.bin")) { range.Read(file, new() { HasSpare = true }); }
+        using (var file = File.OpenRead("a.bin")) { {|W4007:range.Write(file)|}; }
+
+        class Copies(BlockRange range)
+        {
+            public void Backup(Stream to) => range.Read(to, new() { BadBlocks = BadBlockHandling.Pad });
+            public void Restore(Stream from) => {|W4007:range.Write(from)|};
+        }
+
+        using var file = File.OpenRead("rootfs.ubi"); {|W4007:range.Write(file)|};
+
+        volume.Read(0, data); a = {|W4007:data.All(each => each == 0xFF)|};
+
+        using var file = File.OpenRead("rootfs.ubi"); range.Write(file, new() { SkipsBlankPages = true });
+
+        using var cubic = File.OpenRead("dubious.bin"); range.Read(stream, new() { HasSpare = true }); range.Write(cubic);
+
+        range.Read(stream, new() { BadBlocks = BadBlockHandling.Dump }); stream.Position = 0;
+        range.Write(stream, new() { KeepsOffsets = true });
+
+        volume.Read(0, data); a = data.All(each => each == 0);
+        """);
+
+    [Fact]
+    public Task ABoardsPartitions_HaveTheirBlocks() => Verify.Source(
+        """
+        [NandBoard("Logger")] sealed partial class Board;
+        class Worker(Board board)
+        {
+            void Apart() { using var store = NandStore.Open(board.Data); new BlockRange(board.Firmware).Erase(); }
+            void Same() { using var store = NandStore.Open(board.Data); {|W4006:new BlockRange(board.Data, 8, 2).Erase()|}; }
+            void Numbered() => _ = {|W4014:new BlockRange(board.Data, firstBlock: 80)|};
+        }
+        """,
+        project => Service.WithLibraries(project).Generate(
+            "{ format: 1, board: Logger, chips: [W25N01GV], partitions: { firmware: { blocks: 16-79 }, data: { blocks: 80-143 } } }"),
+        new UsageAnalyzer());
 }

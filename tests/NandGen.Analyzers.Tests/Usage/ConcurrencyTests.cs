@@ -108,6 +108,8 @@ public sealed class ConcurrencyTests
     public Task AHandlerThatWaitsForTheStore_IsReported() => Service.Cases("""
         store.Noticed += (_, _) => {|W4017:store.SetAsync("seen", data)|}.AsTask().Wait();
 
+        store.Noticed += (_, _) => logger.LogInformation("{Free}", {|W4017:store.FreeLogBytes|});
+
         class Watcher(NandStore store, NandLog log)
         {
             public void Start() => store.Noticed += Note;

@@ -87,4 +87,27 @@ public sealed class FailureTests
 
         var report = range.Read(stream, new() { ContinuesPastUncorrectable = true }); logger.LogInformation("{Report}", report);
         """);
+
+    [Fact]
+    public Task ARecoveryThatLeavesOutAStep_IsReported() => Service.Cases("""
+        while (a) { try { await log.AppendAsync(data); } {|W4010:catch (NandContactException) { chip.Initialize(); chip.UnlockAll(); }|} }
+
+        while (a)
+        {
+            try { await foreach (var record in log.ReadAsync(n)) { } }
+            {|W4010:catch (NandLogDamagedException e) { logger.LogError(e, "Lost"); await Task.Delay(9); }|}
+        }
+
+        try { volume.Flush(); } catch (NandVolumeReadOnlyException) { {|W4008:volume.RetestBlocks()|}; }
+
+        long from = 0;
+        while (a) { try { await foreach (var it in log.ReadAsync(from)) { } } catch (NandLogDamagedException e) { from = e.ResumeFrom; } }
+
+        try { volume.Flush(); } catch (NandContactException) { chip.Initialize(); throw; }
+
+        while (a)
+        {
+            try { using var own = NandVolume.Mount(chip); own.Write(0, data); } catch (NandContactException) { chip.Initialize(); }
+        }
+        """);
 }

@@ -24,6 +24,7 @@ public sealed partial class FixTests
         try { chip.EraseBlock(n); }
         catch (NandException e) «→when (e is NandProgramException or NandEraseException) »{ chip.MarkBadBlock(n); }
         """)]
+    [InlineData("await log.AppendAsync(data); «→await log.FlushAsync(); »logger.LogDebug(\"Stored\");")]
     [InlineData("«→await »log.FlushAsync();")]
     [InlineData("for (long i = 0; i «<=→<» volume.SectorCount; i++) { volume.Read(i, data); }")]
     [InlineData("if («device is IRawPages raw→device.Find<IRawPages>() is { } raw») { }")]

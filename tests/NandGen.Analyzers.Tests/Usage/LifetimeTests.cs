@@ -106,6 +106,8 @@ public sealed class LifetimeTests
 
         using var disk = volume.OpenStream(); {|W4013:disk.SetLength(0)|};
 
+        using var disk = volume.OpenStream(); disk.Seek(0, SeekOrigin.End); {|W4013:disk|}.Write(data);
+
         using var file = File.OpenRead("backup.bin"); {|W4013:range.Read(file)|};
 
         _ = {|W4013:new BlockRange(device.Slice(8, 8)).Chip|};

@@ -20,12 +20,21 @@ internal static class Service
         global using NandGen.Simulation;
         global using NandGen.Storage;
         global using Flash = NandGen.TestParts.MX30UF2G18AB;
+
+        // As much of ASP.NET Core as the analyzer goes by.
+        public class WebApplication { public void MapGet(string path, Delegate handler) { } }
+        public class HttpRequest { public Stream Body => null; }
+        public class ControllerBase;
+        public class HttpMethodAttribute : Attribute;
+        public class HttpGetAttribute : HttpMethodAttribute;
+        public class FromServicesAttribute : Attribute;
         """;
 
     private const string Injected = "Flash flash, INandChip chip, IPageDevice device, BlockRange range, NandVolume volume, "
         + "NandStore store, NandLog log, ILogger logger";
 
-    private const string Given = "IServiceCollection services, Stream stream, byte[] data, bool a, bool b, int n, CancellationToken token";
+    private const string Given = "IServiceCollection services, Stream stream, byte[] data, bool a, bool b, int n, CancellationToken token, "
+        + "WebApplication app";
 
     private static readonly Type[] Libraries =
         [typeof(NandVolume), typeof(NandSimulator), typeof(IServiceCollection), typeof(BackgroundService), typeof(ILogger)];

@@ -136,4 +136,31 @@ public sealed class TransactionTests
         try { tx.Write(0, data); } catch (NandException e) { logger.LogWarning(e, "Full"); return; }
         tx.Commit();
         """);
+
+    [Fact]
+    public Task AWriteFromWhichNoPathCommits_IsReported() => Service.Cases("""
+        using var tx = volume.BeginIsolatedTransaction(); tx.Write(0, data); if (a) { {|W4002:tx.Trim(1, 1)|}; return; } tx.Commit();
+
+        using var tx = volume.BeginTransaction(); if (a) { volume.Write(0, data); tx.Commit(); } else { {|W4002:volume.Trim(0, 1)|}; }
+
+        using var tx = volume.BeginIsolatedTransaction(); if (a) { tx.Trim(1, 1); tx.Dispose(); return; } tx.Write(0, data); tx.Commit();
+
+        using var tx = volume.BeginIsolatedTransaction(); for (int i = 0; i < n; i++) { tx.Write(i, data); if (a) { return; } } tx.Commit();
+
+        using var tx = volume.BeginIsolatedTransaction(); if (a) { tx.Trim(1, 1); throw new IOException(); } tx.Commit();
+        """);
+
+    [Fact]
+    public Task ACommitOfWhatDidNotFit_OrIsStillBeingWritten_IsReported() => Service.Cases("""
+        using var tx = volume.BeginTransaction();
+        try { volume.Write(0, data); } {|W4010:catch (NandVolumeFullException) { tx.Commit(); }|}
+
+        using var tx = volume.BeginIsolatedTransaction();
+        for (int i = 0; i < n; i++) { try { tx.Write(i, data); } {|W4010:catch (NandVolumeFullException) { break; }|} }
+        tx.Commit();
+
+        using var tx = volume.BeginIsolatedTransaction(); Task work = Task.Run(() => tx.Write(0, data)); {|W4012:tx.Commit()|}; await work;
+
+        try { volume.Write(0, data); } catch (NandException) { } using var tx = volume.BeginTransaction(); tx.Write(0, data); tx.Commit();
+        """);
 }

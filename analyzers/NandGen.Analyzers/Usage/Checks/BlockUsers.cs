@@ -16,8 +16,6 @@ internal sealed class BlockUsers(Context context)
             {
                 Compare(earlier, owners[later], owners);
             }
-
-            CheckLifetime(owners[later]);
         }
 
         foreach (Use write in writes.Where(each => !FollowsDispose(each)))
@@ -30,8 +28,6 @@ internal sealed class BlockUsers(Context context)
                 }
             }
         }
-
-        CheckRanges([.. writes.Where(each => context.Settings.With(each.Site, Word.Source) is not null || !each.Site.Has(Word.AtBlock))]);
     }
 
     private IEnumerable<Use> UsesIn(Entry[] entries, Func<Site, bool> isWanted) => entries
@@ -105,8 +101,7 @@ internal sealed class BlockUsers(Context context)
         outer is ICatchClauseOperation { Parent: ITryOperation attempt } && failed.Calls().Any(attempt.Body.Holds)));
 
     /// <summary>Whether what a call opens is returned or stored, or lasts for a service's whole work.</summary>
-    private static bool IsKept(Use use) => use.Entry.IsService || use.Site.Calls().All(call => call.Local() is not { IsUsing: true }
-        && call.Outer().Parent is not (IUsingOperation or IExpressionStatementOperation or IInvocationOperation));
+    private static bool IsKept(Use use) => use.Entry.IsService || use.Site.IsKept;
 
     /// <summary>Whether the function has disposed of something first, which may be the other user of the blocks.</summary>
     private bool FollowsDispose(Use use) => use.Entry.Sites.TakeWhile(site => site != use.Site)
@@ -115,34 +110,6 @@ internal sealed class BlockUsers(Context context)
     /// <summary>Whether a range has just the owner's blocks, as one has that wipes or fills them before they are opened.</summary>
     private static bool PreparesFor(Use write, Use owner) =>
         !write.Site.Has(Word.AtBlock) && write.Blocks.Matches(owner.Blocks) && !owner.Entry.RunsAtStart;
-
-    private void CheckLifetime(Use owner)
-    {
-        if (Services.RegistrationOf(owner.Entry.Code.Code) is { TargetMethod: var method } && Services.IsShortLived(method)
-            && context.TakesBlocks(owner.Site) && IsKept(owner))
-        {
-            string message = $"{owner.Site.Name} is wrong inside {method.Name}: each new object takes the blocks from the one before; "
-                + "register it as a singleton [opened-for-each]";
-            context.Findings.Add(new Misuse(UsageDescriptors.SharedBlocks, owner.Site.Use, message));
-        }
-    }
-
-    /// <summary>Two ranges that cross, so that writing one spoils the end of the other.</summary>
-    private void CheckRanges(Use[] writes)
-    {
-        Use[] ranges = [.. writes.Where(each => context.Extents.WrittenBy(each.Site) is not null)];
-        for (int later = 0; later < ranges.Length; later++)
-        {
-            Extent blocks = ranges[later].Blocks;
-            if (ranges.Take(later).FirstOrDefault(each => Crosses(each.Blocks, blocks)) is { } earlier)
-            {
-                context.Findings.Add(Claims.Shared(ranges[later].Site, blocks, earlier.Site, earlier.Blocks));
-            }
-        }
-    }
-
-    private static bool Crosses(Extent first, Extent second) =>
-        first.Overlaps(second) && !first.Contains(second) && !second.Contains(first) && first.End is not null && second.End is not null;
 
     private sealed record Use(Entry Entry, Site Site, Extent Blocks);
 }

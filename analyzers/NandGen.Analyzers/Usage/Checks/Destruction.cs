@@ -15,6 +15,10 @@ internal sealed class Destruction(Context context)
             string name = option is null ? site.Name : $"{site.Name} with {option.Symbol.Name}";
             CheckReason(site, name, site.Code, Frame.MostDepth);
         }
+        else if (site.Has(Word.Saves) && context.Tracer.SiteAt(context.Tracer.Origin(site.Subject!)) is { } maker && maker.Has(Word.Fresh))
+        {
+            CheckReason(site, $"{site.Name} of a new {maker.Name}", site.Code, Frame.MostDepth);
+        }
     }
 
     /// <summary>Looks at what leads to a call, and goes on at the callers of a helper that always makes it.</summary>
@@ -35,7 +39,7 @@ internal sealed class Destruction(Context context)
         ISymbol? member = function is IAnonymousFunctionOperation ? null : context.Source.MemberOf(call);
         if (IsStart(function, member) && !IsOnNewDevice(site))
         {
-            string message = $"{name} is wrong: it runs at every start, and cannot be undone; "
+            string message = $"{name} is wrong: it runs at every start or tick, and cannot be undone; "
                 + "call it only when it is needed [destroys-at-start]";
             context.Findings.Add(new Misuse(UsageDescriptors.EveryStart, new Expr(call, null), message));
         }
@@ -52,7 +56,7 @@ internal sealed class Destruction(Context context)
     {
         if (member is null)
         {
-            return Services.RegistrationOf(function) is not null;
+            return Services.RegistrationOf(function) is not null || function.Taker()?.Type?.Name == "Timer";
         }
 
         return member.Name is "StartAsync" or "StartingAsync" or "ExecuteAsync" or WellKnownMemberNames.InstanceConstructorName
@@ -63,7 +67,7 @@ internal sealed class Destruction(Context context)
     private bool IsOnNewDevice(Site site)
     {
         Expr? device = site.Subject is { } subject ? context.Tracer.Origin(context.Things.Under(subject)) : null;
-        if (device?.Code is IObjectCreationOperation && device.Code.Argument(0) is { } bus)
+        if (device?.Code is IObjectCreationOperation && device.Code.Argument(0) is { } bus && context.Things.BusOf(device) is not null)
         {
             device = context.Tracer.Origin(device.At(bus));
         }
@@ -75,7 +79,7 @@ internal sealed class Destruction(Context context)
     {
         string[] reasons = site.Facts.List(Word.Destroys);
         var attempt = (ITryOperation)clause.Parent!;
-        if (reasons.Length == 0 || clause.Handler.MaySkip(call) || context.SitesIn(new Expr(attempt.Body, null)).Count == 0)
+        if (site.Has(Word.Saves) || clause.Handler.MaySkip(call) || context.SitesIn(new Expr(attempt.Body, null)).Count == 0)
         {
             return;
         }
@@ -83,9 +87,10 @@ internal sealed class Destruction(Context context)
         ITypeSymbol? caught = Handlers.CaughtBy(clause)?.FirstOrDefault(type => !reasons.Contains(type.Name));
         if (caught is not null && !IsSiftedBefore(clause, caught))
         {
+            string remedy = reasons.Length == 0 ? "leave that to an operator" : $"catch only {string.Join(" or ", reasons)}";
             string message = $"{name} is wrong: it cannot be undone, and a {caught.Name} does not show that it is needed; "
-                + $"catch only {string.Join(" or ", reasons)} [wide-catch]";
-            SourceEdit? fix = Narrow(site, clause, reasons, caught);
+                + $"{remedy} [wide-catch]";
+            SourceEdit? fix = reasons.Length == 0 ? null : Narrow(site, clause, reasons, caught);
             context.Findings.Add(new Misuse(UsageDescriptors.WideCatch, new Expr(call, null), message) { Fix = fix });
         }
     }

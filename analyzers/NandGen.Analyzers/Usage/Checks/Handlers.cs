@@ -14,9 +14,15 @@ internal static class Handlers
 
     /// <summary>Whether a clause asks for no more than a type, and does no more than log.</summary>
     public static bool OnlyLogs(ICatchClauseOperation clause) => CaughtBy(clause) is not null
-        && clause.Handler.Operations.All(each => each is IExpressionStatementOperation { Operation: var call } && IsLogging(call));
+        && clause.Handler.Operations.All(IsLogging);
 
-    private static bool IsLogging(IOperation operation) => operation is IInvocationOperation { TargetMethod: var method }
+    /// <summary>Whether the code behind a call in a <c>try</c> shows that it succeeded, by a flag or by leaving.</summary>
+    public static bool NotesSuccess(ITryOperation attempt, IOperation call) => attempt.Body.Inside()
+        .Where(each => each.Syntax.Span.End >= call.Syntax.Span.End && each.Parent?.Parent is not IForLoopOperation)
+        .Any(each => each is IReturnOperation or IBranchOperation or IAssignmentOperation or IIncrementOrDecrementOperation);
+
+    public static bool IsLogging(IOperation statement) =>
+        statement is IExpressionStatementOperation { Operation: IInvocationOperation { TargetMethod: var method } }
         && (method.Name.StartsWith("Log", StringComparison.Ordinal)
             || method.ContainingType.Name is "Console" or "Debug" or "Trace" or "TextWriter");
 

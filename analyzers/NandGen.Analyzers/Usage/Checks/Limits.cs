@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Reporting;
@@ -8,13 +9,15 @@ namespace NandGen.Analyzers.Usage;
 /// <summary>An argument or an option is outside the limits that it states, or does not go with another.</summary>
 internal sealed class Limits(Context context)
 {
+    private static readonly Regex LastIndex = new("(^_?l|L)ast(Block|Sector)?$");
+
     public void Check(Site site)
     {
         foreach (Setting setting in context.Settings.Of(site).Where(each => each.Value is not null))
         {
             // An option's own limits are checked where it is set.
             string? fault = setting.Symbol is IParameterSymbol || setting.Symbol.Is(site.Member) ? ByItself(setting) : null;
-            fault ??= PastSize(site, setting) ?? OtherSize(site, setting) ?? Conflict(site, setting);
+            fault ??= PastSize(site, setting) ?? OtherSize(site, setting) ?? Conflict(site, setting) ?? TooMany(setting);
             if (fault is not null && !context.IsGuarded(site))
             {
                 context.Findings.Add(OutOfRange(site, fault) with { Fix = StopBeforeBound(site, setting) });
@@ -38,6 +41,12 @@ internal sealed class Limits(Context context)
             && text.StartsWith(prefix, StringComparison.Ordinal))
         {
             return $"{name} must not begin with {prefix}";
+        }
+
+        if (setting.Facts.Has(Word.Counts) && setting.Value!.Code.WithoutConversions().Symbol()?.Name is { } given
+            && LastIndex.IsMatch(given))
+        {
+            return $"{name} is a count, and {given} seems to be the last of them";
         }
 
         if (setting.Symbol is IParameterSymbol { Type.Name: nameof(TimeSpan) })
@@ -124,6 +133,21 @@ internal sealed class Limits(Context context)
         .Where(setting => setting.Facts[Word.Sets] == size)
         .Select(setting => context.Amounts.Of(setting.Value)?.Exact)
         .FirstOrDefault();
+
+    /// <summary>A name that a loop's counter makes different in each of more rounds than there can be names.</summary>
+    private string? TooMany(Setting name)
+    {
+        if (name.Facts.Number(Word.Name) is not { } most || name.Value!.Code is not IInterpolatedStringOperation text)
+        {
+            return null;
+        }
+
+        Expr? counter = text.Parts.OfType<IInterpolationOperation>().Select(part => name.Value.At(part.Expression)).FirstOrDefault();
+        long? names = 1 + context.Amounts.Of(counter, Extreme.Highest)?.Exact - context.Amounts.Of(counter, Extreme.Lowest)?.Exact;
+        return names > most && counter!.Code is ILocalReferenceOperation
+            ? Invariant($"it makes {names} names, and the most is {most}")
+            : null;
+    }
 
     private string? Conflict(Site site, Setting setting)
     {

@@ -18,11 +18,37 @@ internal sealed class Refusals(Context context)
                 + "gives only some blocks; use the device [needs-whole-chip]", slice);
         }
 
-        if (site.Has(Word.Lacks) && site.Code.Local() is { } local)
+        if (site.Has(Word.Lacks) && site.Code.Holder() is { } stream)
         {
-            foreach (IOperation call in context.Source.UsesOf(local).Select(use => use.Outer().Parent).OfType<IInvocationOperation>())
+            IOperation[] uses = context.Source.UsesOf(stream);
+            foreach (IOperation call in uses.Select(use => use.Outer().Parent).OfType<IInvocationOperation>())
             {
                 CheckStream(site, site.Use.At(call));
+            }
+
+            CheckAppend(site, uses);
+        }
+    }
+
+    private static bool GoesToEnd(IOperation? code) => code?.Symbol()?.Name switch
+    {
+        nameof(Stream.Seek) => code.Argument(0)?.ConstantValue.Value is 0L && code.Argument(1)?.ConstantValue.Value is (int)SeekOrigin.End,
+        nameof(Stream.Length) => (code.Parent as ISimpleAssignmentOperation)?.Target.Symbol()?.Name == nameof(Stream.Position),
+        _ => false,
+    };
+
+    private static bool Writes(IOperation stream) => stream.Parent?.Symbol()?.Name.StartsWith("Write", StringComparison.Ordinal) == true
+        || stream.Taker()?.Symbol() is { Name: "CopyTo" or "CopyToAsync" } or { ContainingType.Name: nameof(StreamWriter) };
+
+    private void CheckAppend(Site opening, IOperation[] uses)
+    {
+        for (int next = 1; next < uses.Length; next++)
+        {
+            if (GoesToEnd(uses[next - 1].Parent) && Writes(uses[next]) && uses[next - 1].LeadsTo(uses[next]))
+            {
+                string message = $"This write is wrong: what {opening.Name} gives has a fixed length, and is at its end; "
+                    + "keep your own count of the bytes in use [not-supported]";
+                Report(opening.Use.At(uses[next]), message, opening);
             }
         }
     }

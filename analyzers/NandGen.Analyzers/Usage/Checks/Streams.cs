@@ -40,6 +40,15 @@ internal sealed class Streams(Context context)
                 + $"({Findings.Line(maker, site.Use)}) cannot [stream-kind]";
             context.Findings.Add(new Misuse(UsageDescriptors.Refused, site.Use, message) { Cause = maker });
         }
+        else if (maker.Code.Symbol() is { Name: "Body", ContainingType.Name: "HttpRequest" or "HttpResponse" } && !site.Code.Type.IsTask()
+            && !context.Source.Mentions("AllowSynchronousIO") && !context.Source.Mentions("EnableBuffering"))
+        {
+            string other = $"{site.Member.Name}Async";
+            string remedy = site.Member.ContainingType.GetMembers(other).IsEmpty ? "copy it to a file first" : $"call {other}";
+            string message = $"{site.Name} is wrong: the body of a request or response takes only asynchronous calls; "
+                + $"{remedy} [stream-kind]";
+            context.Findings.Add(new Misuse(UsageDescriptors.Refused, site.Use, message));
+        }
     }
 
     private void CheckPosition(Site site, IOperation stream)

@@ -11,24 +11,16 @@ internal sealed class SwallowedFailures(Context context)
         {
             CheckCommit(site);
         }
-        else if (site.Facts[Word.Fails] is { } failure && SilentHandlerOf(site.Code, failure) is { } handler)
+        else if (site.Facts[Word.Fails] is { } failure && site.Code.TryAround() is { } attempt && !Handlers.NotesSuccess(attempt, site.Code)
+            && attempt.Catches.FirstOrDefault(clause => Handlers.MayTake(clause, failure)) is { } handler
+            && (site.Has(Word.Writes) ? CommitAfter(site, handler) : BufferUseAfter(site, handler)) is { } use)
         {
-            CheckWhatFollows(site, failure, handler);
+            string outcome = site.Has(Word.Writes) ? "can no longer be committed" : "is used as if it held the data";
+            string message = $"This handler swallows a {failure} of {site.Name}, and {use.Symbol()!.Name} {outcome} "
+                + $"({Findings.Line(site.Use.At(use), site.Use)}); leave, or let the failure through [failure-swallowed]";
+            context.Findings.Add(new Misuse(UsageDescriptors.Swallowed, site.Use.At(handler), message) { Cause = site.Use });
         }
     }
-
-    /// <summary>The clause that takes a call's failure, if it does no more than log, and nothing else shows that the call failed.</summary>
-    private static ICatchClauseOperation? SilentHandlerOf(IOperation call, string failure)
-    {
-        ITryOperation? attempt = call.Around().OfType<ITryOperation>().FirstOrDefault(each => each.Body.Holds(call));
-        ICatchClauseOperation? handler = attempt?.Catches.FirstOrDefault(clause => Handlers.MayTake(clause, failure));
-        return handler is not null && Handlers.OnlyLogs(handler) && !NotesSuccess(attempt!, call) ? handler : null;
-    }
-
-    /// <summary>Whether the code behind the call shows that it succeeded, by a flag or by leaving.</summary>
-    private static bool NotesSuccess(ITryOperation attempt, IOperation call) => attempt.Body.Inside()
-        .Where(each => each.Syntax.Span.End >= call.Syntax.Span.End)
-        .Any(each => each is IReturnOperation or IBranchOperation or IAssignmentOperation or IIncrementOrDecrementOperation);
 
     private static ISymbol? VariableIn(IOperation? value)
     {
@@ -53,34 +45,47 @@ internal sealed class SwallowedFailures(Context context)
         }
     }
 
-    private void CheckWhatFollows(Site site, string failure, ICatchClauseOperation handler)
+    /// <summary>The transaction of a write, where it is committed in or behind a handler that does nothing about the failure.</summary>
+    private IOperation? CommitAfter(Site write, ICatchClauseOperation handler)
     {
         IOperation attempt = handler.Parent!;
-        bool isWrite = site.Has(Word.Writes);
-        IOperation? buffer = site.Arguments.FirstOrDefault(each => each.Parameter?.Type.Name == "Span")?.Value;
-        if (VariableIn(isWrite ? site.Code.Receiver() : buffer) is not { } spoilt || handler.Inside().Any(each => spoilt.Is(each.Symbol())))
+        Site? commit = context.SitesIn(write.Use.At(attempt.Function())).Find(site => site.Has(Word.Commits) && site.Use.Frame is null
+            && (handler.Holds(site.Code) || attempt.LeadsTo(site.Code)));
+        if (commit?.Code.Receiver() is not { } transaction || transaction.Symbol() is not { } variable
+            || attempt.Syntax.Contains(context.Source.DeclarationOf(variable)) || context.Source.WritesOf(variable).Length > 0)
         {
-            return;
+            return null;
         }
 
-        IOperation? next = attempt.Function().Inside().FirstOrDefault(each => attempt.Precedes(each) && spoilt.Is(each.Symbol()));
-        if (next is null || !attempt.LeadsTo(next) || next.Around().Any(outer => outer.Branches() && IsBehindTest(outer, attempt, next)))
-        {
-            return;
-        }
-
-        Site? user = next.Around().Select(outer => context.Tracer.SiteAt(site.Use.At(outer))).FirstOrDefault(each => each is not null);
-        if (isWrite ? user?.Has(Word.Commits) == true : !Overwrites(next, user) && !IsPrepared(spoilt, site.Code))
-        {
-            string outcome = isWrite ? "can no longer be committed" : "is used as if it held the data";
-            string message = $"This handler swallows a {failure} of {site.Name}, and {spoilt.Name} {outcome} "
-                + $"({Findings.Line(site.Use.At(next), site.Use)}); leave, or let the failure through [failure-swallowed]";
-            context.Findings.Add(new Misuse(UsageDescriptors.Swallowed, site.Use.At(handler), message) { Cause = site.Use });
-        }
+        bool holdsWrite = variable.Is(write.Code.Receiver()?.Symbol())
+            || (context.Tracer.ViewOf(commit.Subject) is { } begin && begin.Facts[Word.Begins] == "shared" && begin.Code.Precedes(attempt)
+                && context.Things.Of(begin.Subject!) == context.Things.Of(write.Subject!));
+        bool doesNothing = Handlers.CaughtBy(handler) is not null && handler.Handler.Operations.All(statement =>
+            Handlers.IsLogging(statement) || statement.Holds(commit.Code) || LeavesLoopBefore(statement, commit.Code));
+        return holdsWrite && doesNothing && !IsBehindTest(attempt, transaction) ? transaction : null;
     }
 
-    private static bool IsBehindTest(IOperation branch, IOperation attempt, IOperation use) =>
-        !branch.Holds(attempt) && !branch.ChildOperations.First().Holds(use);
+    private static bool LeavesLoopBefore(IOperation statement, IOperation commit) =>
+        statement is IBranchOperation && statement.Around().FirstOrDefault(outer => outer is ILoopOperation)?.Precedes(commit) == true;
+
+    /// <summary>The first use of a read's buffer behind a handler that only logs, unless that fills it anew.</summary>
+    private IOperation? BufferUseAfter(Site read, ICatchClauseOperation handler)
+    {
+        IOperation attempt = handler.Parent!;
+        if (!Handlers.OnlyLogs(handler)
+            || VariableIn(read.Arguments.FirstOrDefault(each => each.Parameter?.Type.Name == "Span")?.Value) is not { } buffer
+            || attempt.Function().Inside().FirstOrDefault(each => attempt.Precedes(each) && buffer.Is(each.Symbol())) is not { } next
+            || !attempt.LeadsTo(next) || IsBehindTest(attempt, next) || IsPrepared(buffer, read.Code))
+        {
+            return null;
+        }
+
+        Site? user = next.Around().Select(outer => context.Tracer.SiteAt(read.Use.At(outer))).FirstOrDefault(each => each is not null);
+        return Overwrites(next, user) ? null : next;
+    }
+
+    private static bool IsBehindTest(IOperation attempt, IOperation use) =>
+        use.Around().Any(outer => outer.Branches() && !outer.Holds(attempt) && !outer.ChildOperations.First().Holds(use));
 
     /// <summary>Whether a buffer is given defaults before the read, which the code then means to fall back on.</summary>
     private bool IsPrepared(ISymbol buffer, IOperation read) => context.Source.UsesOf(buffer)

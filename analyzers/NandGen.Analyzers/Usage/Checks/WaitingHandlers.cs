@@ -23,7 +23,7 @@ internal sealed class WaitingHandlers(Context context)
 
     private static bool WaitsForTurn(Site site, IEventSymbol raised)
     {
-        if (site.Code is not IInvocationOperation || site.Has(Word.Idle) || site.Subject is null
+        if ((site.Code is not IInvocationOperation && !site.Has(Word.TakesTurns)) || site.Has(Word.Idle) || site.Subject is null
             || !site.Member.ContainingAssembly.Is(raised.ContainingAssembly))
         {
             return false;

@@ -5,7 +5,7 @@ internal static class Claims
 {
     public static Misuse Shared(Site site, Extent blocks, Site other, Extent theirs)
     {
-        string message = $"{site.Name} is wrong: it changes {blocks}, and {other.Name} ({Findings.Line(other.Use, site.Use)}) "
+        string message = $"{site.Name} is wrong: it takes {blocks}, and {other.Name} ({Findings.Line(other.Use, site.Use)}) "
             + $"has {theirs}; give each its own blocks [blocks-overlap]";
         return new Misuse(UsageDescriptors.SharedBlocks, site.Use, message) { Cause = other.Use };
     }

@@ -18,6 +18,13 @@ internal static class Edits
             ? Prefix(title, next, statement + SeparatorAt(next))
             : null;
 
+    /// <summary>Puts a statement behind a simple one that stands in a block.</summary>
+    public static SourceEdit? After(string title, SyntaxNode node, string statement) =>
+        node.FirstAncestorOrSelf<StatementSyntax>()
+            is { Parent: BlockSyntax } last and (ExpressionStatementSyntax or LocalDeclarationStatementSyntax)
+            ? Replace(title, new TextSpan(EndOfLine(last), 0), SeparatorAt(last) + statement)
+            : null;
+
     /// <summary>Puts a statement at the end of a block, or before the <c>return</c> that ends it.</summary>
     public static SourceEdit? AtEnd(string title, BlockSyntax block, string statement) => block.Statements.LastOrDefault() switch
     {

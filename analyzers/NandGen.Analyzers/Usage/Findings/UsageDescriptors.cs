@@ -68,7 +68,10 @@ internal static class UsageDescriptors
     public static readonly DiagnosticDescriptor NoEffect =
         new("NAND4020", "A call has no effect", "{0}", Category, Warning, true);
 
+    public static readonly DiagnosticDescriptor DroppedEarly =
+        new("NAND4021", "Records are dropped before they have arrived", "{0}", Category, Warning, true);
+
     public static ImmutableArray<DiagnosticDescriptor> All { get; } = ImmutableArray.Create(
         Ended, NeverCommitted, StillOpen, Unflushed, Bypassed, SharedBlocks, Mismatch, WideCatch, EveryStart, Swallowed, DroppedReport,
-        NotAwaited, Refused, OutOfRange, NotWhole, Race, HandlerWaits, TypeTest, SpentStream, NoEffect);
+        NotAwaited, Refused, OutOfRange, NotWhole, Race, HandlerWaits, TypeTest, SpentStream, NoEffect, DroppedEarly);
 }

@@ -36,10 +36,9 @@ internal sealed class Duties(Walk walk)
         Escape(value);
     }
 
-    /// <summary>Code of the project that the walk cannot see may end what has escaped, and change a chip's locks.</summary>
+    /// <summary>Code of the project that the walk cannot see may end what has escaped.</summary>
     public void RunUnseenCode()
     {
-        walk.State = walk.State?.Clear(Mark.Locked);
         foreach (Tracked open in walk.With(Mark.Open).Where(each => each is { HasEscaped: true, IsDisposed: false, IsScoped: false }))
         {
             walk.Clear(open, Mark.Open);
@@ -172,11 +171,21 @@ internal sealed class Duties(Walk walk)
             SourceEdit? fix = AddCommit(transaction);
             walk.Report(new Misuse(UsageDescriptors.NeverCommitted, begin, message) { Cause = transaction.Writes[0], Fix = fix });
         }
-        else if (!transaction.IsDisposed && transaction.Parent is not { Made: not null, HasEscaped: false })
+        else if (!transaction.IsDisposed && !MayEndWithParent(transaction))
         {
             ReportLeftOpen(transaction, "nothing disposes of it, so an exception or an early return leaves it open");
         }
     }
+
+    /// <summary>Whether its volume is a local, or a helper's parameter, of which the caller's walk knows more.</summary>
+    private bool MayEndWithParent(Tracked transaction) => transaction.Parent switch
+    {
+        { Made: not null, HasEscaped: false } => true,
+        { View.Code: var opening } when opening.Holder() is ILocalSymbol => true,
+        _ => walk.Context.Tracer.Origin(transaction.View!.Subject!).Code.Symbol() is IParameterSymbol { ContainingSymbol: var method }
+            && method is IMethodSymbol { MethodKind: MethodKind.LocalFunction }
+                or IMethodSymbol { MethodKind: MethodKind.Ordinary, DeclaredAccessibility: Accessibility.Private },
+    };
 
     private static SourceEdit? AddCommit(Tracked transaction)
     {

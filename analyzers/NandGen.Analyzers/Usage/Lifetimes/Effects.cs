@@ -3,7 +3,7 @@ using NandGen.Analyzers.Code;
 namespace NandGen.Analyzers.Usage;
 
 /// <summary>What a call, an assignment or a lambda does to the objects of a walk, and whether they are still fit for it.</summary>
-internal sealed class Effects(Walk walk, Variables variables, Duties duties)
+internal sealed class Effects(Walk walk, Variables variables, Duties duties, Transactions transactions)
 {
     private static readonly (Mark Mark, string Fault, string Remedy)[] Ends =
     [
@@ -15,7 +15,6 @@ internal sealed class Effects(Walk walk, Variables variables, Duties duties)
     ];
 
     private readonly Context _context = walk.Context;
-    private readonly Transactions _transactions = new(walk);
     private readonly OpenBlocks _blocks = new(walk);
 
     /// <summary>The code of a helper that runs to its end within a call, and can reach the objects of the walk.</summary>
@@ -44,6 +43,8 @@ internal sealed class Effects(Walk walk, Variables variables, Duties duties)
         {
             // A transaction that its scope would end in any case is undone on purpose.
             receiver.IsSettled |= receiver.IsScoped;
+            bool isCleanup = call.Code.Around().Any(outer => (outer.Parent as ITryOperation)?.Finally == outer);
+            transactions.End(receiver, isMeant: !isCleanup);
             Dispose(receiver, call);
             return null;
         }
@@ -171,6 +172,7 @@ internal sealed class Effects(Walk walk, Variables variables, Duties duties)
         }
 
         held.IsDisposed = true;
+        transactions.End(held, isMeant: false);
         duties.Flush(held);
         walk.Clear(held, Mark.Open);
         if (IsResource(held) || held.Has(Word.View))
@@ -238,7 +240,7 @@ internal sealed class Effects(Walk walk, Variables variables, Duties duties)
         Tracked made = Add(new Tracked(type, hasParent ? subject : null) { Made = site.Use, View = isView ? site : null });
         if (site.Has(Word.Begins))
         {
-            _transactions.Begin(made);
+            transactions.Begin(made);
         }
         else if (site.Has(Word.Owns))
         {
@@ -262,19 +264,21 @@ internal sealed class Effects(Walk walk, Variables variables, Duties duties)
         }
         else if (site.Has(Word.Fails))
         {
-            _transactions.CheckRead(site, subject);
+            // What is read back has served its purpose.
+            transactions.End(subject, isMeant: true);
+            transactions.CheckRead(site, subject);
         }
 
         if (site.Has(Word.Commits))
         {
             duties.CheckWriters(site, subject);
-            _transactions.Commit(site, subject);
+            transactions.Commit(site, subject);
         }
 
         if (site.Has(Word.Flushes) || site.Has(Word.Commits))
         {
             duties.Flush(subject);
-            _transactions.Flush(subject);
+            transactions.Flush(subject);
         }
 
         if (site.Has(Word.Deletes) && NameIn(site) is { } name)
@@ -283,16 +287,6 @@ internal sealed class Effects(Walk walk, Variables variables, Duties duties)
             {
                 walk.Set(view, Mark.Deleted, site.Use);
             }
-        }
-
-        if (site.Has(Word.Locks))
-        {
-            walk.Set(subject, Mark.Locked, site.Use);
-        }
-        else if (site.Facts.IsEmpty && _context.Facts.Of(site.Member.ContainingType).Has(Word.Device))
-        {
-            // Any other call of a driver may change its locks.
-            walk.State = walk.State?.Clear(Mark.Locked);
         }
     }
 
@@ -309,20 +303,13 @@ internal sealed class Effects(Walk walk, Variables variables, Duties duties)
                 walk.Report(new Misuse(UsageDescriptors.Ended, site.Use, message) { Cause = handler });
                 walk.Clear(each, Mark.Stopped);
             }
-
-            if (each.Has(Word.Locked) && walk[each.Parent!, Mark.Locked] is { } locking)
-            {
-                string message = $"{site.Name} is wrong: {each.View!.Name} has been locked ({Findings.Line(locking, site.Use)}); "
-                    + "write it before the locks are applied [partition-locked]";
-                walk.Report(new Misuse(UsageDescriptors.Refused, site.Use, message) { Cause = locking });
-            }
         }
     }
 
     private void Write(Expr call, Tracked written, bool needsFlush)
     {
         duties.Write(call, written, needsFlush);
-        _transactions.Write(call, written);
+        transactions.Write(call, written);
     }
 
     /// <summary>A call on a library's stream, or on a reader, writer or file system that stands on one.</summary>
@@ -341,7 +328,7 @@ internal sealed class Effects(Walk walk, Variables variables, Duties duties)
         else if (method.Name.StartsWith(nameof(Stream.Flush), StringComparison.Ordinal))
         {
             duties.Flush(stream);
-            _transactions.Flush(stream);
+            transactions.Flush(stream);
         }
 
         return method.ReturnType.DerivesFrom(nameof(Stream))

@@ -12,7 +12,6 @@ internal enum Mark
     TakenOver,
     Stopped,
     Failed,
-    Locked,
     Written,
     Busy,
 }

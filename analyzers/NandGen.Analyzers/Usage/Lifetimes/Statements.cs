@@ -10,6 +10,7 @@ internal sealed class Statements
     private readonly Variables _variables;
     private readonly Effects _effects;
     private readonly Duties _duties;
+    private readonly Transactions _transactions;
 
     // The paths that are on their way to a label or out of the function.
     private readonly List<Jump> _jumps = [];
@@ -22,7 +23,8 @@ internal sealed class Statements
         _walk = new Walk(context);
         _duties = new Duties(_walk);
         _variables = new Variables(_walk, _duties);
-        _effects = new Effects(_walk, _variables, _duties);
+        _transactions = new Transactions(_walk);
+        _effects = new Effects(_walk, _variables, _duties, _transactions);
     }
 
     public static void Check(Context context, IOperation function)
@@ -40,6 +42,7 @@ internal sealed class Statements
         }
 
         statements._duties.CheckEnd();
+        statements._transactions.CheckEnd();
         foreach (Misuse misuse in statements._walk.Misuses)
         {
             context.Findings.Add(misuse);

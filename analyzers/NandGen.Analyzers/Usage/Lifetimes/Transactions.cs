@@ -6,6 +6,10 @@ internal sealed class Transactions(Walk walk)
     // The writes that went past an isolated transaction, and that no flush has shown to be meant so.
     private readonly List<(Tracked Transaction, Expr Write)> _bypasses = [];
 
+    // The writes that some path commits or undoes on purpose, and those that some path leaves to the end of a scope.
+    private readonly HashSet<Expr> _settled = [];
+    private readonly Dictionary<Expr, Tracked> _undone = [];
+
     public void Begin(Tracked transaction)
     {
         Site begin = transaction.View!;
@@ -23,19 +27,57 @@ internal sealed class Transactions(Walk walk)
 
     public void Write(Expr call, Tracked written)
     {
-        if (written.AndParents().Any(each => each.Has(Word.Begins))
-            || written.AndParents().Select(OpenOn).FirstOrDefault(each => each is not null) is not { } open)
+        Tracked? open = written.Has(Word.Begins) ? written : written.AndParents().Select(OpenOn).FirstOrDefault(each => each is not null);
+        if (open is null)
         {
             return;
         }
 
-        if (IsIsolated(open))
+        if (open != written && IsIsolated(open))
         {
             _bypasses.Add((open, call));
+            return;
         }
-        else
+
+        // Each write is an object of its own, so that the paths from it can be followed.
+        walk.Set(new Tracked(null, open), Mark.Written, call);
+        if (open != written)
         {
             open.Writes.Add(call);
+        }
+    }
+
+    /// <summary>Ends the writes that a transaction holds on the present path.</summary>
+    public void End(Tracked transaction, bool isMeant)
+    {
+        if (!transaction.Has(Word.Begins))
+        {
+            return;
+        }
+
+        foreach (Tracked pending in walk.With(Mark.Written).Where(each => each.Parent == transaction && each.Type is null))
+        {
+            Expr write = walk[pending, Mark.Written]!;
+            _undone[write] = transaction;
+            walk.Clear(pending, Mark.Written);
+            if (isMeant)
+            {
+                _settled.Add(write);
+            }
+        }
+    }
+
+    /// <summary>Reports the writes from which no path leads to the commit that others reach.</summary>
+    public void CheckEnd()
+    {
+        foreach (Expr write in _undone.Keys.Where(each => !_settled.Contains(each)))
+        {
+            if (_undone[write] is { IsSettled: true, HasEscaped: false, Made: { } begin } transaction)
+            {
+                string message = $"{write.Code.Symbol()!.Name} is wrong: no path from it commits {transaction.Name} "
+                    + $"({Findings.Line(begin, write)}), so it is undone; call Commit [never-committed]";
+                walk.Report(new Misuse(UsageDescriptors.NeverCommitted, write, message) { Cause = begin });
+            }
         }
     }
 
@@ -44,7 +86,7 @@ internal sealed class Transactions(Walk walk)
 
     public void Commit(Site commit, Tracked transaction)
     {
-        foreach ((_, Expr write) in _bypasses.Where(bypass => bypass.Transaction == transaction))
+        foreach ((_, Expr write) in _bypasses.Where(bypass => bypass.Transaction == transaction && MayMeet(bypass.Write, commit)))
         {
             string message = $"{write.Code.Symbol()!.Name} is wrong: it is no part of {transaction.Name} "
                 + $"({Findings.Line(transaction.Made!, write)}), which holds only what is written through it; "
@@ -52,6 +94,14 @@ internal sealed class Transactions(Walk walk)
             walk.Report(Bypass(write, transaction, message));
         }
 
+        if (walk[transaction, Mark.Busy] is { } task)
+        {
+            string message = $"{commit.Name} is wrong: a task ({Findings.Line(task, commit.Use)}) may still be writing; "
+                + "await it first [task-dropped]";
+            walk.Report(new Misuse(UsageDescriptors.NotAwaited, commit.Use, message) { Cause = task });
+        }
+
+        End(transaction, isMeant: true);
         transaction.IsSettled = true;
         walk.Clear(transaction, Mark.Open);
         walk.Set(transaction, Mark.Committed, commit.Use);
@@ -66,6 +116,15 @@ internal sealed class Transactions(Walk walk)
                 + "until that is committed; read through the transaction [bypasses-transaction]";
             walk.Report(Bypass(read.Use, open, message));
         }
+    }
+
+    /// <summary>Whether a write is followed by a commit on some run. If both are behind conditions, those may exclude each other.</summary>
+    private static bool MayMeet(Expr write, Site commit)
+    {
+        IOperation[] calls = [write.Code, .. write.Frame?.Calls().Select(call => call.Code) ?? []];
+        return commit.Calls().All(call => !IsInBranch(call, calls[^1])) || Array.TrueForAll(calls, call => !IsInBranch(call, commit.Code));
+
+        static bool IsInBranch(IOperation call, IOperation other) => call.Around().Any(outer => outer.Branches() && !outer.Holds(other));
     }
 
     private static bool IsIsolated(Tracked transaction) => transaction.View!.Facts[Word.Begins] == "isolated";

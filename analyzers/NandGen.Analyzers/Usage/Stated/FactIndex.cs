@@ -114,6 +114,11 @@ internal sealed class FactIndex(Compilation compilation, INamedTypeSymbol attrib
             texts.Add(Word.Limited);
         }
 
+        if (symbol is IPropertySymbol && texts.Exists(text => text.StartsWith(Word.View, StringComparison.Ordinal)))
+        {
+            texts.Add(Word.Renumbers);
+        }
+
         return texts.Count == 0 ? Facts.None : new Facts(texts);
     }
 
@@ -132,6 +137,11 @@ internal sealed class FactIndex(Compilation compilation, INamedTypeSymbol attrib
         {
             IEnumerable<string> blocks = stated.NamedArguments.Select(each => $"{each.Key.ToLowerInvariant()}={each.Value.Value}");
             return string.Join(" ", blocks.Prepend(Word.View));
+        }
+
+        if (stated.AttributeClass.Name == "NewDriverAttribute")
+        {
+            return Word.Drives;
         }
 
         return stated.AttributeClass.Is(attribute) ? stated.ConstructorArguments.FirstOrDefault().Value as string : null;

@@ -17,7 +17,7 @@ internal static class Word
     /// <summary><c>=Exception</c>: after that failure it must be opened again.</summary>
     public const string StoppedBy = "stopped-by";
 
-    /// <summary>Its calls take turns with those of all other such objects on the same chip.</summary>
+    /// <summary>Its calls take turns with those of all other such objects on the same chip. On a property: it waits for its turn.</summary>
     public const string TakesTurns = "takes-turns";
 
     /// <summary><c>=Method</c>: an optional interface, which is got from that method and not by a cast.</summary>
@@ -25,6 +25,9 @@ internal static class Word
 
     /// <summary>An exception after which the owner that was being written must be opened again.</summary>
     public const string Stops = "stops";
+
+    /// <summary><c>=Property</c>: an exception that comes again unless the reader goes on from there.</summary>
+    public const string ResumesAt = "resumes-at";
 
     // On methods, constructors and properties that give an object.
 
@@ -37,7 +40,7 @@ internal static class Word
     /// <summary>Like <see cref="First"/>: the number of the view's blocks.</summary>
     public const string Count = "count";
 
-    /// <summary>The view counts its blocks from 0.</summary>
+    /// <summary>The view counts its blocks from 0, as one always does that a property gives.</summary>
     public const string Renumbers = "renumbers";
 
     /// <summary><c>=Blocks</c>: the view must have its blocks to itself, and at least so many.</summary>
@@ -48,9 +51,6 @@ internal static class Word
 
     /// <summary>The view cannot be written. On an option: if that is true. On any other property: it tells whether that is so.</summary>
     public const string ReadOnly = "read-only";
-
-    /// <summary>The view cannot be written after a call that <see cref="Locks"/> its parent.</summary>
-    public const string Locked = "locked";
 
     /// <summary><c>=Method</c>: the view always refuses that method.</summary>
     public const string Lacks = "lacks";
@@ -71,9 +71,6 @@ internal static class Word
 
     /// <summary>It ends the view that has the same <see cref="Name"/>.</summary>
     public const string Deletes = "deletes";
-
-    /// <summary>It protects the views that are <see cref="Locked"/>.</summary>
-    public const string Locks = "locks";
 
     /// <summary>It does not touch the chip, and may be called at any time.</summary>
     public const string Idle = "idle";
@@ -99,6 +96,27 @@ internal static class Word
     /// <summary>Some of its parameters, or their options, state something. The analyzer adds this word itself.</summary>
     public const string Limited = "limited";
 
+    /// <summary>It starts a chip, also after a failure.</summary>
+    public const string Restarts = "restarts";
+
+    /// <summary><c>=Type</c>: it drops the records of that type which come before its argument.</summary>
+    public const string Drops = "drops";
+
+    /// <summary>It gives zeros for what was never written.</summary>
+    public const string BlankIsZero = "blank-is-zero";
+
+    /// <summary><c>=Event</c>: it stores its receiver, which raises that event when it changes.</summary>
+    public const string Saves = "saves";
+
+    /// <summary>Its result knows nothing of earlier runs, so saving that destroys what they have saved.</summary>
+    public const string Fresh = "fresh";
+
+    /// <summary><c>=Blocks</c>: its result is kept in so many blocks at the chip's end.</summary>
+    public const string Reserves = "reserves";
+
+    /// <summary>It gives a driver for the bus that is its first argument. A <c>NewDriverAttribute</c> says so.</summary>
+    public const string Drives = "drives";
+
     /// <summary>It needs a whole driver, and not a slice of one.</summary>
     public const string WholeChip = "whole-chip";
 
@@ -109,7 +127,19 @@ internal static class Word
 
     // On parameters and options.
 
-    /// <summary>The name under which something is stored.</summary>
+    /// <summary>Objects that are opened with the same text reach the same blocks.</summary>
+    public const string Identifies = "identifies";
+
+    /// <summary>It shapes the stream of a read, whose write needs the same option or, with <c>=Option</c>, that one.</summary>
+    public const string Form = "form";
+
+    /// <summary><c>=Kind</c>: a stream that has this word in its name needs the option.</summary>
+    public const string NeededFor = "needed-for";
+
+    /// <summary>It counts, and is no last index.</summary>
+    public const string Counts = "counts";
+
+    /// <summary>The name under which something is stored. <c>=Number</c>: there can be only so many.</summary>
     public const string Name = "name";
 
     /// <summary>It shapes what is stored. <c>=alone</c>: a write with no other such option needs a read with this one.</summary>

@@ -6,7 +6,7 @@ namespace NandGen.Analyzers.Usage;
 internal sealed class Accesses(Context context)
 {
     /// <summary>How many accesses of one piece of code are compared with others.</summary>
-    private const int MostAccesses = 100;
+    public const int MostAccesses = 100;
 
     private readonly Dictionary<Expr, Access[]> _found = [];
     private readonly Locks _locks = new(context);
@@ -40,7 +40,8 @@ internal sealed class Accesses(Context context)
 
     private IEnumerable<Access> OfLibrary(Site site)
     {
-        bool isIdle = site.Has(Word.Idle) || (site.Member.IsStatic && site.Facts.IsEmpty);
+        Facts type = context.Facts.Of(site.Member.ContainingType);
+        bool isIdle = site.Has(Word.Idle) || (site.Member.IsStatic && type.Has(Word.Device));
         if (isIdle || site.Subject is not { } subject)
         {
             yield break;
@@ -53,11 +54,12 @@ internal sealed class Accesses(Context context)
             yield return new Access(site.Use, writes, fault, TakesTurns: site.Facts[Word.Begins] != "shared", []);
         }
 
-        Facts type = context.Facts.Of(site.Member.ContainingType);
         bool reachesChip = type.Has(Word.OneThread) || site.Has(Word.OneThread) || type.Has(Word.TakesTurns);
         if (reachesChip && (!site.Has(Word.View) || site.Has(Word.Owns)))
         {
-            yield return Needing(site.Use, context.Things.Under(subject), type.Has(Word.TakesTurns));
+            Expr chip = context.Things.Under(subject);
+            Access access = Needing(site.Use, chip, type.Has(Word.TakesTurns));
+            yield return context.Things.BusOf(chip) is { } bus ? access with { Shared = context.Things.Of(bus) } : access;
         }
     }
 

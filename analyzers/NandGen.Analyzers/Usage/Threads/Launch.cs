@@ -23,6 +23,9 @@ internal sealed record Launch(IOperation Start, IOperation Work, string Name)
     /// <summary>A quick test, which needs no more than the member that is called.</summary>
     public static bool MayBe(IMethodSymbol method) => method.IsAsync || NameOf(method) is not null;
 
+    /// <summary>Whether a method runs its lambdas side by side, and waits for them.</summary>
+    public static bool Forks(IMethodSymbol method) => method.ContainingType.Name == "Parallel" || method.Name == "WhenAll";
+
     /// <summary>Whether a library's method goes on using the chip until its task completes.</summary>
     public static bool HoldsChip(IMethodSymbol method, FactIndex facts) =>
         method.ReturnType.IsTask() && facts.Of(method.ContainingType).Has(Word.OneThread);
@@ -55,7 +58,6 @@ internal sealed record Launch(IOperation Start, IOperation Work, string Name)
         ("Timer", WellKnownMemberNames.InstanceConstructorName) or ("TimeProvider", "CreateTimer") => Timer,
         ("Thread", WellKnownMemberNames.InstanceConstructorName) or ("ThreadPool", "QueueUserWorkItem") => "a thread",
         ("Task", "Run") or ("TaskFactory", "StartNew") => "a task",
-        ("Parallel", "For" or "ForEach" or "ForAsync" or "ForEachAsync" or "Invoke") => "Parallel",
         _ => null,
     };
 }

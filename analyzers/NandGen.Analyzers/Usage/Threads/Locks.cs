@@ -11,7 +11,8 @@ internal sealed class Locks(Context context)
     public Thing[]? Around(Expr call)
     {
         List<Thing> locks = [];
-        foreach (Expr step in (call.Frame?.Calls() ?? []).Prepend(call).Where(each => each.Code is IInvocationOperation))
+        foreach (Expr step in (call.Frame?.Calls() ?? []).Prepend(call)
+            .Where(each => each.Code is IInvocationOperation).SelectMany(AndQueries))
         {
             locks.AddRange(step.Code.Around().OfType<ILockOperation>().Select(held => context.Things.Of(step.At(held.LockedValue))));
             IOperation[] calls = GateCallsIn(step.Code.Function());
@@ -33,6 +34,10 @@ internal sealed class Locks(Context context)
 
         return [.. locks];
     }
+
+    /// <summary>A call, and the lambdas of the queries that it stands in.</summary>
+    private static IEnumerable<Expr> AndQueries(Expr call) =>
+        call.Code.Ancestors().Where(Shapes.IsFunction).TakeWhile(Shapes.RunsInline).Select(call.At).Prepend(call);
 
     private static IOperation? GateOf(IOperation call) => (call.Receiver() ?? call.Argument(0))?.WithoutConversions();
 

@@ -5,8 +5,6 @@ namespace NandGen.Analyzers.Usage;
 /// <summary>Works out what a launch runs, and what else runs until that is waited for or stopped.</summary>
 internal sealed class Overlap(Context context, Accesses accesses)
 {
-    private static readonly string[] LifeCycleVerbs = ["Start", "Stop", "Dispose", "Init", "Close"];
-
     /// <summary>What runs beside the starter. An asynchronous method does so only from its first <c>await</c> on.</summary>
     public Access[] WorkOf(Launch launch)
     {
@@ -16,11 +14,11 @@ internal sealed class Overlap(Context context, Accesses accesses)
             return accesses.In(context.CodeOf(work));
         }
 
-        if (context.HelperOf(work) is not { } method)
-        {
-            return accesses.Among([work]);
-        }
+        return context.HelperOf(work) is { } method ? AfterFirstAwait(method) : accesses.Among([work]);
+    }
 
+    public Access[] AfterFirstAwait(Expr method)
+    {
         IOperation? first = method.Code.Inside().FirstOrDefault(each => each is IAwaitOperation);
         IOperation? from = first?.Around().LastOrDefault(outer => outer is ILoopOperation) ?? first;
         return accesses.Among(context.Reach(method).SkipWhile(each => each.Code != from));
@@ -58,7 +56,7 @@ internal sealed class Overlap(Context context, Accesses accesses)
 
         if (code is not IInvocationOperation { TargetMethod: var method })
         {
-            return [];
+            return accesses.In(context.CodeRunBy(call));
         }
 
         if (method is { Name: "Run", ContainingType.Name: "Task" })
@@ -103,9 +101,7 @@ internal sealed class Overlap(Context context, Accesses accesses)
     private bool RunsMeanwhile(Entry entry, Launch launch)
     {
         IOperation code = entry.Code.Code;
-        string name = context.Source.MemberOf(code)?.Name ?? "";
-        if (code.IsFunction() || entry.RunsAtStart || entry.IsService
-            || Array.Exists(LifeCycleVerbs, verb => name.StartsWith(verb, StringComparison.Ordinal)))
+        if (!entry.IsCalledWhileRunning(context.Source))
         {
             return false;
         }

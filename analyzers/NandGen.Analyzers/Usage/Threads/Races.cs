@@ -2,12 +2,10 @@ using NandGen.Analyzers.Code;
 
 namespace NandGen.Analyzers.Usage;
 
-/// <summary>Code that runs side by side uses one chip or stream with no lock in common.</summary>
-internal sealed class Races(Context context)
+/// <summary>Code that a type sets running uses one chip or stream with other code, and has no lock in common with it.</summary>
+internal sealed class Races(Context context, Accesses accesses, Collisions collisions)
 {
-    private readonly Accesses _accesses = new(context);
-
-    private Overlap Overlap => field ??= new Overlap(context, _accesses);
+    private readonly Overlap _overlap = new(context, accesses);
 
     public void Check(IOperation start, Lazy<Entry[]> entries)
     {
@@ -15,28 +13,20 @@ internal sealed class Races(Context context)
         {
             CheckParallel(start);
         }
-        else if (Launch.Of(start, context.Facts) is { } launch && Overlap.WorkOf(launch) is [_, ..] work
-            && !IsLeftToDriverRule(launch, work))
+        else if (start.Symbol()?.Name == "WhenAll")
+        {
+            CheckSelectors(start);
+        }
+        else if (Launch.Of(start, context.Facts) is { } launch && _overlap.WorkOf(launch) is [_, ..] work && !IsLeftToDriverRule(launch, work))
         {
             IOperation? repeater = launch.IsTimer ? null : RepeaterOf(start);
-            Compare(work, launch.Name, repeater is null ? Overlap.RivalsOf(launch, entries) : Repeated(work, repeater));
-        }
-    }
-
-    /// <summary>Compares the hosted services that one method registers.</summary>
-    public void CheckServices(Entry[] entries)
-    {
-        Entry[] services =
-            Array.FindAll(entries, entry => entry.IsService && context.Source.MemberOf(entry.Code.Code)?.Name == "ExecuteAsync");
-        for (int later = 1; later < services.Length; later++)
-        {
-            IEnumerable<Entry> others = services.Take(later).Where(earlier => !earlier.Excludes(services[later]));
-            Compare(_accesses.In(services[later].Code), "a hosted service", others.SelectMany(other => _accesses.In(other.Code)));
+            collisions.Compare(work, launch.Name, repeater is null ? _overlap.RivalsOf(launch, entries) : Collisions.Repeated(work, repeater));
         }
     }
 
     /// <summary>Whether an access is one that the rule for a driver in parallel code reports.</summary>
-    private static bool IsOfDriver(Access access) => access.Locks.Length == 0 && access.Call.Code.Receiver()?.Type is { } type
+    private static bool IsOfDriver(Access access) => access.Locks.Length == 0 && !access.Call.Code.Function().RunsInline()
+        && access.Call.Code.Receiver()?.Type is { } type
         && (type.Name == "INandChip" || type.AllInterfaces.Any(each => each.Name == "INandChip"));
 
     /// <summary>The loop or query that starts some work many times, without a wait between.</summary>
@@ -49,17 +39,6 @@ internal sealed class Races(Context context)
         _ => null,
     };
 
-    /// <summary>The accesses of another round of the same code, which has its own of all that the code makes or declares.</summary>
-    private static IEnumerable<Access> Repeated(Access[] work, IOperation code) => work
-        .Where(access => !IsMadeIn(access.Shared, code))
-        .Select(access => access with { Locks = [.. access.Locks.Where(each => !IsMadeIn(each, code) || each.Key is ISymbol)] });
-
-    private static bool IsMadeIn(Thing? thing, IOperation code)
-    {
-        SyntaxNode? place = thing?.Key as SyntaxNode ?? (thing?.Key as ISymbol)?.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax();
-        return thing is not null && (code.Syntax.Contains(place) || IsMadeIn(thing.Within, code));
-    }
-
     private void CheckParallel(IOperation call)
     {
         List<Access> earlier = [];
@@ -67,10 +46,10 @@ internal sealed class Races(Context context)
         {
             if (ParallelStart.Of(lambda) is { } start)
             {
-                Access[] work = _accesses.In(new Expr(lambda, null));
+                Access[] work = accesses.In(new Expr(lambda, null));
                 if (!Array.Exists(work, IsOfDriver))
                 {
-                    Compare(work, "Parallel", start.Rivals is null ? Repeated(work, lambda) : earlier);
+                    collisions.Compare(work, "Parallel", start.Rivals is null ? Collisions.Repeated(work, lambda) : earlier);
                 }
 
                 earlier.AddRange(work);
@@ -78,32 +57,21 @@ internal sealed class Races(Context context)
         }
     }
 
-    private bool IsLeftToDriverRule(Launch launch, Access[] work) => Array.Exists(work, IsOfDriver)
-        && context.Tracer.Origin(new Expr(launch.Work, null)).Code is IAnonymousFunctionOperation lambda
-        && ParallelStart.Of(lambda) is { } start
-        && (start.Rivals is null || start.Rivals.Any(rival => Array.Exists(_accesses.In(new Expr(rival, null)), IsOfDriver)));
-
-    private void Compare(Access[] work, string name, IEnumerable<Access> rivals)
+    /// <summary>An asynchronous lambda that a query runs for each item, and whose tasks are awaited together.</summary>
+    private void CheckSelectors(IOperation call)
     {
-        foreach (Access rival in rivals)
+        foreach (IAnonymousFunctionOperation selector in call.Inside().OfType<IAnonymousFunctionOperation>())
         {
-            if (Array.Find(work, rival.Collides) is { } access)
+            if (selector.Symbol.IsAsync && selector.Taker()?.Symbol()?.Name == "Select")
             {
-                // The one that lacks the lock is the one to mend.
-                bool blamesRival = rival.Locks.Length < access.Locks.Length || (access.TakesTurns && !rival.TakesTurns);
-                Report(blamesRival ? rival : access, name, blamesRival ? access : rival);
-                return;
+                Access[] work = _overlap.AfterFirstAwait(new Expr(selector, null));
+                collisions.Compare(work, "WhenAll", Collisions.Repeated(work, selector));
             }
         }
     }
 
-    private void Report(Access blamed, string name, Access other)
-    {
-        var at = new Expr(blamed.Call.Code, null);
-        var cause = new Expr(other.Call.Code, null);
-        string rival = at.Code == cause.Code ? "itself" : $"{cause.Code.Symbol()!.Name} ({Findings.Line(cause, at)})";
-        string message = $"{at.Code.Symbol()!.Name} is wrong: {name} lets it run beside {rival}, and {blamed.Fault}; "
-            + "hold the same lock around both [used-side-by-side]";
-        context.Findings.Add(new Misuse(UsageDescriptors.Race, at, message) { Cause = cause });
-    }
+    private bool IsLeftToDriverRule(Launch launch, Access[] work) => Array.Exists(work, IsOfDriver)
+        && context.Tracer.Origin(new Expr(launch.Work, null)).Code is IAnonymousFunctionOperation lambda
+        && ParallelStart.Of(lambda) is { } start
+        && (start.Rivals is null || start.Rivals.Any(rival => Array.Exists(accesses.In(new Expr(rival, null)), IsOfDriver)));
 }

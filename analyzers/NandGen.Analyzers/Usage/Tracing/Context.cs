@@ -6,13 +6,14 @@ internal sealed class Context
     /// <summary>How many operations are looked at for one function, with its helpers.</summary>
     private const int MostReached = 20_000;
 
-    public Context(FactIndex facts, CancellationToken cancellation)
+    public Context(FactIndex facts, Services services, CancellationToken cancellation)
     {
         Facts = facts;
+        Services = services;
         Cancellation = cancellation;
         Source = new SourceCode(facts, cancellation);
         Tracer = new Tracer(facts, Source, Services);
-        Things = new Things(Tracer, Source, Services);
+        Things = new Things(facts, Tracer, Source, Services);
         Settings = new Settings(facts, Tracer);
         Amounts = new Amounts(facts, Tracer, Source);
         Extents = new Extents(facts, Tracer, Things, Settings, Amounts);
@@ -24,7 +25,7 @@ internal sealed class Context
 
     public SourceCode Source { get; }
 
-    public Services Services { get; } = new();
+    public Services Services { get; }
 
     public Tracer Tracer { get; }
 
@@ -77,6 +78,17 @@ internal sealed class Context
         && Facts.IsNearby(method) && (IsOwn(call.Code) || Facts.MayReachLibrary(method)) && Tracer.Enter(call) is { } frame
             ? new Expr(Source.BodyOf(frame.Method)!, frame)
             : null;
+
+    /// <summary>The code that runs to its end within a call of a helper, or as a lambda of a query.</summary>
+    public Expr? CodeRunBy(Expr code)
+    {
+        if (code.Code is IInvocationOperation)
+        {
+            return HelperOf(code);
+        }
+
+        return code.Code.RunsInline() ? code : null;
+    }
 
     /// <summary>The code that the host runs for a service that is registered with it.</summary>
     public Expr? WorkOf(IInvocationOperation registration, string method)
@@ -131,7 +143,7 @@ internal sealed class Context
         {
             Expr each = code.At(operation);
             yield return each;
-            if (operation is IInvocationOperation && HelperOf(each) is { } helper)
+            if (operation != code.Code && CodeRunBy(each) is { } helper)
             {
                 foreach (Expr inner in ReachAll(helper))
                 {

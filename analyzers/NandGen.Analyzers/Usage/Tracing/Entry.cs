@@ -5,6 +5,8 @@ namespace NandGen.Analyzers.Usage;
 /// <param name="sites">Its uses of libraries, with those of its helpers.</param>
 internal sealed class Entry(Expr code, Site[] sites)
 {
+    private static readonly string[] LifeCycleVerbs = ["Start", "Stop", "Dispose", "Init", "Close", "Open", "PowerUp", "Mount"];
+
     public Expr Code => code;
 
     public Site[] Sites => sites;
@@ -16,6 +18,11 @@ internal sealed class Entry(Expr code, Site[] sites)
     public bool RunsAtStart => Registration is not null || code.Code is IConstructorBodyOperation or ISymbolInitializerOperation;
 
     private IOperation? Registration => code.Frame?.Self?.Code ?? Services.RegistrationOf(code.Code);
+
+    /// <summary>Whether it is a method that is called during the object's life, and not to begin or end that.</summary>
+    public bool IsCalledWhileRunning(SourceCode source) => !code.Code.IsFunction() && !RunsAtStart && !IsService
+        && source.MemberOf(code.Code)?.Name is { } name
+        && !Array.Exists(LifeCycleVerbs, verb => name.StartsWith(verb, StringComparison.Ordinal));
 
     /// <summary>Whether two at the start are alternatives: two constructors, or registrations that are not made together.</summary>
     public bool Excludes(Entry other)

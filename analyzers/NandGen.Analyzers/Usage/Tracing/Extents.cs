@@ -10,6 +10,9 @@ namespace NandGen.Analyzers.Usage;
 /// <param name="Zero">The block that the object calls 0.</param>
 internal sealed record Extent(Thing Base, long First, long? End, long Zero = 0)
 {
+    /// <summary>The blocks of a chip are a multiple of this.</summary>
+    private const int BlocksOfChips = 512;
+
     public long? Count => End - First;
 
     public bool Overlaps(Extent other) => Base == other.Base && !(End <= other.First) && !(other.End <= First);
@@ -20,7 +23,7 @@ internal sealed record Extent(Thing Base, long First, long? End, long Zero = 0)
 
     /// <summary>Whether the two are known to differ. One that runs to an end which is not known may end with the other.</summary>
     public bool DiffersFrom(Extent other) => Base == other.Base && !Matches(other)
-        && (First != other.First || First == 0 || (End is null) == (other.End is null));
+        && (First != other.First || First == 0 || (End is null) == (other.End is null) || (End ?? other.End) % BlocksOfChips != 0);
 
     public override string ToString() => (First, Count) switch
     {

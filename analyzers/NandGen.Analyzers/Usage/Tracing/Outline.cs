@@ -15,9 +15,11 @@ internal sealed class Outline
                 Calls.Add(each);
             }
         }
+
+        Calls.Sort((first, second) => first.Syntax.Span.End.CompareTo(second.Syntax.Span.End));
     }
 
-    /// <summary>Its uses of the project's and the libraries' methods and properties, in the order of the source.</summary>
+    /// <summary>Its uses of the project's and the libraries' methods and properties, in the order in which they run.</summary>
     public List<IOperation> Calls { get; } = [];
 
     /// <summary>Whether it has a <c>goto</c>.</summary>

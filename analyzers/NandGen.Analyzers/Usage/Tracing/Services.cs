@@ -1,9 +1,10 @@
 namespace NandGen.Analyzers.Usage;
 
-/// <summary>What a method registers for dependency injection. It goes by the names that Microsoft's container has made usual.</summary>
-internal sealed class Services
+/// <summary>What a type registers for dependency injection. It goes by the names that Microsoft's container has made usual.</summary>
+/// <param name="registrations">Its registrations of services and of endpoints.</param>
+internal sealed class Services(List<IInvocationOperation> registrations)
 {
-    private readonly Dictionary<IOperation, IInvocationOperation[]> _registrations = [];
+    public bool HasEndpoints { get; } = registrations.Exists(call => Endpoints.IsMapping(call.TargetMethod));
 
     public static bool IsRegistration(IMethodSymbol method) => IsSingleton(method) || IsShortLived(method) || IsHosted(method);
 
@@ -26,22 +27,13 @@ internal sealed class Services
     public static IOperation? ProviderIn(IInvocationOperation registration) =>
         registration.Arguments.LastOrDefault(argument => argument.Parameter?.Ordinal > 0 || registration.Instance is not null)?.Value;
 
-    /// <summary>The registrations in the member that holds an operation.</summary>
-    public IInvocationOperation[] Beside(IOperation operation)
+    /// <summary>The registrations of a service in the member that holds an operation or, if that has none, in the whole type.</summary>
+    public IInvocationOperation[] Of(ITypeSymbol type, IOperation operation)
     {
-        IOperation root = operation.Root();
-        if (!_registrations.TryGetValue(root, out IInvocationOperation[]? found))
-        {
-            _registrations[root] = found =
-                [.. root.Descendants().OfType<IInvocationOperation>().Where(call => IsRegistration(call.TargetMethod))];
-        }
-
-        return found;
+        IInvocationOperation[] all =
+            [.. registrations.Where(call => call.TargetMethod.TypeArguments is [var served, ..] && served.Is(type) && !IsKeyed(call))];
+        return Array.FindAll(all, call => call.Root().Holds(operation)) is [_, ..] beside ? beside : all;
     }
-
-    /// <summary>The registrations of a type in the member that holds an operation.</summary>
-    public IInvocationOperation[] Of(ITypeSymbol type, IOperation operation) =>
-        [.. Beside(operation).Where(call => call.TargetMethod.TypeArguments is [var served, ..] && served.Is(type) && !IsKeyed(call))];
 
     private static bool IsSingleton(IMethodSymbol method) => method.Name is "AddSingleton" or "TryAddSingleton" or "AddKeyedSingleton";
 

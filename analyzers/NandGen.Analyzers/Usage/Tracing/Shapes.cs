@@ -77,6 +77,33 @@ internal static class Shapes
         _ => null,
     };
 
+    /// <summary>The variable, field or property that an expression is first stored in.</summary>
+    public static ISymbol? Holder(this IOperation value) => value.Outer().Parent switch
+    {
+        IFieldInitializerOperation { InitializedFields: [var field] } => field,
+        IPropertyInitializerOperation { InitializedProperties: [var property] } => property,
+        ISimpleAssignmentOperation assignment => assignment.Target.Symbol(),
+        _ => value.Local(),
+    };
+
+    /// <summary>Whether it is a lambda that a query or a list runs on the caller's thread.</summary>
+    public static bool RunsInline(this IOperation function) => function is IAnonymousFunctionOperation { Symbol.IsAsync: false }
+        && function.Taker()?.Symbol()?.ContainingType.Name is nameof(Enumerable) or nameof(Array) or "List";
+
+    /// <summary>The innermost <c>try</c> whose handlers take the failures of an operation.</summary>
+    public static ITryOperation? TryAround(this IOperation operation)
+    {
+        for (; operation.Parent is { } outer && !outer.IsFunction(); operation = outer)
+        {
+            if (outer is ITryOperation attempt && attempt.Body == operation)
+            {
+                return attempt;
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>The call or creation that an expression is an argument of, alone or in a list.</summary>
     public static IOperation? Taker(this IOperation value) => value.Outer().Ancestors()
         .FirstOrDefault(outer => outer is not (IArgumentOperation or IArrayInitializerOperation or IArrayCreationOperation)

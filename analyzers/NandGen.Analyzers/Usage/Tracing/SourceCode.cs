@@ -24,6 +24,9 @@ internal sealed class SourceCode(FactIndex facts, CancellationToken cancellation
         }
     }
 
+    /// <summary>Whether any file of the project has a name in it.</summary>
+    public bool Mentions(string name) => facts.Compilation.SyntaxTrees.Any(tree => NamesIn(tree.GetRoot(cancellation), name).Any());
+
     public Outline OutlineOf(IOperation code) =>
         _outlines.TryGetValue(code, out Outline? known) ? known : _outlines[code] = new Outline(code, facts);
 

@@ -3,7 +3,7 @@ using NandGen.Analyzers.Code;
 namespace NandGen.Analyzers.Usage;
 
 /// <summary>Tells which object an expression means, wherever in the code it stands.</summary>
-internal sealed class Things(Tracer tracer, SourceCode source, Services services)
+internal sealed class Things(FactIndex facts, Tracer tracer, SourceCode source, Services services)
 {
     public Thing Of(Expr value)
     {
@@ -12,6 +12,12 @@ internal sealed class Things(Tracer tracer, SourceCode source, Services services
         if (tracer.ServiceOf(origin) is { } service && !IsMadeForEach(service, origin))
         {
             return new Thing(service);
+        }
+
+        if (origin.Code is IInvocationOperation { Arguments: [var name] } && facts.Of(name.Parameter).Has(Word.Identifies)
+            && tracer.Constant(origin.At(name.Value)) is { } path)
+        {
+            return new Thing(path);
         }
 
         return origin.Code switch
@@ -29,6 +35,18 @@ internal sealed class Things(Tracer tracer, SourceCode source, Services services
 
     /// <summary>The chip or device under all the views of a value.</summary>
     public Expr Under(Expr value) => tracer.ViewsOf(value).LastOrDefault()?.Subject ?? value;
+
+    /// <summary>The bus on which a value is made, if it is a driver.</summary>
+    public Expr? BusOf(Expr value)
+    {
+        Expr made = tracer.Origin(value);
+        bool isDriver = facts.Of(made.Code.Symbol()).Has(Word.Drives)
+            || (made.Code is IObjectCreationOperation && facts.Of(made.Code.Type).Has(Word.Device));
+        return isDriver && made.Code.Arguments() is [{ Parameter.Type: { TypeKind: TypeKind.Interface } type } bus, ..]
+            && facts.IsNearby(type) && !facts.IsFollowed(type)
+                ? made.At(bus.Value)
+                : null;
+    }
 
     private Thing? Of(Frame? frame) => frame?.Call is { } call ? new Thing(call.Code.Syntax, Of(call.Frame)) : OfSelf(frame?.Self);
 

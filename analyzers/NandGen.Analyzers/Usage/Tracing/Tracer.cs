@@ -116,6 +116,7 @@ internal sealed class Tracer(FactIndex facts, SourceCode source, Services servic
             && parameter.GetAttributes().IsEmpty
             && value.Frame?.Self?.Code is IInvocationOperation maker
             && (Services.IsRegistration(maker.TargetMethod) || Services.Requested(maker) is not null);
+        isInjected |= services.HasEndpoints && value.Code is IParameterReferenceOperation use && Endpoints.IsInjected(use, value.Frame);
         return isInjected ? value.Code.Type : Services.Requested(value.Code);
     }
 

@@ -48,6 +48,7 @@ public sealed class LinuxBadBlockTable
     /// <returns>The table, or <see langword="null"/> if the chip has none.</returns>
     /// <exception cref="NandUncorrectableException">There is one, but neither copy can be read.</exception>
     [UsesChip]
+    [Usage("reserves=4")]
     public static LinuxBadBlockTable? Find(INandChip chip)
     {
         LinuxBadBlockTable? found = FindOn(chip.AsPageDevice());
@@ -59,6 +60,7 @@ public sealed class LinuxBadBlockTable
     /// <param name="device">A whole driver's device. Any other has no table to be found: a kernel, for one, keeps it to itself.</param>
     /// <returns>The table, or <see langword="null"/> if the device has none.</returns>
     [UsesChip]
+    [Usage("reserves=4")]
     public static LinuxBadBlockTable? FindOn(IPageDevice device)
     {
         ArgumentNullException.ThrowIfNull(device);
@@ -86,6 +88,7 @@ public sealed class LinuxBadBlockTable
     /// <param name="header">Where the board's Linux looks for the header. By default it is in the spare if those bytes are free.</param>
     /// <returns>The table.</returns>
     /// <exception cref="NandException">The reserved blocks hold a table or other data. Nothing was erased.</exception>
+    [Usage("reserves=4")]
     public static LinuxBadBlockTable Create(INandChip chip, BadBlockTable? table = null, LinuxTableHeader? header = null)
     {
         IPageDevice device = chip.AsPageDevice();

@@ -12,12 +12,12 @@ internal sealed record Verdict(string? Fault, bool HasDeadCode = false);
 /// <summary>Runs programs on a simulated chip that holds two volumes and two stores, and cuts its power after each.</summary>
 internal sealed class Bench
 {
-    public const int AreaBlocks = 16;
+    public const int AreaBlocks = 32;
     public const int InjectedVolume = 0;
-    public const int InjectedStore = 16;
-    public const int OwnStore = 32;
-    public const int OwnVolume = 48;
-    public const int Free = 64;
+    public const int InjectedStore = 32;
+    public const int OwnStore = 64;
+    public const int OwnVolume = 96;
+    public const int Free = 128;
 
     private static readonly bool[] Both = [false, true];
     private static readonly int[] Rounds = [0, 2];
