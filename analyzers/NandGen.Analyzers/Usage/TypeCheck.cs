@@ -56,7 +56,7 @@ internal sealed class TypeCheck(Context context, Notes notes)
             ];
         }
 
-        foreach (IOperation use in notes.Uses)
+        foreach (IOperation use in notes.GoesAbovePages ? notes.Uses.Concat(notes.PageCalls) : notes.Uses)
         {
             if (use is IEventAssignmentOperation subscription)
             {

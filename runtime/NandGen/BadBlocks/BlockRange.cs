@@ -32,7 +32,10 @@ public sealed class BlockRange
     [SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads differ in a required parameter.")]
     [View(First = nameof(firstBlock), Count = nameof(blockCount))]
     public BlockRange(
-        IPageDevice device, [Usage("min=0")] int firstBlock = 0, [Usage("min=0 counts")] int? blockCount = null, BadBlockTable? table = null)
+        IPageDevice device,
+        [Usage("min=0")] int firstBlock = 0,
+        [Usage("min=0 counts")] int? blockCount = null,
+        BadBlockTable? table = null)
     {
         ArgumentNullException.ThrowIfNull(device);
         int blocks = device.Device.Blocks;

@@ -40,8 +40,7 @@ internal sealed class EarlyDrops(Context context)
 
         if (!send.IsWaitedFor())
         {
-            bool isDropped = send.Outer().Parent is IExpressionStatementOperation or ISimpleAssignmentOperation { Target: IDiscardOperation };
-            return isDropped ? "is not awaited" : null;
+            return send.Outer().Parent is IExpressionStatementOperation || send.IsDiscarded() ? "is not awaited" : null;
         }
 
         ITryOperation? attempt = send.TryAround();

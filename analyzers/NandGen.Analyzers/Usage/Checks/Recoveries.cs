@@ -10,13 +10,11 @@ internal sealed class Recoveries(Context context)
         ITryOperation? attempt = site.Code.TryAround();
         foreach (ICatchClauseOperation handler in attempt?.Catches ?? Enumerable.Empty<ICatchClauseOperation>())
         {
-            if (handler.Inside().Any(each => each is IThrowOperation) || (NotReopened(site, handler) ?? NotResumed(handler)) is not { } fault)
+            if ((NotReopened(site, handler) ?? NotResumed(handler)) is { } fault && !handler.Inside().Any(each => each is IThrowOperation))
             {
-                continue;
+                string message = $"This handler is wrong: {fault} [failure-repeats]";
+                context.Findings.Add(new Misuse(UsageDescriptors.Swallowed, site.Use.At(handler), message) { Cause = site.Use });
             }
-
-            string message = $"This handler is wrong: {fault} [failure-repeats]";
-            context.Findings.Add(new Misuse(UsageDescriptors.Swallowed, site.Use.At(handler), message) { Cause = site.Use });
         }
     }
 
@@ -32,7 +30,7 @@ internal sealed class Recoveries(Context context)
         List<Site> steps = context.SitesIn(new Expr(handler, null));
         bool onlyRestarts = steps.Exists(step => step.Has(Word.Restarts))
             && steps.TrueForAll(step => context.Facts.Of(step.Member.ContainingType).Has(Word.Device));
-        return onlyRestarts && context.Things.Of(context.Things.Under(write.Subject!)).Key is ISymbol && IsLasting(write.Subject!)
+        return onlyRestarts && IsLasting(write.Subject!)
             ? $"it starts the chip again, but {write.Name} repeats the failure until the volume or store is opened again; do that too"
             : null;
     }
@@ -41,20 +39,22 @@ internal sealed class Recoveries(Context context)
     private bool IsLasting(Expr value)
     {
         value = context.Tracer.ViewOf(value) is { } view && view.Has(Word.Begins) ? view.Subject! : value;
-        return value.Code.Symbol() is IFieldSymbol { IsReadOnly: true }
-            || (value.Code.Symbol() is IParameterSymbol { ContainingSymbol.Name: ".ctor" } given && context.Source.WritesOf(given).Length == 0);
+        ISymbol? variable = value.Code.Symbol();
+        return variable is IFieldSymbol { IsReadOnly: true }
+            || (variable is IParameterSymbol { ContainingSymbol.Name: ".ctor" } && context.Source.WritesOf(variable).Length == 0);
     }
 
     private string? NotResumed(ICatchClauseOperation handler)
     {
-        if (context.Facts.Of(handler.ExceptionType)[Word.ResumesAt] is not { } place || !handler.Around().Any(outer => outer is IWhileLoopOperation))
+        if (context.Facts.Of(handler.ExceptionType)[Word.ResumesAt] is not { } place
+            || !handler.Around().Any(outer => outer is IWhileLoopOperation))
         {
             return null;
         }
 
         bool onlyWaits = handler.Handler.Operations.All(statement => Handlers.IsLogging(statement)
             || statement is IBranchOperation { BranchKind: BranchKind.Continue }
-            || statement is IExpressionStatementOperation { Operation: IAwaitOperation { Operation: var wait } } && wait.Symbol()?.Name == "Delay");
+            || (statement as IExpressionStatementOperation)?.Operation.Inner()?.Symbol()?.Name == "Delay");
         return onlyWaits ? $"the next round meets the same {handler.ExceptionType.Name}; go on from its {place}" : null;
     }
 }

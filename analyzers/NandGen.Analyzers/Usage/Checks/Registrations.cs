@@ -41,7 +41,8 @@ internal sealed class Registrations(Context context)
     private void CheckType(IInvocationOperation registration, ITypeSymbol? service)
     {
         if (service is INamedTypeSymbol { InstanceConstructors: [{ Parameters: [var bus] }] } && context.Facts.Of(service).Has(Word.Device)
-            && !context.Facts.IsFollowed(bus.Type) && !context.Services.Of(bus.Type, registration).Any(each => Services.IsShortLived(each.TargetMethod)))
+            && !context.Facts.IsFollowed(bus.Type)
+            && !context.Services.Of(bus.Type, registration).Any(each => Services.IsShortLived(each.TargetMethod)))
         {
             string name = registration.TargetMethod.Name;
             Report(new Expr(registration, null), $"{name} is wrong: the drivers share one bus, and none knows what the others do");

@@ -21,10 +21,14 @@ internal sealed class Tables(Context context)
 
     private void CheckSaved(Site save, Site[] sites)
     {
-        // Any other use of the variable may be a subscription, or hand the table to code that saves it.
-        if (save.Code.Receiver()?.Symbol() is not ILocalSymbol table
-            || context.Source.UsesOf(table).Where(use => use.Parent is not IInvocationOperation && !use.IsWritten()).ToArray() is not [var given]
-            || given.Taker() is not { } range || !save.Code.Precedes(range))
+        if (save.Code.Receiver()?.Symbol() is not ILocalSymbol table)
+        {
+            return;
+        }
+
+        // Any further use of the variable may be a subscription, or hand the table to code that saves it.
+        IOperation[] uses = Array.FindAll(context.Source.UsesOf(table), use => use.Parent is not IInvocationOperation && !use.IsWritten());
+        if (uses is not [var given] || given.Taker() is not { } range || !save.Code.Precedes(range))
         {
             return;
         }

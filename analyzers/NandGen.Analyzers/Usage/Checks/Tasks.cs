@@ -41,8 +41,6 @@ internal sealed class Tasks(Context context)
         .FirstOrDefault(local => local.IsUsing && local.Type.DerivesFrom(nameof(Stream))
             && site.Code.Function().Syntax.Span.Contains(local.Locations[0].SourceSpan));
 
-    private static bool IsDiscarded(IOperation call) => call.Outer().Parent is ISimpleAssignmentOperation { Target: IDiscardOperation };
-
     private static SourceEdit? Await(IOperation call)
     {
         SyntaxNode? function = call.Syntax.Ancestors().FirstOrDefault(outer =>
@@ -60,7 +58,7 @@ internal sealed class Tasks(Context context)
             || (call.Local() is { } local && context.Source.UsesOf(local).All(use => use.IsWritten()));
 
         // Calls run in order, so a discard is safe where a later call of the same object is waited for.
-        return isUnused || (IsDiscarded(call) && !call.Function().Inside().Any(later => call.Precedes(later) && later.IsWaitedFor()
+        return isUnused || (call.IsDiscarded() && !call.Function().Inside().Any(later => call.Precedes(later) && later.IsWaitedFor()
             && later.Receiver()?.Symbol().Is(call.Receiver()?.Symbol()) == true));
     }
 

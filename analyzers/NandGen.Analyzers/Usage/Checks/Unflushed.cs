@@ -8,7 +8,8 @@ namespace NandGen.Analyzers.Usage;
 /// <remarks>Without such a sign it is right, since other code may flush the object.</remarks>
 internal sealed class Unflushed(Context context)
 {
-    private static readonly Regex Assurance = new(@"(?<!\b(not|be|later) )\b(stored|saved|persisted|durabl[ey])\b", RegexOptions.IgnoreCase);
+    private static readonly Regex Assurance =
+        new(@"(?<!\b(not|be|later) )\b(stored|saved|persisted|durabl[ey])\b", RegexOptions.IgnoreCase);
 
     private static readonly Regex Consequence =
         new("^(Ack(nowledge)?|Confirm|Reboot|Shutdown|Power(Off|Down)|CutPower)([A-Z]|$)|^Log.*(Stored|Saved|Persisted)$");
@@ -88,7 +89,8 @@ internal sealed class Unflushed(Context context)
             return MayFlush(site);
         }
 
-        return code.Code.Symbol()!.Name.Contains("Flush") || (context.HelperOf(code) is { } helper && context.SitesIn(helper).Exists(MayFlush));
+        return code.Code.Symbol()!.Name.Contains("Flush")
+            || (context.HelperOf(code) is { } helper && context.SitesIn(helper).Exists(MayFlush));
     }
 
     private string? OfPrivateOwner(Site write)

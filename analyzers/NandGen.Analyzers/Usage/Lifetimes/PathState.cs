@@ -63,7 +63,26 @@ internal sealed record PathState(
 
     public PathState Clear(Mark mark) => Without(key => key.Mark == mark);
 
-    public PathState Forget(Tracked of) => Without(key => key.Of == of);
+    /// <summary>Ends an object, and the writes that it holds, as an exception leaves its scope.</summary>
+    public PathState Unwind(Tracked scoped) =>
+        Without(key => key == (scoped, Mark.Open) || (key.Of.Parent == scoped && key.Of.Type is null));
+
+    /// <summary>Forgets the locals of a scope, and what has happened to objects that only they held. That keeps the state small.</summary>
+    public PathState Without(ImmutableArray<ILocalSymbol> locals)
+    {
+        PathState state = this;
+        foreach (Thing local in locals.Select(each => new Thing(each)).Where(Variables.ContainsKey))
+        {
+            state = state with { Variables = state.Variables.Remove(local) };
+            if (Variables[local] is { Made: not null, HasEscaped: false, IsDisposed: true } held && !held.Has(Word.Owns)
+                && !state.Variables.Values.Any(other => other?.AndParents().Contains(held) == true))
+            {
+                state = state.Without(key => key.Of == held);
+            }
+        }
+
+        return state;
+    }
 
     /// <summary>Gives a variable an object; null if it is not known which.</summary>
     public PathState Bind(Thing variable, Tracked? value) => this with { Variables = Variables.SetItem(variable, value) };

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using NandGen.Analyzers.Code;
 
@@ -17,6 +18,7 @@ internal sealed class Statements
 
     // What holds wherever the innermost try can throw.
     private PathState? _thrown;
+    private int _triesAround;
 
     private Statements(Context context)
     {
@@ -71,11 +73,11 @@ internal sealed class Statements
         {
             case IBlockOperation block:
                 Block(at, block, 0);
-                _variables.Leave(block.Locals);
+                LeaveScope(block.Locals);
                 return null;
             case IUsingOperation scope:
                 Using(at, scope.Resources, () => Visit(at, scope.Body));
-                _variables.Leave(scope.Locals);
+                LeaveScope(scope.Locals);
                 return null;
             case ILoopOperation loop:
                 Loop(at, loop);
@@ -94,7 +96,7 @@ internal sealed class Statements
                 return null;
             case IThrowOperation:
                 Children(at);
-                _thrown = PathState.Join(_thrown, _walk.State);
+                MayThrow();
                 _walk.State = null;
                 return null;
             case ILocalFunctionOperation or INameOfOperation:
@@ -173,11 +175,11 @@ internal sealed class Statements
             return null;
         }
 
-        _thrown = PathState.Join(_thrown, _walk.State);
+        MayThrow();
         Tracked? result = _effects.HelperToFollow(call, arguments) is { } helper
             ? Follow(call, helper, arguments)
             : _effects.Call(call, receiver, arguments);
-        _thrown = PathState.Join(_thrown, _walk.State);
+        MayThrow();
         Visit(call, (call.Code as IObjectCreationOperation)?.Initializer);
         return result;
     }
@@ -227,7 +229,7 @@ internal sealed class Statements
         foreach (Tracked each in held)
         {
             each.IsDisposed = true;
-            _thrown = _thrown?.Clear(each, Mark.Open);
+            _thrown = _thrown?.Unwind(each);
             OnEachWayOut(start, () => _effects.Dispose(each, at.At(resources)));
         }
     }
@@ -237,6 +239,7 @@ internal sealed class Statements
         int start = _jumps.Count;
         PathState? outer = _thrown;
         _thrown = _walk.State;
+        _triesAround++;
         Visit(at, attempt.Body);
         (PathState? end, PathState? failed) = (_walk.State, _thrown);
         foreach (ICatchClauseOperation handler in attempt.Catches)
@@ -258,7 +261,7 @@ internal sealed class Statements
         }
 
         _walk.State = end;
-        _thrown = PathState.Join(outer, _thrown);
+        _thrown = --_triesAround == 0 ? null : PathState.Join(outer, _thrown);
     }
 
     private Tracked? Branches(Expr at)
@@ -358,6 +361,20 @@ internal sealed class Statements
         loop is IForLoopOperation { Condition: null } or IWhileLoopOperation { Condition.ConstantValue.Value: true };
 
     private static PathState? Joined(Jump[] jumps) => jumps.Select(jump => jump.State).Aggregate((PathState?)null, PathState.Join);
+
+    private void MayThrow()
+    {
+        if (_triesAround > 0)
+        {
+            _thrown = PathState.Join(_thrown, _walk.State);
+        }
+    }
+
+    private void LeaveScope(ImmutableArray<ILocalSymbol> locals)
+    {
+        _walk.State = _walk.State?.Without(locals);
+        _thrown = _thrown?.Without(locals);
+    }
 
     private void Leave(Expr from, ILabelSymbol? target, Tracked? value)
     {

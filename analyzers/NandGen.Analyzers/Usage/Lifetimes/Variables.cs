@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using NandGen.Analyzers.Code;
 
 namespace NandGen.Analyzers.Usage;
@@ -24,26 +23,6 @@ internal sealed class Variables(Walk walk, Duties duties)
         else if (walk.State?.Variables.ContainsKey(new Thing(variable.OriginalDefinition)) == true)
         {
             walk.State = walk.State.Bind(new Thing(variable.OriginalDefinition), null);
-        }
-    }
-
-    /// <summary>Forgets the locals of a scope, and what has happened to objects that only they held. That keeps the state small.</summary>
-    public void Leave(ImmutableArray<ILocalSymbol> locals)
-    {
-        foreach (ILocalSymbol local in locals)
-        {
-            var key = new Thing(local);
-            if (walk.State is not { } state || !state.Variables.TryGetValue(key, out Tracked? held))
-            {
-                continue;
-            }
-
-            walk.State = state = state with { Variables = state.Variables.Remove(key) };
-            if (held is { Made: not null, HasEscaped: false, IsDisposed: true } && !held.Has(Word.Owns)
-                && !state.Variables.Values.Any(other => other?.AndParents().Contains(held) == true))
-            {
-                walk.State = state.Forget(held);
-            }
         }
     }
 

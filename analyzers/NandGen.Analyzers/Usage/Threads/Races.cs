@@ -17,10 +17,12 @@ internal sealed class Races(Context context, Accesses accesses, Collisions colli
         {
             CheckSelectors(start);
         }
-        else if (Launch.Of(start, context.Facts) is { } launch && _overlap.WorkOf(launch) is [_, ..] work && !IsLeftToDriverRule(launch, work))
+        else if (Launch.Of(start, context.Facts) is { } launch && _overlap.WorkOf(launch) is [_, ..] work
+            && !IsLeftToDriverRule(launch, work))
         {
             IOperation? repeater = launch.IsTimer ? null : RepeaterOf(start);
-            collisions.Compare(work, launch.Name, repeater is null ? _overlap.RivalsOf(launch, entries) : Collisions.Repeated(work, repeater));
+            IEnumerable<Access> rivals = repeater is null ? _overlap.RivalsOf(launch, entries) : Collisions.Repeated(work, repeater);
+            collisions.Compare(work, launch.Name, rivals);
         }
     }
 

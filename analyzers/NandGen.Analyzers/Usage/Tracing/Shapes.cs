@@ -69,6 +69,9 @@ internal static class Shapes
         return operation;
     }
 
+    public static bool IsDiscarded(this IOperation value) =>
+        value.Outer().Parent is ISimpleAssignmentOperation { Target: IDiscardOperation };
+
     /// <summary>The local that an expression is first stored in.</summary>
     public static ILocalSymbol? Local(this IOperation value) => value.Outer().Parent switch
     {
