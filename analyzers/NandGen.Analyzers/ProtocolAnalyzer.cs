@@ -1,11 +1,9 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis.Diagnostics;
 using NandGen.Analyzers.Code;
-using NandGen.Analyzers.Evaluation;
 using NandGen.Analyzers.Flow;
 using NandGen.Analyzers.Protocol;
 using NandGen.Analyzers.Reporting;
-using NandGen.Analyzers.Rules;
 
 namespace NandGen.Analyzers;
 
@@ -14,6 +12,7 @@ namespace NandGen.Analyzers;
 /// Each stage uses only those before it. <c>Protocol</c> reads a driver's attributes. <c>Values</c> and <c>Knowledge</c> hold what is
 /// known on a path. <c>Code</c> finds the methods that use a driver. <c>Reporting</c> weighs and words what the <c>Rules</c> find.
 /// <c>Evaluation</c> runs a statement, and <c>Flow</c> carries what is known through a method's graph.
+/// Each member is first screened, which binds no helper that has nothing to do with drivers. Most are clean, and need no more.
 /// </remarks>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class ProtocolAnalyzer : DiagnosticAnalyzer
@@ -42,14 +41,15 @@ public sealed class ProtocolAnalyzer : DiagnosticAnalyzer
             if (start.Compilation.GetTypeByMetadataName("NandGen.CompilerServices.DriverAttribute") is { } marker)
             {
                 var types = new DriverTypes(start.Compilation, marker.ContainingAssembly);
-                var index = new CodeIndex(start.Compilation, types, () => Interlocked.Increment(ref _graphs));
-                var summaries = new Summaries(index);
-                start.RegisterOperationBlockAction(block => Analyze(block, index, summaries));
+                void CountGraph() => Interlocked.Increment(ref _graphs);
+                var screen = new Analysis(new CodeIndex(start.Compilation, types, CountGraph) { IsScreen = true });
+                var full = new Analysis(new CodeIndex(start.Compilation, types, CountGraph));
+                start.RegisterOperationBlockAction(block => Analyze(block, screen, full));
             }
         });
     }
 
-    private static void Analyze(OperationBlockAnalysisContext context, CodeIndex index, Summaries summaries)
+    private static void Analyze(OperationBlockAnalysisContext context, Analysis screen, Analysis full)
     {
         IOperation? previous = null;
         foreach (IOperation block in context.OperationBlocks)
@@ -62,7 +62,14 @@ public sealed class ProtocolAnalyzer : DiagnosticAnalyzer
             }
 
             previous = root;
-            if (Check(context, root, index, summaries) is { } failure)
+            if (screen.Check(root, context.OwningSymbol, context.CancellationToken).IsClean)
+            {
+                continue;
+            }
+
+            Outcome outcome = full.Check(root, context.OwningSymbol, context.CancellationToken);
+            outcome.Diagnostics?.ForEach(context.ReportDiagnostic);
+            if (outcome.Failure is { } failure)
             {
                 Location location = context.OwningSymbol.Locations.FirstOrDefault(each => each.SourceTree == root.Syntax.SyntaxTree)
                     ?? root.Syntax.GetLocation();
@@ -77,47 +84,4 @@ public sealed class ProtocolAnalyzer : DiagnosticAnalyzer
         { CanBeReferencedByName: false } => member.ContainingType.Name,
         _ => member.Name,
     };
-
-    /// <summary>Reports what is wrong in one member, and returns the reason if it had to give up on any of it.</summary>
-    private static string? Check(OperationBlockAnalysisContext context, IOperation root, CodeIndex index, Summaries summaries)
-    {
-        CancellationToken cancellation = context.CancellationToken;
-        string? failure = null;
-        try
-        {
-            Body body = index.BodyOf(root);
-            if ((OwnStepSendsNothing.Check(index, body.Main, context.OwningSymbol, cancellation)
-                ?? DeviceContract.Check(body.Main, context.OwningSymbol)) is { } ownStep)
-            {
-                context.ReportDiagnostic(ownStep);
-            }
-
-            foreach (Routine routine in body.Routines)
-            {
-                Summary? summary = index.Calls.NeedsAnalysis(routine, cancellation) ? summaries.Alone(routine, cancellation) : null;
-                failure ??= summary?.Failure;
-                foreach (Finding finding in summary?.Findings ?? Enumerable.Empty<Finding>())
-                {
-                    context.ReportDiagnostic(Messages.ToDiagnostic(finding));
-                }
-
-                foreach (Diagnostic diagnostic in LocalRule.CheckAll(index, routine, cancellation))
-                {
-                    context.ReportDiagnostic(diagnostic);
-                }
-            }
-
-            return failure;
-        }
-        catch (Exception exception) when (exception is not OperationCanceledException)
-        {
-            // A crash would fail every build that treats warnings as errors, and the driver's guard still checks the calls.
-            return exception switch
-            {
-                TooComplexException => exception.Message,
-                InsufficientExecutionStackException => TooComplexException.TooDeep,
-                _ => $"{Descriptors.InternalFault} ({exception.GetType().Name} in {exception.TargetSite?.Name})",
-            };
-        }
-    }
 }

@@ -1,12 +1,12 @@
 namespace NandGen.Benchmarks.Analyzer;
 
 /// <summary>
-/// Writes a project in the shape of an application. Each file has twenty methods: two use a driver, and two more call those.
+/// Writes a project in the shape of an application. Each file has 21 methods: three use a driver, and two more call those.
 /// A service has two more in each file: one uses a page device, and one a volume.
 /// </summary>
 internal static class Application
 {
-    private const int MethodsInAFile = 20;
+    private const int MethodsInAFile = 21;
 
     private const string Shared = """
         global using System;
@@ -65,12 +65,13 @@ internal static class Application
             private readonly SemaphoreSlim _gate = new(1);
             private readonly byte[] _page = new byte[Flash.PageBytes];
 
+            public void Start() => _flash.Initialize();
+
             public async Task<int> SaveAsync(int block, IReadOnlyList<Reading> readings, IProgress<int> progress, CancellationToken token)
             {
                 await _gate.WaitAsync(token);
                 try
                 {
-                    if (block == 0) { _flash.Initialize(); }
                     if (_flash.IsBadBlock(new(block))) { return 0; }
                     _flash.EraseBlock(new(block));
                     for (int page = 0; page < Flash.PagesPerBlock && page < readings.Count; page++)

@@ -7,7 +7,7 @@ using NandGen.Benchmarks.Analyzer;
 using NandGen.Generator;
 
 // Compile time is that of a warm compiler with no analyzer at all: parse, generate the driver, bind and emit. Analysis time is what
-// the compiler charges to the analyzer, as -reportanalyzer prints it. Both run on one thread, in turn; the best pass counts.
+// the compiler charges to both analyzers, as -reportanalyzer prints it. Both run on one thread, in turn; the best pass counts.
 // Both are CPU time, so that a busy machine does not count: the charge is scaled by the share of the clock that the process had.
 const int Passes = 5;
 
@@ -28,24 +28,29 @@ MetadataReference[] references =
 ];
 int[] sizes = [500, 5000];
 
-Console.WriteLine($"{"Input",-14}{"Size",7}{"Compile ms",12}{"Analysis ms",13}");
+Console.WriteLine($"{"Input",-14}{"Size",7}{"Compile ms",12}{"Analysis ms",13}{"Of that, usage",16}");
 var results = new List<(string Measure, double Value, double? Target)>();
 foreach ((string shape, string unit, Func<int, string[]> write, double? share) in shapes.Where(
     each => args.Length == 0 || args.Contains(each.Name)))
 {
     double[] compile = [double.MaxValue, double.MaxValue];
     double[] analysis = [double.MaxValue, double.MaxValue];
+    double[] usage = [0, 0];
     for (int pass = 0; pass < Passes * sizes.Length; pass++)
     {
         int size = pass % sizes.Length;
         string[] source = write(sizes[size]);
         compile[size] = Math.Min(compile[size], TimeCompile(source));
-        analysis[size] = Math.Min(analysis[size], await TimeAnalysis(source, new ProtocolAnalyzer()));
+        double[] times = await TimeAnalysis(source, new ProtocolAnalyzer(), new UsageAnalyzer());
+        if (times.Sum() < analysis[size])
+        {
+            (analysis[size], usage[size]) = (times.Sum(), times[1]);
+        }
     }
 
     for (int size = 0; size < sizes.Length; size++)
     {
-        Console.WriteLine($"{shape,-14}{sizes[size],7}{compile[size],12:0.0}{analysis[size],13:0.0}");
+        Console.WriteLine($"{shape,-14}{sizes[size],7}{compile[size],12:0.0}{analysis[size],13:0.0}{usage[size],16:0.0}");
     }
 
     results.Add(($"{shape}: growth from 500 to 5,000 {unit}", analysis[1] / analysis[0], 12));
@@ -83,14 +88,14 @@ double TimeCompile(string[] source)
         : throw new InvalidOperationException($"The input does not compile: {result.Diagnostics[0]}");
 }
 
-async Task<double> TimeAnalysis(string[] source, ProtocolAnalyzer analyzer)
+async Task<double[]> TimeAnalysis(string[] source, params DiagnosticAnalyzer[] analyzers)
 {
     var options = new CompilationWithAnalyzersOptions(new([]), null, concurrentAnalysis: false, logAnalyzerExecutionTime: true);
     GC.Collect();
     (TimeSpan cpu, long clock) = (Environment.CpuUsage.TotalTime, TimeProvider.System.GetTimestamp());
-    AnalysisResult result = await Create(source).WithAnalyzers([analyzer], options).GetAnalysisResultAsync(CancellationToken.None);
+    AnalysisResult result = await Create(source).WithAnalyzers([.. analyzers], options).GetAnalysisResultAsync(CancellationToken.None);
     double share = (Environment.CpuUsage.TotalTime - cpu) / TimeProvider.System.GetElapsedTime(clock);
     return result.GetAllDiagnostics() is [var first, ..]
         ? throw new InvalidOperationException($"The input should be clean: {first}")
-        : result.AnalyzerTelemetryInfo[analyzer].ExecutionTime.TotalMilliseconds * Math.Min(share, 1);
+        : Array.ConvertAll(analyzers, each => result.AnalyzerTelemetryInfo[each].ExecutionTime.TotalMilliseconds * Math.Min(share, 1));
 }

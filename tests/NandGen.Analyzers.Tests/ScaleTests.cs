@@ -104,6 +104,21 @@ public sealed class ScaleTests
     }
 
     [Fact]
+    public Task TheScreen_NeitherHidesAFindingNorInventsOne() => Verify.Source("""
+        static class Board { public static MX30UF2G18AB Flash; }
+        static class Steps
+        {
+            public static void Start() => Board.Flash.StartRead(default);
+            public static void Wait() => Board.Flash.WaitReady();
+        }
+        class User(MX30UF2G18AB flash)
+        {
+            void Early(byte[] data) { Steps.Start(); {|E1001:Board.Flash.ReadData(data)|}; }
+            void InTime(byte[] data) { flash.StartRead(default); Steps.Wait(); flash.ReadData(data); }
+        }
+        """);
+
+    [Fact]
     public void Cancellation_StopsIt_AndLeavesNothingHalfDone()
     {
         Compilation compilation = Compiler.Create(Verify.InClass(Verify.Unmark(Wrong)));

@@ -48,8 +48,8 @@ internal sealed class Body
             : null;
 
     /// <summary>Whether a variable or member is assigned within an expression.</summary>
-    public bool IsWrittenIn(ISymbol symbol, IOperation code) => Variables.TryGetValue(symbol, out Variable? variable)
-        && variable.WritePlaces.Exists(code.Syntax.Span.Contains);
+    public bool IsWrittenIn(ISymbol symbol, IOperation code) =>
+        Variables.TryGetValue(symbol, out Variable? variable) && variable.IsWrittenIn(code.Syntax.Span);
 
     public Routine? Nested(IMethodSymbol function) =>
         _nested.TryGetValue(function.OriginalDefinition, out Routine? routine) ? routine : null;
@@ -159,11 +159,12 @@ internal sealed class Body
                 break;
             case OperationKind.LocalReference or OperationKind.ParameterReference or OperationKind.FieldReference:
                 routine.MentionsDriver = routine.MentionsDriver || Types.OwnerOf(operation.Type) is not null;
-                if (operation.Kind != OperationKind.FieldReference)
+                if (operation is not IFieldReferenceOperation field)
                 {
                     return;
                 }
 
+                routine.UsesStatics |= field.Instance is null && Types.Holds(field.Type);
                 break;
             case OperationKind.Lock:
                 HasLock = true;
@@ -188,6 +189,13 @@ internal sealed class Body
     private void NoteProperty(Routine routine, IPropertyReferenceOperation reference)
     {
         routine.MentionsDriver = routine.MentionsDriver || Types.OwnerOf(reference.Type) is not null;
+        routine.UsesStatics |= reference.Instance is null && Types.Holds(reference.Type);
+        if (!Types.IsNear(reference.Property))
+        {
+            return;
+        }
+
+        routine.ReadsDriver |= Types.OwnerOf(reference.Property.ContainingType) is not null;
         bool isSet = reference.Parent is IAssignmentOperation assignment && assignment.Target == reference;
         if ((isSet ? reference.Property.SetMethod : reference.Property.GetMethod) is { } accessor
             && _index.IsFollowed(accessor, isVirtual: true))
@@ -204,10 +212,16 @@ internal sealed class Body
         }
 
         // Most calls are of the base library, which can do no more than hand a driver back.
-        if (!Types.KnowsDrivers(method) && !Types.IsInRuntime(method))
+        if (!Types.IsNear(method))
         {
-            routine.CallsUnseen |= _index.MayUseDrivers(method);
-            routine.MentionsDriver = routine.MentionsDriver || Types.DriverOf(method.ReturnType) is not null;
+            routine.CallsUnseen |= method.MethodKind == MethodKind.DelegateInvoke;
+            routine.MentionsDriver = routine.MentionsDriver || Types.DriverOf(call?.Type ?? method.ReturnType) is not null;
+            return;
+        }
+
+        Callee callee = _index.CalleeOf(method);
+        if (callee.IsPassedOver)
+        {
             return;
         }
 
@@ -220,14 +234,18 @@ internal sealed class Body
                 (member.Link is null || member.Operation is { Steps.Length: > 0 } ? routine.DriverCalls : routine.LinkCalls).Add(call);
             }
         }
-        else if (_index.IsFollowed(method, isVirtual) || (isVirtual && _index.Implementations.IsClosed(method)))
+        else if (Types.MadeAsNewBy(method) is not null)
+        {
+            routine.MentionsDriver = true;
+        }
+        else if (callee.IsFollowed(isVirtual) || (isVirtual && callee.IsClosed))
         {
             routine.Callees.Add(method.OriginalDefinition);
             routine.CallsUnseen |= Types.IsOwnDevice(method.ContainingType);
         }
         else
         {
-            routine.CallsUnseen |= _index.MayUseDrivers(method);
+            routine.CallsUnseen |= callee.MayUseDrivers;
         }
 
         routine.MentionsDriver = routine.MentionsDriver

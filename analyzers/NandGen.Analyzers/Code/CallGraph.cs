@@ -3,18 +3,29 @@ namespace NandGen.Analyzers.Code;
 /// <summary>Works out what a call can do through everything that it calls.</summary>
 internal sealed class CallGraph(CodeIndex index)
 {
-    public Reach ReachOf(IMethodSymbol method, bool isVirtual, Body caller, CancellationToken cancellation) =>
-        index.IsFollowed(method, isVirtual) ? ReachOf(index.RoutineOf(method, caller, cancellation), cancellation)
-        : index.Implementations.IsClosed(method) ? Dispatch(method.OriginalDefinition, caller, cancellation)
-        : index.MayUseDrivers(method) ? Reach.Unseen
-        : Reach.Harmless;
+    public Reach ReachOf(IMethodSymbol method, bool isVirtual, Body caller, CancellationToken cancellation)
+    {
+        Callee callee = index.CalleeOf(method);
+        if (callee.IsFollowed(isVirtual))
+        {
+            return ReachOf(index.RoutineOf(method, caller, cancellation), cancellation);
+        }
+
+        if (callee.IsClosed)
+        {
+            return Dispatch(method.OriginalDefinition, caller, cancellation);
+        }
+
+        return callee.MayUseDrivers ? Reach.Unseen : Reach.Harmless;
+    }
 
     /// <summary>
-    /// Whether a routine is worth a flow graph: it names a driver, or calls a helper of a type that holds one and uses it.
+    /// Whether a routine is worth a flow graph: it uses a driver, or calls a helper of a type that holds one and uses it.
     /// </summary>
     public bool NeedsAnalysis(Routine routine, CancellationToken cancellation)
     {
-        if (routine.MentionsDriver)
+        if (routine.MentionsDriver
+            && (routine.ReadsDriver || routine.DriverCalls.Count + routine.LinkCalls.Count + routine.Callees.Count > 0))
         {
             return true;
         }
@@ -73,6 +84,7 @@ internal sealed class CallGraph(CodeIndex index)
         var reach = new Reach(routine.MentionsDriver, routine.CallsUnseen ? Risk.SharedDrivers : Risk.None, 0)
         {
             WritesPages = routine.WritesPages,
+            UsesStatics = routine.UsesStatics,
         };
         foreach (IMethodSymbol callee in routine.Callees)
         {
@@ -93,6 +105,7 @@ internal sealed class CallGraph(CodeIndex index)
             reach = new Reach(reach.UsesDriver || inner.UsesDriver, worst, Math.Max(reach.Depth, inner.Depth + 1))
             {
                 WritesPages = reach.WritesPages || inner.WritesPages,
+                UsesStatics = reach.UsesStatics || inner.UsesStatics,
             };
         }
 

@@ -11,9 +11,16 @@ internal sealed class CodeIndex(Compilation compilation, DriverTypes types, Acti
 {
     private readonly ConcurrentDictionary<SyntaxNode, Body> _bodies = new();
     private readonly ConcurrentDictionary<ISymbol, SyntaxNode?> _declarations = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<ISymbol, Callee> _callees = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<ISymbol, bool> _neverReturns = new(SymbolEqualityComparer.Default);
 
     public DriverTypes Types { get; } = types;
+
+    /// <summary>
+    /// Whether it takes the helpers that have nothing to do with drivers to be harmless, without binding them. More is then known on
+    /// each path than is true, so code in which it finds nothing is clean.
+    /// </summary>
+    public bool IsScreen { get; init; }
 
     public CallGraph Calls => field ??= new CallGraph(this);
 
@@ -40,8 +47,11 @@ internal sealed class CodeIndex(Compilation compilation, DriverTypes types, Acti
     public void CountGraph() => countGraph();
 
     /// <summary>Whether a method is marked as never returning, or plainly always throws.</summary>
-    public bool NeverReturns(IMethodSymbol method) =>
-        _neverReturns.TryGetValue(method, out bool known) ? known : _neverReturns.GetOrAdd(method, AlwaysThrows(method));
+    public bool NeverReturns(IMethodSymbol method)
+    {
+        method = method.OriginalDefinition;
+        return _neverReturns.TryGetValue(method, out bool known) ? known : _neverReturns.GetOrAdd(method, AlwaysThrows(method));
+    }
 
     public Body BodyOf(IOperation root) =>
         _bodies.TryGetValue(root.Syntax, out Body? body) ? body : _bodies.GetOrAdd(root.Syntax, new Body(this, root));
@@ -52,27 +62,23 @@ internal sealed class CodeIndex(Compilation compilation, DriverTypes types, Acti
             ? compilation.GetSemanticModel(node.SyntaxTree).GetOperation(node, cancellation)
             : null;
 
-    /// <summary>
-    /// Whether a call certainly runs code of this compilation. The value types nested in a driver are known by their attributes.
-    /// </summary>
-    public bool IsFollowed(IMethodSymbol method, bool isVirtual)
+    public Callee CalleeOf(IMethodSymbol method)
     {
-        bool canBeOverridden = (method.IsVirtual || method.IsOverride || method.IsAbstract) && !method.IsSealed
-            && !method.ContainingType.IsSealed;
-        return !(isVirtual && canBeOverridden)
-            && SymbolEqualityComparer.Default.Equals(method.ContainingAssembly, compilation.Assembly)
-            && !IsDriverData(method.ContainingType)
-            && (IsNested(method) || DeclarationOf(method) is not null);
+        if (method.MethodKind == MethodKind.DelegateInvoke)
+        {
+            return Callee.Delegate;
+        }
+
+        if (!Types.IsNear(method))
+        {
+            return Callee.Foreign;
+        }
+
+        return _callees.TryGetValue(method, out Callee? known) ? known : _callees.GetOrAdd(method, Describe(method));
     }
 
-    /// <summary>Whether a method that is not followed may use a driver that it is not given.</summary>
-    public bool MayUseDrivers(IMethodSymbol method) =>
-        method.MethodKind == MethodKind.DelegateInvoke
-        || Types.IsDevice(method.ContainingType)
-        || TakesChip(method)
-        || (Types.KnowsDrivers(method)
-            && method is not { MethodKind: MethodKind.Constructor } and not { IsImplicitlyDeclared: true }
-            && !IsDriverData(method.ContainingType));
+    /// <summary>Whether a call certainly runs code of this compilation.</summary>
+    public bool IsFollowed(IMethodSymbol method, bool isVirtual) => Types.IsOwn(method) && CalleeOf(method).IsFollowed(isVirtual);
 
     /// <summary>The code of a followed method, as called from a body.</summary>
     public Routine? RoutineOf(IMethodSymbol method, Body caller, CancellationToken cancellation)
@@ -92,18 +98,42 @@ internal sealed class CodeIndex(Compilation compilation, DriverTypes types, Acti
             : null;
     }
 
-    private bool TakesChip(IMethodSymbol method)
+    private Callee Describe(IMethodSymbol method)
+    {
+        bool isOwn = Types.IsOwn(method);
+        if (IsScreen && isOwn && !IsNested(method) && IsStranger(method))
+        {
+            return Callee.PassedOver;
+        }
+
+        bool isData = IsDriverData(method.ContainingType);
+        bool isAware = Types.KnowsDrivers(method) && !isData
+            && method is not { MethodKind: MethodKind.Constructor } and not { IsImplicitlyDeclared: true };
+        return new Callee
+        {
+            HasCode = isOwn && !isData && (IsNested(method) || DeclarationOf(method) is not null),
+            CanBeOverridden =
+                (method.IsVirtual || method.IsOverride || method.IsAbstract) && !method.IsSealed && !method.ContainingType.IsSealed,
+            IsClosed = Implementations.IsClosed(method),
+            MayUseDrivers = isAware || Types.IsDevice(method.ContainingType) || method.Parameters.Any(each => Types.IsDevice(each.Type)),
+        };
+    }
+
+    /// <summary>Whether a method can reach a driver only through a static member of another type.</summary>
+    private bool IsStranger(IMethodSymbol method)
     {
         foreach (IParameterSymbol parameter in method.Parameters)
         {
-            if (Types.IsDevice(parameter.Type))
+            if (BearsOnDrivers(parameter.Type))
             {
-                return true;
+                return false;
             }
         }
 
-        return false;
+        return !BearsOnDrivers(method.ReturnType) && !BearsOnDrivers(method.ContainingType);
     }
+
+    private bool BearsOnDrivers(ITypeSymbol type) => Types.Holds(type) || Types.OwnerOf(type) is not null || Types.IsInRuntime(type);
 
     private bool AlwaysThrows(IMethodSymbol method)
     {

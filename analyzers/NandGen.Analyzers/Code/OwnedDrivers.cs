@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using NandGen.Analyzers.Knowledge;
 using NandGen.Analyzers.Protocol;
@@ -57,17 +56,14 @@ internal sealed class OwnedDrivers(CodeIndex index)
             return null;
         }
 
-        SyntaxToken[] names = [.. member.ContainingType.DeclaringSyntaxReferences
-            .SelectMany(reference => reference.GetSyntax(cancellation).DescendantTokens())
-            .Where(token => token.IsKind(SyntaxKind.IdentifierToken) && (token.ValueText == member.Name || token.ValueText == Initialize))];
-        bool isInitialized = Array.Exists(names, name => name.ValueText == Initialize);
+        var mentions = new Mentions(member.ContainingType);
+        bool isInitialized = mentions.Of(Initialize).Any();
         if (isInitialized && declared is { IsAnyPart: false, StartsLocked: false })
         {
             return null;
         }
 
-        SyntaxNode[] uses = [.. names.Where(name => name.ValueText == member.Name && name.Parent is IdentifierNameSyntax)
-            .Select(name => Whole(name.Parent!))];
+        SyntaxNode[] uses = [.. mentions.Of(member.Name).OfType<IdentifierNameSyntax>().Select(Whole)];
         ExpressionSyntax?[] values = [initial, .. uses.Select(AssignedValue)];
         if (values.OfType<ExpressionSyntax>().ToArray() is not [var value] || MadeBy(value, cancellation) is not { } made
             || !uses.All(use => AssignedValue(use) is not null || LeavesLocks(index.OperationOf(use, cancellation))))

@@ -8,7 +8,10 @@ namespace NandGen.Analyzers.Code;
 /// <param name="Page">Its terms.</param>
 internal readonly record struct GivenAddress(IParameterSymbol Parameter, PageTerm Page)
 {
-    public bool IsSource => Parameter.Name.StartsWith("source", StringComparison.Ordinal);
+    public bool IsSource { get; } = Parameter.Name.StartsWith("source", StringComparison.Ordinal);
+
+    /// <summary>Whether the next parameter takes its page as a plain number.</summary>
+    public bool HasPlainPage { get; init; }
 }
 
 /// <summary>Reads the addresses that an operation is given as terms, so that two can be compared although neither is a constant.</summary>
@@ -21,6 +24,7 @@ internal sealed class PageTerms(Body body, Names names, Func<IOperation, IOperat
     /// <summary>How many locals in a row are traced back to what they were set to.</summary>
     private const int MostTraced = 3;
 
+    private Dictionary<IInvocationOperation, List<GivenAddress>>? _written;
     private int _traced;
 
     /// <summary>Reads a body's code as it stands in the source, with nothing known of its callers.</summary>
@@ -36,45 +40,21 @@ internal sealed class PageTerms(Body body, Names names, Func<IOperation, IOperat
     public static bool IsPage(IParameterSymbol parameter) => parameter.Type.SpecialType == SpecialType.System_Int32
         && parameter.Name is "page" or "firstPage" or "secondPage" or "sourcePage" or "targetPage";
 
-    /// <summary>A call's addresses, in the order of its parameters. An argument's known value goes before its form.</summary>
-    public List<GivenAddress> AddressesOf(IInvocationOperation call, Value?[]? values = null)
+    /// <summary>A call's addresses as they are written, in the order of its parameters.</summary>
+    public List<GivenAddress> AddressesOf(IInvocationOperation call) =>
+        (_written ??= []).TryGetValue(call, out List<GivenAddress>? known) ? known : _written[call] = Read(call);
+
+    /// <summary>One of those on a path, where an argument's known value goes before its form.</summary>
+    public PageTerm OnPath(GivenAddress address, IInvocationOperation call, Value?[] values)
     {
-        var addresses = new List<GivenAddress>(2);
-        ImmutableArray<IParameterSymbol> parameters = call.TargetMethod.Parameters;
-        foreach (IParameterSymbol parameter in parameters)
+        int position = address.Parameter.Ordinal;
+        (long? block, long? page) = values[position] switch
         {
-            PageTerm page;
-            if (IsAddress(parameter.Type))
-            {
-                PageTerm form = Address(call.ArgumentFor(parameter)?.Value);
-                var known = values?[parameter.Ordinal] as Address;
-                page = new PageTerm(Term.Of(known?.Block) ?? form.Block, Term.Of(known?.Page) ?? form.Page);
-                page = parameter.Type.Name == "BlockAddress" ? page with { Page = null } : page;
-            }
-            else if (IsBlock(parameter))
-            {
-                bool hasPage = parameter.Ordinal + 1 < parameters.Length && IsPage(parameters[parameter.Ordinal + 1]);
-                page = new PageTerm(Plain(parameter), hasPage ? Plain(parameters[parameter.Ordinal + 1]) : null);
-            }
-            else if (parameter.Name == "otpPage")
-            {
-                page = new PageTerm(PageTerm.OtpBlock, Plain(parameter));
-            }
-            else
-            {
-                continue;
-            }
-
-            addresses.Add(new GivenAddress(parameter, values is null ? page : new PageTerm(Steady(page.Block), Steady(page.Page))));
-        }
-
-        return addresses;
-
-        // On a path, a variable that the call itself changes has another value before the call than after it.
-        Term? Steady(Term? term) => term?.Variable?.Mentions(variable => body.IsWrittenIn(variable, call)) == true ? null : term;
-
-        Term? Plain(IParameterSymbol parameter) =>
-            Term.Of((values?[parameter.Ordinal] as Number)?.Exact) ?? Number(call.ArgumentFor(parameter)?.Value);
+            Address known => (known.Block, known.Page),
+            Number known when address.Page.IsOtp => (null, known.Exact),
+            var first => ((first as Number)?.Exact, address.HasPlainPage ? (values[position + 1] as Number)?.Exact : null),
+        };
+        return new PageTerm(Term.Of(block) ?? Steady(address.Page.Block, call), Term.Of(page) ?? Steady(address.Page.Page, call));
     }
 
     public Term? Number(IOperation? operation) => Strip(operation) switch
@@ -113,6 +93,47 @@ internal sealed class PageTerms(Body body, Names names, Func<IOperation, IOperat
     public Name? NameOf(IOperation? operation) => names.Of(Strip(operation));
 
     private static PageTerm Twice(Term? term) => new(term, term);
+
+    private List<GivenAddress> Read(IInvocationOperation call)
+    {
+        var addresses = new List<GivenAddress>(1);
+        ImmutableArray<IParameterSymbol> parameters = call.TargetMethod.Parameters;
+        foreach (IParameterSymbol parameter in parameters)
+        {
+            IOperation? argument = call.ArgumentFor(parameter)?.Value;
+            if (IsAddress(parameter.Type))
+            {
+                PageTerm form = Address(argument);
+                addresses.Add(new GivenAddress(parameter, parameter.Type.Name == "BlockAddress" ? form with { Page = null } : form));
+            }
+            else if (IsBlock(parameter))
+            {
+                bool hasPage = parameter.Ordinal + 1 < parameters.Length && IsPage(parameters[parameter.Ordinal + 1]);
+                Term? page = hasPage ? Number(call.ArgumentFor(parameters[parameter.Ordinal + 1])?.Value) : null;
+                addresses.Add(new GivenAddress(parameter, new PageTerm(Number(argument), page)) { HasPlainPage = hasPage });
+            }
+            else if (parameter.Name == "otpPage")
+            {
+                addresses.Add(new GivenAddress(parameter, new PageTerm(PageTerm.OtpBlock, Number(argument))));
+            }
+        }
+
+        return addresses;
+    }
+
+    /// <summary>A variable that the call itself changes has another value before the call than after it, and so names nothing.</summary>
+    private Term? Steady(Term? term, IOperation call)
+    {
+        for (Name? name = term?.Variable; name is not null; name = name.Owner)
+        {
+            if (name.Key is ISymbol variable && body.IsWrittenIn(variable, call))
+            {
+                return null;
+            }
+        }
+
+        return term;
+    }
 
     private Term? Part(IObjectCreationOperation creation, int ordinal) =>
         creation.Arguments.FirstOrDefault(argument => argument.Parameter?.Ordinal == ordinal) is { } part ? Either(part.Value).Block : null;

@@ -62,25 +62,13 @@ internal sealed class PrivateDrivers(DriverTypes types)
     }
 
     /// <summary>The uses of names in one class.</summary>
-    private sealed class Uses
+    private sealed class Uses(INamedTypeSymbol owner, Driver driver)
     {
-        private readonly INamedTypeSymbol _owner;
-        private readonly Driver _driver;
-        private readonly SyntaxNode[] _mentions;
+        private readonly Mentions _mentions = new(owner);
         private readonly HashSet<string> _holders = [];
         private readonly HashSet<string> _users = [];
 
-        public Uses(INamedTypeSymbol owner, Driver driver)
-        {
-            (_owner, _driver) = (owner, driver);
-            _mentions =
-            [
-                .. owner.DeclaringSyntaxReferences.SelectMany(reference => reference.GetSyntax().DescendantNodes())
-                    .Where(node => node is SimpleNameSyntax or ThisExpressionSyntax),
-            ];
-        }
-
-        public bool KeepToThemselves(string member) => Keeps(member) && _mentions.OfType<ThisExpressionSyntax>().All(self =>
+        public bool KeepToThemselves(string member) => Keeps(member) && _mentions.Of("this").OfType<ThisExpressionSyntax>().All(self =>
             self.Parent is MemberAccessExpressionSyntax or ElementAccessExpressionSyntax or LockStatementSyntax
             || self.Parent?.Parent?.Parent is InvocationExpressionSyntax
             {
@@ -88,8 +76,7 @@ internal sealed class PrivateDrivers(DriverTypes types)
                     or MemberBindingExpressionSyntax { Name.Identifier.ValueText: "Invoke" },
             });
 
-        private IEnumerable<SyntaxNode> Named(string text) =>
-            _mentions.Where(node => node is SimpleNameSyntax name && name.Identifier.ValueText == text);
+        private IEnumerable<SyntaxNode> Named(string text) => _mentions.Of(text).OfType<SimpleNameSyntax>();
 
         /// <summary>Whether the driver in a field, or in a parameter of the class's own method, goes nowhere else.</summary>
         private bool Keeps(string holder) =>
@@ -108,10 +95,10 @@ internal sealed class PrivateDrivers(DriverTypes types)
             var other => other is LockStatementSyntax or NameColonSyntax,
         };
 
-        private bool IsDriversOwn(SimpleNameSyntax method) => !_driver.Type.GetMembers(method.Identifier.ValueText).IsEmpty;
+        private bool IsDriversOwn(SimpleNameSyntax method) => !driver.Type.GetMembers(method.Identifier.ValueText).IsEmpty;
 
         private bool IsKeptBy(string method, int position) => method == "nameof"
-            || (_owner.GetMembers(method) is [IMethodSymbol { DeclaredAccessibility: Accessibility.Private } only]
+            || (owner.GetMembers(method) is [IMethodSymbol { DeclaredAccessibility: Accessibility.Private } only]
                 && position < only.Parameters.Length && only.Parameters[position].RefKind == RefKind.None
                 && Keeps(only.Parameters[position].Name));
 

@@ -20,6 +20,9 @@ internal sealed record Reach(bool UsesDriver, Risk Risk, int Depth)
 
     /// <summary>Whether any of that code calls an operation that programs or erases.</summary>
     public bool WritesPages { get; init; }
+
+    /// <summary>Whether any of it names a static member that leads to a driver.</summary>
+    public bool UsesStatics { get; init; }
 }
 
 /// <summary>Which drivers some code may use out of the analyzer's sight.</summary>

@@ -23,6 +23,12 @@ internal sealed class Routine(Body body, IOperation code, IMethodSymbol? nestedS
     /// <summary>Whether its own code calls an operation that programs or erases.</summary>
     public bool WritesPages { get; set; }
 
+    /// <summary>Whether its own code names a static member that leads to a driver.</summary>
+    public bool UsesStatics { get; set; }
+
+    /// <summary>Whether its own code uses a property of a driver or of a type nested in one, such as a status bit.</summary>
+    public bool ReadsDriver { get; set; }
+
     public bool IsIterator { get; set; }
 
     /// <summary>Whether its own code calls something unseen that may use a driver.</summary>
@@ -51,6 +57,9 @@ internal sealed class Routine(Body body, IOperation code, IMethodSymbol? nestedS
 
     /// <summary>The objects that its expressions make or fetch.</summary>
     public ConcurrentDictionary<IOperation, Place> Objects => LazyInitializer.EnsureInitialized(ref _objects)!;
+
+    /// <summary>For each region of its graph, the <c>try</c> statements around it that matter.</summary>
+    public ConcurrentDictionary<ControlFlowRegion, ControlFlowRegion[]> Tries => field ??= new(1, 8);
 
     public bool HasMadeObjects => _objects is not null;
 }

@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
 using NandGen.Analyzers.Values;
 
 namespace NandGen.Analyzers.Code;
@@ -6,6 +7,8 @@ namespace NandGen.Analyzers.Code;
 /// <summary>How one body uses a local, a parameter, or a field or property that it assigns.</summary>
 internal sealed class Variable(ISymbol symbol)
 {
+    private List<int>? _assignments;
+
     public ISymbol Symbol { get; } = symbol;
 
     public Place Place { get; } = new(symbol is IParameterSymbol ? Origin.Named : Origin.Murky, isLocal: true);
@@ -18,9 +21,6 @@ internal sealed class Variable(ISymbol symbol)
     /// <summary>The places in the code that give it a value. Anything but a local has one to begin with.</summary>
     public int Writes { get; set; } = symbol is ILocalSymbol ? 0 : 1;
 
-    /// <summary>Where it is assigned, apart from its declaration.</summary>
-    public List<int> WritePlaces { get; } = [];
-
     /// <summary>Whether a lambda or local function uses it from outside.</summary>
     public bool IsCaptured { get; set; }
 
@@ -32,4 +32,23 @@ internal sealed class Variable(ISymbol symbol)
 
     /// <summary>The expressions that are assigned to it.</summary>
     public List<IOperation> Sources { get; } = [];
+
+    public void NoteAssignment(IOperation reference)
+    {
+        Writes++;
+        (_assignments ??= []).Add(reference.Syntax.SpanStart);
+    }
+
+    public bool IsWrittenIn(TextSpan code)
+    {
+        for (int i = 0; i < _assignments?.Count; i++)
+        {
+            if (code.Contains(_assignments[i]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }

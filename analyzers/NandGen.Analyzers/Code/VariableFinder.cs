@@ -35,7 +35,7 @@ internal sealed class VariableFinder(DriverTypes types)
                 break;
             case OperationKind.Invocation:
                 IMethodSymbol method = ((IInvocationOperation)operation).TargetMethod;
-                matters = types.KnowsDrivers(method) || types.IsInRuntime(method);
+                matters = types.IsNear(method);
                 break;
             case OperationKind.Branch or OperationKind.Return or OperationKind.Throw or OperationKind.SimpleAssignment:
                 matters = true;
@@ -64,8 +64,7 @@ internal sealed class VariableFinder(DriverTypes types)
 
     private static void Write(Variable variable, IOperation reference)
     {
-        variable.Writes++;
-        variable.WritePlaces.Add(reference.Syntax.SpanStart);
+        variable.NoteAssignment(reference);
         variable.Place.IsCounter |= reference.Parent is IIncrementOrDecrementOperation;
         if (reference.Parent is IAssignmentOperation assignment)
         {

@@ -16,30 +16,23 @@ internal sealed class Deeds(Variables variables)
             return OfLibrary(site, operation, link, chip?.Window ?? Window.Whole, arguments);
         }
 
-        List<GivenAddress> given = variables.Terms.AddressesOf(site, arguments);
-        var targets = new List<PageTerm>(given.Count);
-        PageTerm? source = null;
-        foreach (GivenAddress address in given)
+        List<GivenAddress> given = variables.Terms.AddressesOf(site);
+        int first = given is [{ IsSource: true }, ..] ? 1 : 0;
+        PageTerm? source = first == 0 ? null : PageOf(given[0], site, chip, arguments);
+        var targets = new PageTerm[given.Count - first];
+        for (int i = 0; i < targets.Length; i++)
         {
-            PageTerm page = OnChip(address.Page, chip?.Window, site);
-            if (address.IsSource)
-            {
-                source = page;
-            }
-            else
-            {
-                targets.Add(page);
-            }
+            targets[i] = PageOf(given[first + i], site, chip, arguments);
         }
 
-        return new Deed(operation, site, [.. targets])
+        return new Deed(operation, site, targets)
         {
             Source = source,
             Extent = ExtentOf(member, part, arguments),
             Leaves = Leaves(member, part, arguments),
             Flag = FlagOf(site, arguments),
             IsBlind = operation.Effect == Effect.Reads && IsResultDropped(site),
-            Through = given is [{ Page.Block.Variable: null }] ? variables.Terms.AddressesOf(site)[0].Page.Block?.Variable : null,
+            Through = given is [var only] && targets is [{ Block.Variable: null }] ? only.Page.Block?.Variable : null,
         };
     }
 
@@ -106,9 +99,10 @@ internal sealed class Deeds(Variables variables)
             : read.Parent is IExpressionStatementOperation;
 
     /// <summary>A view's page as its chip counts it. A view whose place is not known has blocks of its own, named after it.</summary>
-    private PageTerm OnChip(PageTerm page, Window? window, IInvocationOperation site)
+    private PageTerm PageOf(GivenAddress address, IInvocationOperation site, Reference? chip, Value?[] arguments)
     {
-        if (window is null || page.Block is not { } block)
+        PageTerm page = variables.Terms.OnPath(address, site, arguments);
+        if (chip?.Window is not { } window || page.Block is not { } block)
         {
             return page;
         }

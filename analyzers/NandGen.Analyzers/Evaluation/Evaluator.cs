@@ -21,6 +21,7 @@ internal sealed class Evaluator
     private readonly Branches _branches;
     private readonly List<(World World, Value? Value)> _outcomes = [];
     private long _runsLeft;
+    private bool? _writesPages;
     private bool _isInFinally;
     private bool _hasOtherStates;
 
@@ -34,7 +35,8 @@ internal sealed class Evaluator
     }
 
     /// <summary>Whether the routine, or a helper of it, programs or erases.</summary>
-    public bool WritesPages => _scope.Index.Calls.ReachOf(_scope.Routine, _scope.Cancellation).WritesPages || _scope.Routine.WritesPages;
+    public bool WritesPages => _writesPages ??=
+        _scope.Index.Calls.ReachOf(_scope.Routine, _scope.Cancellation).WritesPages || _scope.Routine.WritesPages;
 
     public List<World> Suspensions => _cursor.Suspensions.Worlds;
 

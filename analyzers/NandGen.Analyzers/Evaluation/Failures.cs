@@ -8,7 +8,8 @@ namespace NandGen.Analyzers.Evaluation;
 /// <summary>The worlds in which a block inside a <c>try</c> can throw without a <c>throw</c> statement.</summary>
 /// <param name="types">Knows the runtime's exceptions.</param>
 /// <param name="isExpected">Whether a handler around the block is meant for one of those.</param>
-internal sealed class Failures(DriverTypes types, Func<ITypeSymbol, bool> isExpected)
+/// <param name="expectsOnlyChips">Whether no handler is meant for anything else, so that other calls need not be told apart.</param>
+internal sealed class Failures(DriverTypes types, Func<ITypeSymbol, bool> isExpected, bool expectsOnlyChips)
 {
     /// <summary>Where a wait times out, leaving the chip as it was.</summary>
     public WorldSet Timeouts { get; } = new();
@@ -22,8 +23,16 @@ internal sealed class Failures(DriverTypes types, Func<ITypeSymbol, bool> isExpe
     /// <summary>Where anything else does. After a step that throws, the chip's state is unknown.</summary>
     public WorldSet Others { get; } = new();
 
-    public void NoteCall(IMethodSymbol method, World world) =>
-        (Calls.TryGetValue(method, out WorldSet? worlds) ? worlds : Calls[method] = new WorldSet()).Add(world);
+    public void NoteCall(IMethodSymbol method, World world)
+    {
+        WorldSet? worlds = Others;
+        if (!expectsOnlyChips && !Calls.TryGetValue(method, out worlds))
+        {
+            worlds = Calls[method] = new WorldSet();
+        }
+
+        worlds.Add(world);
+    }
 
     public void NoteStep(World before, Place place, Member step)
     {
@@ -37,18 +46,21 @@ internal sealed class Failures(DriverTypes types, Func<ITypeSymbol, bool> isExpe
     public void NoteDeed(World after, in FlowCall call, Chip chip)
     {
         Deed deed = call.Deed!;
-        if (deed.Operation.ProgramsArray && deed.Leaves is not null)
+        if (deed.Operation.ProgramsArray && deed.Leaves is not null && IsExpected(types.ProgramException))
         {
             Note(types.ProgramException, deed.TroubleOf(FactKind.ProgramFailed), after, call.Place, chip);
         }
-        else if (deed.Effect == Effect.Erases)
+        else if (deed.Effect == Effect.Erases && IsExpected(types.EraseException))
         {
             Note(types.EraseException, deed.TroubleOf(FactKind.EraseFailed), after, call.Place, chip);
         }
 
-        var lost = new Fact(FactKind.Lost, default, deed.Site);
-        Note(types.TimeoutException, lost, after, call.Place, Chip.Unknown(chip.Driver));
-        Note(types.ContactException, lost, after, call.Place, Chip.Unknown(chip.Driver));
+        if (IsExpected(types.TimeoutException) || IsExpected(types.ContactException))
+        {
+            var lost = new Fact(FactKind.Lost, default, deed.Site);
+            Note(types.TimeoutException, lost, after, call.Place, Chip.Unknown(chip.Driver));
+            Note(types.ContactException, lost, after, call.Place, Chip.Unknown(chip.Driver));
+        }
     }
 
     /// <summary>Notes that the last program and the last erase which a helper is known to have made could have failed.</summary>
@@ -65,6 +77,8 @@ internal sealed class Failures(DriverTypes types, Func<ITypeSymbol, bool> isExpe
                     : null;
         }
     }
+
+    private bool IsExpected(ITypeSymbol? exception) => exception is not null && isExpected(exception);
 
     private void Note(ITypeSymbol? exception, Fact? trouble, World world, Place place, Chip chip)
     {

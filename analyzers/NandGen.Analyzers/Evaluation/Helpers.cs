@@ -11,13 +11,14 @@ namespace NandGen.Analyzers.Evaluation;
 /// </remarks>
 internal sealed class Helpers(Scope scope, Cursor cursor, Variables variables, Escapes escapes, ISummaries summaries)
 {
+    private (IOperation? Site, World? World, Value? Receiver, Value?[] Arguments, Summary Summary) _latest;
+
     public bool TryFollow(IOperation site, IMethodSymbol method, Value? receiver, Value?[] arguments, out Value? result)
     {
         result = null;
         Routine helper = scope.Index.RoutineOf(method, scope.Routine.Body, scope.Cancellation)!;
         if (helper.IsIterator || summaries.Alone(helper, scope.Cancellation) is not { Failure: null } alone
-            || summaries.Called(helper, Entry(helper, method, receiver, Aliased(site, helper, arguments)), scope.Cancellation)
-                is not { Failure: null } summary)
+            || Called(site, helper, method, receiver, arguments) is not { Failure: null } summary)
         {
             return false;
         }
@@ -41,7 +42,7 @@ internal sealed class Helpers(Scope scope, Cursor cursor, Variables variables, E
         World exit = way < summary.Exits.Count ? summary.Exits[way] : summary.Suspensions[way - summary.Exits.Count];
         exit = exit.Retire(
             helper.Body, static (place, body) => place.Inputs.Length > 0 && Array.Exists(place.Inputs, body.Variables.ContainsKey));
-        exit = exit.ForgetPages(method.OriginalDefinition, IsDeclaredIn);
+        exit = exit.ForgetPages(method.OriginalDefinition, static (variable, method) => IsDeclaredIn(variable, method));
         exit = helper.HasMadeObjects ? Adopt(site, helper, exit) : exit;
         Return(site, exit, ways > 1 && !isSuspect ? cursor.Diverge(cursor.World) : cursor.World);
         cursor.Failures?.NoteHelper(cursor.World, site);
@@ -64,6 +65,19 @@ internal sealed class Helpers(Scope scope, Cursor cursor, Variables variables, E
         SymbolEqualityComparer.Default.Equals(variable.ContainingSymbol, method.PartialImplementationPart ?? method);
 
     private static Chip Blameless(Chip chip) => chip with { Causes = null, History = chip.History.Blaming(static _ => null) };
+
+    /// <summary>A statement is run again for each way out of its helper, so most calls are the same as the one before.</summary>
+    private Summary Called(IOperation site, Routine helper, IMethodSymbol method, Value? receiver, Value?[] arguments)
+    {
+        if (_latest.Site != site || !ReferenceEquals(_latest.World, cursor.World) || !Equals(_latest.Receiver, receiver)
+            || !_latest.Arguments.SequenceEqual(arguments))
+        {
+            World entry = Entry(helper, method, receiver, Aliased(site, helper, arguments));
+            _latest = (site, cursor.World, receiver, arguments, summaries.Called(helper, entry, scope.Cancellation));
+        }
+
+        return _latest.Summary;
+    }
 
     /// <summary>Whether a helper's condition reads something that this routine assigns or tests.</summary>
     private bool MayBeKnownHere(Test guess)
@@ -200,7 +214,7 @@ internal sealed class Helpers(Scope scope, Cursor cursor, Variables variables, E
             IsDoubtful = caller.IsDoubtful || exit.IsDoubtful,
             IsCancelled = exit.IsCancelled,
             HasFailed = caller.HasFailed || exit.HasFailed,
-            HasGoneRound = caller.HasGoneRound || exit.HasGoneRound,
+            HasGoneRound = caller.HasGoneRound || (exit.HasGoneRound && exit.Knows(static fact => fact.IsOfProgram)),
             HasSkippedLoop = caller.HasSkippedLoop || exit.HasSkippedLoop,
         };
         foreach ((Place place, Value value) in exit.Values.Entries)

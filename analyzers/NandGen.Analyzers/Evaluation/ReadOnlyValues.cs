@@ -13,21 +13,19 @@ internal sealed class ReadOnlyValues(Scope scope, ISummaries summaries)
 
     public Value? Of(ISymbol member, ITypeSymbol? type)
     {
-        bool isFollowed = Arithmetic.IsNumber(type) || Sizes.IsSequence(type) || scope.Types.OwnerOf(type) is not null
-            || Records.AreFollowed(type, scope.Types);
-        if (!isFollowed || member is not (IFieldSymbol { IsReadOnly: true } or IPropertySymbol { IsReadOnly: true, IsVirtual: false }))
+        if (!scope.Types.IsOwn(member))
         {
             return null;
         }
 
         if (scope.InitializerDepth > 0)
         {
-            return scope.InitializerDepth < MostInitializerDepth ? InitialValue(member) : null;
+            return scope.InitializerDepth < MostInitializerDepth ? InitialValue(member, type) : null;
         }
 
         return scope.Index.ReadOnlyValues.TryGetValue(member, out Value? value)
             ? value
-            : scope.Index.ReadOnlyValues.GetOrAdd(member, InitialValue(member));
+            : scope.Index.ReadOnlyValues.GetOrAdd(member, InitialValue(member, type));
     }
 
     /// <summary>The expression that an initializer or an assignment gives.</summary>
@@ -54,14 +52,17 @@ internal sealed class ReadOnlyValues(Scope scope, ISummaries summaries)
             ? assignment
             : null;
 
-    private Value? InitialValue(ISymbol member)
+    private Value? InitialValue(ISymbol member, ITypeSymbol? type)
     {
-        if (SourceOf(member) is not { } source || ValueIn(source) is not { } value)
+        bool isFollowed = Arithmetic.IsNumber(type) || Sizes.IsSequence(type) || scope.Types.OwnerOf(type) is not null
+            || Records.AreFollowed(type, scope.Types);
+        if (!isFollowed || member is not (IFieldSymbol { IsReadOnly: true } or IPropertySymbol { IsReadOnly: true, IsVirtual: false })
+            || SourceOf(member) is not { } source || ValueIn(source) is not { } value)
         {
             return null;
         }
 
-        Scope inner = scope with { IsCalled = false, InitializerDepth = scope.InitializerDepth + 1 };
+        Scope inner = scope with { Entry = null, InitializerDepth = scope.InitializerDepth + 1 };
         return new Expressions(inner, new Cursor(scope.Routine), summaries).Evaluate(value) switch
         {
             // Which device gave a size is known only in the routine that asked.

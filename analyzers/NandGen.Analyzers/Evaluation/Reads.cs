@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using NandGen.Analyzers.Knowledge;
 using NandGen.Analyzers.Values;
 
@@ -27,7 +28,9 @@ internal sealed class Reads(Scope scope, Expressions expressions, ReadOnlyValues
                 return Sizes.OfProperty(sized, reference.Member.Name);
         }
 
-        if (reference is IPropertyReferenceOperation { Property: var property, Arguments: var arguments })
+        ImmutableArray<IArgumentOperation> arguments =
+            (reference as IPropertyReferenceOperation)?.Arguments ?? ImmutableArray<IArgumentOperation>.Empty;
+        if (reference is IPropertyReferenceOperation { Property: var property } && scope.Types.IsNear(property))
         {
             if (scope.Types.DriverOf(property.ContainingType)?.SizesProperty == property.Name)
             {
@@ -49,8 +52,11 @@ internal sealed class Reads(Scope scope, Expressions expressions, ReadOnlyValues
                 return expressions.Calls.Call(
                     reference, getter, instance, arguments, expressions.Calls.EvaluateArguments(arguments), isVirtual: true);
             }
+        }
 
-            Array.ForEach(expressions.Calls.EvaluateArguments(arguments), expressions.Escapes.Release);
+        foreach (Value? argument in expressions.Calls.EvaluateArguments(arguments))
+        {
+            expressions.Escapes.Release(argument);
         }
 
         if (!scope.Types.Holds(reference.Type))

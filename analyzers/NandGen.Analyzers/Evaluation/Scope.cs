@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis.FlowAnalysis;
 using NandGen.Analyzers.Code;
+using NandGen.Analyzers.Knowledge;
 using NandGen.Analyzers.Protocol;
 
 namespace NandGen.Analyzers.Evaluation;
@@ -7,11 +8,13 @@ namespace NandGen.Analyzers.Evaluation;
 /// <summary>The code that is being run. It stays the same through one analysis of a routine.</summary>
 /// <param name="Index">The compilation's code.</param>
 /// <param name="Routine">The routine.</param>
-/// <param name="IsCalled">Whether it is run on behalf of a caller.</param>
+/// <param name="Entry">The world that a caller enters it in; null if it is run by itself.</param>
 /// <param name="Cancellation">Stops the analysis.</param>
-internal sealed record Scope(CodeIndex Index, Routine Routine, bool IsCalled, CancellationToken Cancellation)
+internal sealed record Scope(CodeIndex Index, Routine Routine, World? Entry, CancellationToken Cancellation)
 {
     public DriverTypes Types => Index.Types;
+
+    public bool IsCalled => Entry is not null;
 
     /// <summary>How many initializers of read-only members deep it is. Within one, no helper is followed.</summary>
     public int InitializerDepth { get; init; }
@@ -26,5 +29,6 @@ internal sealed record Scope(CodeIndex Index, Routine Routine, bool IsCalled, Ca
         InitializerDepth > 0 ? Reach.Lost : Index.Calls.ReachOf(method, isVirtual, Routine.Body, Cancellation);
 
     public bool IsSeenToBeHarmless(IMethodSymbol method, bool isVirtual) =>
-        Index.IsFollowed(method, isVirtual) && ReachOf(method, isVirtual) is { UsesDriver: false, Risk: Risk.None };
+        Index.CalleeOf(method) is var callee
+        && (callee.IsPassedOver || (callee.IsFollowed(isVirtual) && ReachOf(method, isVirtual) is { UsesDriver: false, Risk: Risk.None }));
 }

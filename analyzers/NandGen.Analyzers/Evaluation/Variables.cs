@@ -89,5 +89,5 @@ internal sealed class Variables(Scope scope, Cursor cursor)
         .ForgetPages(variable, static (named, changed) => SymbolEqualityComparer.Default.Equals(named, changed));
 
     private PageTerm? AliasOf(ISymbol parameter) =>
-        scope.Tracked(parameter) is { } variable && cursor.World.Values[variable.Place] is Alias alias ? alias.Terms : null;
+        scope.Tracked(parameter) is { Writes: 1 } variable && scope.Entry?.Values[variable.Place] is Alias alias ? alias.Terms : null;
 }

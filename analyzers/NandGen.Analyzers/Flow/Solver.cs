@@ -55,7 +55,7 @@ internal sealed class Solver
             // Only what is new need be run, until a call turns out wrong: a verdict weighs all the worlds, as they are at the last visit.
             ref Node node = ref _nodes[index];
             node.IsDue = false;
-            bool isPartial = node.Observed is null && _outer is null && !_routine.Body.HasTry && node.Entry!.IsPartlyNew;
+            bool isPartial = node.Observed is null && _outer is null && node.Entry!.IsPartlyNew;
             _observed.Clear();
             Visit(_routine.Graph!.Blocks[_first + index], node.Entry!.Take(onlyNew: isPartial), isPartial && node.Entry.HasSeveralStates);
             if (_observed.Count > 0 || node.Observed is not null)
@@ -166,7 +166,10 @@ internal sealed class Solver
             worlds = Leave(branch.LeavingRegions, worlds);
             if (_evaluator.WritesPages && (isBack || BeginsLoop(destination)))
             {
-                worlds = worlds.ConvertAll(world => world.HasGoneRound == isBack ? world : world with { HasGoneRound = isBack });
+                for (int i = 0; i < worlds.Count; i++)
+                {
+                    worlds[i] = worlds[i].HasGoneRound == isBack ? worlds[i] : worlds[i] with { HasGoneRound = isBack };
+                }
             }
 
             Enter(destination.Ordinal, worlds, widen: isBack);

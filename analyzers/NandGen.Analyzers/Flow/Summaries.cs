@@ -31,7 +31,7 @@ internal sealed class Summaries(CodeIndex index) : ISummaries
                 return Summary.Abandoned("the compiler gives no flow graph for it");
             }
 
-            var evaluator = new Evaluator(new Scope(index, routine, IsCalled: entry is not null, cancellation), this);
+            var evaluator = new Evaluator(new Scope(index, routine, entry, cancellation), this);
             var observations = new List<Observation>();
             List<World> exits = new Solver(routine, evaluator, routine.Graph.Root, null).Solve([entry ?? World.Unknown], observations);
             return new Summary(exits, evaluator.Suspensions, Verdicts.Reach(observations), evaluator.Guesses);

@@ -11,8 +11,6 @@ namespace NandGen.Analyzers.Flow;
 /// <summary>Routes exceptions by a graph's regions, since the graph has no edges for them.</summary>
 internal sealed class Unwinder(Routine routine, Solver solver)
 {
-    private Dictionary<ControlFlowRegion, ControlFlowRegion[]>? _tries;
-
     private enum Catches
     {
         No,
@@ -23,7 +21,8 @@ internal sealed class Unwinder(Routine routine, Solver solver)
 
     public bool IsInTry(BasicBlock block) => TriesAround(block).Length > 0;
 
-    public Failures FailuresOf(BasicBlock block) => new(routine.Body.Types, exception => HandlerOf(block, exception) is not null);
+    public Failures FailuresOf(BasicBlock block) =>
+        new(routine.Body.Types, exception => HandlerOf(block, exception) is not null, ExpectsOnlyChips(block));
 
     /// <summary>Follows a <c>throw</c> statement.</summary>
     public void Throw(BasicBlock block, List<World> worlds)
@@ -38,8 +37,12 @@ internal sealed class Unwinder(Routine routine, Solver solver)
     public void Raise(BasicBlock block, Failures failures)
     {
         DriverTypes types = routine.Body.Types;
-        Unwind(block, failures.Timeouts.Worlds, isExplicit: false, handled =>
-            Derives(types.TimeoutException, handled) ? Catches.Always : Catches.No);
+        if (failures.Timeouts.Worlds.Count > 0)
+        {
+            Unwind(block, failures.Timeouts.Worlds, isExplicit: false, handled =>
+                Derives(types.TimeoutException, handled) ? Catches.Always : Catches.No);
+        }
+
         foreach (KeyValuePair<IMethodSymbol, WorldSet> call in failures.Calls)
         {
             Unwind(block, call.Value.Worlds, isExplicit: false, handled =>
@@ -60,6 +63,9 @@ internal sealed class Unwinder(Routine routine, Solver solver)
         || (handled.Name.EndsWith("CanceledException", StringComparison.Ordinal)
             ? method.ObservesCancellation()
             : method.ContainingNamespace?.ToDisplayString() == handled.ContainingNamespace?.ToDisplayString());
+
+    private static List<World> Caught(List<World> worlds, bool isDoubtful) =>
+        worlds.ConvertAll(world => (world.HasFailed ? world with { HasFailed = false } : world).WithDoubt(world.IsDoubtful || isDoubtful));
 
     private static bool Derives(ITypeSymbol? type, ITypeSymbol ancestor) =>
         type is not null && (SymbolEqualityComparer.Default.Equals(type, ancestor) || Derives(type.BaseType, ancestor));
@@ -99,6 +105,23 @@ internal sealed class Unwinder(Routine routine, Solver solver)
             : filter.Contains(exception.Name) && !filter.Contains("not") && !filter.Contains("!");
     }
 
+    /// <summary>Whether every handler around a block is for one of the runtime's exceptions, and so meant for no other call.</summary>
+    private bool ExpectsOnlyChips(BasicBlock block)
+    {
+        foreach (ControlFlowRegion statement in TriesAround(block))
+        {
+            foreach (ControlFlowRegion handler in statement.NestedRegions)
+            {
+                if (handler.ExceptionType is { } handled && !routine.Body.Types.IsInRuntime(handled))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
     private void Deliver(BasicBlock block, World world, ControlFlowRegion handler)
     {
         List<World> worlds = [world];
@@ -119,7 +142,7 @@ internal sealed class Unwinder(Routine routine, Solver solver)
     /// <summary>The statements whose <c>try</c> holds a block, innermost first, as far out as one that can make a difference.</summary>
     private ControlFlowRegion[] TriesAround(BasicBlock block)
     {
-        if ((_tries ??= []).TryGetValue(block.EnclosingRegion, out ControlFlowRegion[]? known))
+        if (routine.Tries.TryGetValue(block.EnclosingRegion, out ControlFlowRegion[]? known))
         {
             return known;
         }
@@ -134,7 +157,7 @@ internal sealed class Unwinder(Routine routine, Solver solver)
             }
         }
 
-        return _tries[block.EnclosingRegion] = [.. statements.Take(statements.FindLastIndex(MayMeetDriver) + 1)];
+        return routine.Tries[block.EnclosingRegion] = [.. statements.Take(statements.FindLastIndex(MayMeetDriver) + 1)];
     }
 
     /// <summary>
@@ -146,7 +169,7 @@ internal sealed class Unwinder(Routine routine, Solver solver)
             .SelectMany(operation => operation.DescendantsAndSelf())
             .Select(operation => (operation as IInvocationOperation)?.TargetMethod ?? (operation as IObjectCreationOperation)?.Constructor
                 ?? (ISymbol?)(operation as IPropertyReferenceOperation)?.Property)
-            .Any(member => member is not null && (routine.Body.Types.KnowsDrivers(member) || routine.Body.Types.IsInRuntime(member)));
+            .Any(member => member is not null && routine.Body.Types.IsNear(member));
 
     private void Unwind(BasicBlock block, List<World> worlds, bool isExplicit, Func<ITypeSymbol, Catches> catches)
     {
@@ -165,16 +188,15 @@ internal sealed class Unwinder(Routine routine, Solver solver)
                 continue;
             }
 
-            foreach (ControlFlowRegion handler in statement.NestedRegions.Skip(1))
+            for (int i = 1; i < statement.NestedRegions.Length; i++)
             {
+                ControlFlowRegion handler = statement.NestedRegions[i];
                 Catches verdict = catches(handler.ExceptionType!);
                 bool hasFilter = handler.Kind == ControlFlowRegionKind.FilterAndHandler;
                 bool isDoubtful = verdict == Catches.Doubtfully || hasFilter;
                 if (verdict != Catches.No)
                 {
-                    List<World> caught =
-                        worlds.ConvertAll(world => world with { IsDoubtful = world.IsDoubtful || isDoubtful, HasFailed = false });
-                    solver.Enter(handler.FirstBlockOrdinal, caught, widen: false);
+                    solver.Enter(handler.FirstBlockOrdinal, Caught(worlds, isDoubtful), widen: false);
                 }
 
                 if (!hasFilter && (verdict == Catches.Always || handler.ExceptionType!.BaseType?.BaseType is null))

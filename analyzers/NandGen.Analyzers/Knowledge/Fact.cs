@@ -60,6 +60,9 @@ internal sealed record Fact(FactKind Kind, PageTerm Page, IOperation? Cause)
 
     public bool SaysTheSameAs(Fact? other) => other is not null && Kind == other.Kind && Page == other.Page && Extent == other.Extent;
 
+    public bool Mentions<T>(T argument, Func<ISymbol, T, bool> isMeant) => Page.Block?.Variable?.Mentions(argument, isMeant) == true
+        || Page.Page?.Variable?.Mentions(argument, isMeant) == true || Through?.Mentions(argument, isMeant) == true;
+
     /// <summary>Whether a page is certainly one of those that it is about.</summary>
     public bool Covers(PageTerm page) => page.PagesAbove(Page) is >= 0 and long above && above < (Kind == FactKind.Programmed ? Extent : 1);
 }

@@ -33,12 +33,32 @@ internal sealed record History
         Facts = driver.Traits.BlockLocksStartOff ? [new Fact(FactKind.BlockLocksOff, default, null)] : [],
     };
 
-    public History With(Fact fact) => this with { Facts = [.. Facts.Skip(Facts.Length + 1 - MostFacts), fact] };
+    public History With(Fact fact)
+    {
+        var facts = new Fact[Math.Min(Facts.Length + 1, MostFacts)];
+        Array.Copy(Facts, Facts.Length + 1 - facts.Length, facts, 0, facts.Length - 1);
+        facts[^1] = fact;
+        return this with { Facts = facts };
+    }
 
     public History Without(Predicate<Fact> isDropped)
     {
         History history = Trouble is not null && isDropped(Trouble) ? this with { Trouble = null } : this;
         return Array.Exists(Facts, isDropped) ? history with { Facts = Array.FindAll(Facts, fact => !isDropped(fact)) } : history;
+    }
+
+    /// <summary>The history without the facts that are named by some variables. Where there are none it allocates nothing.</summary>
+    public History WithoutNames<T>(T argument, Func<ISymbol, T, bool> isMeant)
+    {
+        bool hasAny = Trouble?.Mentions(argument, isMeant) == true;
+        foreach (Fact fact in Facts)
+        {
+            hasAny = hasAny || fact.Mentions(argument, isMeant);
+        }
+
+        return hasAny ? Without(Mentioning(argument, isMeant)) : this;
+
+        static Predicate<Fact> Mentioning(T argument, Func<ISymbol, T, bool> isMeant) => fact => fact.Mentions(argument, isMeant);
     }
 
     /// <summary>The history with each fact blamed on another call.</summary>
@@ -48,14 +68,25 @@ internal sealed record History
         Trouble = Trouble is null ? null : Trouble with { Cause = causeOf(Trouble) },
     };
 
-    public Fact? Find(Fact like) => like.SaysTheSameAs(Trouble) ? Trouble : Array.Find(Facts, like.SaysTheSameAs);
+    public Fact? Find(Fact like)
+    {
+        foreach (Fact fact in Facts)
+        {
+            if (like.SaysTheSameAs(fact))
+            {
+                return fact;
+            }
+        }
+
+        return like.SaysTheSameAs(Trouble) ? Trouble : null;
+    }
 
     public bool HasSameTrouble(History other) => Trouble?.SaysTheSameAs(other.Trouble) ?? other.Trouble is null;
 
     /// <summary>What holds in both; this very one if all of it does.</summary>
     public History Join(History other)
     {
-        History common = ReferenceEquals(this, other) || !HasFacts ? this : Without(fact => other.Find(fact) is null);
+        History common = ReferenceEquals(this, other) || !HasFacts ? this : Without(other.Lacks);
         return (IsNew && !other.IsNew) || (IsLocked && !other.IsLocked)
             ? common with { IsNew = IsNew && other.IsNew, IsLocked = IsLocked && other.IsLocked }
             : common;
@@ -66,4 +97,6 @@ internal sealed record History
             && Facts.SequenceEqual(other.Facts));
 
     public override int GetHashCode() => Facts.Length;
+
+    private bool Lacks(Fact fact) => Find(fact) is null;
 }

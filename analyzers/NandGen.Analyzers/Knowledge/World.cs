@@ -114,7 +114,7 @@ internal sealed record World
         World world = this;
         foreach ((Place place, Chip chip) in Chips.Entries)
         {
-            world = chip.History.HasFacts ? world.WithChip(place, WithoutPages(chip, argument, hasChanged)) : world;
+            world = chip.History.HasFacts ? world.WithChip(place, chip.With(chip.History.WithoutNames(argument, hasChanged))) : world;
         }
 
         return world;
@@ -173,12 +173,6 @@ internal sealed record World
     public bool HasSameStates(World other) => Chips.IsSameAs(other.Chips) || (HasStatesOf(other) && other.HasStatesOf(this));
 
     public bool IsShared(Place place) => place.Origin != Origin.Created || ExposureOf(place) is not null;
-
-    private static Chip WithoutPages<T>(Chip chip, T argument, Func<ISymbol, T, bool> hasChanged)
-    {
-        Func<ISymbol, bool> isMeant = variable => hasChanged(variable, argument);
-        return chip.With(chip.History.Without(fact => fact.Page.Mentions(isMeant) || fact.Through?.Mentions(isMeant) == true));
-    }
 
     private bool HasStatesOf(World other)
     {

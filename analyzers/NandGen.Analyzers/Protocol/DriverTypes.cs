@@ -9,11 +9,14 @@ internal sealed class DriverTypes(Compilation compilation, IAssemblySymbol runti
     private const int HoldingDepth = 3;
 
     private readonly ConcurrentDictionary<ISymbol, (Driver? Owner, bool IsDriver)> _types = new(SymbolEqualityComparer.Default);
-    private readonly ConcurrentDictionary<ISymbol, bool> _aware = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<ISymbol, bool>[] _holders =
         [.. Enumerable.Range(0, HoldingDepth + 1).Select(_ => new ConcurrentDictionary<ISymbol, bool>(SymbolEqualityComparer.Default))];
 
-    private readonly ConcurrentDictionary<ISymbol, Member?> _links = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<ISymbol, Member?> _members = new(SymbolEqualityComparer.Default);
+    private readonly IAssemblySymbol _own = compilation.Assembly;
+
+    /// <summary>Nearly every symbol is asked about, and a project uses few assemblies, so a short list is quicker than a table.</summary>
+    private (IAssemblySymbol Assembly, bool IsAware)[] _assemblies = [];
 
     /// <summary>The protocol of every chip whose part is not known.</summary>
     public Driver AnyPart { get; } = new() { Type = compilation.ObjectType, IsAnyPart = true };
@@ -32,13 +35,22 @@ internal sealed class DriverTypes(Compilation compilation, IAssemblySymbol runti
     /// <summary>The driver that a type is, or is nested in.</summary>
     public Driver? OwnerOf(ITypeSymbol? type) => Classify(type).Owner;
 
-    public Member? MemberOf(ISymbol symbol) => OwnerOf(symbol.ContainingType)?.MemberOf(symbol.OriginalDefinition) ?? LinkOf(symbol);
+    public Member? MemberOf(ISymbol symbol)
+    {
+        if (!IsNear(symbol))
+        {
+            return null;
+        }
+
+        symbol = symbol.OriginalDefinition;
+        return _members.TryGetValue(symbol, out Member? known) ? known : _members.GetOrAdd(symbol, ReadMember(symbol));
+    }
 
     /// <summary>
     /// The driver that a generated constructor makes, which is given a bus first. The user's own can leave a driver in any state.
     /// </summary>
-    public Driver? MadeAsNewBy(IMethodSymbol constructor) =>
-        DriverOf(constructor.ContainingType) is { IsAnyPart: false } driver
+    public Driver? MadeAsNewBy(IMethodSymbol constructor) => constructor.MethodKind == MethodKind.Constructor
+        && DriverOf(constructor.ContainingType) is { IsAnyPart: false } driver
         && SymbolEqualityComparer.Default.Equals(constructor.ContainingType.OriginalDefinition, driver.Type)
         && !constructor.Parameters.IsEmpty && constructor.Parameters.All(parameter => IsInRuntime(parameter.Type))
             ? driver
@@ -52,14 +64,16 @@ internal sealed class DriverTypes(Compilation compilation, IAssemblySymbol runti
         && type.AllInterfaces.Any(IsDevice);
 
     /// <summary>Whether a symbol is declared in the compilation itself.</summary>
-    public bool IsOwn(ISymbol symbol) => SymbolEqualityComparer.Default.Equals(symbol.ContainingAssembly, compilation.Assembly);
+    public bool IsOwn(ISymbol symbol) => ReferenceEquals(symbol.ContainingAssembly, _own);
 
-    public bool IsInRuntime(ISymbol symbol) => SymbolEqualityComparer.Default.Equals(symbol.ContainingAssembly, runtime);
+    public bool IsInRuntime(ISymbol symbol) => ReferenceEquals(symbol.ContainingAssembly, runtime);
 
     /// <summary>Whether a symbol's assembly refers to the runtime, so that its code could call a driver.</summary>
-    public bool KnowsDrivers(ISymbol symbol) =>
-        symbol.ContainingAssembly is { } assembly
-        && (_aware.TryGetValue(assembly, out bool aware) ? aware : _aware.GetOrAdd(assembly, RefersToRuntime(assembly)));
+    public bool KnowsDrivers(ISymbol symbol) => IsAware(symbol.ContainingAssembly);
+
+    /// <summary>Whether a symbol is in the runtime or in an assembly that refers to it.</summary>
+    public bool IsNear(ISymbol symbol) =>
+        symbol.ContainingAssembly is var assembly && (ReferenceEquals(assembly, runtime) || IsAware(assembly));
 
     /// <summary>Whether a value of a type is a driver or can lead to one.</summary>
     public bool Holds(ITypeSymbol? type, int depth = HoldingDepth)
@@ -69,6 +83,11 @@ internal sealed class DriverTypes(Compilation compilation, IAssemblySymbol runti
             return false;
         }
 
+        if (type is IArrayTypeSymbol array)
+        {
+            return depth > 0 && Holds(array.ElementType, depth - 1);
+        }
+
         return _holders[depth].TryGetValue(type, out bool holds)
             ? holds
             : _holders[depth].GetOrAdd(type, DriverOf(type) is not null || (depth > 0 && AnyPartHolds(type, depth - 1)));
@@ -76,7 +95,6 @@ internal sealed class DriverTypes(Compilation compilation, IAssemblySymbol runti
 
     private bool AnyPartHolds(ITypeSymbol type, int depth) => type switch
     {
-        IArrayTypeSymbol array => Holds(array.ElementType, depth),
         ITypeParameterSymbol parameter => parameter.ConstraintTypes.Any(constraint => Holds(constraint, depth)),
         INamedTypeSymbol { TypeKind: not (TypeKind.Delegate or TypeKind.Enum) } named =>
             named.TypeArguments.Any(argument => Holds(argument, depth))
@@ -96,22 +114,35 @@ internal sealed class DriverTypes(Compilation compilation, IAssemblySymbol runti
         SymbolEqualityComparer.Default.Equals(assembly, compilation.Assembly)
         || assembly.Modules.Any(module => module.ReferencedAssemblies.Any(identity => identity.Name == runtime.Name));
 
-    private Member? LinkOf(ISymbol symbol)
+    private bool IsAware(IAssemblySymbol? assembly)
     {
-        symbol = symbol.OriginalDefinition;
-        if (!(KnowsDrivers(symbol) || IsInRuntime(symbol)) || symbol.GetAttributes().IsEmpty)
+        (IAssemblySymbol Assembly, bool IsAware)[] seen = _assemblies;
+        foreach ((IAssemblySymbol known, bool isKnownAware) in seen)
         {
-            return null;
+            if (ReferenceEquals(known, assembly))
+            {
+                return isKnownAware;
+            }
         }
 
-        return _links.TryGetValue(symbol, out Member? link)
-            ? link
-            : _links.GetOrAdd(symbol, AttributeReader.ReadLink(AnyPart, symbol, IsDevice));
+        if (assembly is null)
+        {
+            return false;
+        }
+
+        // An entry that a race loses is only worked out again.
+        bool isAware = RefersToRuntime(assembly);
+        _assemblies = [.. seen, (assembly, isAware)];
+        return isAware;
     }
+
+    private Member? ReadMember(ISymbol symbol) => OwnerOf(symbol.ContainingType)?.MemberOf(symbol)
+        ?? (symbol.GetAttributes().IsEmpty ? null : AttributeReader.ReadLink(AnyPart, symbol, IsDevice));
 
     private Driver? Read(INamedTypeSymbol type)
     {
-        if (type.TypeKind == TypeKind.Class && (AttributeReader.ReadDriver(type) ?? DriverOf(type.BaseType)) is { IsAnyPart: false } driver)
+        Driver? marked = type.GetAttributes().IsEmpty ? null : AttributeReader.ReadDriver(type);
+        if (type.TypeKind == TypeKind.Class && (marked ?? DriverOf(type.BaseType)) is { IsAnyPart: false } driver)
         {
             return driver;
         }
@@ -122,7 +153,7 @@ internal sealed class DriverTypes(Compilation compilation, IAssemblySymbol runti
 
     private (Driver? Owner, bool IsDriver) Classify(ITypeSymbol? type)
     {
-        if (type is not INamedTypeSymbol { SpecialType: SpecialType.None } named)
+        if (type is not INamedTypeSymbol { SpecialType: SpecialType.None } named || !IsNear(named))
         {
             return default;
         }
@@ -133,7 +164,7 @@ internal sealed class DriverTypes(Compilation compilation, IAssemblySymbol runti
             return known;
         }
 
-        Driver? driver = KnowsDrivers(named) || IsInRuntime(named) ? Read(named) : null;
+        Driver? driver = Read(named);
         return _types.GetOrAdd(named, driver is null ? (OwnerOf(named.ContainingType), false) : (driver, true));
     }
 }

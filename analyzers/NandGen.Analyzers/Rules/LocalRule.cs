@@ -60,6 +60,11 @@ internal abstract class LocalRule
 
     public static IEnumerable<Diagnostic> CheckAll(CodeIndex index, Routine routine, CancellationToken cancellation)
     {
+        if (routine.DriverCalls.Count + routine.LinkCalls.Count + routine.Callees.Count == 0)
+        {
+            return [];
+        }
+
         List<Diagnostic>? found = null;
         foreach (IOperation site in routine.DriverCalls)
         {

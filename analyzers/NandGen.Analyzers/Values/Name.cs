@@ -8,7 +8,10 @@ internal sealed record Name(object Key, Name? Owner = null)
     /// <summary>Whether code outside the running method can assign a part of it.</summary>
     public bool IsShared { get; init; }
 
-    public bool Mentions(Func<ISymbol, bool> isMeant) => (Key is ISymbol symbol && isMeant(symbol)) || Owner?.Mentions(isMeant) == true;
+    public bool Mentions(Func<ISymbol, bool> isMeant) => Mentions(isMeant, static (symbol, test) => test(symbol));
+
+    public bool Mentions<T>(T argument, Func<ISymbol, T, bool> isMeant) =>
+        (Key is ISymbol symbol && isMeant(symbol, argument)) || Owner?.Mentions(argument, isMeant) == true;
 
     /// <summary>This name, as something that is counted from another.</summary>
     public Name Within(Name outer) => new(Key, Owner?.Within(outer) ?? outer) { IsShared = IsShared || outer.IsShared };

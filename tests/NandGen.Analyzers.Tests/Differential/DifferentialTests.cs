@@ -22,10 +22,10 @@ public sealed class DifferentialTests(ITestOutputHelper output)
         ChipInfo[] families = [.. Families()];
         (Part[] Parts, double Share)[] groups =
         [
-            (Part.WithCycles, 0.5),
-            ([.. families.Select(Part.ByItsSteps)], 0.35),
+            (Part.WithCycles, 0.45),
+            ([.. families.Select(Part.ByItsSteps)], 0.3),
             ([.. (IsLong ? families : families.DistinctBy(part => (part.Bus, part.Ecc.IsOnDie, part.PageBytes == 512)))
-                .Select(Part.ByItsOperations)], 0.15),
+                .Select(Part.ByItsOperations)], 0.25),
         ];
         var trials = new List<Trial>();
         foreach ((Part[] parts, double share) in groups)
@@ -42,7 +42,7 @@ public sealed class DifferentialTests(ITestOutputHelper output)
                     trials.AddRange(await Trial.HoldAsync(runner, seeds, isCompiled: false));
                 }
 
-                Report($"{part.Info.Name}{(part.Prologue.Length > 1 ? " by operations" : "")}", trials[first..]);
+                Report($"{part.Info.Name}{(part.UsesOperations ? " by operations" : "")}", trials[first..]);
             }
         }
 

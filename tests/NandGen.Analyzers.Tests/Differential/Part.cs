@@ -87,6 +87,8 @@ internal sealed record Part(ChipInfo Info, Dictionary<string, Step> Steps, strin
     /// <summary>Whether its steps' cycles are right for it. If not, only its driver is run, on the simulator.</summary>
     public bool HasCycles { get; private init; } = true;
 
+    public bool UsesOperations => Phrases == OperationPhrases;
+
     /// <summary>The calls that programs usually begin with.</summary>
     public string[] Prologue { get; private init; } = ["initialize"];
 

@@ -28,6 +28,7 @@ internal sealed class RandomProgram
     private readonly Random _random;
     private readonly Home _home;
     private readonly bool _isAsync;
+    private readonly Way?[] _ways;
     private readonly Statement[] _body;
     private bool _countsToN;
 
@@ -39,6 +40,7 @@ internal sealed class RandomProgram
         IsStraight = _random.Next(4) == 0;
         _home = IsStraight ? Home.Local : Pick(Enum.GetValues<Home>());
         _isAsync = !IsStraight && _random.Next(3) == 0;
+        _ways = part.UsesOperations ? PickWays() : [];
         List<string> names = [.. Enumerable.Range(0, _random.Next(1, 4)).SelectMany(_ => Pick(part.Phrases).Split(' ').Append(""))];
         for (int slips = Pick([0, 0, 0, 1, 1, 2]); slips > 0; slips--)
         {
@@ -107,6 +109,13 @@ internal sealed class RandomProgram
 
     private T Pick<T>(T[] items) => items[_random.Next(items.Length)];
 
+    /// <summary>One way to the driver for the whole program, or a mix. Null stands for the driver itself.</summary>
+    private Way?[] PickWays()
+    {
+        Way?[] all = [null, .. Way.Seen, .. _home is Home.Parameter or Home.InjectedField ? Way.Injected : []];
+        return _random.Next(3) == 0 ? all : [Pick(all)];
+    }
+
     private void Slip(List<string> names)
     {
         int at = _random.Next(names.Count);
@@ -137,7 +146,7 @@ internal sealed class RandomProgram
         IgnoresAStatus |= name is "status" or "enhanced";
         if (name != "wait" || IsStraight || _random.Next(3) > 0)
         {
-            return [new Call(Part.Steps[name])];
+            return [new Call(Part.Steps[name]) { Way = _ways.Length == 0 ? null : Pick(_ways) }];
         }
 
         // Another object that was given the same driver may do the waiting.

@@ -26,11 +26,13 @@ internal sealed class SourceWriter(Part part)
         $"class Program {{ public {(part.IsSpi ? "ISpiNandBus" : "IParallelNandBus")} bus; public int[] calls; public byte[] ones; public "
             + $"bool _a;",
         "public byte[] data = [255, 255, 255, 255], sink = new byte[Flash.PageBytes]; public Action Changed = () => { };",
+        "public INandChip chip; public IPageDevice device, slice;",
         "public ILog log = new Log(); public IOpenLog openLog = new Log(); public IWaiter waiter; public CancellationToken token;",
         $"public static Program Make(Type type, {(part.IsSpi ? "ISpiNandBus" : "IParallelNandBus")} bus, int[] calls, byte[] ones, bool "
             + $"a) {{",
         "bool isGiven = type.GetConstructors()[0].GetParameters() is [{ Name: \"given\" }]; Flash given = isGiven ? new(bus) : null;",
         "var made = (Program)Activator.CreateInstance(type, isGiven ? given : bus); made.waiter = new Waiter(given); made.Given = given;",
+        $"(made.chip, made.device, made.slice) = (given, given?.AsPageDevice(), given?.AsPageDevice().Slice({Way.SliceStart}, 8));",
         "(made.bus, made.calls, made.ones, made._a) = (bus, calls, ones, a); return made; } public Flash Given; }",
     ];
 

@@ -36,6 +36,9 @@ internal sealed record Call(Step Step) : Statement
 {
     public int Line { get; private set; }
 
+    /// <summary>The interface that it goes through, if any.</summary>
+    public Way? Way { get; init; }
+
     /// <summary>A call that sends nothing, and only shows that a run has got past a line.</summary>
     public static Call Mark() => new(new Step("", ""));
 
@@ -47,7 +50,8 @@ internal sealed record Call(Step Step) : Statement
 
     public override void Write(SourceWriter source, Context context) => WriteAfter(source, "");
 
-    public void WriteAfter(SourceWriter source, string code) => Line = source.Add($"{code}calls[0]++; {Step.Source}");
+    public void WriteAfter(SourceWriter source, string code) =>
+        Line = source.Add($"{code}calls[0]++; {Way?.Rewrite(Step.Source) ?? Step.Source}");
 }
 
 /// <summary>Code that does nothing to the chip.</summary>

@@ -47,7 +47,7 @@ internal sealed record Trial(int Seed, RandomProgram Program, Diagnostic[] Diagn
         }
 
         Compilation compilation = runner.Compile(source.Text());
-        Diagnostic[] diagnostics = await compilation.AnalyzeAsync();
+        Diagnostic[] diagnostics = await compilation.AnalyzeWithBothAsync();
         Assembly? assembly = isCompiled ? runner.Load(compilation) : null;
         var trials = new List<Trial>();
         foreach ((int seed, RandomProgram program, int first, int end) in programs)

@@ -59,14 +59,21 @@ internal static class Compiler
     }
 
     /// <summary>The analyzer's diagnostics in the order of the source. A compile error or an analyzer crash fails the test.</summary>
-    public static async Task<Diagnostic[]> AnalyzeAsync(
-        this Compilation compilation, DiagnosticAnalyzer? analyzer = null, bool allowsErrors = false)
+    public static Task<Diagnostic[]> AnalyzeAsync(
+        this Compilation compilation, DiagnosticAnalyzer? analyzer = null, bool allowsErrors = false) =>
+        compilation.AnalyzeWithAsync([analyzer ?? new ProtocolAnalyzer()], allowsErrors);
+
+    public static Task<Diagnostic[]> AnalyzeWithBothAsync(this Compilation compilation) =>
+        compilation.AnalyzeWithAsync([new ProtocolAnalyzer(), new UsageAnalyzer()], allowsErrors: false);
+
+    private static async Task<Diagnostic[]> AnalyzeWithAsync(
+        this Compilation compilation, DiagnosticAnalyzer[] analyzers, bool allowsErrors)
     {
         var crashes = new List<Exception>();
         var options = new CompilationWithAnalyzersOptions(
             new([]), (exception, _, _) => crashes.Add(exception), concurrentAnalysis: false, logAnalyzerExecutionTime: false);
         ImmutableArray<Diagnostic> all =
-            await compilation.WithAnalyzers([analyzer ?? new ProtocolAnalyzer()], options).GetAllDiagnosticsAsync();
+            await compilation.WithAnalyzers([.. analyzers], options).GetAllDiagnosticsAsync();
         Assert.True(crashes.Count == 0, string.Join("\n", crashes));
         Assert.DoesNotContain(all, each => each.Text().Contains(Descriptors.InternalFault, StringComparison.Ordinal));
         Diagnostic[] errors = [.. all.Where(each => each.Severity == DiagnosticSeverity.Error && !IsOurs(each))];

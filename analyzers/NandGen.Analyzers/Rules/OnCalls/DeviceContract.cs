@@ -18,7 +18,8 @@ internal sealed class DeviceContract(Routine routine, IMethodSymbol member, Oper
 
     public static Diagnostic? Check(Routine routine, ISymbol owner)
     {
-        if (owner is not IMethodSymbol { IsStatic: false, Parameters: [{ Type.SpecialType: SpecialType.System_Int32 }, ..] } method
+        if (routine.Code.Syntax.Parent is not TypeDeclarationSyntax { BaseList: not null }
+            || owner is not IMethodSymbol { IsStatic: false, Parameters: [{ Type.SpecialType: SpecialType.System_Int32 }, ..] } method
             || Operation.Named((method.ExplicitInterfaceImplementations.FirstOrDefault() ?? method).Name) is not { } operation
             || !routine.Body.Types.IsOwnDevice(method.ContainingType))
         {

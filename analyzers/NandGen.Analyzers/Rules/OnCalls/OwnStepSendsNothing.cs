@@ -1,3 +1,4 @@
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Protocol;
@@ -10,7 +11,8 @@ internal static class OwnStepSendsNothing
 {
     public static Diagnostic? Check(CodeIndex index, Routine routine, ISymbol owner, CancellationToken cancellation)
     {
-        if (routine.Code.Syntax is not MethodDeclarationSyntax declaration
+        if (routine.Code.Syntax is not MethodDeclarationSyntax { Parent: TypeDeclarationSyntax half } declaration
+            || !half.Modifiers.Any(SyntaxKind.PartialKeyword)
             || index.Types.DriverOf(owner.ContainingType) is not { } driver
             || driver.Type.GetMembers(owner.Name + Operation.ReplacedSuffix) is not [var generated, ..]
             || driver.MemberOf(generated) is not { IsStep: true, Operation: null, Transitions.Length: > 0 }
