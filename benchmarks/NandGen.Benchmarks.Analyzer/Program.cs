@@ -23,6 +23,7 @@ MetadataReference[] references =
 [
     ("application", "methods", Application.Files, 12),
     ("service", "methods", Application.FilesOfService, 12),
+    ("storage", "methods", StorageServices.Files, 12),
     ("many methods", "calls", calls => [Inputs.ManyMethods(calls)], null),
     ("one method", "calls", calls => [Inputs.OneMethod(calls)], null),
 ];

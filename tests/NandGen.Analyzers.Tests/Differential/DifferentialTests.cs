@@ -22,8 +22,8 @@ public sealed class DifferentialTests(ITestOutputHelper output)
         ChipInfo[] families = [.. Families()];
         (Part[] Parts, double Share)[] groups =
         [
-            (Part.WithCycles, 0.45),
-            ([.. families.Select(Part.ByItsSteps)], 0.3),
+            (Part.WithCycles, 0.5),
+            ([.. families.Select(Part.ByItsSteps)], 0.25),
             ([.. (IsLong ? families : families.DistinctBy(part => (part.Bus, part.Ecc.IsOnDie, part.PageBytes == 512)))
                 .Select(Part.ByItsOperations)], 0.25),
         ];
