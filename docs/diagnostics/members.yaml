@@ -54,7 +54,7 @@ INandChip:
   IsBadBlock: [unchecked address-range, loop-bound, unchecked no-effect]
   MarkBadBlock: [unchecked address-range, mark-on-any-failure, not-moved, NandProgramException: failure,
     NandProtectedException: unchecked locked, It never erases: fact]
-  UnlockAll: [NandProtectedException: frozen, locked-earlier]
+  UnlockAll: [lock-undone, NandProtectedException: frozen, locked-earlier]
   LockAll: [unsupported, NandProtectedException: frozen]
   IsLocked: [unchecked address-range, unsupported]
   LockBlocks: [unchecked address-range, unsupported, NandProtectedException: frozen, ArgumentException: lock-range]
@@ -63,7 +63,7 @@ INandChip:
   UnlockBlock: [unchecked address-range, unsupported, locks must be on: lock-scheme]
   FreezeLocks: [unsupported]
   SetWriteProtect: [unsupported]
-  ReadOtpPage: [unchecked address-range, buffer-length, unsupported, NandUncorrectableException: failure]
+  ReadOtpPage: [otp-first-page, unchecked address-range, buffer-length, unsupported, NandUncorrectableException: failure]
   ReadOtpPageRaw: [unchecked address-range, unchecked buffer-length, unsupported]
   ProgramOtpPage: [unchecked address-range, buffer-length, unsupported, NandProtectedException: otp-spent, can never be erased: otp-spent]
   ProgramOtpPageRaw: [unchecked address-range, unchecked buffer-length, unsupported, NandProtectedException: otp-spent,
@@ -92,7 +92,7 @@ SpacedHex:
 Driver:
   all: [not-initialized, not-restarted, shared, own-half, hidden-api]
   new: [null-value, two-drivers]
-  step: [step-order, status-unread, wrong-fail-bit, address-range, buffer-length, relation, ready-assumed, not-erased, bad-block,
+  step: [step-order, status-unread, wrong-fail-bit, protect-bit-unread, address-range, buffer-length, relation, ready-assumed, not-erased, bad-block,
     NandTimeoutException: failure, which must be even: alignment, must be high: locked-earlier, counts only with per: lock-scheme]
   Initialize: [NandIdMismatchException: wrong-part, NandTimeoutException: failure, It never unlocks: fact]
   CheckContact: [NandContactException: failure]
@@ -198,7 +198,7 @@ NandRegisterFieldAttribute: [definition]
 # Page devices
 
 IPageDevice:
-  all: [shared, own-implementation, type-test]
+  all: [device-contract, shared, own-implementation, type-test]
   Device: [They never change: own-implementation]
   TryReadPage: [unchecked address-range, unchecked loop-bound, unchecked swapped, unchecked buffer-length, other-layout,
     unchecked read-result-dropped]
