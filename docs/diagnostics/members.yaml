@@ -18,49 +18,48 @@
 # Chips
 
 INandChip:
-  all: [unchecked not-initialized, not-restarted, shared, null-value, own-implementation]
+  all: [not-initialized, not-restarted, shared, null-value, own-implementation]
   Initialize: [NandIdMismatchException: wrong-part, It never unlocks: fact]
   CheckContact: [unsupported, NandContactException: failure]
-  ReadPage: [unchecked address-range, loop-bound, swapped, buffer-length, raw-then-corrected, other-layout, unprotected-tag, no-upkeep,
+  ReadPage: [address-range, loop-bound, swapped, buffer-length, raw-then-corrected, other-layout, unprotected-tag, no-upkeep,
     swallowed-read, NandUncorrectableException: failure]
-  TryReadPage: [unchecked address-range, loop-bound, swapped, buffer-length, raw-then-corrected, other-layout, unprotected-tag,
-    read-result-dropped]
-  TryReadPageWithSpare: [unchecked address-range, swapped, unchecked buffer-length, raw-then-corrected, other-layout,
-    unchecked read-result-dropped]
-  ReadPages: [unchecked address-range, swapped, buffer-length, raw-then-corrected, other-layout, swallowed-read,
-    NandUncorrectableException: failure]
-  ReadFreeSpare: [unchecked address-range, swapped, spare-length, unprotected-tag, NandUncorrectableException: failure,
-    data only where the: fact]
-  ReadSteps: [unchecked address-range, swapped, unchecked buffer-length, spare-length, unsupported, NandUncorrectableException: failure]
-  ReadPageRaw: [unchecked address-range, swapped, unchecked buffer-length, flips-kept]
-  ProgramPage: [unchecked address-range, loop-bound, swapped, buffer-length, unchecked page-twice, unchecked page-order, not-erased,
-    failed-block, bad-block, unprotected-tag, unscrambled, NandProgramException: failure, NandProtectedException: unchecked locked,
-    locked-earlier]
-  ProgramPageWithSpare: [unchecked address-range, swapped, unchecked buffer-length, unchecked page-twice, unchecked page-order, not-erased,
-    failed-block, unchecked marker-cleared, unsupported, NandProgramException: failure, NandProtectedException: unchecked locked]
-  ProgramPages: [unchecked address-range, swapped, buffer-length, unchecked page-twice, unchecked page-order, not-erased, failed-block,
-    bad-block, NandProgramException: failure, NandProtectedException: unchecked locked]
-  ProgramSteps: [unchecked address-range, swapped, unchecked buffer-length, spare-length, not-erased, unchecked locked, unsupported,
+  TryReadPage: [address-range, loop-bound, swapped, buffer-length, raw-then-corrected, other-layout, unprotected-tag, read-result-dropped]
+  TryReadPageWithSpare: [address-range, swapped, buffer-length, raw-then-corrected, other-layout, read-result-dropped]
+  ReadPages: [address-range, swapped, buffer-length, raw-then-corrected, other-layout, swallowed-read, NandUncorrectableException: failure]
+  ReadFreeSpare: [address-range, swapped, spare-length, unprotected-tag, NandUncorrectableException: failure, data only where the: fact]
+  ReadSteps: [address-range, swapped, unchecked buffer-length, spare-length, unsupported, NandUncorrectableException: failure]
+  ReadPageRaw: [address-range, swapped, buffer-length, flips-kept]
+  ProgramPage: [address-range, loop-bound, swapped, buffer-length, page-twice, page-order, not-erased, failed-block, bad-block,
+    unprotected-tag, unscrambled, NandProgramException: failure, NandProtectedException: locked, locked-earlier]
+  ProgramPageWithSpare: [address-range, swapped, buffer-length, page-twice, page-order, not-erased, failed-block, marker-cleared,
+    unsupported, NandProgramException: failure, NandProtectedException: locked]
+  ProgramPages: [address-range, swapped, buffer-length, page-twice, page-order, not-erased, failed-block, bad-block,
+    NandProgramException: failure, NandProtectedException: locked]
+  ProgramSteps: [address-range, swapped, unchecked buffer-length, spare-length, not-erased, locked, unsupported,
     NandSequenceException: sector-twice]
-  ProgramPageRaw: [unchecked address-range, swapped, unchecked buffer-length, not-erased, failed-block, unchecked marker-cleared,
-    NandProgramException: failure, NandProtectedException: unchecked locked]
-  ProgramTwoPlanes: [unchecked address-range, unchecked buffer-length, unchecked relation, unchecked page-twice, not-erased,
-    unchecked locked, unsupported, NandProgramException: failure]
-  CopyPage: [unchecked address-range, unchecked page-twice, unchecked page-order, not-erased, not-moved, unchecked locked,
-    NandUncorrectableException: failure, NandProgramException: failure]
-  EraseBlock: [unchecked address-range, loop-bound, failed-block, not-moved, marks-destroyed, overlap, NandBadBlockException: bad-block,
-    NandEraseException: failure, NandProtectedException: unchecked locked, locked-earlier]
-  EraseTwoPlanes: [unchecked address-range, unchecked relation, bad-block, marks-destroyed, unchecked locked, unsupported]
-  IsBadBlock: [unchecked address-range, loop-bound, unchecked no-effect]
-  MarkBadBlock: [unchecked address-range, mark-on-any-failure, not-moved, NandProgramException: failure,
-    NandProtectedException: unchecked locked, It never erases: fact]
+  ProgramPageRaw: [address-range, swapped, buffer-length, not-erased, failed-block, marker-cleared, NandProgramException: failure,
+    NandProtectedException: locked]
+  ProgramTwoPlanes: [address-range, unchecked buffer-length, relation, page-twice, not-erased, locked, unsupported,
+    known-to-lack,
+    NandProgramException: failure]
+  CopyPage: [address-range, page-twice, page-order, not-erased, not-moved, locked, NandUncorrectableException: failure,
+    NandProgramException: failure]
+  EraseBlock: [address-range, loop-bound, failed-block, not-moved, marks-destroyed, overlap, NandBadBlockException: bad-block,
+    NandEraseException: failure, NandProtectedException: locked, locked-earlier]
+  EraseTwoPlanes: [address-range, relation, bad-block, unchecked marks-destroyed, locked, unsupported,
+    known-to-lack]
+  IsBadBlock: [address-range, loop-bound, unchecked no-effect]
+  MarkBadBlock: [address-range, mark-on-any-failure, not-moved, NandProgramException: failure, NandProtectedException: locked,
+    It never erases: fact]
   UnlockAll: [lock-undone, NandProtectedException: frozen, locked-earlier]
   LockAll: [unsupported, NandProtectedException: frozen]
-  IsLocked: [unchecked address-range, unsupported]
-  LockBlocks: [unchecked address-range, unsupported, NandProtectedException: frozen, ArgumentException: lock-range]
-  UnlockBlocks: [unchecked address-range, unsupported, NandProtectedException: frozen]
-  LockBlock: [unchecked address-range, unsupported, locks must be on: lock-scheme]
-  UnlockBlock: [unchecked address-range, unsupported, locks must be on: lock-scheme]
+  IsLocked: [address-range, unsupported]
+  LockBlocks: [address-range, unsupported, NandProtectedException: frozen, ArgumentException: lock-range]
+  UnlockBlocks: [address-range, unsupported, NandProtectedException: frozen]
+  LockBlock: [address-range, unsupported,
+    known-to-lack, locks must be on: lock-scheme]
+  UnlockBlock: [address-range, unsupported,
+    known-to-lack, locks must be on: lock-scheme]
   FreezeLocks: [unsupported]
   SetWriteProtect: [unsupported]
   ReadOtpPage: [otp-first-page, unchecked address-range, buffer-length, unsupported, NandUncorrectableException: failure]
@@ -74,9 +73,8 @@ INandChip:
   ReadUniqueId: [unsupported, NandUncorrectableException: failure]
 ProtectedSpare:
   all: [in only those free: fact]
-  ProgramPageProtected: [unchecked address-range, unchecked buffer-length, unchecked page-twice, unchecked page-order, not-erased,
-    unchecked locked, ArgumentException: spare-length]
-  ReadPageProtected: [unchecked address-range, unchecked buffer-length, spare-length, NandUncorrectableException: failure]
+  ProgramPageProtected: [address-range, buffer-length, page-twice, page-order, not-erased, locked, ArgumentException: spare-length]
+  ReadPageProtected: [address-range, buffer-length, spare-length, NandUncorrectableException: failure]
 NandAbilities: []
 OtpLockConsent: [default never locks: fact]
 EccResult:
@@ -92,8 +90,9 @@ SpacedHex:
 Driver:
   all: [not-initialized, not-restarted, shared, own-half, hidden-api]
   new: [null-value, two-drivers]
-  step: [step-order, status-unread, wrong-fail-bit, protect-bit-unread, address-range, buffer-length, relation, ready-assumed, not-erased, bad-block,
-    NandTimeoutException: failure, which must be even: alignment, must be high: locked-earlier, counts only with per: lock-scheme]
+  step: [step-order, status-unread, wrong-fail-bit, protect-bit-unread, address-range, buffer-length, relation, ready-assumed, not-erased,
+    bad-block, NandTimeoutException: failure, which must be even: alignment, must be high: locked-earlier,
+    counts only with per: unchecked lock-scheme]
   Initialize: [NandIdMismatchException: wrong-part, NandTimeoutException: failure, It never unlocks: fact]
   CheckContact: [NandContactException: failure]
   ReadPage: [buffer-length, spare-length, raw-then-corrected, other-layout, no-upkeep, swallowed-read, NandUncorrectableException: failure,
@@ -111,21 +110,20 @@ Driver:
     NandProgramException: failure, NandProtectedException: locked, sector only one: sector-twice]
   ProgramPageRaw: [address-range, buffer-length, not-erased, failed-block, marker-cleared, NandProgramException: failure,
     NandProtectedException: locked, which must be even: alignment]
-  ProgramTwoPlanes: [buffer-length, relation, page-twice, not-erased, NandProgramException: failure,
-    NandProtectedException: unchecked locked]
+  ProgramTwoPlanes: [buffer-length, relation, page-twice, not-erased, NandProgramException: failure, NandProtectedException: locked]
   CopyPage: [page-twice, page-order, not-erased, not-moved, NandUncorrectableException: failure, NandProgramException: failure,
     NandProtectedException: locked, but never its bad: fact, it never counts as: fact]
   EraseBlock: [failed-block, not-moved, marks-destroyed, overlap, NandBadBlockException: bad-block, NandEraseException: failure,
     NandProtectedException: locked, locked-earlier]
-  EraseTwoPlanes: [relation, marks-destroyed, NandBadBlockException: bad-block, NandEraseException: failure,
-    NandProtectedException: unchecked locked]
+  EraseTwoPlanes: [relation, unchecked marks-destroyed, NandBadBlockException: bad-block, NandEraseException: failure,
+    NandProtectedException: locked]
   IsBadBlock: [unchecked no-effect]
   MarkBadBlock: [mark-on-any-failure, not-moved, NandProgramException: failure, NandProtectedException: locked, It never erases: fact]
   UnlockAll: [NandProtectedException: frozen]
   LockAll: [NandProtectedException: frozen, works only if the: wiring]
   IsLocked: []
   LockBlocks: [lock-range, NandProtectedException: frozen, works only if the: wiring]
-  LockBitsFor: [lock-range]
+  LockBitsFor: [unchecked lock-range]
   UnlockBlocks: [unchecked relation, NandProtectedException: frozen]
   LockBlock: [NandSequenceException: lock-scheme, locks must be on: lock-scheme]
   UnlockBlock: [NandSequenceException: lock-scheme, locks must be on: lock-scheme]
@@ -170,7 +168,7 @@ Driver.Commands:
 Driver.Timings: []
 Board:
   new: [ArgumentException: wrong-part]
-  ApplyLocks: [unchecked not-initialized, frozen, InvalidOperationException: unchecked no-driver]
+  ApplyLocks: [unchecked not-initialized, unchecked frozen, InvalidOperationException: unchecked no-driver]
 
 # Attributes
 
@@ -200,29 +198,25 @@ NandRegisterFieldAttribute: [definition]
 IPageDevice:
   all: [device-contract, shared, own-implementation, type-test]
   Device: [They never change: own-implementation]
-  TryReadPage: [unchecked address-range, unchecked loop-bound, unchecked swapped, unchecked buffer-length, other-layout,
-    unchecked read-result-dropped]
-  ProgramPage: [unchecked address-range, unchecked loop-bound, unchecked swapped, unchecked buffer-length, unchecked page-twice,
-    unchecked page-order, not-erased, failed-block, bad-block, read-only, unscrambled, NandProgramException: failure,
-    NandProtectedException: unchecked locked, locked-earlier]
-  EraseBlock: [unchecked address-range, unchecked loop-bound, failed-block, not-moved, overlap, read-only, NandEraseException: failure,
-    NandBadBlockException: bad-block, NandProtectedException: unchecked locked]
-  IsBadBlock: [unchecked address-range, unchecked loop-bound, unchecked no-effect, block must not be: bad-block]
-  MarkBadBlock: [unchecked address-range, mark-on-any-failure, not-moved, read-only, NandProgramException: failure,
-    NandProtectedException: unchecked locked]
+  TryReadPage: [address-range, unchecked loop-bound, unchecked swapped, buffer-length, other-layout, read-result-dropped]
+  ProgramPage: [address-range, unchecked loop-bound, unchecked swapped, buffer-length, page-twice, page-order, not-erased, failed-block,
+    bad-block, read-only, unscrambled, NandProgramException: failure, NandProtectedException: locked, locked-earlier]
+  EraseBlock: [address-range, unchecked loop-bound, failed-block, unchecked not-moved, overlap, read-only, NandEraseException: failure,
+    NandBadBlockException: bad-block, NandProtectedException: locked]
+  IsBadBlock: [address-range, unchecked loop-bound, unchecked no-effect, block must not be: bad-block]
+  MarkBadBlock: [address-range, mark-on-any-failure, not-moved, read-only, NandProgramException: failure, NandProtectedException: locked]
   Find: [null-value, member only if the: own-implementation]
 IRawPages:
-  ReadPageRaw: [unchecked address-range, unchecked swapped, unchecked buffer-length, flips-kept]
-  ProgramPageRaw: [unchecked address-range, unchecked swapped, unchecked buffer-length, not-erased, unchecked marker-cleared,
+  ReadPageRaw: [address-range, unchecked swapped, unchecked buffer-length, flips-kept]
+  ProgramPageRaw: [address-range, unchecked swapped, unchecked buffer-length, not-erased, unchecked marker-cleared,
     NandProgramException: failure]
 ISparePages:
-  TryReadPageWithSpare: [unchecked address-range, unchecked swapped, unchecked buffer-length, unchecked read-result-dropped]
-  ProgramPageWithSpare: [unchecked address-range, unchecked swapped, unchecked buffer-length, unchecked page-twice, unchecked page-order,
-    not-erased, unchecked marker-cleared, NandProgramException: failure]
+  TryReadPageWithSpare: [address-range, unchecked swapped, buffer-length, read-result-dropped]
+  ProgramPageWithSpare: [address-range, unchecked swapped, buffer-length, page-twice, page-order, not-erased, unchecked marker-cleared,
+    NandProgramException: failure]
 IPageRuns:
-  ReadPages: [unchecked address-range, unchecked swapped, unchecked buffer-length, NandUncorrectableException: failure]
-  ProgramPages: [unchecked address-range, unchecked swapped, unchecked buffer-length, unchecked page-twice, unchecked page-order,
-    not-erased, NandProgramException: failure]
+  ReadPages: [address-range, unchecked swapped, buffer-length, NandUncorrectableException: failure]
+  ProgramPages: [address-range, unchecked swapped, buffer-length, page-twice, page-order, not-erased, NandProgramException: failure]
 IContactCheck:
   CheckContact: [NandContactException: failure]
 PageDeviceInfo:
@@ -231,7 +225,7 @@ PageDeviceInfo:
   NeedsScrambling: [reliably only if the: unscrambled]
   Identity: [blocks only with its: own-implementation]
 PageDevices:
-  AsPageDevice: [no-effect, It must be initialized: unchecked not-initialized]
+  AsPageDevice: [no-effect, It must be initialized: not-initialized]
   Slice: [number-range, outside-device, no-effect]
 
 # Ranges and tables of bad blocks
@@ -262,7 +256,7 @@ RangeWriteOptions:
   Erases: [Offset must be a: options-conflict]
   ErasesRest: [options-conflict]
   GroupBlocks: [number-range]
-  DestroysMarks: [marks-destroyed]
+  DestroysMarks: [unchecked marks-destroyed]
   Verifies: [safeguard-off]
 BadBlockHandling: []
 BlockOutcome: []
@@ -505,7 +499,7 @@ ParameterPageInfo: []
 ProtectionRange: []
 ProtectionInfo:
   Locks: []
-  FindRange: [ArgumentException: lock-range]
+  FindRange: [ArgumentException: unchecked lock-range]
   WriteGate: [that must already hold: fact]
   NeedsEnablePin: [work only if a: wiring]
 ProtocolInfo:
