@@ -65,7 +65,7 @@ internal static class Application
             private readonly SemaphoreSlim _gate = new(1);
             private readonly byte[] _page = new byte[Flash.PageBytes];
 
-            public void Start() => _flash.Initialize();
+            public void Start() { _gate.Wait(); _flash.Initialize(); _gate.Release(); }
 
             public async Task<int> SaveAsync(int block, IReadOnlyList<Reading> readings, IProgress<int> progress, CancellationToken token)
             {
@@ -98,12 +98,20 @@ internal static class Application
 
             public Reading Load(int block, int page)
             {
-                _flash.StartRead(new(block, page));
-                log.Info("reading");
-                while (!_flash.ReadStatus().IsReady) { Thread.Yield(); }
-                _flash.ResumeRead();
-                _flash.ReadData(_page);
-                return Codec{{n}}.Decode(_page);
+                _gate.Wait();
+                try
+                {
+                    _flash.StartRead(new(block, page));
+                    log.Info("reading");
+                    while (!_flash.ReadStatus().IsReady) { Thread.Yield(); }
+                    _flash.ResumeRead();
+                    _flash.ReadData(_page);
+                    return Codec{{n}}.Decode(_page);
+                }
+                finally
+                {
+                    _gate.Release();
+                }
             }
         }
 
