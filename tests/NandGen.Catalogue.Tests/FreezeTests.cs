@@ -1,3 +1,5 @@
+using NandGen.Description;
+
 namespace NandGen.Catalogue.Tests;
 
 /// <summary>Freezing the locks of the popular SPI families, against the bits that their register tables print.</summary>
@@ -22,7 +24,7 @@ public sealed class FreezeTests
 
         bench.Flash.FreezeLocks();
 
-        Assert.Equal([frame], bench.Tap.TakeFrames());
+        Assert.Equal([frame], bench.Tap.TakeFrames().Where(sent => !sent.StartsWith("9F", StringComparison.Ordinal)));
     }
 
     [Theory]
@@ -91,6 +93,58 @@ public sealed class FreezeTests
         bench.Tap.Answers["0F a:A0 r"] = answer;
 
         Assert.Throws<NandProtectedException>(bench.Flash.FreezeLocks);
+    }
+
+    [Theory]
+    [InlineData("W25N01GV", 0x00)]
+    [InlineData("W25N01GV", 0xFF)]
+    [InlineData("MX35LF2GE4AD", 0x00)]
+    [InlineData("MX35LF2GE4AD", 0xFF)]
+    [InlineData("GD5F1GQ5UExxG", 0x00)]
+    [InlineData("GD5F1GQ5UExxG", 0xFF)]
+    public void ADropout_NeverChangesWhatIsFrozen_NorPassesForAFreeze(string name, byte level)
+    {
+        var bench = new Bench(name);
+        RegisterSetting freeze = bench.Info.Protection!.Freeze!;
+        foreach (ContactLoss dropout in Bench.Dropouts(level, firstCycles: 12))
+        {
+            bench.Restart();
+            bench.Flash.LockBlocks(0, (bench.Info.Blocks / 2) - 1);
+            bench.Flash.Initialize();
+            byte locks = bench.Chip.PeekFeature(LockRegister);
+
+            bool hasReturned = bench.Survives(dropout, bench.Flash.FreezeLocks);
+
+            Assert.Equal(locks & 0xFE, bench.Chip.PeekFeature(LockRegister) & 0xFE);
+            Assert.True(!hasReturned || (bench.Chip.PeekFeature(freeze.Address) & freeze.Mask) == freeze.Value, $"{dropout}");
+        }
+    }
+
+    [Theory]
+    [InlineData("MX35LF2GE4AD")]
+    [InlineData("GD5F1GQ5UExxG")]
+    [InlineData("MT29F2G01ABAGD")]
+    public void IdleDataLinesAfterAReset_NeverFreezeTheLocks(string name)
+    {
+        var bench = new Bench(name);
+        RegisterSetting freeze = bench.Info.Protection!.Freeze!;
+        void Start()
+        {
+            bench.Flash.Initialize();
+            bench.Flash.UnlockAll();
+        }
+
+        long before = bench.Chip.BusCycles;
+        Start();
+        long cycles = bench.Chip.BusCycles - before;
+        foreach (ContactLoss dropout in Bench.Dropouts(0xFF, firstCycles: 70, skipped: Math.Max(0, cycles - 70)))
+        {
+            bench.Restart();
+
+            bench.Survives(dropout, Start);
+
+            Assert.True((bench.Chip.PeekFeature(freeze.Address) & freeze.Mask) != freeze.Value, $"{dropout}");
+        }
     }
 
     [Theory]

@@ -145,6 +145,42 @@ public sealed class ReadRetryTests
         Assert.Throws<NandContactException>(() => bench.Read(3, out _));
     }
 
+    [Theory]
+    [InlineData(0x00)]
+    [InlineData(0xFF)]
+    public void ADropoutOnTheWayBack_NeverLeavesTheLevelSetUnnoticed(byte level)
+    {
+        var bench = new Bench(OnDie);
+        bench.Store(3);
+        bench.Chip.Faults.DriftToReadLevel(3, level: 2);
+        bench.Restart();
+        long before = bench.Chip.BusCycles;
+        bench.Read(3, out _);
+        long cycles = bench.Chip.BusCycles - before;
+        foreach (ContactLoss dropout in Bench.Dropouts(level, firstCycles: 20, skipped: cycles - 20))
+        {
+            bench.Restart();
+
+            bool hasReturned = bench.Survives(dropout, () => bench.Read(3, out _));
+
+            Assert.True(!hasReturned || bench.Chip.PeekFeature(0x70) == 0, $"{dropout}");
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(BothKindsOfEcc))]
+    public void ATimeoutAtAnotherLevel_DoesNotLeaveItSet(string name)
+    {
+        var bench = new Bench(name);
+        bench.Store(3);
+        bench.Chip.Faults.DriftToReadLevel(3, level: 2);
+        bench.Chip.Faults.StickBusy(skip: 1);
+
+        Assert.Throws<NandTimeoutException>(() => bench.Read(3, out _));
+
+        Assert.Equal(0, bench.Chip.PeekFeature(0x70));
+    }
+
     private static int[] TakeLevelsSet(Bench bench)
     {
         const string SetLevel = "1F a:70 w:";

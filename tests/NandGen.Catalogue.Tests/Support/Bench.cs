@@ -32,6 +32,29 @@ internal sealed class Bench
         return bytes;
     }
 
+    /// <summary>Short and lasting losses of contact that begin at each of some cycles.</summary>
+    public static IEnumerable<ContactLoss> Dropouts(byte level, int firstCycles, long skipped = 0) =>
+        from start in Enumerable.Range(0, firstCycles)
+        from length in new long?[] { 1, 3, 6, 9, 12, null }
+        select new ContactLoss(level) { AfterCycles = skipped + start, Cycles = length };
+
+    /// <summary>Whether a call returns in spite of a loss of contact, which then ends.</summary>
+    public bool Survives(ContactLoss dropout, Action call)
+    {
+        Chip.Faults.LoseContact(dropout);
+        Exception? failure = Record.Exception(call);
+        Chip.Faults.RestoreContact();
+        Assert.True(failure is null or NandException, $"{dropout}: {failure}");
+        return failure is null;
+    }
+
+    public void Restart()
+    {
+        Chip.PowerCycle();
+        Flash.Initialize();
+        Flash.UnlockAll();
+    }
+
     /// <summary>Erases a block and programs its first page with data that no other block gets.</summary>
     public byte[] Store(int block)
     {

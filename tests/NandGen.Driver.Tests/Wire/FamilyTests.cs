@@ -147,8 +147,11 @@ public sealed class FamilyTests
         rig.Chip.ProgramPages(5, 0, data);
         rig.Simulator.Faults.DriftToReadLevel(5, level: 2);
 
+        // Level 0 is also what idle data lines give, so the ID shows that the chip has answered.
+        string id = BitConverter.ToString(rig.Chip.Info.Id.ToArray()).Replace('-', ' ');
+        string check = $"{ReadLevel} | C 90 | A 00 | R 2 = {id} | {ReadLevel}";
         rig.Expect(
-            $"{Read} | {ReadLevel} | {Set("89", "01")} | {Read} | {Set("89", "02")} | {Read} | {Set("89", "00")} | {ReadLevel}",
+            $"{Read} | {ReadLevel} | {Set("89", "01")} | {Read} | {Set("89", "02")} | {Read} | {Set("89", "00")} | {check}",
             chip => Assert.True(chip.ReadPage(5, 0, new byte[2048]).ShouldRewrite));
         rig.Chip.ReadPages(5, 0, read);
         Assert.Equal(data, read);

@@ -13,14 +13,34 @@ internal sealed class ReadRetry(DriverGuard guard, Features features, ArrayAcces
 
     public EccResult ReadAtOtherLevels(Place page, Span<byte> data, Span<byte> freeSpare)
     {
-        // Idle data lines must not become the level that the chip is left at.
-        byte shown = ReadLevel();
+        // Idle data lines must not become the level that the chip is left at, unless that is the usual one anyway.
+        byte shown = (features.Read(retry.Address) & retry.Mask) == retry.Usual ? retry.Usual : ReadLevel();
         bool showsLevel = Array.IndexOf(retry.Levels, shown) >= 0;
         byte before = showsLevel ? shown : retry.Usual;
-        EccResult best = EccResult.Uncorrectable;
+        try
+        {
+            EccResult best = TryLevels(before, page, data, freeSpare);
+            features.Write(retry.Address, retry.Mask, before);
+            if (showsLevel && ReadLevel() != before)
+            {
+                throw guard.LostContact("the chip has not gone back to its usual read level, so it has missed a command.");
+            }
+
+            return best;
+        }
+        catch (Exception)
+        {
+            // Bad-block marks and erased pages, which no code checks, would be read at the wrong level from here on.
+            guard.DoubtModes();
+            throw;
+        }
+    }
+
+    private EccResult TryLevels(byte failed, Place page, Span<byte> data, Span<byte> freeSpare)
+    {
         foreach (byte level in retry.Levels)
         {
-            if (level == before)
+            if (level == failed)
             {
                 continue;
             }
@@ -32,20 +52,12 @@ internal sealed class ReadRetry(DriverGuard guard, Features features, ArrayAcces
             // At a level that is too high for its cells, a page in use can pass for an erased one.
             if (!result.IsUncorrectable && !result.IsErased)
             {
-                best = result with { ShouldRewrite = true };
-                break;
+                return result with { ShouldRewrite = true };
             }
         }
 
-        features.Write(retry.Address, retry.Mask, before);
-        if (showsLevel && ReadLevel() != before)
-        {
-            // Bad-block marks and erased pages, which no code checks, would be read at the wrong level from here on.
-            throw guard.LostContact("the chip has not gone back to its usual read level, so it has missed a command.");
-        }
-
-        return best;
+        return EccResult.Uncorrectable;
     }
 
-    private byte ReadLevel() => (byte)(features.Read(retry.Address) & retry.Mask);
+    private byte ReadLevel() => (byte)(features.ReadSurely(retry.Address) & retry.Mask);
 }

@@ -114,14 +114,24 @@ internal sealed class RegisterLocks(Lifecycle lifecycle, DriverSteps steps, Repl
         using OperationScope scope = Lifecycle.Begin(Operation.FreezeLocks);
         foreach (int _ in Features.EachTarget())
         {
-            Features.Apply(Protection.Freeze!);
-            if (!IsFrozenUntilPowerCycle())
+            RegisterSetting freeze = Protection.Freeze!;
+            byte written = Features.ApplyForGood(freeze);
+            byte shown = Features.ReadSurely(freeze.Address);
+            if (!ShowsFreeze(shown, freeze))
             {
                 throw new NandProtectedException(
                     Lifecycle.Guard.Context(), "the chip has not frozen its locks. WP# may be low, or this chip may lack the means.");
             }
+
+            if (freeze.Address == register && ((shown ^ written) & Protection.RangeMask) != 0)
+            {
+                throw Lifecycle.Guard.LostContact("the chip has frozen other locks than it had, so it has misheard a command.");
+            }
         }
     }
+
+    // Idle data lines would show every bit as set.
+    private static bool ShowsFreeze(byte value, RegisterSetting freeze) => value != byte.MaxValue && (value & freeze.Mask) == freeze.Value;
 
     private void RequireNothingLocked()
     {
@@ -139,17 +149,7 @@ internal sealed class RegisterLocks(Lifecycle lifecycle, DriverSteps steps, Repl
         }
     }
 
-    private bool IsFrozenUntilPowerCycle()
-    {
-        if (Protection.Freeze is not { } freeze)
-        {
-            return false;
-        }
-
-        // Idle data lines would show every bit as set.
-        byte value = Features.Read(freeze.Address);
-        return value != byte.MaxValue && (value & freeze.Mask) == freeze.Value;
-    }
+    private bool IsFrozenUntilPowerCycle() => Protection.Freeze is { } freeze && ShowsFreeze(Features.Read(freeze.Address), freeze);
 
     private bool UsesPerBlockLocks() =>
         Steps.Plan.Can(NandAbilities.PerBlockLocks) && Features.Holds(Protection.PerBlockLocks!);

@@ -65,18 +65,24 @@ internal sealed class Features
 
     public byte Read(int address) => (byte)_steps.GetFeature(address);
 
+    /// <summary>Reads a register whose value must not be idle data lines, since something final rests on it.</summary>
+    public byte ReadSurely(int address) => Confirm(address, Read(address));
+
     public bool Holds(RegisterSetting setting) => IsIn(Read(setting.Address), setting);
 
     public void Apply(RegisterSetting setting) => Write(setting.Address, setting.Mask, setting.Value);
 
+    /// <summary>Makes a setting that cannot be undone, and returns the whole byte that was written.</summary>
+    public byte ApplyForGood(RegisterSetting setting) => Write(setting.Address, setting.Mask, setting.Value, isForGood: true);
+
     /// <summary>Writes some bits of a register. Its other bits stay as they are, and its reserved ones are written as zero.</summary>
-    public void Write(int address, int mask, int value)
+    public byte Write(int address, int mask, int value, bool isForGood = false)
     {
         RegisterMemory memory = MemoryOf(address, Memories);
         int keptBits = 0xFF & ~memory.Register.ReservedMask & ~mask;
         if (keptBits != 0)
         {
-            value |= ReadToKeep(memory, keptBits);
+            value |= ReadToKeep(memory, keptBits, isForGood);
         }
 
         Send(address, value);
@@ -90,6 +96,8 @@ internal sealed class Features
         {
             IsQuadEnabled = IsIn(value, _quadEnable);
         }
+
+        return (byte)value;
     }
 
     /// <summary>A write that the user asks for. Its choice of on-die ECC holds between operations from then on.</summary>
@@ -315,7 +323,7 @@ internal sealed class Features
         }
     }
 
-    private int ReadToKeep(RegisterMemory memory, int keptBits)
+    private int ReadToKeep(RegisterMemory memory, int keptBits, bool isForGood)
     {
         byte value = Read(memory.Register.Address);
 
@@ -326,7 +334,31 @@ internal sealed class Features
             throw NotAsSet(memory.Register.Address, value);
         }
 
+        // After a reset there is nothing to compare with, and all ones would set the bit that freezes the locks.
+        if (isForGood || value == byte.MaxValue)
+        {
+            Confirm(memory.Register.Address, value);
+        }
+
         return value & keptBits;
+    }
+
+    /// <summary>A value that idle data lines would give counts only if the chip gives an ID, and then the same value again.</summary>
+    private byte Confirm(int address, byte value)
+    {
+        if (!IdPattern.IsSilence([value]))
+        {
+            return value;
+        }
+
+        byte[] id = new byte[_steps.Plan.Step(CommandNames.ReadId).Read!.Value.Length];
+        _steps.ReadId(id);
+        if (IdPattern.IsSilence(id) || Read(address) != value)
+        {
+            throw Guard.LostContact($"the chip has not answered a read of feature {address:X2}h.");
+        }
+
+        return value;
     }
 
     private void CheckRegister(RegisterMemory memory)
