@@ -74,8 +74,8 @@ rules:
     blockKiB: { byte: 4, bits: [5, 4], values: [0, 128, 256, 512] }
 
   # One bit a cell. The low bits of the fifth byte rise with the correction needed, and the spare with them.
-  - { makers: 01 9B A1 AD C8 CD EF F8, when: { 5: xxxxxx1x }, spareMayBeLarger: 1 }
-  - { makers: 01 9B A1 AD C2 C8 CD EF F8, cutShort: true, unless: { 5: xxxxxxxx }, spareMayBeLarger: 1 }
+  - { makers: 01 9B A1 AD C8 CD E5 EF F8, when: { 5: xxxxxx1x }, spareMayBeLarger: 1 }
+  - { makers: 01 9B A1 AD C2 C8 CD E5 EF F8, cutShort: true, unless: { 5: xxxxxxxx }, spareMayBeLarger: 1 }
   - { makers: "01", when: { 4: xx010101, 5: 010x0110 }, sparePer512: 32, spareMayBeLarger: 0 }
   - { makers: C2, when: { 5: xxxxxx11 }, spareMayBeLarger: 1 }
   - { makers: 2C 89, spareMayBeLarger: 1 }
