@@ -14,7 +14,7 @@ internal static class ContactCost
             + "|---|--:|--:|--:|");
         foreach (string name in new[] { "MX30UF2G18AB", "FSNS8A001G", "K9F1208U0C", "FM25G02BI3", "W25N01GV", "W25M02GV" })
         {
-            var chip = NandSimulator.Create(NandCatalogue.BuiltIn.Find(name));
+            var chip = NandSimulator.Create(NandCatalogue.BuiltIn.Find(name), new SimulatorOptions { IsStrict = true });
             INandChip flash = chip is ISpiNandBus spi
                 ? NandCatalogue.BuiltIn.Open(name, spi)
                 : NandCatalogue.BuiltIn.Open(name, (IParallelNandBus)chip);

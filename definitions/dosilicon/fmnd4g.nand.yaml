@@ -18,6 +18,11 @@ ecc: { strength: 4, step: 512 }
 badBlockMarker: { pages: [first, second] }
 # Table 14 lists further copies from byte 768 and gives no end. They cannot outrun a page.
 parameterPage: { readable: 4096 }
+facts:
+  programsPerPage: { known: assumed, note: "the datasheet allows partial programs, and prints TBD for their number" }
+  parameterPage: { known: assumed, note: the datasheet gives the copies no end }
+  F2h: &listed { known: assumed, note: Table 5 lists it as a status read that nothing describes }
+  F3h: *listed
 
 idFields:
   Dies: { byte: 3, bits: 1-0, values: { "00": One, "01": Two, "10": Four, "11": Eight } }

@@ -41,6 +41,9 @@ idFields:
   PlaneSize: { byte: 5, bits: 6-4, values: { "100": Gbit1 } }
   HasOnDieEcc: { byte: 5, bits: 7 }
 
+facts:
+  parameterPage: { known: assumed, note: the datasheet gives the copies no end }
+
 parameterPage:
   manufacturer: FORESEE
   model: FSNS8A001G

@@ -35,6 +35,9 @@ idFields:
   Planes: { byte: 5, bits: 3-2, values: { "00": One, "01": Two, "10": Four } }
   PlaneSize: { byte: 5, bits: 6-4, values: { "000": Gbit1 } }
 
+facts:
+  parameterPage: { known: assumed, note: the datasheet gives the copies no end }
+
 parameterPage:
   manufacturer: MACRONIX
   # §6-12 lists further copies from byte 768 and gives no end. They cannot outrun a page.

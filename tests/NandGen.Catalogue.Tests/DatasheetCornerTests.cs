@@ -36,6 +36,10 @@ public sealed class DatasheetCornerTests
     public void AFourthCopyOfTheParameterPage_MayBeRead_WhereTheDatasheetListsOne(string part, string? rule) =>
         Assert.Equal(rule, Replay(part, ReadFourCopies).SingleOrDefault());
 
+    [Fact]
+    public void ReadingPastTheCopies_IsFoundInAReplay_ThoughTheDatasheetPrintsNoPage() =>
+        Assert.Equal(["info-read-length"], Replay("FMND4G08U3F", "C EC | A 00 | wait | R 4097"));
+
     [Theory]
     [InlineData("MX30UF2G18AB", "A 00 00 05 00 00", null)]
     [InlineData("FSNS8A001G", "A 00 00 05 00", "otp-lock-sequence")]

@@ -60,7 +60,7 @@ public class FactTests
     {
         Assert.Contains("tWHR", Doubts(ChipWith("K9F1G08U0E", "")));
         Assert.DoesNotContain("tWHR", Doubts(ChipWith("K9F1G08U0E", "timings: { tWHR: min 30ns }")));
-        Assert.Empty(Doubts(ChipWith("MX30UF2G18AB", "")));
+        Assert.DoesNotContain("tWHR", Doubts(ChipWith("MX30UF2G18AB", "")));
     }
 
     [Fact]

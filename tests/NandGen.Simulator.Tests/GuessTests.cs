@@ -6,6 +6,8 @@ namespace NandGen.Simulator.Tests;
 /// <summary>A fact that is assumed or disputed gives a warning that says so, and the chip acts as most sources have it.</summary>
 public sealed class GuessTests
 {
+    private const string TwoDies = "FMND8G08U3F";
+    private const string EraseInFirstDie = $"C 60 | {Block5} | C D0";
     private const string Buffered = "1F a:B0 w:1=18";
     private const string Write = $"{Unlock} | 06 | 02 a:0000 w:2048 | 10 a:000140 | poll";
     private const string QuadWrite = $"{Unlock} | 06 | 32 a:0000 w:2048/4 | 10 a:000140 | poll";
@@ -17,6 +19,11 @@ public sealed class GuessTests
     [InlineData("MX35LF2GE4AD", "1F a:70 w:1=06", "feature-value", "'reservedBits' is only assumed")]
     [InlineData("K9F1G08U0E", "C FF | wait | C 90 | A 30", "id-address", "'commands' is only assumed")]
     [InlineData("MT29F2G08ABAEA", "C FF | wait | C EC | A 00 | wait | R 2048", "info-read-length", "'info-read-length' is only assumed")]
+    [InlineData(Dos, $"C 80 | {B5P1} | W 4 | {Finish} | C 80 | {B5P1} | W 4 | {Finish}", "partial-program-count", "'programsPerPage'")]
+    [InlineData(Dos, "C F2", "undefined-command", "'F2h' is only assumed: Table 5 lists it")]
+    [InlineData(Mx, "C EC | A 00 | wait | R 2049", "info-read-length", "'parameterPage' is only assumed")]
+    [InlineData(Fsn, "C EC | A 00 | wait | R 2049", "info-read-length", "'parameterPage' is only assumed")]
+    [InlineData("FM25G01B", $"{Fetch} | 03 a:C000 d:8 r:8", "column-range", "'address' is only assumed")]
     [InlineData("W25N01GV", "06 | !04", "bus-delays", "'tSHSL' is only assumed")]
     [InlineData("W25N04KV", $"{Buffered} | {Fetch} | 03 a:0000 d:8 r:8", "plane-mismatch", "'planes' is disputed: Linux gives two")]
     [InlineData("XT26G02D", QuadWrite, "quad-needs-qe", "'quadEnable' is disputed")]
@@ -40,6 +47,12 @@ public sealed class GuessTests
     }
 
     [Theory]
+    [InlineData(Dos, "C F4", "undefined-command")]
+    [InlineData(Mx, "C ED | A 00 | wait | R 513", "info-read-length")]
+    [InlineData(TwoDies, $"{EraseInFirstDie} | C 60 | {Block4} | C D0", "command-while-busy")]
+    [InlineData(TwoDies, $"C 00 | {B5P0} | C 30 | C 00 | R 8", "data-while-busy")]
+    [InlineData(Fm29, $"{EraseInFirstDie} | C 60", "command-while-busy")]
+    [InlineData(Spi, "3D a:805000 r:1", "lock-address-format")]
     [InlineData(Spi, "A5", "undefined-command")]
     [InlineData(Spi, "0F a:E8 r:1", "feature-address")]
     [InlineData(Mx, "C FF | wait | C 00 | A 00 00 40 02 00 00 | C 30", "address-cycle-count")]
@@ -77,6 +90,25 @@ public sealed class GuessTests
         Assert.True(IsErased(host.Chip.PeekPage(5, 0).AsSpan(0, 2048)));
         Assert.Contains("'quadEnable' is disputed", host.MessageOf("quad-needs-qe"), StringComparison.Ordinal);
     }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("C 78 | A 00 01 02 | R 1 = E0")]
+    public void TwoDiesAtOnce_BothDoTheirWork_WhereItIsOnlyAssumedThatTheyCannot(string look)
+    {
+        RawHost host = ForeignHost.On(TwoDies);
+        host.Chip.PokePage(5, 0, new byte[8]);
+
+        host.Run($"{EraseInFirstDie} | {look} | C 80 | A 00 00 00 01 02 | W 8 | {Finish}");
+
+        Assert.True(IsErased(host.Chip.PeekPage(5, 0)));
+        Assert.Equal(RawHost.Filler(8), host.Chip.PeekPage(2052, 0)[..8]);
+        Assert.Equal(["one-die-at-a-time"], host.WarnedRules().Except(["status-not-checked"]));
+    }
+
+    [Fact]
+    public void AStatusReadThatIsListedButNotDescribed_MayComeWhileTheChipIsBusy() =>
+        Assert.Contains("'F3h'", ForeignHost.On(Dos).Run($"{EraseInFirstDie} | C F3 | R 1").MessageOf("data-while-busy"));
 
     [Fact]
     public void ARuleThatIsOnlyAssumed_SaysSo() => Assert.EndsWith(

@@ -22,6 +22,13 @@ public sealed class ToleranceTests
         Assert.Equal(rule, Assert.Throws<NandRuleViolationException>(() => strict.Run(read)).Rule);
     }
 
+    [Theory]
+    [InlineData("1F a:B0 w:1=20 | 39 a:005FFF | poll | 3D a:005FFF r:1=00 | 3D a:004000 r:1=01", "lock-address-format")]
+    [InlineData($"{SpiOtp} | {Load} | 06 | 10 a:000001 | poll | 13 a:FE0001 | poll | 03 a:0001 d:8 r:2=0102", "block-range")]
+    [InlineData("1F a:B0 w:1=C0 | 06 | 10 a:000005 | poll | power-cycle | delay 12000000 | 0F a:B0 r:1=80", "otp-lock-sequence")]
+    public void BitsThatADatasheetLeavesFree_OnlyWarn(string script, string rule) =>
+        Assert.Equal([rule], ForeignHost.On(Spi).Run(script).WarnedRules().Except(["otp-page-order"]));
+
     [Fact]
     public void AnEraseWithTheDiesBitInItsRow_IsCarriedOut()
     {

@@ -67,6 +67,14 @@ public sealed class CaptureTests : CommandTest
     }
 
     [Fact]
+    public void AChipThatWasRunning_IsNotSaidToBeInQuadMode()
+    {
+        Folder.Write("bus.trace", "nandgen-trace 1 spi untimed\nwp low\n");
+
+        Assert.Contains("0 errors and 0 warnings", Run(0, $"check ~/bus.trace -c {Spi} --begins running").Output);
+    }
+
+    [Fact]
     public void AnAssumedTime_OnlyWarnsInACapture()
     {
         // Two write enables, with CS# high for 20 ns between them.

@@ -89,8 +89,8 @@ internal sealed class FactBinder(Value root, Chip chip, RegisterFile registers)
 
     private static bool IsLeftAsMarked(Value mark, FactSubject subject)
     {
-        bool isRestated = IsRestatedByUser(mark, subject) || subject.Places.Any(place => place.Exists && place.Place.File != mark.Place.File);
-        return subject.IsStandIn || !isRestated;
+        bool isStatedElsewhere = subject.Places.Any(place => place.Exists && place.Place.File != mark.Place.File);
+        return subject.IsStandIn || !(isStatedElsewhere || IsRestatedByUser(mark, subject));
     }
 
     private IEnumerable<Fact> DisputedBy(EquatableArray<OrderCode> orderCodes) => chip.Registers

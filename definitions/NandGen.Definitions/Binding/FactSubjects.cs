@@ -29,7 +29,7 @@ internal sealed class FactSubjects(Value root, Chip chip)
     private static readonly string[] FixedNames =
     [
         "commands", "registers", "reservedBits", "planes", "quadEnable", "lockBits", "programsPerPage", "spare", "parity", "address",
-        "badBlockMarker",
+        "badBlockMarker", "parameterPage",
     ];
 
     public IEnumerable<string> Names =>
@@ -85,8 +85,9 @@ internal sealed class FactSubjects(Value root, Chip chip)
         "programsPerPage" => new(name, true, root[name]) { Demand = BasisOf("partial-program-count") },
         "spare" => new(name, true, root["geometry"]["spare"]) { Demand = BasisOf("transfer-past-page-end") },
         "parity" => new(name, chip is { Bus: BusKind.Spi, OnDieEcc: not null }, root["spare"]["parity"]),
-        "address" => new(name, chip.Bus == BusKind.Parallel, root[name]["rowCycles"]) { Demand = BasisOf("address-cycle-count") },
+        "address" => new(name, true, root[name]["rowCycles"]) { Demand = BasisOf("address-cycle-count") },
         "badBlockMarker" => new(name, true, root[name]["pages"], root[name]["offset"], root[name]["bytes"]),
+        "parameterPage" => new(name, chip.Bus == BusKind.Parallel, root[name]["readable"]) { Demand = BasisOf("info-read-length") },
         _ => null,
     };
 
@@ -152,7 +153,8 @@ internal sealed class FactSubjects(Value root, Chip chip)
             places.AddRange([written["cycles"], written["forms"]]);
         }
 
-        return new($"{opcode:X2}h", places.Count > 0, [.. places]);
+        // On a parallel part, the fact is that the chip lacks the opcode.
+        return new($"{opcode:X2}h", chip.Bus == BusKind.Spi ? places.Count > 0 : places.Count == 0, [.. places]);
 
         bool BeginsWithOpcode(Form form) => form.Phases.OfType<OpcodePhase>().FirstOrDefault()?.Opcode == opcode;
     }

@@ -63,10 +63,18 @@ internal sealed class OtpArea(Chip chip)
     /// <summary>Any program in the lock mode locks the area.</summary>
     public void Lock(ulong address, bool hasData)
     {
-        if (address != 0 || hasData)
+        const string Warning = "In this mode any program locks the OTP area for good.";
+        if (hasData)
         {
-            chip.Rules.Breach(
-                Rule.OtpLockSequence, "In this mode any program locks the OTP area for good. The lock takes row 0 and no data.");
+            chip.Rules.Breach(Rule.OtpLockSequence, $"{Warning} The lock takes no data.");
+        }
+        else if (address != 0 && _info.Bus == NandBusKind.Spi)
+        {
+            chip.Rules.Tolerate(Rule.OtpLockSequence, $"{Warning} Drivers send row 0, and no source says whether another will do.");
+        }
+        else if (address != 0)
+        {
+            chip.Rules.Breach(Rule.OtpLockSequence, $"{Warning} The lock does not take this row.");
         }
 
         IsLocked = true;

@@ -83,12 +83,29 @@ internal sealed class RowDecoder(ChipInfo info, RuleBook rules, Doubts doubts)
         return new Row(DecodeBlock(address, target), 0);
     }
 
-    // A host means the block that it reaches if the upper bits are the selected die's number or filler. Any other has miscounted.
-    private void ReportRow(ulong address, int target, int block)
+    /// <summary>An SPI row of the OTP area, less the dummy bits that a host has filled.</summary>
+    public ulong WithoutFiller(ulong address, int target)
+    {
+        if (!HasFiller(address, target))
+        {
+            return address;
+        }
+
+        rules.Tolerate(Rule.BlockRange, $"Row {address:X6}h sets bits above a die's rows, which are ignored.", doubts.Address);
+        return address & ((1UL << _rowBits) - 1);
+    }
+
+    // A host means the row that it reaches if the upper bits are the selected die's number or all ones. Any other has miscounted.
+    private bool HasFiller(ulong address, int target)
     {
         ulong upperBits = address >> _rowBits;
-        ulong filler = ((1UL << (8 * info.Address.RowCycles)) - 1) >> _rowBits;
-        if (!ReachesBlock(address) || (upperBits != (ulong)target && upperBits != filler))
+        ulong allOnes = ((1UL << (8 * info.Address.RowCycles)) - 1) >> _rowBits;
+        return upperBits != 0 && (upperBits == (ulong)target || upperBits == allOnes);
+    }
+
+    private void ReportRow(ulong address, int target, int block)
+    {
+        if (!ReachesBlock(address) || !HasFiller(address, target))
         {
             rules.Breach(Rule.BlockRange, $"Row {address:X6}h names no block of the part's {info.Blocks}.");
             return;
@@ -98,7 +115,7 @@ internal sealed class RowDecoder(ChipInfo info, RuleBook rules, Doubts doubts)
         string message = $"Row {address:X6}h sets bits above a die's rows. Without them it is in block {block}.";
         if (info.Bus == NandBusKind.Spi)
         {
-            rules.Tolerate(Rule.BlockRange, message);
+            rules.Tolerate(Rule.BlockRange, message, doubts.Address);
         }
         else
         {

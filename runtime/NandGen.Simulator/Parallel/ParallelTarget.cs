@@ -56,6 +56,12 @@ internal sealed class ParallelTarget
             return true;
         }
 
+        if (MayBeForAnotherDie(meaning))
+        {
+            LetBusyDieFinish(opcode);
+            return true;
+        }
+
         if (ShowsStatus && _state.Status.IsAskingIdleDie)
         {
             _chip.Rules.Breach(Rule.OneDieAtATime, $"Command {opcode:X2}h is sent while the other die is busy.");
@@ -109,6 +115,11 @@ internal sealed class ParallelTarget
     public bool DrivesRead(int cycles)
     {
         _standard.EndAddress(mayBeBareRead: true);
+        if (!ShowsStatus && _state.Status.TakeDieLeftBusy() is int die)
+        {
+            _chip.Rules.Breach(Rule.DataWhileBusy, $"Data is read while die {die} is busy.");
+        }
+
         return _state.Output.IsDriven(cycles, _state.Sequence.IsOpen);
     }
 
@@ -148,6 +159,19 @@ internal sealed class ParallelTarget
         {
             _chip.Rules.Breach(Rule.WriteProtectStable, "WP# moves before the program or erase is over.");
         }
+    }
+
+    private bool MayBeForAnotherDie(Opcode meaning) => meaning is Opcode.Read or Opcode.Program or Opcode.Erase
+        && _chip.Info.Dies > 1 && _chip.Rules.IsGuess(Rule.OneDieAtATime)
+        && _state.Status.BusyDie is not null && Busy.ReadyAt < Picoseconds.Never;
+
+    /// <summary>Taking the operations in turn leaves the cells as dies that work side by side would.</summary>
+    private void LetBusyDieFinish(byte opcode)
+    {
+        _chip.Rules.Breach(Rule.OneDieAtATime, $"Command {opcode:X2}h is sent while a die is busy, which the simulator lets finish first.");
+        _state.Status.DieLeftBusy = ShowsStatus && _state.Status.IsAskingIdleDie ? null : _state.Status.BusyDie;
+        _chip.PassUntil(Busy.ArrayReadyAt);
+        Busy.Clear();
     }
 
     private void CheckIsReset(byte opcode, Opcode meaning)

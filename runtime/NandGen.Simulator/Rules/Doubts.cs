@@ -48,7 +48,7 @@ internal sealed class Doubts
     public FactInfo? AboutGap(string timing, long gap) =>
         About(timing) is { } doubt && gap >= Picoseconds.From(doubt.Majority) ? doubt : null;
 
-    public FactInfo? AboutFrame(byte opcode) => About($"{opcode:X2}h");
+    public FactInfo? AboutOpcode(byte opcode) => About($"{opcode:X2}h");
 
     public FactInfo? AboutPowerUp(RegisterInfo register) => About(PowerUpName(register));
 

@@ -40,6 +40,9 @@ internal sealed class RuleBook
 
     public bool Holds(Rule rule) => _rules[(int)rule] is not null;
 
+    /// <summary>Whether a rule is only assumed, and the chip may act as if it did not hold.</summary>
+    public bool IsGuess(Rule rule) => !_options.IsStrict && _rules[(int)rule]?.Basis == RuleBasis.Assumed;
+
     /// <summary>Reports a breach as firmly as the datasheet lays the rule down.</summary>
     public void Breach(Rule rule, string message) => Breach(rule, message, doubt: null);
 
@@ -52,19 +55,20 @@ internal sealed class RuleBook
     /// <summary>Reports an opcode that the chip ignores.</summary>
     public void BreachUnknownCommand(byte opcode)
     {
-        string message = _doubts.Commands is null
+        FactInfo? doubt = _doubts.AboutOpcode(opcode) ?? _doubts.Commands;
+        string message = doubt is null
             ? $"The part has no command {opcode:X2}h."
             : $"The definition does not say that the part takes {opcode:X2}h, so the simulator ignores it.";
-        BreachAndIgnore(Rule.UndefinedCommand, message);
+        BreachAndIgnore(Rule.UndefinedCommand, message, doubt);
     }
 
     /// <summary>Reports a command that the chip ignores. If it does so on a guess, what follows from that cannot convict either.</summary>
     public void BreachAndIgnore(Rule rule, string message, FactInfo? doubt = null)
     {
         Breach(rule, message, doubt);
-        if (_rules[(int)rule] is { } info && !_options.IsStrict)
+        if (_rules[(int)rule] is { } info)
         {
-            FactInfo? ofRule = info.Basis == RuleBasis.Assumed ? new FactInfo(info.Name, FactCertainty.Assumed) : null;
+            FactInfo? ofRule = IsGuess(rule) ? new FactInfo(info.Name, FactCertainty.Assumed) : null;
             _ignoredOn = _doubts.Deciding(info, doubt ?? _doubts.Behind(rule)) ?? ofRule ?? _ignoredOn;
         }
     }
@@ -78,8 +82,8 @@ internal sealed class RuleBook
     public void Warn(Rule rule, string message, FactInfo? doubt) => Report(_rules[(int)rule], message, doubt, mayThrow: false);
 
     /// <summary>Reports something that chips ignore. It is an error only where the options or the user's own rule ask for that.</summary>
-    public void Tolerate(Rule rule, string message) =>
-        Report(_rules[(int)rule], message, doubt: null, mayThrow: _options.IsStrict || _doubts.IsStated(Names[(int)rule]));
+    public void Tolerate(Rule rule, string message, FactInfo? doubt = null) =>
+        Report(_rules[(int)rule], message, doubt, mayThrow: _options.IsStrict || _doubts.IsStated(Names[(int)rule]));
 
     public bool OnlyWarns(Rule rule, FactInfo? doubt) => doubt is not null && !_doubts.IsStated(Names[(int)rule]);
 
@@ -134,7 +138,7 @@ internal sealed class RuleBook
         is Rule.ReadSetupRequired or Rule.AddressCycleCount or Rule.DataInWithoutProgram or Rule.DataOutWithoutRead or Rule.DataAfterStatus
         or Rule.ConfirmWithoutSetup or Rule.ConfirmMismatch or Rule.SetupNotConfirmed or Rule.ColumnOutNeedsPage
         or Rule.ColumnInNeedsProgram or Rule.CopybackNeedsRead or Rule.TransferPastPageEnd or Rule.ExecuteWithoutLoad
-        or Rule.CacheReadNeedsPageRead;
+        or Rule.CacheReadNeedsPageRead or Rule.DataWhileBusy;
 
     /// <summary>Adds to a message the guess that it rests on, if there is one.</summary>
     private static string Explain(string message, RuleInfo rule, FactInfo? doubt)

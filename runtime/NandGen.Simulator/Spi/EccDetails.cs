@@ -68,7 +68,7 @@ internal sealed class EccDetails(EccInfo ecc)
         return false;
     }
 
-    /// <summary>A field's <see cref="RegisterSetting.Value"/> is its code for a failure. A count too large for it stays at its top.</summary>
+    /// <summary>A field's <see cref="RegisterSetting.Value"/> is its code for a failure. A larger count stays at its top.</summary>
     private static int Encode(RegisterSetting field, int? flips) =>
         flips is int count ? Math.Min(count << BitOperations.TrailingZeroCount(field.Mask), field.Mask) : field.Value;
 }

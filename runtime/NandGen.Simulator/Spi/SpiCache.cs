@@ -358,7 +358,9 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
         {
             // Above the column lie the wrap bits, where the part has any, and otherwise dummy bits.
             chip.Rules.Tolerate(
-                Rule.ColumnRange, $"The address of column {column} sets {RegisterWords.NameOfBits(upperBits)}, which the chip ignores.");
+                Rule.ColumnRange,
+                $"The address of column {column} sets {RegisterWords.NameOfBits(upperBits)}, which the simulator ignores.",
+                chip.Doubts.Address);
         }
     }
 

@@ -54,10 +54,14 @@ internal sealed class SpiLocks(Chip chip, FeatureRegisters features, int target)
         }
 
         uint block = address >> shift;
-        if (block << shift != address || block >= _isLocked.Length)
+        if (block >= _isLocked.Length)
         {
-            chip.Rules.Breach(
-                Rule.LockAddressFormat, $"{address:X6}h is not a block's number shifted left by {shift}. It is no row address.");
+            chip.Rules.Breach(Rule.LockAddressFormat, $"{address:X6}h is not a block's number shifted left by {shift}.");
+        }
+        else if (block << shift != address)
+        {
+            chip.Rules.Tolerate(
+                Rule.LockAddressFormat, $"{address:X6}h names block {block}: it is no row address, and its last {shift} bits are dummies.");
         }
 
         return (int)(block % _isLocked.Length);

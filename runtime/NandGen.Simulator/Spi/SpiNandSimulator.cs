@@ -217,7 +217,7 @@ public sealed class SpiNandSimulator : NandSimulator, ISpiNandBus
     private void RunMisshapen(SpiForm expected, in SpiOperation operation, Span<byte> read)
     {
         Chip.Rules.BreachAndIgnore(
-            Rule.SpiFrameShape, $"Command {operation.Opcode:X2}h takes {expected}.", Chip.Doubts.AboutFrame(operation.Opcode));
+            Rule.SpiFrameShape, $"Command {operation.Opcode:X2}h takes {expected}.", Chip.Doubts.AboutOpcode(operation.Opcode));
         if (expected.Fits(operation with { DummyCycles = expected.Shape.DummyCycles }, writes: false, reads: true))
         {
             RunShifted(expected, operation.Address, (operation.DummyCycles - expected.Shape.DummyCycles) * operation.DataLanes / 8, read);

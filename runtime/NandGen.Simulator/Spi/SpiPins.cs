@@ -308,7 +308,7 @@ internal sealed class SpiPins(Chip chip, SpiForm[][] forms, SpiPackage package, 
         if (_frame.Form.Role != SpiRole.ReadId)
         {
             byte opcode = _frame.Form.Shape.Opcode;
-            chip.Rules.BreachAndIgnore(Rule.SpiFrameShape, $"Command {opcode:X2}h takes {_frame.Form}.", chip.Doubts.AboutFrame(opcode));
+            chip.Rules.BreachAndIgnore(Rule.SpiFrameShape, $"Command {opcode:X2}h takes {_frame.Form}.", chip.Doubts.AboutOpcode(opcode));
         }
     }
 

@@ -152,8 +152,9 @@ internal sealed class SpiTarget
         }
     }
 
-    private Row DecodeRow(uint address, bool isWrite) =>
-        Features.IsOtpMode ? _chip.Otp.Decode(address, isWrite) : _chip.Rows.DecodePage(address, _index);
+    private Row DecodeRow(uint address, bool isWrite) => Features.IsOtpMode
+        ? _chip.Otp.Decode(_chip.Rows.WithoutFiller(address, _index), isWrite)
+        : _chip.Rows.DecodePage(address, _index);
 
     private BusyTime TimeOf(string command, string eccOffTiming) =>
         (Features.IsEccOn ? null : _chip.Times.Busy(eccOffTiming)) ?? _chip.Times.After(command);

@@ -162,6 +162,9 @@ partial class Flash
             Vendor = "FORESEE",
             Origin = global::NandGen.FactOrigin.Datasheet,
             Source = "FORESEE FSNS8A001G datasheet",
+            Facts = [
+                new("parameterPage", NandDescription::FactCertainty.Assumed) { Note = "the datasheet gives the copies no end" },
+            ],
             Bus = global::NandGen.NandBusKind.Parallel,
             Ids = [new([0xCD, 0xF1, 0x00, 0x95, 0x40])],
             PageBytes = PageBytes,

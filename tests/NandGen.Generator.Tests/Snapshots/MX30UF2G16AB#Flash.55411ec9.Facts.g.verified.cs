@@ -162,6 +162,9 @@ partial class Flash
             Vendor = "Macronix",
             Origin = global::NandGen.FactOrigin.Datasheet,
             Source = "Macronix MX30UF2G18AB datasheet",
+            Facts = [
+                new("parameterPage", NandDescription::FactCertainty.Assumed) { Note = "the datasheet gives the copies no end" },
+            ],
             Bus = global::NandGen.NandBusKind.Parallel,
             Ids = [new([0xC2, 0xBA, 0x90, 0x55, 0x06])],
             PageBytes = PageBytes,

@@ -66,7 +66,8 @@ internal sealed class Scope(params string[] names)
 
     /// <summary>A reset, and then a status that shows ready. For the times of WP#, a frame follows around which that pin is high.</summary>
     public static Scope Spi(
-        string? shortened = null, double nanoseconds = 0, bool isMode3 = false, double period = 100, int lastOpcode = 0x1F)
+        string? shortened = null, double nanoseconds = 0, bool isMode3 = false, double period = 100, int lastOpcode = 0x1F,
+        int[]? nextFrame = null)
     {
         bool movesWp = shortened is "tWHSL" or "tSHWL";
         Scope scope = movesWp ? new("CS", "SCK", "MOSI", "MISO", "WP#") : new("CS", "SCK", "MOSI", "MISO");
@@ -87,7 +88,13 @@ internal sealed class Scope(params string[] names)
         if (movesWp)
         {
             scope.Set(end + 1000 - T("tWHSL", 200), "WP#", 1);
-            scope.Set(Frame(end + 1000, lastOpcode, 0xA0, 0x00) + T("tSHWL", 200), "WP#", 0);
+            end = Frame(end + 1000, lastOpcode, 0xA0, 0x00);
+            scope.Set(end + T("tSHWL", 200), "WP#", 0);
+        }
+
+        if (nextFrame is not null)
+        {
+            Frame(end + 30, nextFrame);
         }
 
         return scope;

@@ -53,6 +53,16 @@ public class TimingTests
     public void WriteProtect_MayMoveCloseToAFrameThatSetsNoRegister(string name) =>
         Assert.Empty(Captured.Check(Spi, Scope.Spi(name, 2, lastOpcode: 0x0F).ToCsv(), Gigahertz).Messages);
 
+    [Theory]
+    [InlineData(0x0F, true)]
+    [InlineData(0x6B, false)]
+    public void WriteProtect_IsHeldIntoTheNextFrame_UnlessThatMakesItALane(int opcode, bool isBroken)
+    {
+        Captured check = Captured.Check(Spi, Scope.Spi("tSHWL", 60, nextFrame: [opcode, 0xC0, 0x00]).ToCsv(), Gigahertz);
+
+        Assert.Equal(isBroken, check.Messages.Any(message => message.EndsWith("60 ns, but tSHWL is 100 ns.", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void WriteProtect_MustNotMoveWithinASetFeature() => Assert.EndsWith(
         "but tWHSL is 20 ns.", Assert.Single(Captured.Check(Spi, Scope.Spi("tSHWL", -300).ToCsv(), Gigahertz).Messages));

@@ -32,6 +32,9 @@ internal sealed class SpiDecoder : BusDecoder
     // WP# guards only the registers, so its times count around a Set Feature alone.
     private long? _protectMovedAt, _featureSetAt;
 
+    // The first move of WP# within a frame. Only the opcode tells whether the pin is then the third lane.
+    private Moment? _protectMovedInFrame;
+
     public SpiDecoder(CaptureReplay replay, SignalMap signals, CaptureLines lines)
         : base(replay)
     {
@@ -71,9 +74,7 @@ internal sealed class SpiDecoder : BusDecoder
     {
         if (!_isWpALane && Moves(Pins.Wp))
         {
-            // Within another frame it may be the third lane.
-            _protectHold.Measure(_selectedAt is null ? _featureSetAt : null, Now);
-            _protectMovedAt = Now.Time;
+            NoteProtectMove();
         }
 
         if (Falls(Pins.Select))
@@ -97,6 +98,7 @@ internal sealed class SpiDecoder : BusDecoder
         _dataMovedAt = Moves(Pins.Io0) ? Now.Time : _dataMovedAt;
         if (Rises(Pins.Select))
         {
+            MeasureProtectHoldInFrame();
             EndFrame();
             (_selectedAt, _deselectedAt) = (null, Now.Time);
         }
@@ -188,6 +190,33 @@ internal sealed class SpiDecoder : BusDecoder
         }
 
         Send(start, form, form?.Shape ?? new SpiOperation(opcode));
+    }
+
+    private void NoteProtectMove()
+    {
+        _protectMovedAt = Now.Time;
+        if (_selectedAt is null)
+        {
+            _protectHold.Measure(_featureSetAt, Now);
+        }
+        else
+        {
+            _protectMovedInFrame ??= Now;
+        }
+    }
+
+    private void MeasureProtectHoldInFrame()
+    {
+        if (_protectMovedInFrame is not Moment moved)
+        {
+            return;
+        }
+
+        _protectMovedInFrame = null;
+        if (_clocks.Count < 8 || !_forms[Bytes(0, 1, lanes: 1)[0]].Any(form => form.Shape is { AddressLanes: 4 } or { DataLanes: 4 }))
+        {
+            _protectHold.Measure(_featureSetAt, moved);
+        }
     }
 
     // A move within the frame leaves no setup time at all.

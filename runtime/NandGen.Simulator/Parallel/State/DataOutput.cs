@@ -138,10 +138,13 @@ internal sealed class DataOutput(Chip chip, BusyPeriod busy)
             case OutputKind.Feature:
                 chip.Rules.Breach(Rule.FeatureLength, message);
                 break;
-            // Only the captured chip knew whether it has an extended page, unless the definition prints the page.
-            case OutputKind.FactoryData
-                when chip.Replayed is null || _bytes != chip.Factory.ParameterPages || chip.Info.ParameterPage!.PrintedBytes.Count > 0:
+            case OutputKind.FactoryData when _bytes != chip.Factory.ParameterPages:
                 chip.Rules.Breach(Rule.InfoReadLength, message);
+                break;
+            // Only the captured chip knew whether it has an extended page, unless a datasheet or the printed page says.
+            case OutputKind.FactoryData
+                when chip.Replayed is null || chip.Info.Origin == FactOrigin.Datasheet || chip.Info.ParameterPage!.PrintedBytes.Count > 0:
+                chip.Rules.Breach(Rule.InfoReadLength, message, chip.Doubts.About("parameterPage"));
                 break;
         }
     }

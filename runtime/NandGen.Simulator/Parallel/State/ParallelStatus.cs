@@ -21,6 +21,9 @@ internal sealed class ParallelStatus(Chip chip, BusyPeriod busy)
     /// <summary>The die that the latest busy period is confined to, if it is.</summary>
     public int? BusyDie { get; set; }
 
+    /// <summary>The die that was busy when the open sequence began. Only its address will tell whether it is for another.</summary>
+    public int? DieLeftBusy { get; set; }
+
     /// <summary>The row whose plane and die the host asked about, if it did.</summary>
     public Row? Asked { get; set; }
 
@@ -29,13 +32,25 @@ internal sealed class ParallelStatus(Chip chip, BusyPeriod busy)
     /// <summary>Whether a program or erase has ended and the host has yet to read how.</summary>
     public bool IsResultUnread { get; set; }
 
-    public void Clear() => (_failed, _previousFailed, _eccBits, _isRefused, IsResultUnread) = (0, 0, 0, false, false);
+    public void Clear() => (_failed, _previousFailed, _eccBits, _isRefused, IsResultUnread, DieLeftBusy) = (0, 0, 0, false, false, null);
+
+    public int? TakeDieLeftBusy()
+    {
+        int? die = DieLeftBusy;
+        DieLeftBusy = null;
+        return die;
+    }
 
     public void ClearRefusal() => _isRefused = false;
 
     public void BeginOperation(Row row, bool followsCachedPage)
     {
         _lastDie = chip.Rows.DieOf(row);
+        if (TakeDieLeftBusy() == _lastDie)
+        {
+            chip.Rules.Breach(Rule.CommandWhileBusy, $"An operation on {row} was begun while its die was busy.");
+        }
+
         ulong die = PlanesOf(_lastDie);
         _previousFailed = (_previousFailed & ~die) | (followsCachedPage ? _failed & die : 0);
         (_failed, _eccBits, _isRefused) = (_failed & ~die, 0, false);

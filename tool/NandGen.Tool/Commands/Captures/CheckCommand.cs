@@ -49,6 +49,9 @@ internal sealed class CheckCommand : ToolCommand
         if (begins == Beginning.Running)
         {
             StartUp(Programmers.Programmer.Drive(part, chip));
+
+            // Four lanes are enabled only in case the capture uses them. Its host may as well use WP# as a pin.
+            chip.Relax("quad-takes-pins");
         }
 
         chip.Relax(call.Get(_relax) ?? []);
