@@ -45,7 +45,6 @@ public sealed class UsageAnalyzer : DiagnosticAnalyzer
             OperationKind.ObjectCreation,
             OperationKind.PropertyReference,
             OperationKind.EventAssignment,
-            OperationKind.Lock,
             OperationKind.Using,
             OperationKind.UsingDeclaration);
         type.RegisterSymbolEndAction(end => Report(end, facts, notes));

@@ -6,7 +6,6 @@ namespace NandGen.Analyzers.Usage;
 internal sealed class Notes(FactIndex facts, INamedTypeSymbol type)
 {
     private readonly object _gate = new();
-    private bool _locks;
 
     /// <summary>The uses of libraries that are checked one by one.</summary>
     public List<IOperation> Uses { get; } = [];
@@ -32,8 +31,7 @@ internal sealed class Notes(FactIndex facts, INamedTypeSymbol type)
 
     public bool IsController => type.BaseType.DerivesFrom("ControllerBase");
 
-    /// <summary>Whether it shows that several threads call it.</summary>
-    public bool ExpectsThreads => _locks || type.BaseType.DerivesFrom("BackgroundService");
+    public bool IsBackgroundService => type.BaseType.DerivesFrom("BackgroundService");
 
     /// <summary>Whether it does more than call a driver or a device. If not, most of the work is spared.</summary>
     public bool GoesAbovePages { get; private set; }
@@ -98,7 +96,6 @@ internal sealed class Notes(FactIndex facts, INamedTypeSymbol type)
 
     private void TakeOther(IOperation code, ISymbol? member)
     {
-        _locks |= code is ILockOperation || member?.ContainingType.Name is nameof(SemaphoreSlim) or "Lock";
         if (member is IMethodSymbol method)
         {
             TakeCall(code, method);
@@ -135,7 +132,8 @@ internal sealed class Notes(FactIndex facts, INamedTypeSymbol type)
         }
     }
 
-    private bool IsResource(ITypeSymbol? result) => facts.Of(result.Awaited()).Has(Word.Resource);
+    private bool IsResource(ITypeSymbol? result) =>
+        result is { SpecialType: SpecialType.None } && facts.Of(result.Awaited()).Has(Word.Resource);
 
     private bool DisposesResource(IOperation scope) => scope.ChildOperations.First() switch
     {

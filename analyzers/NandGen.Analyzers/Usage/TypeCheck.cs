@@ -20,7 +20,7 @@ internal sealed class TypeCheck(Context context, Notes notes)
         if (notes.GoesAbovePages || notes.HasServices)
         {
             CheckHelpers(entries.Value);
-            FunctionsThatReach(notes.Turns).ForEach(function => Statements.Check(context, function));
+            FunctionsThatReach(notes.Turns).ForEach(function => Walker.Check(context, function));
             new BlockUsers(context).Check(entries.Value);
             new Partitions(context).Check(entries.Value);
             new StoredAlike(context).Check(entries.Value);
@@ -95,7 +95,7 @@ internal sealed class TypeCheck(Context context, Notes notes)
             callers.Check(entries.Value, [.. mapped.OfType<Expr>(), .. actions]);
         }
 
-        if (notes.ExpectsThreads && notes.UsesLibrary)
+        if (notes.IsBackgroundService && notes.UsesLibrary)
         {
             callers.CheckMethods(entries.Value);
         }

@@ -46,35 +46,19 @@ public sealed class CallerTests
         """);
 
     [Fact]
-    public Task AMethodBesideALoopOrALock_IsReported() => Service.Cases("""
+    public Task AMethodBesideALoop_IsReported() => Service.Cases("""
         class Logger(INandChip chip) : BackgroundService
         {
             protected override async Task ExecuteAsync(CancellationToken token) { while (true) { {|W4016:chip.EraseBlock(4)|}; } }
             public bool IsBad(int block) => chip.IsBadBlock(block);
         }
 
-        class Guarded(INandChip chip)
+        class Sound(INandChip chip) : BackgroundService
         {
             readonly Lock _gate = new();
-            public void Erase() { lock (_gate) { chip.EraseBlock(4); } }
-            public bool IsBad(int block) => {|W4016:chip.IsBadBlock(block)|};
-        }
-
-        class TwoLocks(INandChip chip)
-        {
-            readonly object _reads = new(), _writes = new();
-            public void Erase() { lock (_writes) { chip.EraseBlock(4); } }
-            public bool IsBad(int block) { lock (_reads) { return {|W4016:chip.IsBadBlock(block)|}; } }
-        }
-
-        class Sound(INandChip chip, NandVolume volume)
-        {
-            readonly Lock _gate = new();
+            protected override async Task ExecuteAsync(CancellationToken token) { while (true) { lock (_gate) { chip.EraseBlock(4); } } }
             public void Start() => chip.Initialize();
-            public void Erase() { lock (_gate) { Wipe(); volume.Flush(); } }
             public bool IsBad(int block) { using (_gate.EnterScope()) { return chip.IsBadBlock(block); } }
-            public void Flush() => volume.Flush();
-            void Wipe() => chip.EraseBlock(4);
         }
         """);
 

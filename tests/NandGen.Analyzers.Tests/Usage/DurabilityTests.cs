@@ -11,6 +11,8 @@ public sealed class DurabilityTests
         await {|W4004:log.AppendAsync(data)|}; Acknowledge(); await log.FlushAsync();
         void Acknowledge() { }
 
+        Action cutPower = () => { }; await {|W4004:log.AppendAsync(data)|}; cutPower();
+
         {|W4004:volume.Write(0, data)|}; File.Delete("spool.bin");
 
         class Disk(INandChip chip)

@@ -151,6 +151,25 @@ public sealed class TransactionTests
         """);
 
     [Fact]
+    public Task AReturnThatUndoesAWriteUnseen_IsReported() => Service.Cases("""
+        int Count() { using var tx = volume.BeginTransaction(); tx.Write(0, data); if (a) { {|W4002:return n;|} } tx.Commit(); return n; }
+
+        bool Count() { using var tx = volume.BeginTransaction(); tx.Write(0, data); if (a) { return false; } tx.Commit(); return true; }
+
+        int Count() { using var tx = volume.BeginTransaction(); if (a) { return n; } tx.Write(0, data); tx.Commit(); return n; }
+
+        int Count(bool isDryRun)
+        {
+            using var tx = volume.BeginTransaction(); tx.Write(0, data); if (isDryRun) { return n; } tx.Commit(); return n;
+        }
+
+        int Count()
+        {
+            using var tx = volume.BeginTransaction(); tx.Write(0, data); if (a) { tx.Commit(); return n; } tx.Commit(); return n;
+        }
+        """);
+
+    [Fact]
     public Task ACommitOfWhatDidNotFit_OrIsStillBeingWritten_IsReported() => Service.Cases("""
         using var tx = volume.BeginTransaction();
         try { volume.Write(0, data); } {|W4010:catch (NandVolumeFullException) { tx.Commit(); }|}

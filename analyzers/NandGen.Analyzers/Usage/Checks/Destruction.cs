@@ -79,13 +79,13 @@ internal sealed class Destruction(Context context)
     {
         string[] reasons = site.Facts.List(Word.Destroys);
         var attempt = (ITryOperation)clause.Parent!;
-        if (site.Has(Word.Saves) || clause.Handler.MaySkip(call) || context.SitesIn(new Expr(attempt.Body, null)).Count == 0)
+        ITypeSymbol? caught = Handlers.CaughtBy(clause)?.FirstOrDefault(type => !reasons.Contains(type.Name));
+        if (caught is null || site.Has(Word.Saves) || clause.Handler.MaySkip(call))
         {
             return;
         }
 
-        ITypeSymbol? caught = Handlers.CaughtBy(clause)?.FirstOrDefault(type => !reasons.Contains(type.Name));
-        if (caught is not null && !IsSiftedBefore(clause, caught))
+        if (!IsSiftedBefore(clause, caught) && context.SitesIn(new Expr(attempt.Body, null)).Count > 0)
         {
             string remedy = reasons.Length == 0 ? "leave that to an operator" : $"catch only {string.Join(" or ", reasons)}";
             string message = $"{name} is wrong: it cannot be undone, and a {caught.Name} does not show that it is needed; "

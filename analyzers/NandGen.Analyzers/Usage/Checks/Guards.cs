@@ -9,10 +9,8 @@ internal static class Guards
     public static bool IsGuarded(this Context context, Site site) =>
         site.Calls().Any(call => IsRefusalCaught(call) || HasTestedArgument(context, call));
 
-    private static bool IsRefusalCaught(IOperation call) => call.Around().OfType<ITryOperation>()
-        .Where(attempt => attempt.Body.Holds(call))
-        .SelectMany(attempt => attempt.Catches)
-        .Any(clause => clause.ExceptionType.DerivesFrom(nameof(ArgumentException)));
+    private static bool IsRefusalCaught(IOperation call) =>
+        call.Expects(nameof(ArgumentException)) || call.Expects(nameof(ArgumentOutOfRangeException));
 
     private static bool HasTestedArgument(Context context, IOperation call) => call.Arguments()
         .SelectMany(argument => argument.Inside())

@@ -41,7 +41,7 @@ internal sealed class Recoveries(Context context)
         value = context.Tracer.ViewOf(value) is { } view && view.Has(Word.Begins) ? view.Subject! : value;
         ISymbol? variable = value.Code.Symbol();
         return variable is IFieldSymbol { IsReadOnly: true }
-            || (variable is IParameterSymbol { ContainingSymbol.Name: ".ctor" } && context.Source.WritesOf(variable).Length == 0);
+            || (variable is IParameterSymbol given && given.IsOfConstructor() && context.Source.WritesOf(variable).Length == 0);
     }
 
     private string? NotResumed(ICatchClauseOperation handler)

@@ -66,7 +66,7 @@ internal sealed class SwallowedFailures(Context context)
     }
 
     private static bool LeavesLoopBefore(IOperation statement, IOperation commit) =>
-        statement is IBranchOperation && statement.Around().FirstOrDefault(outer => outer is ILoopOperation)?.Precedes(commit) == true;
+        statement is IBranchOperation && statement.Loop()?.Precedes(commit) == true;
 
     /// <summary>The first use of a read's buffer behind a handler that only logs, unless that fills it anew.</summary>
     private IOperation? BufferUseAfter(Site read, ICatchClauseOperation handler)

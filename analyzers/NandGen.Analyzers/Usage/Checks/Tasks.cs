@@ -73,7 +73,7 @@ internal sealed class Tasks(Context context)
             return null;
         }
 
-        IOperation? loop = call.Around().FirstOrDefault(outer => outer is ILoopOperation);
+        IOperation? loop = call.Loop();
         bool isReused = loop?.Syntax.Contains(context.Source.DeclarationOf(buffer.Symbol()!)) == false;
         IEnumerable<IOperation> later = (isReused ? loop! : call.Function()).Inside().Where(call.Precedes);
         return later.Concat(isReused ? loop!.Inside().Where(each => each.Precedes(call)) : [])

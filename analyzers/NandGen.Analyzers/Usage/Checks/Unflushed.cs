@@ -12,7 +12,7 @@ internal sealed class Unflushed(Context context)
         new(@"(?<!\b(not|be|later) )\b(stored|saved|persisted|durabl[ey])\b", RegexOptions.IgnoreCase);
 
     private static readonly Regex Consequence =
-        new("^(Ack(nowledge)?|Confirm|Reboot|Shutdown|Power(Off|Down)|CutPower)([A-Z]|$)|^Log.*(Stored|Saved|Persisted)$");
+        new("^_?(?i:ack(nowledge)?|confirm|reboot|shutdown|power(off|down)|cutpower)([A-Z]|$)|^Log.*(Stored|Saved|Persisted)$");
 
     public void Check(Entry[] entries)
     {
@@ -51,6 +51,8 @@ internal sealed class Unflushed(Context context)
     {
         ILiteralOperation { ConstantValue.Value: string text } => Assurance.IsMatch(text),
         ISimpleAssignmentOperation { Value.ConstantValue.Value: true } flag => Assurance.IsMatch(flag.Target.Symbol()?.Name ?? ""),
+        IInvocationOperation { TargetMethod.MethodKind: MethodKind.DelegateInvoke, Instance: { } callback } =>
+            Consequence.IsMatch(callback.Symbol()?.Name ?? ""),
         IInvocationOperation { TargetMethod: var method } => Consequence.IsMatch(method.Name)
             || (method.ContainingType.Name, method.Name) is ("File", "Delete") or ("Environment", "Exit" or "FailFast"),
         _ => false,

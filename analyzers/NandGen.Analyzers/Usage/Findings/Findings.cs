@@ -39,7 +39,7 @@ internal sealed class Findings
             string id = misuse.Descriptor.Id;
             bool isKnown = reported.Contains((id, misuse.At.Code.Syntax))
                 || misuse.At.Frame?.Calls().Any(call => reported.Contains((id, call.Code.Syntax))) == true;
-            if (!isKnown && !IsExpectedToThrow(shown) && reported.Add((id, shown.Syntax)))
+            if (!isKnown && !shown.Syntax.IsAssertedToThrow() && reported.Add((id, shown.Syntax)))
             {
                 Location[] others = misuse.Cause is { } cause ? [Shown(cause).Syntax.GetLocation()] : [];
                 SourceEdit? fix = shown == misuse.At.Code ? misuse.Fix : null;
@@ -50,8 +50,4 @@ internal sealed class Findings
     }
 
     private static IOperation Shown(Expr code) => code.Frame?.Calls().LastOrDefault()?.Code ?? code.Code;
-
-    /// <summary>Whether a test makes the call in order to see it refused.</summary>
-    private static bool IsExpectedToThrow(IOperation code) => code.Ancestors().OfType<IAnonymousFunctionOperation>()
-        .Any(lambda => lambda.Taker()?.Symbol()?.Name is { } name && (name.Contains("Throw") || name.Contains("Exception")));
 }

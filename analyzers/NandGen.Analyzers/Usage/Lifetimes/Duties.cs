@@ -17,7 +17,7 @@ internal sealed class Duties(Walk walk)
         }
 
         // Whoever has a stream or a log can flush what lies under it.
-        foreach (Tracked each in held.AndParents())
+        foreach (Tracked each in held.AndParents)
         {
             each.HasEscaped = true;
         }
@@ -47,7 +47,7 @@ internal sealed class Duties(Walk walk)
 
     public void Write(Expr call, Tracked written, bool needsFlush)
     {
-        foreach (Tracked each in needsFlush ? written.AndParents() : [written])
+        foreach (Tracked each in needsFlush ? written.AndParents : [written])
         {
             each.Writes.Add(call);
             if (needsFlush)
@@ -59,7 +59,7 @@ internal sealed class Duties(Walk walk)
 
     public void Flush(Tracked flushed)
     {
-        foreach (Tracked each in flushed.AndParents())
+        foreach (Tracked each in flushed.AndParents)
         {
             each.FlushedWrites = each.Writes.Count;
         }
@@ -68,7 +68,7 @@ internal sealed class Duties(Walk walk)
     /// <summary>Reports a commit that leaves out what a writer still holds.</summary>
     public void CheckWriters(Site commit, Tracked transaction)
     {
-        Tracked? writer = walk.Made.FindLast(each => each.Buffers && !each.HasEscaped && each.AndParents().Contains(transaction.Parent)
+        Tracked? writer = walk.Made.FindLast(each => each.Buffers && !each.HasEscaped && each.AndParents.Contains(transaction.Parent)
             && Unflushed(each) is { } write && transaction.Writes.Contains(write));
         if (writer is not null)
         {
@@ -116,7 +116,7 @@ internal sealed class Duties(Walk walk)
                 CheckTransaction(made);
             }
             else if (_unflushedAtExit.TryGetValue(made, out Expr? write) && !made.IsDisposed && (made.Buffers || made.Has(Word.Owns))
-                && !made.AndParents().Skip(1).Any(IsClosedFileSystem))
+                && !made.AndParents.Skip(1).Any(IsClosedFileSystem))
             {
                 string message = $"{write.Code.Symbol()!.Name} may be lost: {made.Name} ({Findings.Line(made.Made!, write)}) "
                     + "is neither flushed nor disposed of after it; declare it with using [never-flushed]";
@@ -129,8 +129,8 @@ internal sealed class Duties(Walk walk)
     private static bool IsClosedFileSystem(Tracked held) =>
         held is { Buffers: true, IsDisposed: true } && held.FlushedWrites == held.Writes.Count && !held.Type.DerivesFrom(nameof(Stream));
 
-    private static Func<KeyValuePair<Thing, Tracked?>, bool> IsStillIn(Expr target, Tracked value) =>
-        variable => variable.Value == value && target.Code.Symbol().Is(variable.Key.Key as ISymbol);
+    private static Func<Binding, bool> IsStillIn(Expr target, Tracked value) =>
+        binding => binding.Value == value && target.Code.Symbol().Is(binding.Variable.Key as ISymbol);
 
     private static LocalDeclarationStatementSyntax? DeclarationOf(Tracked made) =>
         made.Made is { Frame: null } code
@@ -148,7 +148,7 @@ internal sealed class Duties(Walk walk)
 
     private void CheckOutlives(Expr at, string what, Tracked? value)
     {
-        foreach (Tracked each in value?.AndParents() ?? [])
+        foreach (Tracked each in value?.AndParents ?? [])
         {
             // A call of Dispose is meant; only the end of a scope is overlooked.
             if (walk[each, Mark.Disposed] is { } scope && !scope.Code.Symbol().IsDisposal())

@@ -27,7 +27,7 @@ internal sealed class Transactions(Walk walk)
 
     public void Write(Expr call, Tracked written)
     {
-        Tracked? open = written.Has(Word.Begins) ? written : written.AndParents().Select(OpenOn).FirstOrDefault(each => each is not null);
+        Tracked? open = written.Has(Word.Begins) ? written : written.AndParents.Select(OpenOn).FirstOrDefault(each => each is not null);
         if (open is null)
         {
             return;
@@ -55,7 +55,7 @@ internal sealed class Transactions(Walk walk)
             return;
         }
 
-        foreach (Tracked pending in walk.With(Mark.Written).Where(each => each.Parent == transaction && each.Type is null))
+        foreach (Tracked pending in walk.With(Mark.Written).Where(each => each.IsWriteOf(transaction)))
         {
             Expr write = walk[pending, Mark.Written]!;
             _undone[write] = transaction;
@@ -82,7 +82,7 @@ internal sealed class Transactions(Walk walk)
     }
 
     public void Flush(Tracked flushed) => _bypasses.RemoveAll(bypass =>
-        bypass.Transaction.Writes.Count > 0 && flushed != bypass.Transaction && flushed.AndParents().Contains(bypass.Transaction.Parent));
+        bypass.Transaction.Writes.Count > 0 && flushed != bypass.Transaction && flushed.AndParents.Contains(bypass.Transaction.Parent));
 
     public void Commit(Site commit, Tracked transaction)
     {

@@ -14,22 +14,23 @@ internal sealed class Variables(Walk walk, Duties duties)
     // All that each variable has held, on any path.
     private readonly Dictionary<Thing, List<Tracked>> _held = [];
 
+    public static bool MayHoldObject(IOperation reference) =>
+        reference.Type is INamedTypeSymbol { IsReferenceType: true, SpecialType: SpecialType.None or SpecialType.System_IDisposable };
+
     public void Declare(ISymbol variable, Tracked? value)
     {
-        if (value is not null || IsFollowed((variable as ILocalSymbol)?.Type ?? (variable as IParameterSymbol)?.Type))
+        var key = new Thing(variable.OriginalDefinition);
+        ITypeSymbol? type = (variable as ILocalSymbol)?.Type ?? (variable as IParameterSymbol)?.Type;
+        if (value is not null || IsFollowed(type) || walk.State?.BindingOf(key) is not null)
         {
-            Bind(new Thing(variable.OriginalDefinition), value);
-        }
-        else if (walk.State?.Variables.ContainsKey(new Thing(variable.OriginalDefinition)) == true)
-        {
-            walk.State = walk.State.Bind(new Thing(variable.OriginalDefinition), null);
+            Bind(key, value);
         }
     }
 
     public void Write(Expr target, Tracked? value)
     {
         if (KeyOf(target) is { } key
-            && (value is not null || IsFollowed(target.Code.Type) || walk.State?.Variables.ContainsKey(key) == true))
+            && (value is not null || IsFollowed(target.Code.Type) || walk.State?.BindingOf(key) is not null))
         {
             Bind(key, value);
         }
@@ -37,14 +38,13 @@ internal sealed class Variables(Walk walk, Duties duties)
 
     public Tracked? Read(Expr reference)
     {
-        bool mayHold = reference.Code.Type
-            is INamedTypeSymbol { IsReferenceType: true, SpecialType: SpecialType.None or SpecialType.System_IDisposable };
-        if (!mayHold || walk.State is not { } state || KeyOf(reference) is not { } key)
+        if (!MayHoldObject(reference.Code) || walk.State is not { } state || KeyOf(reference) is not { } key)
         {
             return null;
         }
 
-        bool isBound = state.Variables.TryGetValue(key, out Tracked? held);
+        Binding? binding = state.BindingOf(key);
+        (bool isBound, Tracked? held) = (binding is not null, binding?.Value);
         if (isBound && held is null)
         {
             LoseSightOf(key);
@@ -127,14 +127,11 @@ internal sealed class Variables(Walk walk, Duties duties)
     {
         ILocalReferenceOperation { Local: { IsRef: false } local } => new Thing(local),
         IParameterReferenceOperation { Parameter: var parameter } =>
-            new Thing(parameter.OriginalDefinition, IsOfType(parameter) ? OwnerOf(reference.Frame?.Self) : null),
+            new Thing(parameter.OriginalDefinition, parameter.IsOfConstructor() ? OwnerOf(reference.Frame?.Self) : null),
         IFieldReferenceOperation or IPropertyReferenceOperation { Arguments.IsEmpty: true } when IsStored(reference.Code.Symbol()!) =>
             new Thing(reference.Code.Symbol()!.OriginalDefinition, OwnerOf(_context.Tracer.OwnerOf(reference))),
         _ => null,
     };
-
-    private static bool IsOfType(IParameterSymbol parameter) =>
-        parameter.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor };
 
     private static bool IsStored(ISymbol member) => member is not IPropertySymbol property || Inputs.IsAutomatic(property);
 

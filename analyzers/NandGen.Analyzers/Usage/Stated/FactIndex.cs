@@ -19,20 +19,20 @@ internal sealed class FactIndex(Compilation compilation, INamedTypeSymbol attrib
     public INamedTypeSymbol[] OwnTypes => field ??=
         [.. compilation.GetSymbolsWithName(_ => true, SymbolFilter.Type).OfType<INamedTypeSymbol>().Where(type => !Of(type).IsEmpty)];
 
-    public Facts Of(ISymbol? symbol)
-    {
-        if (symbol?.ContainingAssembly is not { } assembly || !MayHaveFacts(assembly))
-        {
-            return Facts.None;
-        }
-
-        symbol = symbol.OriginalDefinition;
-        return _facts.TryGetValue(symbol, out Facts? known) ? known : _facts.GetOrAdd(symbol, Read(symbol));
-    }
+    public Facts Of(ISymbol? symbol) => symbol is not null && IsNearby(symbol) ? OfNearby(symbol) : Facts.None;
 
     /// <summary>Whether a member, or the type that has it, states anything.</summary>
-    public bool Covers(ISymbol? member) =>
-        member is not null && IsNearby(member) && !(Of(member.ContainingType).IsEmpty && Of(member).IsEmpty);
+    public bool Covers(ISymbol? member)
+    {
+        if (member?.ContainingAssembly is not { } assembly || !MayHaveFacts(assembly) || member.ContainingType is not { } type)
+        {
+            return false;
+        }
+
+        // Most members of the project have no attribute, and are not worth an entry.
+        bool isPlain = ReferenceEquals(assembly, compilation.Assembly) && member.GetAttributes().IsEmpty;
+        return !OfNearby(type).IsEmpty || (!isPlain && !OfNearby(member).IsEmpty);
+    }
 
     /// <summary>Whether objects of a type may be a library's, or work through one.</summary>
     public bool IsFollowed(ITypeSymbol? type)
@@ -70,6 +70,12 @@ internal sealed class FactIndex(Compilation compilation, INamedTypeSymbol attrib
     /// <summary>Whether a symbol comes from the project, from NandGen or from a library that uses it.</summary>
     public bool IsNearby(ISymbol symbol) => symbol.ContainingAssembly is { } assembly && MayHaveFacts(assembly);
 
+    private Facts OfNearby(ISymbol symbol)
+    {
+        symbol = symbol.OriginalDefinition;
+        return _facts.TryGetValue(symbol, out Facts? known) ? known : _facts.GetOrAdd(symbol, Read(symbol));
+    }
+
     private IPropertySymbol[] FindOptions(ITypeSymbol type) => type.IsRecord
         ? [.. type.GetMembers().OfType<IPropertySymbol>().Where(each => !Of(each).IsEmpty), .. OptionsOf(type.BaseType)]
         : [];
@@ -101,6 +107,11 @@ internal sealed class FactIndex(Compilation compilation, INamedTypeSymbol attrib
 
     private Facts Read(ISymbol symbol)
     {
+        if (symbol is INamedTypeSymbol { AllInterfaces.IsEmpty: true } && symbol.GetAttributes().IsEmpty)
+        {
+            return Facts.None;
+        }
+
         IEnumerable<ISymbol> sources = symbol switch
         {
             INamedTypeSymbol type => type.AllInterfaces.Where(each => !Of(each).Has(Word.AskedFor)),

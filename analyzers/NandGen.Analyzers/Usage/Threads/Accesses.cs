@@ -6,7 +6,7 @@ namespace NandGen.Analyzers.Usage;
 internal sealed class Accesses(Context context)
 {
     /// <summary>How many accesses of one piece of code are compared with others.</summary>
-    public const int MostAccesses = 100;
+    private const int MostAccesses = 100;
 
     private readonly Dictionary<Expr, Access[]> _found = [];
     private readonly Locks _locks = new(context);

@@ -25,26 +25,14 @@ internal sealed class Callers(Context context, Accesses accesses, Collisions col
         }
     }
 
-    /// <summary>Compares a type's public methods with its own background loop, and with those of them that take a lock.</summary>
+    /// <summary>Compares a background service's loop with its public methods.</summary>
     public void CheckMethods(Entry[] entries)
     {
-        if (entries.Length < 2)
+        if (entries.Length > 1 && Array.Find(entries, IsBackgroundLoop) is { } loop)
         {
-            return;
+            IEnumerable<Entry> methods = entries.Where(entry => entry.IsCalledWhileRunning(context.Source) && IsPublic(entry));
+            collisions.Compare(accesses.In(loop.Code), "the service's loop", methods.SelectMany(method => accesses.In(method.Code)));
         }
-
-        Entry[] methods = Array.FindAll(entries, entry => entry.IsCalledWhileRunning(context.Source) && IsPublic(entry));
-        Access[] calls = [.. methods.SelectMany(method => accesses.In(method.Code)).Take(Accesses.MostAccesses)];
-        if (Array.Find(entries, IsBackgroundLoop) is { } loop)
-        {
-            collisions.Compare(accesses.In(loop.Code), "the service's loop", calls);
-        }
-
-        Access[] locked = Array.FindAll(calls, call => call.Locks.Length > 0 && !call.TakesTurns);
-        IEnumerable<Access> ofOthers = methods.Select(method => accesses.In(method.Code))
-            .Where(own => !own.Intersect(locked).Any() || Array.TrueForAll(own, call => call.Locks.Length > 0))
-            .SelectMany(own => own);
-        collisions.Compare(locked, "another caller", ofOthers.Take(Accesses.MostAccesses));
     }
 
     private string? NameOf(Entry entry) => context.Source.MemberOf(entry.Code.Code)?.Name;
@@ -52,6 +40,6 @@ internal sealed class Callers(Context context, Accesses accesses, Collisions col
     private bool IsPublic(Entry entry) => context.Source.MemberOf(entry.Code.Code)?.DeclaredAccessibility == Accessibility.Public;
 
     private bool IsBackgroundLoop(Entry entry) => entry is { IsService: false, Code.Code: IMethodBodyOperation code }
-        && context.Source.MemberOf(code) is { Name: "ExecuteAsync", IsOverride: true, ContainingType: var type }
-        && type.DerivesFrom("BackgroundService") && code.Inside().Any(each => each is IWhileLoopOperation);
+        && context.Source.MemberOf(code) is { Name: "ExecuteAsync", IsOverride: true }
+        && code.Inside().Any(each => each is IWhileLoopOperation);
 }

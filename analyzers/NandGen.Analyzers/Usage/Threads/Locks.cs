@@ -37,7 +37,7 @@ internal sealed class Locks(Context context)
 
     /// <summary>A call, and the lambdas of the queries that it stands in.</summary>
     private static IEnumerable<Expr> AndQueries(Expr call) =>
-        call.Code.Ancestors().Where(Shapes.IsFunction).TakeWhile(Shapes.RunsInline).Select(call.At).Prepend(call);
+        call.Code.Ancestors().Where(Places.IsFunction).TakeWhile(Places.RunsInline).Select(call.At).Prepend(call);
 
     private static IOperation? GateOf(IOperation call) => (call.Receiver() ?? call.Argument(0))?.WithoutConversions();
 

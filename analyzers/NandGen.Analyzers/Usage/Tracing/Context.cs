@@ -75,7 +75,7 @@ internal sealed class Context
 
     public Expr? HelperOf(Expr call) =>
         call.Code is IInvocationOperation or IMethodReferenceOperation && call.Code.Symbol() is IMethodSymbol method
-        && Facts.IsNearby(method) && (IsOwn(call.Code) || Facts.MayReachLibrary(method)) && Tracer.Enter(call) is { } frame
+        && Facts.IsNearby(method) && (call.Code.IsOwnCall() || Facts.MayReachLibrary(method)) && Tracer.Enter(call) is { } frame
             ? new Expr(Source.BodyOf(frame.Method)!, frame)
             : null;
 
@@ -132,9 +132,6 @@ internal sealed class Context
     /// <summary>Whether a call is seen to take blocks for itself, which a read-only one does not.</summary>
     public bool TakesBlocks(Site site) => site.Has(Word.Owns) && ReadOnlyViewOf(site.Use) is null
         && !Settings.Of(site).Any(each => each.Facts.Has(Word.ReadOnly) && each.Value is not null && Tracer.Constant(each.Value) is null);
-
-    private static bool IsOwn(IOperation call) =>
-        call.Receiver() is IInstanceReferenceOperation || call.Symbol() is IMethodSymbol { MethodKind: MethodKind.LocalFunction };
 
     private IEnumerable<Expr> ReachAll(Expr code)
     {

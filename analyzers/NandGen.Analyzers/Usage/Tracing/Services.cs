@@ -4,7 +4,7 @@ namespace NandGen.Analyzers.Usage;
 /// <param name="registrations">Its registrations of services and of endpoints.</param>
 internal sealed class Services(List<IInvocationOperation> registrations)
 {
-    public bool HasEndpoints { get; } = registrations.Exists(call => Endpoints.IsMapping(call.TargetMethod));
+    private bool HasEndpoints { get; } = registrations.Exists(call => Endpoints.IsMapping(call.TargetMethod));
 
     public static bool IsRegistration(IMethodSymbol method) => IsSingleton(method) || IsShortLived(method) || IsHosted(method);
 
@@ -14,7 +14,7 @@ internal sealed class Services(List<IInvocationOperation> registrations)
         method.Name is "AddScoped" or "AddTransient" or "TryAddScoped" or "TryAddTransient" or "AddKeyedScoped" or "AddKeyedTransient";
 
     /// <summary>The type that a call takes from the container.</summary>
-    public static ITypeSymbol? Requested(IOperation operation) =>
+    private static ITypeSymbol? Requested(IOperation operation) =>
         operation is IInvocationOperation { TargetMethod: { Name: "GetRequiredService" or "GetService", TypeArguments: [var type] } }
             ? type
             : null;
@@ -33,6 +33,17 @@ internal sealed class Services(List<IInvocationOperation> registrations)
         IInvocationOperation[] all =
             [.. registrations.Where(call => call.TargetMethod.TypeArguments is [var served, ..] && served.Is(type) && !IsKeyed(call))];
         return Array.FindAll(all, call => call.Root().Holds(operation)) is [_, ..] beside ? beside : all;
+    }
+
+    /// <summary>The type of the service that a value is, if the container supplies it.</summary>
+    public ITypeSymbol? TypeOf(Expr value)
+    {
+        bool isInjected = value.Code is IParameterReferenceOperation { Parameter: var parameter } && parameter.IsOfConstructor()
+            && parameter.GetAttributes().IsEmpty
+            && value.Frame?.Self?.Code is IInvocationOperation maker
+            && (IsRegistration(maker.TargetMethod) || Requested(maker) is not null);
+        isInjected |= HasEndpoints && value.Code is IParameterReferenceOperation use && Endpoints.IsInjected(use, value.Frame);
+        return isInjected ? value.Code.Type : Requested(value.Code);
     }
 
     private static bool IsSingleton(IMethodSymbol method) => method.Name is "AddSingleton" or "TryAddSingleton" or "AddKeyedSingleton";

@@ -3,20 +3,15 @@ using NandGen.Analyzers.Code;
 
 namespace NandGen.Analyzers.Usage;
 
-/// <summary>Small questions about the form of code.</summary>
+/// <summary>Small questions about an expression: what it names, where its value goes, and whether that is waited for.</summary>
 internal static class Shapes
 {
     public static bool Is(this ISymbol? symbol, ISymbol? other) =>
         symbol is not null && SymbolEqualityComparer.Default.Equals(symbol.OriginalDefinition, other?.OriginalDefinition);
 
     /// <summary>The variable or member that an operation names or calls.</summary>
-    public static ISymbol? Symbol(this IOperation operation) => operation switch
-    {
-        IInvocationOperation call => call.TargetMethod,
-        IObjectCreationOperation creation => creation.Constructor,
-        IMemberReferenceOperation reference => reference.Member,
-        _ => operation.VariableSymbol(),
-    };
+    public static ISymbol? Symbol(this IOperation operation) =>
+        operation.Callee() ?? (operation as IMemberReferenceOperation)?.Member ?? operation.VariableSymbol();
 
     public static IOperation? Receiver(this IOperation operation) =>
         (operation as IInvocationOperation)?.Instance ?? (operation as IMemberReferenceOperation)?.Instance;
@@ -89,24 +84,6 @@ internal static class Shapes
         _ => value.Local(),
     };
 
-    /// <summary>Whether it is a lambda that a query or a list runs on the caller's thread.</summary>
-    public static bool RunsInline(this IOperation function) => function is IAnonymousFunctionOperation { Symbol.IsAsync: false }
-        && function.Taker()?.Symbol()?.ContainingType.Name is nameof(Enumerable) or nameof(Array) or "List";
-
-    /// <summary>The innermost <c>try</c> whose handlers take the failures of an operation.</summary>
-    public static ITryOperation? TryAround(this IOperation operation)
-    {
-        for (; operation.Parent is { } outer && !outer.IsFunction(); operation = outer)
-        {
-            if (outer is ITryOperation attempt && attempt.Body == operation)
-            {
-                return attempt;
-            }
-        }
-
-        return null;
-    }
-
     /// <summary>The call or creation that an expression is an argument of, alone or in a list.</summary>
     public static IOperation? Taker(this IOperation value) => value.Outer().Ancestors()
         .FirstOrDefault(outer => outer is not (IArgumentOperation or IArrayInitializerOperation or IArrayCreationOperation)
@@ -116,81 +93,6 @@ internal static class Shapes
 
     public static bool IsCollection(this IOperation operation) =>
         operation.Syntax is Microsoft.CodeAnalysis.CSharp.Syntax.CollectionExpressionSyntax;
-
-    public static bool IsFunction(this IOperation operation) => operation is IAnonymousFunctionOperation or ILocalFunctionOperation;
-
-    /// <summary>The operations around one within its own function, innermost first.</summary>
-    public static IEnumerable<IOperation> Around(this IOperation operation) =>
-        operation.Ancestors().TakeWhile(outer => !outer.IsFunction());
-
-    /// <summary>The lambda, local function or member that holds an operation.</summary>
-    public static IOperation Function(this IOperation operation)
-    {
-        do
-        {
-            operation = operation.Parent ?? operation;
-        }
-        while (operation.Parent is not null && !operation.IsFunction());
-        return operation;
-    }
-
-    public static IOperation Root(this IOperation operation) => operation.Ancestors().LastOrDefault() ?? operation;
-
-    /// <summary>The operations within one, in the order of the source. It lists lambdas and local functions, but not their code.</summary>
-    public static IEnumerable<IOperation> Inside(this IOperation code)
-    {
-        var pending = new Stack<IOperation>([code]);
-        while (pending.Count > 0)
-        {
-            IOperation next = pending.Pop();
-            yield return next;
-            if (next == code || !next.IsFunction())
-            {
-                foreach (IOperation child in next.ChildOperations.Reverse())
-                {
-                    pending.Push(child);
-                }
-            }
-        }
-    }
-
-    public static bool Holds(this IOperation outer, IOperation inner) =>
-        outer.Syntax.SyntaxTree == inner.Syntax.SyntaxTree && outer.Syntax.Span.Contains(inner.Syntax.Span);
-
-    public static bool Precedes(this IOperation first, IOperation second) =>
-        first.Syntax.SyntaxTree == second.Syntax.SyntaxTree && first.Syntax.Span.End <= second.Syntax.SpanStart;
-
-    /// <summary>Whether a later operation can follow one: it is not behind a way out, on another branch or in a handler.</summary>
-    public static bool LeadsTo(this IOperation first, IOperation second)
-    {
-        if (!first.Precedes(second) || first.Function() != second.Function())
-        {
-            return false;
-        }
-
-        IOperation last = first;
-        foreach (IOperation outer in first.Ancestors().TakeWhile(outer => !outer.Holds(second)))
-        {
-            if (outer is IReturnOperation or IBlockOperation { Operations: [.., IReturnOperation or IBranchOperation or IThrowOperation] })
-            {
-                return false;
-            }
-
-            last = outer;
-        }
-
-        IOperation common = last.Parent!;
-        return common is not ITryOperation && !IsBranchTo(common, first);
-    }
-
-    public static bool Branches(this IOperation operation) => operation
-        is IConditionalOperation or ISwitchOperation or ISwitchExpressionOperation or ICoalesceOperation or ICoalesceAssignmentOperation
-        or IBinaryOperation { OperatorKind: BinaryOperatorKind.ConditionalAnd or BinaryOperatorKind.ConditionalOr };
-
-    /// <summary>Whether some code can run without reaching an operation in it: that is in a branch, or comes after a way out.</summary>
-    public static bool MaySkip(this IOperation code, IOperation operation) =>
-        operation.Ancestors().TakeWhile(outer => outer != code).Any(outer => outer is ICatchClauseOperation || IsBranchTo(outer, operation))
-        || code.Inside().Any(each => each is IReturnOperation or IBranchOperation or IThrowOperation && each.Precedes(operation));
 
     /// <summary>Whether a statement is <c>await</c>, or blocks on a task.</summary>
     public static bool Waits(this IOperation operation) => operation is IAwaitOperation || operation.Blocks();
@@ -207,6 +109,13 @@ internal static class Shapes
         return outer.Parent?.Blocks() == true || (outer != task && (outer.Waits() || outer.Inner()?.Waits() == true));
     }
 
+    /// <summary>Whether a call goes to the object whose code it is in, or to a local function.</summary>
+    public static bool IsOwnCall(this IOperation call) =>
+        call.Receiver() is IInstanceReferenceOperation || call.Symbol() is IMethodSymbol { MethodKind: MethodKind.LocalFunction };
+
+    public static bool IsOfConstructor(this IParameterSymbol parameter) =>
+        parameter.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor };
+
     public static bool IsDisposal(this ISymbol? method) => method?.Name is "Dispose" or "DisposeAsync" or "Close";
 
     public static bool IsTask(this ITypeSymbol? type) => type?.Name is "Task" or "ValueTask";
@@ -217,7 +126,4 @@ internal static class Shapes
 
     public static bool DerivesFrom(this ITypeSymbol? type, string name) =>
         type is not null && (type.Name == name || type.BaseType.DerivesFrom(name));
-
-    private static bool IsBranchTo(IOperation outer, IOperation operation) =>
-        outer.Branches() && !outer.ChildOperations.First().Holds(operation);
 }

@@ -9,7 +9,7 @@ internal sealed class Things(FactIndex facts, Tracer tracer, SourceCode source, 
     {
         TooComplexException.ThrowIfStackIsLow();
         Expr origin = tracer.Origin(value);
-        if (tracer.ServiceOf(origin) is { } service && !IsMadeForEach(service, origin))
+        if (services.TypeOf(origin) is { } service && !IsMadeForEach(service, origin))
         {
             return new Thing(service);
         }

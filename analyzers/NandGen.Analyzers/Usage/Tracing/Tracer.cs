@@ -109,20 +109,6 @@ internal sealed class Tracer(FactIndex facts, SourceCode source, Services servic
         return owner?.Code is IInstanceReferenceOperation ? null : owner;
     }
 
-    /// <summary>The type of the service that a value is, if the container supplies it.</summary>
-    public ITypeSymbol? ServiceOf(Expr value)
-    {
-        bool isInjected = value.Code is IParameterReferenceOperation { Parameter: var parameter } && IsOfConstructor(parameter)
-            && parameter.GetAttributes().IsEmpty
-            && value.Frame?.Self?.Code is IInvocationOperation maker
-            && (Services.IsRegistration(maker.TargetMethod) || Services.Requested(maker) is not null);
-        isInjected |= services.HasEndpoints && value.Code is IParameterReferenceOperation use && Endpoints.IsInjected(use, value.Frame);
-        return isInjected ? value.Code.Type : Services.Requested(value.Code);
-    }
-
-    private static bool IsOfConstructor(IParameterSymbol parameter) =>
-        parameter.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.Constructor };
-
     private static IOperation? ValueIn(IObjectOrCollectionInitializerOperation? initializer, ISymbol member) =>
         initializer?.Initializers.OfType<ISimpleAssignmentOperation>().FirstOrDefault(each => member.Is(each.Target.Symbol()))?.Value;
 
@@ -184,7 +170,7 @@ internal sealed class Tracer(FactIndex facts, SourceCode source, Services servic
 
     private Expr? Provided(Expr request)
     {
-        if (ServiceOf(request) is not { } type)
+        if (services.TypeOf(request) is not { } type)
         {
             return null;
         }

@@ -9,6 +9,8 @@ internal sealed class Tracked(ITypeSymbol? type, Tracked? parent)
 
     public Tracked? Parent => parent;
 
+    public Tracked[] AndParents => field ??= [this, .. parent?.AndParents ?? []];
+
     /// <summary>The library's call that gave it, if that can be seen.</summary>
     public Site? View { get; init; }
 
@@ -31,7 +33,7 @@ internal sealed class Tracked(ITypeSymbol? type, Tracked? parent)
     public bool IsDisposed { get; set; }
 
     /// <summary>The writes through it that the walk has met.</summary>
-    public List<Expr> Writes { get; } = [];
+    public List<Expr> Writes => field ??= [];
 
     /// <summary>The number of the writes that had been met when it was last flushed, on any path.</summary>
     public int FlushedWrites { get; set; }
@@ -43,11 +45,6 @@ internal sealed class Tracked(ITypeSymbol? type, Tracked? parent)
 
     public bool Has(string word) => View?.Has(word) == true;
 
-    public IEnumerable<Tracked> AndParents()
-    {
-        for (Tracked? each = this; each is not null; each = each.Parent)
-        {
-            yield return each;
-        }
-    }
+    /// <summary>Whether it stands for one write of a transaction.</summary>
+    public bool IsWriteOf(Tracked transaction) => type is null && parent == transaction;
 }

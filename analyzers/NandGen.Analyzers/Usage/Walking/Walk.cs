@@ -16,6 +16,9 @@ internal sealed class Walk(Context context)
     /// <summary>What holds here; null if no path leads here.</summary>
     public PathState? State { get; set; } = PathState.Start;
 
+    /// <summary>What holds wherever the innermost <c>try</c> can throw; null outside any.</summary>
+    public PathState? Thrown { get; set; }
+
     /// <summary>The objects that the walk has made.</summary>
     public List<Tracked> Made { get; } = [];
 
@@ -39,6 +42,14 @@ internal sealed class Walk(Context context)
         }
     }
 
+    public void MayThrow() => Thrown = Thrown is null ? null : PathState.Join(Thrown, State);
+
+    public Tracked Add(Tracked made)
+    {
+        Made.Add(made);
+        return made;
+    }
+
     public void Set(Tracked of, Mark mark, Expr cause) => State = State?.Set(of, mark, cause);
 
     public void Clear(Tracked of, Mark mark) => State = State?.Clear(of, mark);
@@ -52,6 +63,11 @@ internal sealed class Walk(Context context)
     {
         (int start, int exits) = (_found.Count, Exits);
         walk();
+        return _found.Count == start ? Pass.Clean : TakeBack(start, exits);
+    }
+
+    private Pass TakeBack(int start, int exits)
+    {
         Found[] found = [.. _found.Skip(start)];
         _found.RemoveRange(start, found.Length);
         ILookup<bool, Misuse> byCertainty = found.ToLookup(each => each.Depth == Depth && each.Exits == exits, each => each.Misuse);
@@ -76,4 +92,7 @@ internal sealed class Walk(Context context)
 /// <summary>What one pass through some code has found.</summary>
 /// <param name="Certain">What each run of the code meets.</param>
 /// <param name="Conditional">What lies behind a condition, which may be there to prevent it.</param>
-internal sealed record Pass(Misuse[] Certain, Misuse[] Conditional);
+internal sealed record Pass(Misuse[] Certain, Misuse[] Conditional)
+{
+    public static Pass Clean { get; } = new([], []);
+}
