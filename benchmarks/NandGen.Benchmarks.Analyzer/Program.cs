@@ -42,7 +42,7 @@ foreach ((string shape, string unit, Func<int, string[]> write, double? share) i
         int size = pass % sizes.Length;
         string[] source = write(sizes[size]);
         compile[size] = Math.Min(compile[size], TimeCompile(source));
-        double[] times = await TimeAnalysis(source, new ProtocolAnalyzer(), new UsageAnalyzer());
+        double[] times = await TimeBoth(source, repeats: sizes[^1] / sizes[size]);
         if (times.Sum() < analysis[size])
         {
             (analysis[size], usage[size]) = (times.Sum(), times[1]);
@@ -89,10 +89,23 @@ double TimeCompile(string[] source)
         : throw new InvalidOperationException($"The input does not compile: {result.Diagnostics[0]}");
 }
 
+// A small input is repeated, so that it meets its share of collections and of the machine's other work.
+async Task<double[]> TimeBoth(string[] source, int repeats)
+{
+    GC.Collect();
+    double[] mean = [0, 0];
+    for (int run = 0; run < repeats; run++)
+    {
+        double[] times = await TimeAnalysis(source, new ProtocolAnalyzer(), new UsageAnalyzer());
+        mean = [mean[0] + (times[0] / repeats), mean[1] + (times[1] / repeats)];
+    }
+
+    return mean;
+}
+
 async Task<double[]> TimeAnalysis(string[] source, params DiagnosticAnalyzer[] analyzers)
 {
     var options = new CompilationWithAnalyzersOptions(new([]), null, concurrentAnalysis: false, logAnalyzerExecutionTime: true);
-    GC.Collect();
     (TimeSpan cpu, long clock) = (Environment.CpuUsage.TotalTime, TimeProvider.System.GetTimestamp());
     AnalysisResult result = await Create(source).WithAnalyzers([.. analyzers], options).GetAnalysisResultAsync(CancellationToken.None);
     double share = (Environment.CpuUsage.TotalTime - cpu) / TimeProvider.System.GetElapsedTime(clock);

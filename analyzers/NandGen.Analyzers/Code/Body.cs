@@ -19,11 +19,15 @@ internal sealed class Body
         _root = root;
         Main = new Routine(this, root, null);
         Skim(root, Main);
+        MayMatter = _nested.Count > 0 || Main.MentionsDriver || Main.Callees.Count > 0;
     }
 
     public Routine Main { get; }
 
     public IEnumerable<Routine> Routines => _nested.Count == 0 ? [Main] : _nested.Values.Prepend(Main);
+
+    /// <summary>Whether it names a driver, or has or calls other code of the project that may.</summary>
+    public bool MayMatter { get; private set; }
 
     public bool HasTry { get; private set; }
 
@@ -37,6 +41,8 @@ internal sealed class Body
     public HashSet<SyntaxNode> InertStatements { get; private set; } = [];
 
     public DriverTypes Types => _index.Types;
+
+    public bool IsScreened => _index.IsScreen;
 
     public Place This => _index.This;
 
@@ -175,6 +181,9 @@ internal sealed class Body
             case OperationKind.YieldReturn or OperationKind.YieldBreak:
                 routine.IsIterator = true;
                 break;
+            case OperationKind.Argument:
+                Skim(((IArgumentOperation)operation).Value, routine);
+                return;
             case OperationKind.NameOf or OperationKind.Literal or OperationKind.InstanceReference:
                 return;
         }

@@ -56,6 +56,23 @@ internal sealed class CodeIndex(Compilation compilation, DriverTypes types, Acti
     public Body BodyOf(IOperation root) =>
         _bodies.TryGetValue(root.Syntax, out Body? body) ? body : _bodies.GetOrAdd(root.Syntax, new Body(this, root));
 
+    /// <summary>The same, but not kept if a caller is unlikely to ask for it. It would keep the member's whole tree in memory.</summary>
+    public Body BodyOf(IOperation root, INamedTypeSymbol? owner)
+    {
+        if (!IsScreen || Types.Holds(owner))
+        {
+            return BodyOf(root);
+        }
+
+        if (_bodies.TryGetValue(root.Syntax, out Body? body))
+        {
+            return body;
+        }
+
+        body = new Body(this, root);
+        return body.Main.MentionsDriver ? _bodies.GetOrAdd(root.Syntax, body) : body;
+    }
+
     [SuppressMessage("MicrosoftCodeAnalysisCorrectness", "RS1030", Justification = "A helper may be in any file, and is bound once.")]
     public IOperation? OperationOf(SyntaxNode node, CancellationToken cancellation) =>
         compilation.ContainsSyntaxTree(node.SyntaxTree)

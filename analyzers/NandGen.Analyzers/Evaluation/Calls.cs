@@ -115,7 +115,7 @@ internal sealed class Calls(Scope scope, Cursor cursor, Expressions expressions,
         }
 
         cursor.World = cursor.World.ForgetEscaped();
-        cursor.Failures?.Others.Add(cursor.World);
+        cursor.Failures?.NoteOther(cursor.World);
         return IsFinishedHelper(wait.Operation) ? awaited : null;
     }
 
@@ -211,7 +211,7 @@ internal sealed class Calls(Scope scope, Cursor cursor, Expressions expressions,
     /// <summary>Forgets what a call that is not followed may have changed.</summary>
     private void PassOver(IMethodSymbol method, bool isVirtual, Reach reach, Value? receiver, Value?[] arguments)
     {
-        bool isSeen = scope.IsSeenToBeHarmless(method, isVirtual);
+        bool isSeen = scope.Types.IsOwn(method) && scope.IsSeenToBeHarmless(method, isVirtual);
         if (scope.Types.IsOwn(method) || method.MethodKind == MethodKind.DelegateInvoke)
         {
             expressions.Escapes.ForgetSharedNames(method, isVirtual);
@@ -222,11 +222,7 @@ internal sealed class Calls(Scope scope, Cursor cursor, Expressions expressions,
             expressions.Escapes.ReleaseCaptured();
         }
 
-        // Code that is seen to name no driver does nothing with one that it is given as such. An event's sender is only a name.
-        Value?[] given = isSeen
-            ? [.. arguments.Where((_, i) => scope.Types.DriverOf(method.OriginalDefinition.Parameters[i].Type) is null)]
-            : method.MethodKind == MethodKind.DelegateInvoke ? Array.FindAll(arguments, argument => !IsThisHolder(argument))
-            : arguments;
+        Value?[] given = Array.Exists(arguments, static each => each is Reference) ? WithinReach(method, isSeen, arguments) : arguments;
 
         // What the unseen calls of the class's own helper can do is all in its reach.
         bool isInReach = IsThisHolder(receiver) && reach is { UsesDriver: false, Risk: < Risk.AnyDriver }
@@ -237,6 +233,17 @@ internal sealed class Calls(Scope scope, Cursor cursor, Expressions expressions,
         {
             cursor.World = cursor.World.KeepingHistoriesOf(before);
         }
+    }
+
+    /// <summary>Code that is seen to name no driver does nothing with one that it is given as such. An event's sender is a name.</summary>
+    private Value?[] WithinReach(IMethodSymbol method, bool isSeen, Value?[] arguments)
+    {
+        if (isSeen)
+        {
+            return [.. arguments.Where((_, i) => scope.Types.DriverOf(method.OriginalDefinition.Parameters[i].Type) is null)];
+        }
+
+        return method.MethodKind == MethodKind.DelegateInvoke ? Array.FindAll(arguments, argument => !IsThisHolder(argument)) : arguments;
     }
 
     /// <summary>Whether a value is the object whose method the analysis began in, and that is not itself a driver.</summary>

@@ -71,7 +71,7 @@ internal sealed class Escapes(Scope scope, Cursor cursor, Variables variables)
     /// <summary>After a call of the project's code that is not followed, forgets the pages whose names it may have changed.</summary>
     public void ForgetSharedNames(IMethodSymbol method, bool isVirtual)
     {
-        if (!cursor.World.Knows(static fact => fact.Page.IsShared))
+        if (scope.Index.CalleeOf(method).IsPassedOver || !cursor.World.Knows(static fact => fact.Page.IsShared))
         {
             return;
         }

@@ -78,7 +78,7 @@ internal sealed class Evaluator
         _cursor.HasSeveralStates = _hasOtherStates || WorldSet.DifferInState(worlds);
         foreach (World world in worlds)
         {
-            _cursor.Failures?.Others.Add(world);
+            _cursor.Failures?.NoteOther(world);
             int ways = 0;
             do
             {

@@ -15,7 +15,7 @@ internal sealed class Failures(DriverTypes types, Func<ITypeSymbol, bool> isExpe
     public WorldSet Timeouts { get; } = new();
 
     /// <summary>Where a call to something other than a driver throws, by what is called.</summary>
-    public Dictionary<IMethodSymbol, WorldSet> Calls { get; } = new(SymbolEqualityComparer.Default);
+    public Dictionary<IMethodSymbol, WorldSet> Calls => field ??= new(SymbolEqualityComparer.Default);
 
     /// <summary>Where a whole operation fails in a way that a handler expects, with the exception.</summary>
     public List<(ITypeSymbol Exception, World World)> Troubles { get; } = [];
@@ -23,20 +23,34 @@ internal sealed class Failures(DriverTypes types, Func<ITypeSymbol, bool> isExpe
     /// <summary>Where anything else does. After a step that throws, the chip's state is unknown.</summary>
     public WorldSet Others { get; } = new();
 
+    /// <summary>
+    /// Whether <see cref="Others"/> gets every world. Those paths are doubtful, so a call is wrong on them only if it is wrong on all,
+    /// and a screen needs just the one on which the <c>try</c> fails at once.
+    /// </summary>
+    public bool NotesAll { get; init; }
+
+    public void NoteOther(World world)
+    {
+        if (NotesAll)
+        {
+            Others.Add(world);
+        }
+    }
+
     public void NoteCall(IMethodSymbol method, World world)
     {
-        WorldSet? worlds = Others;
-        if (!expectsOnlyChips && !Calls.TryGetValue(method, out worlds))
+        if (expectsOnlyChips)
         {
-            worlds = Calls[method] = new WorldSet();
+            NoteOther(world);
+            return;
         }
 
-        worlds.Add(world);
+        (Calls.TryGetValue(method, out WorldSet? worlds) ? worlds : Calls[method] = new WorldSet()).Add(world);
     }
 
     public void NoteStep(World before, Place place, Member step)
     {
-        Others.Add(before.WithChip(place, null));
+        NoteOther(NotesAll ? before.WithChip(place, null) : before);
         if (step.IsWait)
         {
             Timeouts.Add(before);

@@ -29,7 +29,7 @@ internal sealed class Helpers(Scope scope, Cursor cursor, Variables variables, E
         cursor.HasCalledHelper = true;
         cursor.Guesses.UnionWith(summary.Guesses);
         cursor.Observe(site, summary.Findings.Count == 0 ? null : CallersFault(summary, alone));
-        cursor.Failures?.Others.Add(cursor.World with { Chips = default });
+        cursor.Failures?.NoteOther(cursor.World with { Chips = default });
 
         int ways = summary.Exits.Count + (method.IsAsync && IsLeftRunning(site) ? summary.Suspensions.Count : 0);
         if (ways == 0)

@@ -37,10 +37,10 @@ internal sealed class Analysis(CodeIndex index)
         Outcome outcome = default;
         try
         {
-            Body body = index.BodyOf(root);
+            Body body = index.BodyOf(root, member.ContainingType);
             outcome.Add(OwnStepSendsNothing.Check(index, body.Main, member, cancellation));
             outcome.Add(DeviceContract.Check(body.Main, member));
-            foreach (Routine routine in body.Routines)
+            foreach (Routine routine in body.MayMatter ? body.Routines : [])
             {
                 Check(routine, ref outcome, cancellation);
             }

@@ -94,7 +94,9 @@ internal sealed class Solver
     public List<World> RunFinally(ControlFlowRegion region, List<World> worlds)
     {
         TooComplexException.ThrowIfStackIsLow();
-        return worlds.Count == 0 ? worlds : new Solver(_routine, _evaluator, region, this).Solve(worlds, _observed);
+        return worlds.Count == 0 || _unwinder.IsIdle(region)
+            ? worlds
+            : new Solver(_routine, _evaluator, region, this).Solve(worlds, _observed);
     }
 
     private static bool BeginsLoop(BasicBlock block)
@@ -118,7 +120,7 @@ internal sealed class Solver
             return;
         }
 
-        Failures? failures = _routine.Body.HasTry && _unwinder.IsInTry(block) ? _unwinder.FailuresOf(block) : null;
+        Failures? failures = _routine.Body.HasTry && _unwinder.IsInTry(block) ? _unwinder.FailuresOf(block, worlds) : null;
         _evaluator.BeginBlock(_observed, failures, isInFinally: _outer is not null, hasOtherStates);
         foreach (IOperation operation in block.Operations)
         {

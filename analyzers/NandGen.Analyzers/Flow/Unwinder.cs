@@ -21,8 +21,23 @@ internal sealed class Unwinder(Routine routine, Solver solver)
 
     public bool IsInTry(BasicBlock block) => TriesAround(block).Length > 0;
 
-    public Failures FailuresOf(BasicBlock block) =>
-        new(routine.Body.Types, exception => HandlerOf(block, exception) is not null, ExpectsOnlyChips(block));
+    public Failures FailuresOf(BasicBlock block, List<World> entry)
+    {
+        var failures = new Failures(routine.Body.Types, exception => HandlerOf(block, exception) is not null, ExpectsOnlyChips(block))
+        {
+            NotesAll = !routine.Body.IsScreened,
+        };
+        if (!failures.NotesAll && TriesAround(block)[0].FirstBlockOrdinal == block.Ordinal)
+        {
+            failures.Others.Add(entry);
+        }
+
+        return failures;
+    }
+
+    /// <summary>Whether a <c>finally</c> is one statement that can change nothing which is followed.</summary>
+    public bool IsIdle(ControlFlowRegion last) => last.FirstBlockOrdinal == last.LastBlockOrdinal
+        && routine.Graph!.Blocks[last.FirstBlockOrdinal] is { Operations: [var only], BranchValue: null } && IsIdle(only);
 
     /// <summary>Follows a <c>throw</c> statement.</summary>
     public void Throw(BasicBlock block, List<World> worlds)
@@ -132,6 +147,12 @@ internal sealed class Unwinder(Routine routine, Solver solver)
 
         solver.Enter(handler.FirstBlockOrdinal, worlds, widen: false);
     }
+
+    /// <summary>Whether an operation does no more than call an object of the base library, as a semaphore's release does.</summary>
+    private bool IsIdle(IOperation statement) =>
+        statement is IExpressionStatementOperation { Operation: IInvocationOperation { Arguments.IsEmpty: true, Instance: { } gate } call }
+        && gate is IFieldReferenceOperation { Instance: null or IInstanceReferenceOperation, Type.TypeKind: TypeKind.Class }
+        && !routine.Body.Types.IsNear(call.TargetMethod) && !routine.Body.Types.Holds(gate.Type);
 
     private IEnumerable<IOperation> OperationsIn(ControlFlowRegion region) =>
         Enumerable.Range(region.FirstBlockOrdinal, region.LastBlockOrdinal + 1 - region.FirstBlockOrdinal)

@@ -60,8 +60,8 @@ internal sealed class DriverTypes(Compilation compilation, IAssemblySymbol runti
     public bool IsDevice(ITypeSymbol? type) => DriverOf(type) is { IsAnyPart: true };
 
     /// <summary>Whether a type is a device that the project writes, any of whose methods may change its pages.</summary>
-    public bool IsOwnDevice(INamedTypeSymbol? type) => type is { AllInterfaces.IsEmpty: false } && IsOwn(type) && DriverOf(type) is null
-        && type.AllInterfaces.Any(IsDevice);
+    public bool IsOwnDevice(INamedTypeSymbol? type) => type is not null && IsOwn(type) && !type.AllInterfaces.IsEmpty
+        && DriverOf(type) is null && type.AllInterfaces.Any(IsDevice);
 
     /// <summary>Whether a symbol is declared in the compilation itself.</summary>
     public bool IsOwn(ISymbol symbol) => ReferenceEquals(symbol.ContainingAssembly, _own);
@@ -86,6 +86,11 @@ internal sealed class DriverTypes(Compilation compilation, IAssemblySymbol runti
         if (type is IArrayTypeSymbol array)
         {
             return depth > 0 && Holds(array.ElementType, depth - 1);
+        }
+
+        if (type is INamedTypeSymbol { IsGenericType: false } && !IsNear(type))
+        {
+            return false;
         }
 
         return _holders[depth].TryGetValue(type, out bool holds)

@@ -20,6 +20,9 @@ internal sealed record LocalCall(
 
     public PageTerms Terms => field ??= PageTerms.InSource(Routine.Body);
 
+    /// <summary>The loop in which it programs one page after another, if it does.</summary>
+    public PageLoop? PageLoop => field ??= PageLoop.Of(this);
+
     /// <summary>Whether a method is seen to use no driver.</summary>
     public required Func<IMethodSymbol, bool> IsHarmless { get; init; }
 

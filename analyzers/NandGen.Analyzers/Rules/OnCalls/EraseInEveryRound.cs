@@ -9,7 +9,7 @@ internal sealed class EraseInEveryRound : LocalRule
 {
     protected override Diagnostic? Check(LocalCall call)
     {
-        if (call.Routine.DriverCalls.Count < 2 || PageLoop.Of(call) is not { } pages)
+        if (call.PageLoop is not { } pages)
         {
             return null;
         }

@@ -8,7 +8,7 @@ internal sealed class LoopProgramsOutOfOrder : LocalRule
 {
     protected override Diagnostic? Check(LocalCall call)
     {
-        if (PageLoop.Of(call) is not { IsFalling: true } pages
+        if (call.PageLoop is not { IsFalling: true } pages
             || PageLoop.MayBeInterrupted(pages.Loop, call, pages.Block.IsShared)
             || call.Member.Driver.Standing(PagesInFallingOrder.Rule) is not { Basis: not Basis.Advised } rule)
         {
