@@ -53,9 +53,9 @@ internal sealed class Body
             ? only
             : null;
 
-    /// <summary>Whether a variable or member is assigned within an expression.</summary>
-    public bool IsWrittenIn(ISymbol symbol, IOperation code) =>
-        Variables.TryGetValue(symbol, out Variable? variable) && variable.IsWrittenIn(code.Syntax.Span);
+    /// <summary>Whether a variable or member is assigned within some code.</summary>
+    public bool IsWrittenIn(ISymbol symbol, SyntaxNode code) =>
+        Variables.TryGetValue(symbol, out Variable? variable) && variable.IsWrittenIn(code.Span);
 
     public Routine? Nested(IMethodSymbol function) =>
         _nested.TryGetValue(function.OriginalDefinition, out Routine? routine) ? routine : null;

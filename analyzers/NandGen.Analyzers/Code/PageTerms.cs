@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using NandGen.Analyzers.Values;
 
 namespace NandGen.Analyzers.Code;
@@ -126,7 +127,7 @@ internal sealed class PageTerms(Body body, Names names, Func<IOperation, IOperat
     {
         for (Name? name = term?.Variable; name is not null; name = name.Owner)
         {
-            if (name.Key is ISymbol variable && body.IsWrittenIn(variable, call))
+            if (name.Key is ISymbol variable && body.IsWrittenIn(variable, call.Syntax))
             {
                 return null;
             }
@@ -160,13 +161,12 @@ internal sealed class PageTerms(Body body, Names names, Func<IOperation, IOperat
         _traced++;
         PageTerm source = Either(value);
         _traced--;
-        return new PageTerm(IsLasting(source.Block) ? source.Block : own, IsLasting(source.Page) ? source.Page : own);
+        SyntaxNode scope = value.Syntax.FirstAncestorOrSelf<BlockSyntax>() ?? value.Syntax.SyntaxTree.GetRoot();
+        return new PageTerm(Lasts(source.Block, scope) ? source.Block : own, Lasts(source.Page, scope) ? source.Page : own);
     }
 
-    private bool IsLasting(Term? term) => term is { Variable: var name }
-        && (name is null || (!name.IsShared && !name.Mentions(IsReassigned)));
-
-    private bool IsReassigned(ISymbol symbol) => body.Variables.TryGetValue(symbol, out Variable? variable) && variable.Writes > 1;
+    private bool Lasts(Term? term, SyntaxNode scope) => term is { Variable: var name }
+        && (name is null || (!name.IsShared && !name.Mentions(variable => body.IsWrittenIn(variable, scope))));
 
     private IOperation? Strip(IOperation? operation)
     {

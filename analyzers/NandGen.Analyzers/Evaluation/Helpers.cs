@@ -109,7 +109,7 @@ internal sealed class Helpers(Scope scope, Cursor cursor, Variables variables, E
                 && (type.SpecialType == SpecialType.System_Int32 || PageTerms.IsAddress(type))
                 && arguments[position] is not (Number { Exact: not null } or Address { Block: not null, Page: not null })
                 && variables.Terms.Either(argument.Value) is { Block: not null, IsShared: false } terms
-                && !terms.Mentions(variable => scope.Routine.Body.IsWrittenIn(variable, call)))
+                && !terms.Mentions(variable => scope.Routine.Body.IsWrittenIn(variable, call.Syntax)))
             {
                 aliased[position] = new Alias(terms, arguments[position]);
             }

@@ -23,8 +23,13 @@ internal sealed record LocalCall(
     /// <summary>The loop in which it programs one page after another, if it does.</summary>
     public PageLoop? PageLoop => field ??= PageLoop.Of(this);
 
+    public required CodeIndex Index { get; init; }
+
+    public required CancellationToken Cancellation { get; init; }
+
     /// <summary>Whether a method is seen to use no driver.</summary>
-    public required Func<IMethodSymbol, bool> IsHarmless { get; init; }
+    public bool IsHarmless(IMethodSymbol method) =>
+        Index.Calls.ReachOf(method, isVirtual: true, Routine.Body, Cancellation) is { UsesDriver: false, Risk: Risk.None };
 
     public IArgumentOperation? Argument(string parameter)
     {
@@ -78,8 +83,8 @@ internal abstract class LocalRule
             {
                 var call = new LocalCall(site, method, arguments, index.Types.MemberOf(method)!, routine)
                 {
-                    IsHarmless = other => index.Calls.ReachOf(other, isVirtual: true, routine.Body, cancellation) is
-                        { UsesDriver: false, Risk: Risk.None },
+                    Index = index,
+                    Cancellation = cancellation,
                 };
                 foreach (LocalRule rule in All)
                 {

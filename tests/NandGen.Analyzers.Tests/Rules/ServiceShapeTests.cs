@@ -112,6 +112,42 @@ public sealed class ServiceShapeTests
         """);
 
     [Fact]
+    public Task AReadThatIsBelieved_OrCannotSucceed() => Check("""
+        class A { byte[] Get(IPageDevice it, byte[] to) { {|W1015:it.TryReadPage(5, 0, to, out var r)|}; return r.IsErased ? null : to; } }
+
+        device.TryReadPage(5, 0, data, out EccResult result); if (result.IsErased) device.ProgramPage(5, 0, data);
+
+        class A(Flash flash)
+        {
+            void Put(Flash.PageAddress page) => {|W1019:flash.ProgramPageRaw(page, new byte[Flash.PageBytes])|};
+            void Get(Flash.PageAddress page, byte[] data) => flash.ReadPage(page, data);
+        }
+
+        class A(Flash flash)
+        {
+            void Put(Flash.PageAddress page) => flash.ProgramPageRaw(page, new byte[Flash.PageBytes]);
+            void Get(Flash.PageAddress page, byte[] data) { flash.ReadPageRaw(page, data); flash.ReadPage(new(9, 0), data); }
+        }
+        """);
+
+    [Fact]
+    public Task ALoopsCounter_IsFollowedIntoLocalsAndSlices() => Check("""
+        for (int i = n; i < 99; i++) { Flash.BlockAddress one = new(i), two = new(i + 128); {|W2004:flash.EraseTwoPlanes(one, two)|}; }
+
+        for (int i = 0; i < n; i++) { Flash.BlockAddress one = new(i); i++; flash.EraseTwoPlanes(one, new(i)); }
+
+        IPageDevice part = device.Slice(16, 64); for (int block = 16; {|W2005:block < 80|}; block++) part.EraseBlock(block);
+
+        IPageDevice part = device.Slice(16, 64); for (int block = 16; block < 80; block++) part.EraseBlock(block - 16);
+
+        class A(IPageDevice whole)
+        {
+            private readonly IPageDevice _part = whole.Slice(16, 64);
+            void Wipe() { for (int block = 0; {|W2005:block <= 64|}; block++) _part.EraseBlock(block); }
+        }
+        """);
+
+    [Fact]
     public Task ASequenceOfSteps_IsUnderOneLock() => Check("""
         lock (data) { flash.StartRead(new(5, 0)); flash.WaitReady(); } lock (data) {|W1016:flash.ReadData(data)|};
 

@@ -41,10 +41,16 @@ internal sealed class DroppedReadResult : LocalRule
             return false;
         }
 
-        IOperation[] uses = [.. UsesOf(result, call)];
-        return uses.Length == 0
-            || (Array.TrueForAll(uses, use => use.Parent is IPropertyReferenceOperation { Property.Name: "BitFlips" or "ShouldRewrite" })
-                && call.Argument("data") is { } data && UsesOf(data, call).Any());
+        string?[] asked = [.. UsesOf(result, call).Select(use => (use.Parent as IPropertyReferenceOperation)?.Property.Name)];
+        if (asked.Length == 0)
+        {
+            return true;
+        }
+
+        // After asking whether the page is erased, the buffer may simply be filled again.
+        return Array.TrueForAll(asked, name => name is "BitFlips" or "ShouldRewrite" or "IsErased")
+            && call.Argument("data") is { } data
+            && UsesOf(data, call).Any(use => !asked.Contains("IsErased") || use.Ancestors().Any(outer => outer is IReturnOperation));
     }
 
     /// <summary>The later mentions of the variable that an argument names.</summary>

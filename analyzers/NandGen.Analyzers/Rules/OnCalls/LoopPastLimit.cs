@@ -18,7 +18,8 @@ internal sealed class LoopPastLimit : LocalRule
             if (argument.Parameter is { Type.SpecialType: SpecialType.System_Int32 } parameter
                 && call.Terms.Number(argument.Value) is { Variable.Key: ILocalSymbol } term
                 && CountedLoop.Around(call.Site, call.Routine.Body).FirstOrDefault(each => each.IsCounter(term.Variable)) is { } loop
-                && (PastLimit(call, parameter, loop, term.Offset) ?? PastSizes(call, parameter, loop, term.Offset)) is { } found
+                && (PastLimit(call, parameter, loop, term.Offset) ?? PastSizes(call, parameter, loop, term.Offset)
+                    ?? PastView(call, parameter, loop, term.Offset)) is { } found
                 && !MayHoldBack(loop, call.Routine))
             {
                 return found;
@@ -73,6 +74,39 @@ internal sealed class LoopPastLimit : LocalRule
         return size == limit && isOwn && offset + (reachesSize ? 1 : 0) > 0
             ? Report(call, loop, $"the last {what} is {limit} - 1; {remedy}", isOneTooFar)
             : null;
+    }
+
+    /// <summary>A loop that begins in a slice and leaves it. A first block that is outside it is reported by NumberPastSizes.</summary>
+    private static Diagnostic? PastView(LocalCall call, IParameterSymbol parameter, CountedLoop loop, long offset)
+    {
+        if (!call.Member.Driver.IsAnyPart || !PageTerms.IsBlock(parameter) || loop is not { Step: > 0, First: { } first, Last: { } last }
+            || BlocksOf((call.Site as IInvocationOperation)?.Instance, call) is not { } blocks
+            || first + offset >= blocks || last + offset < blocks)
+        {
+            return null;
+        }
+
+        string fault = Invariant($"{parameter.Name} reaches {last + offset} in a slice of {blocks}; count its blocks from 0 [block-range]");
+        return Report(call, loop, fault, isOneTooFar: loop is { IncludesBound: true, Step: 1 } && last + offset == blocks);
+    }
+
+    private static long? BlocksOf(IOperation? device, LocalCall call)
+    {
+        IOperation? source = device is null ? null : call.SourceOf(device);
+        ISymbol? member = source.Callee() ?? (source as IMemberReferenceOperation)?.Member;
+        if (member is null)
+        {
+            return null;
+        }
+
+        if (call.Routine.Body.Types.MemberOf(member)?.Link?.Count is not { } count)
+        {
+            return call.Index.Views.TryGetValue(member, out Reference? view) ? view?.Window?.Count : null;
+        }
+
+        return long.TryParse(count, out long constant)
+            ? constant
+            : (source as IInvocationOperation)?.Arguments.FirstOrDefault(each => each.Parameter?.Name == count)?.Value.IntegerConstant();
     }
 
     /// <summary>The size that an expression reads from a device's description, and that device.</summary>
