@@ -15,6 +15,19 @@ public class FactTests
 
         """;
 
+    // These parts had neither in an earlier release, where the same lines were valid.
+    [Theory]
+    [InlineData("XT26G01C")]
+    [InlineData("PN26G01A")]
+    [InlineData("DS35Q1GB")]
+    public void ASectionThatIsRemoved_TakesItsCommandsAlong(string part)
+    {
+        Assert.NotNull(ChipWith(part, "").Otp);
+        Assert.Null(ChipWith(part, "otp: null").Otp);
+        Assert.NotNull(ChipWith(part, "").UniqueId);
+        Assert.Null(ChipWith(part, "uniqueId: null").UniqueId);
+    }
+
     [Fact]
     public void APartThatSaysNothing_HasNoDoubts() => Assert.Empty(ChipWith("serial", "").Facts);
 

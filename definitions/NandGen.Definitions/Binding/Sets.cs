@@ -1,5 +1,6 @@
 using NandGen.Definitions.Inheritance;
 using NandGen.Definitions.Language;
+using NandGen.Definitions.Syntax;
 
 namespace NandGen.Definitions.Binding;
 
@@ -14,8 +15,9 @@ internal sealed class Sets
         IEnumerable<Value> fields = root["replies"].Entries.Concat(root["registers"].Entries).SelectMany(owner => owner["fields"].Entries);
         IEnumerable<Value> members = [.. root["commands"].Entries, .. root["rules"].Entries, .. root["idFields"].Entries, .. fields];
         string[] known = [.. members.SelectMany(member => member["set"].Items).Select(set => set.Text!).Distinct()];
-        foreach (Value layer in layers.Select(layer => new Value(report, layer.Body)))
+        foreach (Declaration declaration in layers)
         {
+            var layer = new Value(report, declaration.Body);
             foreach (Value set in layer["supports"].Items.Concat(layer["lacks"].Items).Where(set => !known.Any(set.Text!.Is)))
             {
                 set.Unknown("optional set", set.Text!, known);
@@ -26,10 +28,10 @@ internal sealed class Sets
                 _supported[set.Text!] = set;
             }
 
-            foreach (Value set in layer["lacks"].Items)
+            foreach (string set in layer["lacks"].Items.Select(set => set.Text!).Concat(LostWithTheirSection(declaration, root)))
             {
-                _supported.Remove(set.Text!);
-                _lacked.Add(set.Text!);
+                _supported.Remove(set);
+                _lacked.Add(set);
             }
         }
     }
@@ -54,4 +56,8 @@ internal sealed class Sets
 
         return Has(set);
     }
+
+    // A definition that says "no OTP area" stays valid when the part that it extends gains one.
+    private static string[] LostWithTheirSection(Declaration layer, Value root) =>
+        layer.Body.Find("otp")?.Value is Removal && !root["otp"].Exists ? ["otp", "otp-lock"] : [];
 }

@@ -22,8 +22,16 @@ internal static class Merger
             merged = Merge(merged, layer.IsBuiltIn && !part.IsBuiltIn ? own.Without("origin") : own, Grammar.Definition, "");
         }
 
+        if (merged.Find("uniqueId")?.Value is Removal)
+        {
+            merged = WithoutCommand(merged, CommandNames.ReadUniqueIdBytes);
+        }
+
         return merged with { Place = part.Place };
     }
+
+    private static NodeMap WithoutCommand(NodeMap definition, string name) =>
+        definition.Find("commands")?.Value is NodeMap commands ? definition.With("commands", commands.Without(name)) : definition;
 
     private static NodeMap Merge(NodeMap inherited, NodeMap own, Shape shape, string path)
     {

@@ -25,7 +25,7 @@ internal static class Yielding
             kept.Add(WithoutDisplacedFields(register, newcomers));
         }
 
-        return With(inherited, "registers", registers with { Entries = [.. kept] });
+        return inherited.With("registers", registers with { Entries = [.. kept] });
     }
 
     private static bool IsDisplaced(Entry register, NodeMap newcomers) => Yields(register) && newcomers.Entries.Any(
@@ -47,7 +47,7 @@ internal static class Yielding
         Entry[] restated = [.. yielding.Where(field => rivals.Any(rival => BitsOf(rival) != 0 && AreNamedAlike(rival, field)))];
         Entry[] renamed = [.. yielding.Except(restated).Where(IsInTheWay)];
 
-        body = With(body, "fields", fields with { Entries = [.. fields.Entries.Except(restated).Except(renamed)] });
+        body = body.With("fields", fields with { Entries = [.. fields.Entries.Except(restated).Except(renamed)] });
         if (renamed.Length > 0)
         {
             IEnumerable<Entry> earlier = (body.Find(Renamed)?.Value as NodeMap)?.Entries ?? [];
@@ -59,9 +59,6 @@ internal static class Yielding
 
         bool IsInTheWay(Entry field) => (BitsOf(field) & takenBits) != 0 || placed.Any(other => AreNamedAlike(other, field));
     }
-
-    private static NodeMap With(NodeMap map, string key, Node value) =>
-        map with { Entries = [.. map.Entries.Select(entry => entry.Key.Text == key ? entry with { Value = value } : entry)] };
 
     private static bool AreNamedAlike(Entry one, Entry other) => Spelling.Pascal(one.Key.Text) == Spelling.Pascal(other.Key.Text);
 

@@ -30,6 +30,9 @@ public sealed record NodeMap(EquatableArray<Entry> Entries, SourcePlace Place) :
         return null;
     }
 
+    internal NodeMap With(string key, Node value) =>
+        this with { Entries = [.. Entries.Select(entry => entry.Key.Text == key ? entry with { Value = value } : entry)] };
+
     internal NodeMap Without(params string[] keys) => this with { Entries = [.. Entries.Where(entry => !keys.Contains(entry.Key.Text))] };
 
     internal IEnumerable<Node> ItemsOf(string key) => Find(key)?.Value switch
