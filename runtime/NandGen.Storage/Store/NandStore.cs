@@ -88,7 +88,7 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     /// <param name="cancellationToken">Cancels the wait for its turn.</param>
     /// <returns>The task.</returns>
     /// <exception cref="NandVolumeFullException">The settings would outgrow <see cref="SettingsBytes"/>. Nothing was changed.</exception>
-    [Usage("writes")]
+    [Usage("writes flushes")]
     public ValueTask SetAsync(
         [Usage("name min=1 max=255")] string key,
         [Usage("max=65536 held")] ReadOnlyMemory<byte> value,
@@ -118,7 +118,7 @@ public sealed class NandStore : IDisposable, IAsyncDisposable
     /// <param name="key">The key.</param>
     /// <param name="cancellationToken">Cancels the wait for its turn.</param>
     /// <returns>Whether the key had a value.</returns>
-    [Usage("writes")]
+    [Usage("writes flushes")]
     public ValueTask<bool> RemoveAsync([Usage("name min=1 max=255")] string key, CancellationToken cancellationToken = default)
     {
         Names.Check(key, MaxKeyBytes);

@@ -60,6 +60,15 @@ public sealed class BlockTests
 
         services.AddScoped(s => NandVolume.Mount(s.GetRequiredService<INandChip>(), new() { IsReadOnly = true }));
 
+        class Steps(INandChip chip)
+        {
+            public void Check() { var volume = NandVolume.Mount(chip, new() { FirstBlock = 80 }); volume.Scrub(); volume.Dispose(); }
+            public NandVolume Open() => NandVolume.Mount(chip, new() { FirstBlock = 80 });
+            public void WipeChip() => new BlockRange(chip).Erase();
+        }
+
+        NandStore.Open(device).Dispose(); using var check = NandVolume.Mount(device, new() { IsReadOnly = true });
+
         class Wiper(INandChip chip)
         {
             NandVolume _volume = NandVolume.Mount(chip);

@@ -84,7 +84,7 @@ public sealed class LifetimeTests
 
         var own = NandVolume.Mount(chip); own.Write(0, data); own.Flush();
 
-        var own = NandStore.Open(device); await own.SetAsync("a", data);
+        var own = NandStore.Open(device); await own.OpenLog("a", 4096).AppendAsync(data); await own.SetAsync("a", data);
 
         var own = NandVolume.Mount(chip); own.Write(0, data); services.AddSingleton(own);
 

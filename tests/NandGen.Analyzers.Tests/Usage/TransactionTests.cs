@@ -37,6 +37,12 @@ public sealed class TransactionTests
         """);
 
     [Fact]
+    public Task InATestProject_OneMayBeLeftToBeUndone() => Verify.Source(
+        Service.InNamespace("using var tx = volume.BeginTransaction(); tx.Write(0, data); {|W4012:log.FlushAsync()|};"),
+        project => Service.WithLibraries(project).AddReferences(MetadataReference.CreateFromFile(typeof(FactAttribute).Assembly.Location)),
+        new UsageAnalyzer());
+
+    [Fact]
     public Task OneThatStaysOpen_IsReported() => Service.Cases("""
         var tx = {|W4003:volume.BeginTransaction()|}; volume.Write(0, data); if (a) { return; } tx.Commit();
 
@@ -54,6 +60,8 @@ public sealed class TransactionTests
     [Fact]
     public Task OneAfterAnother_IsNot() => Service.Cases("""
         using var tx = volume.BeginTransaction(); tx.Commit(); using var second = volume.BeginTransaction(); second.Commit();
+
+        using var tx = volume.BeginTransaction(); var next = volume.BeginIsolatedTransactionAsync(); tx.Commit(); (await next).Dispose();
 
         for (int i = 0; i < n; i++) { using var tx = volume.BeginIsolatedTransaction(); tx.Write(i, data); tx.Commit(); }
 

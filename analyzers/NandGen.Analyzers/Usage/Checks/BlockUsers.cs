@@ -37,7 +37,8 @@ internal sealed class BlockUsers(Context context)
 
     private void Compare(Use earlier, Use later, Use[] owners)
     {
-        bool differ = earlier.Blocks.DiffersFrom(later.Blocks) || !IsOfOneType(earlier, later);
+        bool differ = earlier.Blocks.DiffersFrom(later.Blocks)
+            || (!IsOfOneType(earlier, later) && context.TakesBlocks(earlier.Site) && context.TakesBlocks(later.Site));
         bool makesOne = earlier.Site.Has(Word.Destroys) != later.Site.Has(Word.Destroys);
         if (earlier.Entry == later.Entry)
         {
@@ -101,15 +102,18 @@ internal sealed class BlockUsers(Context context)
         outer is ICatchClauseOperation { Parent: ITryOperation attempt } && failed.Calls().Any(attempt.Body.Holds)));
 
     /// <summary>Whether what a call opens is returned or stored, or lasts for a service's whole work.</summary>
-    private static bool IsKept(Use use) => use.Entry.IsService || use.Site.IsKept;
+    private bool IsKept(Use use) => use.Entry.IsService || context.IsKept(use.Site);
 
     /// <summary>Whether the function has disposed of something first, which may be the other user of the blocks.</summary>
     private bool FollowsDispose(Use use) => use.Entry.Sites.TakeWhile(site => site != use.Site)
         .Any(site => site.Member.IsDisposal() && context.Facts.Of(site.Member.ContainingType).Has(Word.TakesTurns));
 
-    /// <summary>Whether a range has just the owner's blocks, as one has that wipes or fills them before they are opened.</summary>
-    private static bool PreparesFor(Use write, Use owner) =>
-        !write.Site.Has(Word.AtBlock) && write.Blocks.Matches(owner.Blocks) && !owner.Entry.RunsAtStart;
+    /// <summary>Whether a range fills just the owner's blocks, or wipes them with others, as it may before they are opened.</summary>
+    private bool PreparesFor(Use write, Use owner)
+    {
+        bool wipes = context.Settings.With(write.Site, Word.Source) is null && write.Blocks.Contains(owner.Blocks);
+        return !write.Site.Has(Word.AtBlock) && !owner.Entry.RunsAtStart && (wipes || write.Blocks.Matches(owner.Blocks));
+    }
 
     private sealed record Use(Entry Entry, Site Site, Extent Blocks);
 }

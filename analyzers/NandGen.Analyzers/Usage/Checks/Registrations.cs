@@ -19,7 +19,7 @@ internal sealed class Registrations(Context context)
         }
         else if (context.CodeOf(new Expr(provider, null)) is { } factory)
         {
-            foreach (Site site in context.SitesIn(factory).Where(each => each.IsKept && FaultOf(each) is not null))
+            foreach (Site site in context.SitesIn(factory).Where(each => FaultOf(each) is not null && context.IsKept(each)))
             {
                 Report(site.Use, $"{site.Name} is wrong inside {method.Name}: {FaultOf(site)}");
             }

@@ -33,8 +33,7 @@ internal sealed class Unflushed(Context context)
         }
     }
 
-    private static bool MayFlush(Site site) => site.Has(Word.Flushes) || site.Has(Word.Commits) || site.Member.IsDisposal()
-        || (site.Has(Word.Writes) && !site.Has(Word.Until) && !site.Has(Word.Owns));
+    private static bool MayFlush(Site site) => site.Has(Word.Flushes) || site.Has(Word.Commits) || site.Member.IsDisposal();
 
     private static SourceEdit? Flush(Site write)
     {

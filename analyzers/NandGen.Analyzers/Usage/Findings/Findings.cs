@@ -16,8 +16,17 @@ internal sealed record Misuse(DiagnosticDescriptor Descriptor, Expr At, string M
 }
 
 /// <summary>Collects the misuses in one type. One that only a caller brings about is reported at that caller's line.</summary>
-internal sealed class Findings
+internal sealed class Findings(Compilation compilation)
 {
+    /// <summary>What tests do on purpose, to see a rollback, a power cut or a refusal.</summary>
+    private static readonly DiagnosticDescriptor[] MeantInTests =
+    [
+        UsageDescriptors.NeverCommitted, UsageDescriptors.StillOpen, UsageDescriptors.Unflushed, UsageDescriptors.Bypassed,
+        UsageDescriptors.SharedBlocks, UsageDescriptors.Mismatch, UsageDescriptors.OutOfRange,
+    ];
+
+    private static readonly string[] TestFrameworks = ["xunit.", "nunit.", "MSTest.", "TUnit.", "Microsoft.VisualStudio.TestPlatform."];
+
     private readonly List<Misuse> _found = [];
 
     /// <summary>The line of some code, for a message about other code.</summary>
@@ -28,7 +37,13 @@ internal sealed class Findings
         return FormattableString.Invariant($"{file}line {place.StartLinePosition.Line + 1}");
     }
 
-    public void Add(Misuse misuse) => _found.Add(misuse);
+    public void Add(Misuse misuse)
+    {
+        if (!MeantInTests.Contains(misuse.Descriptor) || !compilation.ReferencedAssemblyNames.Any(IsTestFramework))
+        {
+            _found.Add(misuse);
+        }
+    }
 
     public IEnumerable<Diagnostic> ToDiagnostics()
     {
@@ -48,6 +63,9 @@ internal sealed class Findings
             }
         }
     }
+
+    private static bool IsTestFramework(AssemblyIdentity assembly) =>
+        Array.Exists(TestFrameworks, name => assembly.Name.StartsWith(name, StringComparison.OrdinalIgnoreCase));
 
     private static IOperation Shown(Expr code) => code.Frame?.Calls().LastOrDefault()?.Code ?? code.Code;
 }

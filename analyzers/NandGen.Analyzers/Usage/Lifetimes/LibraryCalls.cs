@@ -27,7 +27,7 @@ internal sealed class LibraryCalls(Walk walk, Duties duties, Transactions transa
 
         ITypeSymbol? type = site.Code.Type.Awaited();
         bool isView = site.Has(Word.View);
-        if (!isView && _context.Facts.Of(type).IsEmpty)
+        if ((!isView && _context.Facts.Of(type).IsEmpty) || (site.Code.Type.IsTask() && !site.Code.IsWaitedFor()))
         {
             return null;
         }

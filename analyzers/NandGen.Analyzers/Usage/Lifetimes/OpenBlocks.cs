@@ -19,7 +19,7 @@ internal sealed class OpenBlocks(Walk walk)
             }
 
             bool isOpen = walk[earlier, Mark.Open] is not null;
-            bool isAlike = !blocks.DiffersFrom(theirs) && earlier.Type.Is(owner.Type);
+            bool isAlike = !blocks.DiffersFrom(theirs) && (earlier.Type.Is(owner.Type) || !takesBlocks);
             if (isOpen && takesBlocks && isAlike)
             {
                 earlier.IsDisposed = true;

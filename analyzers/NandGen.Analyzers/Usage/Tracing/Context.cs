@@ -1,3 +1,5 @@
+using NandGen.Analyzers.Code;
+
 namespace NandGen.Analyzers.Usage;
 
 /// <summary>What the checks of one type share. Each part works only when it is asked, and remembers its answers.</summary>
@@ -10,6 +12,7 @@ internal sealed class Context
     {
         Facts = facts;
         Services = services;
+        Findings = new Findings(facts.Compilation);
         Cancellation = cancellation;
         Source = new SourceCode(facts, cancellation);
         Tracer = new Tracer(facts, Source, Services);
@@ -37,7 +40,7 @@ internal sealed class Context
 
     public Extents Extents { get; }
 
-    public Findings Findings { get; } = new();
+    public Findings Findings { get; }
 
     /// <summary>The operations that some code runs, with those of the helpers that it calls, in the order of the source.</summary>
     public IEnumerable<Expr> Reach(Expr code) => ReachAll(code).Take(MostReached);
@@ -125,6 +128,11 @@ internal sealed class Context
         return holder is not null && parents.Prepend(subject).OfType<Expr>().Select(Things.Of).Contains(Things.Of(size.At(holder)));
     }
 
+    /// <summary>Whether what a call gives outlasts its function, since it is returned or stored.</summary>
+    public bool IsKept(Site site) => site.Calls().All(call => call.Local() is { } local
+        ? !local.IsUsing && Source.UsesOf(local).Any(use => !use.IsWritten() && IsHandedOn(use))
+        : IsHandedOn(call));
+
     /// <summary>What makes a value read-only, if something does.</summary>
     public Site? ReadOnlyViewOf(Expr? value) =>
         Tracer.ViewsOf(value).FirstOrDefault(view => view.Has(Word.ReadOnly) || Settings.SwitchedOn(view, Word.ReadOnly) is not null);
@@ -132,6 +140,10 @@ internal sealed class Context
     /// <summary>Whether a call is seen to take blocks for itself, which a read-only one does not.</summary>
     public bool TakesBlocks(Site site) => site.Has(Word.Owns) && ReadOnlyViewOf(site.Use) is null
         && !Settings.Of(site).Any(each => each.Facts.Has(Word.ReadOnly) && each.Value is not null && Tracer.Constant(each.Value) is null);
+
+    private static bool IsHandedOn(IOperation value) =>
+        value.Outer().Parent is IReturnOperation or IAssignmentOperation or ISymbolInitializerOperation or IConditionalOperation
+        || value.Taker() is IObjectCreationOperation || (value.Taker().Callee() is { } method && Services.IsRegistration(method));
 
     private IEnumerable<Expr> ReachAll(Expr code)
     {

@@ -59,10 +59,6 @@ internal sealed record Site(Expr Use, ISymbol Member, Facts Facts)
     /// <summary>What it works on: the receiver or, if there is none, the first argument.</summary>
     public Expr? Subject => (Code.Receiver() ?? Code.Argument(0)) is { } subject ? Use.At(subject) : null;
 
-    /// <summary>Whether what it gives outlasts its function, since it is returned or stored.</summary>
-    public bool IsKept => Calls().All(call => call.Local() is not { IsUsing: true }
-        && call.Outer().Parent is not (IUsingOperation or IExpressionStatementOperation or IInvocationOperation));
-
     /// <summary>This use, and then the calls that lead to it.</summary>
     public IEnumerable<IOperation> Calls() => (Use.Frame?.Calls().Select(call => call.Code) ?? []).Prepend(Code);
 
