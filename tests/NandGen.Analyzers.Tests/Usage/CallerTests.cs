@@ -42,6 +42,9 @@ public sealed class CallerTests
             try { return given.IsBadBlock(3); } finally { gate.Release(); }
         });
 
+        app.MapGet("/a", (INandChip given, [FromKeyedServices(1)] object gate) => { lock (gate) { given.EraseBlock(3); } });
+        app.MapGet("/b", (INandChip given, [FromKeyedServices(1)] object gate) => { lock (gate) { given.EraseBlock(4); } });
+
         app.MapGet("/", (INandChip given) => given.Info.Name);
         """);
 

@@ -28,6 +28,8 @@ public sealed class ConcurrencyTests
         for (int i = 0; i < n; i++) { var own = new byte[4]; own[0] = (byte)i; all.Add(log.AppendAsync(own).AsTask()); }
         await Task.WhenAll(all);
 
+        store.Noticed += (_, news) => { _ = log.AppendAsync(data); };
+
         Func<ValueTask> flush = () => log.FlushAsync(); await flush();
         """);
 

@@ -39,6 +39,11 @@ public sealed class FailureTests
 
         services.AddSingleton(s => NandVolume.Format(new Flash(new ParallelNandSimulator(Flash.Info))));
 
+        class Resetter(INandChip chip, SemaphoreSlim button) : BackgroundService
+        {
+            protected override async Task ExecuteAsync(CancellationToken token) { await button.WaitAsync(); NandVolume.Format(chip); }
+        }
+
         class Factory(INandChip chip)
         {
             public void Provision() => NandVolume.Format(chip).Dispose();

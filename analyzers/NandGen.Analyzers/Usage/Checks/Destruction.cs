@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Reporting;
 
 namespace NandGen.Analyzers.Usage;
@@ -31,7 +30,7 @@ internal sealed class Destruction(Context context)
         }
 
         IOperation function = call.Function();
-        if (function.MaySkip(call) || call.Around().Any(outer => outer is IForEachLoopOperation))
+        if (function.MaySkip(call) || call.Around().Any(outer => outer is IForEachLoopOperation) || WaitsForSignal(function, call))
         {
             return;
         }
@@ -51,6 +50,11 @@ internal sealed class Destruction(Context context)
             }
         }
     }
+
+    /// <summary>Whether something must happen first that is more than time passing.</summary>
+    private static bool WaitsForSignal(IOperation function, IOperation call) => function.Inside()
+        .Where(each => each.Precedes(call) && each.IsWaitedFor())
+        .Any(each => each.Symbol()?.Name is "WaitAsync" or "WaitToReadAsync" or "ReadAsync" or "ReceiveAsync" or "ReadLineAsync" or "Task");
 
     private static bool IsStart(IOperation function, ISymbol? member)
     {

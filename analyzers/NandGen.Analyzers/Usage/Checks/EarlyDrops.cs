@@ -1,5 +1,3 @@
-using NandGen.Analyzers.Code;
-
 namespace NandGen.Analyzers.Usage;
 
 /// <summary>A method reads records and sends them somewhere, but drops them without knowing that they have arrived.</summary>

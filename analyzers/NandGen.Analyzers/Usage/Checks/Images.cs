@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using NandGen.Analyzers.Code;
 
 namespace NandGen.Analyzers.Usage;
 

@@ -1,5 +1,3 @@
-using NandGen.Analyzers.Code;
-
 namespace NandGen.Analyzers.Usage;
 
 /// <summary>A handler sets out to recover from a failure, but leaves out the step without which the failure comes again.</summary>

@@ -1,5 +1,3 @@
-using NandGen.Analyzers.Code;
-
 namespace NandGen.Analyzers.Usage;
 
 /// <summary>A scoped or transient service makes, for each of its users, what a chip can have only one of.</summary>

@@ -56,11 +56,16 @@ internal sealed class Tasks(Context context)
         IOperation call = site.Code;
         bool isUnused = call.Outer().Parent is IExpressionStatementOperation
             || (call.Local() is { } local && context.Source.UsesOf(local).All(use => use.IsWritten()));
-
-        // Calls run in order, so a discard is safe where a later call of the same object is waited for.
-        return isUnused || (call.IsDiscarded() && !call.Function().Inside().Any(later => call.Precedes(later) && later.IsWaitedFor()
-            && later.Receiver()?.Symbol().Is(call.Receiver()?.Symbol()) == true));
+        return isUnused || (call.IsDiscarded() && !IsInCallback(call) && !IsFollowedByWait(call));
     }
+
+    /// <summary>Whether a call stands in a handler of an event or the like, which cannot wait.</summary>
+    private bool IsInCallback(IOperation call) => call.Function() is IAnonymousFunctionOperation { Symbol.ReturnsVoid: true }
+        || (context.Source.MemberOf(call) is IMethodSymbol { Parameters: [.., var news] } && news.Type.DerivesFrom(nameof(EventArgs)));
+
+    // Calls run in order, so the later one's task stands for both.
+    private static bool IsFollowedByWait(IOperation call) => call.Function().Inside()
+        .Any(later => call.Precedes(later) && later.IsWaitedFor() && later.Receiver()?.Symbol().Is(call.Receiver()?.Symbol()) == true);
 
     /// <summary>The first change of a buffer that can come before any wait: behind the call, or in the next round of its loop.</summary>
     private IOperation? ChangeOf(IOperation buffer, IOperation call)

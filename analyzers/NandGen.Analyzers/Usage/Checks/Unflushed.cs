@@ -52,7 +52,7 @@ internal sealed class Unflushed(Context context)
         ISimpleAssignmentOperation { Value.ConstantValue.Value: true } flag => Assurance.IsMatch(flag.Target.Symbol()?.Name ?? ""),
         IInvocationOperation { TargetMethod.MethodKind: MethodKind.DelegateInvoke, Instance: { } callback } =>
             Consequence.IsMatch(callback.Symbol()?.Name ?? ""),
-        IInvocationOperation { TargetMethod: var method } => Consequence.IsMatch(method.Name)
+        IInvocationOperation { TargetMethod: var method } => (Consequence.IsMatch(method.Name) && method.ContainingType.Name != "Socket")
             || (method.ContainingType.Name, method.Name) is ("File", "Delete") or ("Environment", "Exit" or "FailFast"),
         _ => false,
     };

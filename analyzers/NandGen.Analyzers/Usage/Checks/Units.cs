@@ -1,4 +1,3 @@
-using NandGen.Analyzers.Code;
 using static System.FormattableString;
 
 namespace NandGen.Analyzers.Usage;

@@ -57,14 +57,6 @@ internal sealed class Duties(Walk walk)
         }
     }
 
-    public void Flush(Tracked flushed)
-    {
-        foreach (Tracked each in flushed.AndParents)
-        {
-            each.FlushedWrites = each.Writes.Count;
-        }
-    }
-
     /// <summary>Reports a commit that leaves out what a writer still holds.</summary>
     public void CheckWriters(Site commit, Tracked transaction)
     {
@@ -78,7 +70,7 @@ internal sealed class Duties(Walk walk)
             bool canFlush = writer.Made!.Code.Local() is not null && writer.Made.Frame == commit.Use.Frame;
             SourceEdit? fix = canFlush ? Edits.Before($"Flush {writer.Name}", commit.Code.Syntax, $"{writer.Name}.Flush();") : null;
             walk.Report(new Misuse(UsageDescriptors.Unflushed, commit.Use, message) { Cause = Unflushed(writer), Fix = fix });
-            Flush(writer);
+            writer.Flush();
         }
     }
 

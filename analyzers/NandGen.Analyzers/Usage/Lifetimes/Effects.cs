@@ -1,5 +1,3 @@
-using NandGen.Analyzers.Code;
-
 namespace NandGen.Analyzers.Usage;
 
 /// <summary>What a call, an assignment or a lambda does to the objects of a walk.</summary>

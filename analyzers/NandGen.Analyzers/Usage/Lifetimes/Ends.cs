@@ -1,7 +1,7 @@
 namespace NandGen.Analyzers.Usage;
 
 /// <summary>Ends the objects of a walk when they are disposed of or have failed, and reports their use after that.</summary>
-internal sealed class Ends(Walk walk, Variables variables, Duties duties, Transactions transactions)
+internal sealed class Ends(Walk walk, Variables variables, Transactions transactions)
 {
     private static readonly End[] Kinds =
     [
@@ -53,7 +53,7 @@ internal sealed class Ends(Walk walk, Variables variables, Duties duties, Transa
 
         held.IsDisposed = true;
         transactions.End(held, isMeant: false);
-        duties.Flush(held);
+        held.Flush();
         walk.Clear(held, Mark.Open);
         if (IsResource(held) || held.Has(Word.View))
         {

@@ -14,7 +14,7 @@ internal sealed class LibraryCalls(Walk walk, Duties duties, Transactions transa
 
     public void Flush(Tracked flushed)
     {
-        duties.Flush(flushed);
+        flushed.Flush();
         transactions.Flush(flushed);
     }
 

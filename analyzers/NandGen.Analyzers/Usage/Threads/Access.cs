@@ -8,6 +8,10 @@ namespace NandGen.Analyzers.Usage;
 /// <param name="Locks">The locks that it is made under.</param>
 internal sealed record Access(Expr Call, Thing Shared, string Fault, bool TakesTurns, Thing[] Locks)
 {
-    public bool Collides(Access other) =>
-        Shared == other.Shared && !(TakesTurns && other.TakesTurns) && !Locks.Intersect(other.Locks).Any();
+    public bool Collides(Access other) => Shared == other.Shared && !(TakesTurns && other.TakesTurns)
+        && !Array.Exists(Locks, mine => Array.Exists(other.Locks, theirs => MayBeSame(mine, theirs)));
+
+    // A lock that is handed in may be any other.
+    private static bool MayBeSame(Thing first, Thing second) =>
+        first == second || first.Key is IParameterSymbol || second.Key is IParameterSymbol;
 }

@@ -1,5 +1,3 @@
-using NandGen.Analyzers.Code;
-
 namespace NandGen.Analyzers.Usage;
 
 /// <summary>Works out what a launch runs, and what else runs until that is waited for or stopped.</summary>
@@ -92,7 +90,8 @@ internal sealed class Overlap(Context context, Accesses accesses)
     private IEnumerable<Expr> CodeOf(Launch launch)
     {
         var work = new Expr(launch.Work, null);
-        return (launch.Work == launch.Start ? context.HelperOf(work) : context.CodeOf(work)) is { } code ? context.Reach(code) : [];
+        Expr? code = launch.Work == launch.Start ? context.HelperOf(work) : context.CodeOf(work);
+        return code is null ? [] : context.Reach(code);
     }
 
     /// <summary>Whether work goes on for as long as its object lives: a timer's, or a loop's that waits in each round.</summary>

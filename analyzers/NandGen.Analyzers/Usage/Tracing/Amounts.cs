@@ -15,9 +15,15 @@ internal sealed record Amount(long Constant, long Times = 0, Expr? Unit = null)
 
     public string? UnitName => Times == 0 ? null : Unit?.Code.Symbol()?.Name;
 
-    public Amount? Plus(Amount? other) => other is null || (Times != 0 && other.Times != 0 && UnitName != other.UnitName)
-        ? null
-        : new Amount(Constant + other.Constant, Times + other.Times, Times == 0 ? other.Unit : Unit);
+    public Amount? Plus(Amount? other)
+    {
+        if (other is null || (Times != 0 && other.Times != 0 && UnitName != other.UnitName))
+        {
+            return null;
+        }
+
+        return new Amount(Constant + other.Constant, Times + other.Times, Times == 0 ? other.Unit : Unit);
+    }
 
     public Amount Scaled(long factor) => new(Constant * factor, Times * factor, Unit);
 

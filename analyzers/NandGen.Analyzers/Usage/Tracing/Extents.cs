@@ -53,7 +53,7 @@ internal sealed class Extents(FactIndex facts, Tracer tracer, Things things, Set
     private Extent Find(Expr value)
     {
         Expr chip = things.Under(value);
-        var extent = new Extent(things.Of(chip), 0, Size(chip, Blocks));
+        var extent = new Extent(things.BlocksOf(chip), 0, Size(chip, Blocks));
         foreach (Site view in Enumerable.Reverse(tracer.ViewsOf(value)))
         {
             extent = Narrow(extent, view);

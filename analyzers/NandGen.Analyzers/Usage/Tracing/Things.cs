@@ -14,12 +14,6 @@ internal sealed class Things(FactIndex facts, Tracer tracer, SourceCode source, 
             return new Thing(service);
         }
 
-        if (origin.Code is IInvocationOperation { Arguments: [var name] } && facts.Of(name.Parameter).Has(Word.Identifies)
-            && tracer.Constant(origin.At(name.Value)) is { } path)
-        {
-            return new Thing(path);
-        }
-
         return origin.Code switch
         {
             IInstanceReferenceOperation self => new Thing(self.Type!),
@@ -31,6 +25,16 @@ internal sealed class Things(FactIndex facts, Tracer tracer, SourceCode source, 
                 new Thing(member.OriginalDefinition, OfSelf(tracer.OwnerOf(origin))),
             _ => new Thing(origin.Code.Syntax, Of(origin.Frame)),
         };
+    }
+
+    /// <summary>What has the blocks of a device: itself, or the partition that it is opened on by name.</summary>
+    public Thing BlocksOf(Expr device)
+    {
+        Expr origin = tracer.Origin(device);
+        return origin.Code is IInvocationOperation { Arguments: [var name] } && facts.Of(name.Parameter).Has(Word.Identifies)
+            && tracer.Constant(origin.At(name.Value)) is { } path
+                ? new Thing(path)
+                : Of(device);
     }
 
     /// <summary>The chip or device under all the views of a value.</summary>

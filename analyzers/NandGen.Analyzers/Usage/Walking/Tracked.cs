@@ -45,6 +45,8 @@ internal sealed class Tracked(ITypeSymbol? type, Tracked? parent)
 
     public bool Has(string word) => View?.Has(word) == true;
 
+    public void Flush() => Array.ForEach(AndParents, each => each.FlushedWrites = each.Writes.Count);
+
     /// <summary>Whether it stands for one write of a transaction.</summary>
     public bool IsWriteOf(Tracked transaction) => type is null && parent == transaction;
 }

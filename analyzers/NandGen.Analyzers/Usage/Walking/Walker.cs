@@ -18,7 +18,7 @@ internal sealed class Walker
         _transactions = new Transactions(_walk);
         _jumps = new Jumps(_walk);
         var variables = new Variables(_walk, _duties);
-        var ends = new Ends(_walk, variables, _duties, _transactions);
+        var ends = new Ends(_walk, variables, _transactions);
         _scopes = new Scopes(this, _walk, _jumps, ends);
         _choices = new Choices(this, _walk, _jumps, _duties, ends);
         _expressions = new Expressions(this, _walk, variables, _duties, new Effects(_walk, variables, _duties, _transactions, ends));
