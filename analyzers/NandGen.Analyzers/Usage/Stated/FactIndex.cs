@@ -120,7 +120,8 @@ internal sealed class FactIndex(Compilation compilation, INamedTypeSymbol attrib
             _ => [],
         };
         List<string> texts = [.. sources.Append(symbol).SelectMany(TextsOn)];
-        if (symbol is IMethodSymbol method && method.Parameters.Any(each => TextsOn(each).Any() || TakesOptions(method, each)))
+        IEnumerable<IParameterSymbol>? parameters = (symbol as IMethodSymbol)?.Parameters ?? (symbol as IPropertySymbol)?.Parameters;
+        if (parameters?.Any(each => TextsOn(each).Any() || TakesOptions(symbol, each)) == true)
         {
             texts.Add(Word.Limited);
         }
@@ -134,7 +135,7 @@ internal sealed class FactIndex(Compilation compilation, INamedTypeSymbol attrib
     }
 
     // A method of the project that passes options on is a helper, and no member of a library.
-    private bool TakesOptions(IMethodSymbol method, IParameterSymbol parameter) =>
+    private bool TakesOptions(ISymbol method, IParameterSymbol parameter) =>
         method.ContainingAssembly.Is(parameter.Type.ContainingAssembly) && OptionsOf(parameter.Type).Length > 0;
 
     private IEnumerable<string> TextsOn(ISymbol symbol) => symbol.GetAttributes()
