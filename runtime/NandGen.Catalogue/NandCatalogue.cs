@@ -43,6 +43,7 @@ public sealed class NandCatalogue
     /// <remarks>A fault shows when a part that it spoils is asked for. <see cref="Validate"/> lists all of them.</remarks>
     /// <param name="texts">The files. Their parts hide built-in ones of the same name.</param>
     /// <returns>The catalogue.</returns>
+    [Usage("pure")]
     public static NandCatalogue Of(IEnumerable<DefinitionText> texts)
     {
         DefinitionText[] all = [.. texts];

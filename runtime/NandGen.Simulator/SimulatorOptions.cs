@@ -54,6 +54,7 @@ public sealed record SimulatorOptions
     public bool StartsWarm { get; init; }
 
     /// <summary>The time that the host takes before each SPI frame, and before each call of a parallel bus.</summary>
+    [Usage("min=0")]
     public int GapNanoseconds { get; init; }
 
     /// <summary>The chip's order code, or its ending, where <see cref="ChipInfo.OrderCodes"/> power up differently.</summary>

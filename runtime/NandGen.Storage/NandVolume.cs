@@ -272,7 +272,7 @@ public sealed class NandVolume : IDisposable
     /// <summary>Tests the blocks that this volume has retired, and takes back those that pass. That may make it writable again.</summary>
     /// <remarks>Datasheets forbid the use of a block that has failed, so call this only if the supply or the bus was to blame.</remarks>
     /// <returns>The blocks of the device that are in use again.</returns>
-    [Usage("destroys")]
+    [Usage("writes destroys")]
     public IReadOnlyList<int> RetestBlocks()
     {
         using Call call = Enter();
@@ -284,7 +284,7 @@ public sealed class NandVolume : IDisposable
     /// <param name="blocks">Blocks of the device. The test erases their marks, so name none that left the factory bad.</param>
     /// <returns>Those that are in use again.</returns>
     /// <exception cref="ArgumentException">One is not bad, or the volume has never used it. None was tested.</exception>
-    [Usage("destroys")]
+    [Usage("writes destroys")]
     public IReadOnlyList<int> RetestBlocks(IEnumerable<int> blocks)
     {
         ArgumentNullException.ThrowIfNull(blocks);

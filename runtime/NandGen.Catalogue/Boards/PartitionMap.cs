@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using NandGen.CompilerServices;
 
 namespace NandGen.Boards;
 
@@ -61,7 +62,7 @@ public sealed partial class PartitionMap
     /// <param name="boardName">The board's name.</param>
     /// <param name="chip">The part to list, if it is known.</param>
     /// <returns>The file's text.</returns>
-    public string ToYaml(string boardName, string? chip = null)
+    public string ToYaml([Usage("min=1")] string boardName, string? chip = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(boardName);
         var yaml = new StringBuilder();

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using NandGen.CompilerServices;
 
 namespace NandGen;
 
@@ -11,18 +12,22 @@ public sealed record DumpForm
     public static DumpForm Plain { get; } = new();
 
     /// <summary>The bytes before the first page.</summary>
+    [Usage("min=0")]
     public long HeaderBytes { get; init; }
 
     /// <summary>The bytes of raw pages, after which comes a trailer. If it is null, the pages fill the rest of the file.</summary>
+    [Usage("min=0")]
     public long? Length { get; init; }
 
     /// <summary>2 or 4 if the reader reversed the bytes of each word of that size, parity and all. Otherwise 0.</summary>
+    [Usage("one-of=0,2,4")]
     public int SwappedWordBytes { get; init; }
 
     /// <summary>Whether the reader inverted every bit.</summary>
     public bool IsInverted { get; init; }
 
     /// <summary>2 or 4 if the board reversed the bytes of each word of its data before it computed the parity. Otherwise 0.</summary>
+    [Usage("one-of=0,2,4")]
     public int SwappedDataWordBytes { get; init; }
 
     /// <summary>Whether there is no difference.</summary>

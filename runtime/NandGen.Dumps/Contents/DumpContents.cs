@@ -119,6 +119,7 @@ public sealed class DumpContents
     /// <exception cref="NandDefinitionException">A board that was given does not fit.</exception>
     /// <exception cref="ArgumentException">There is no partition of the given name, or a file exists. Nothing was written.</exception>
     [SuppressMessage("ApiDesign", OverloadsRule, Justification = DistinctOverloads)]
+    [Usage("tells=IsTrusted,Doubts,Partitions")]
     public static DumpContents Extract(
         RawDump dump, string folder, ContentsOptions? options = null, CancellationToken cancellation = default)
     {
@@ -133,6 +134,7 @@ public sealed class DumpContents
     /// <param name="cancellation">Stops the work between blocks. No file is left half written.</param>
     /// <inheritdoc cref="Extract(RawDump, string, ContentsOptions?, CancellationToken)"/>
     [SuppressMessage("ApiDesign", OverloadsRule, Justification = DistinctOverloads)]
+    [Usage("tells=IsTrusted,Doubts,Partitions")]
     public static DumpContents Extract(
         IPageDevice device, string folder, ContentsOptions? options = null, CancellationToken cancellation = default)
     {

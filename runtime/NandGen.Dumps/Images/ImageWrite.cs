@@ -5,6 +5,7 @@ using NandGen.Dumps.Images;
 namespace NandGen.Dumps;
 
 /// <summary>The write of a file to a chip, checked and ready. Preparing it only reads; <see cref="Run"/> changes the chip.</summary>
+[Usage("resource")]
 public sealed class ImageWrite : IDisposable
 {
     private readonly ImagePlanner _planner;

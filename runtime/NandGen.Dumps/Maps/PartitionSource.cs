@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 namespace NandGen.Boards;
 
 /// <summary>Where a partition map comes from: the flash's own contents, an <c>mtdparts=</c> string, or a file. It is immutable.</summary>
@@ -54,7 +56,7 @@ public sealed class PartitionSource
     /// <returns>The source.</returns>
     /// <exception cref="InvalidDataException">The file is damaged, or too large.</exception>
     /// <exception cref="NandDefinitionException">It is a board file, and has faults.</exception>
-    public static PartitionSource FromFile(Stream file, string fileName, NandCatalogue? catalogue = null)
+    public static PartitionSource FromFile([Usage("source seeks")] Stream file, string fileName, NandCatalogue? catalogue = null)
     {
         ArgumentNullException.ThrowIfNull(file);
         ArgumentNullException.ThrowIfNull(fileName);

@@ -1,3 +1,5 @@
+using NandGen.CompilerServices;
+
 using static System.FormattableString;
 
 namespace NandGen.Dumps;
@@ -37,7 +39,7 @@ public sealed class HexDump
     /// <summary>Whether a file is such text. Its rows must begin within the first 256 KiB.</summary>
     /// <param name="file">A stream that can seek. It is left where it was.</param>
     /// <returns>Whether <see cref="Convert"/> applies.</returns>
-    public static bool IsText(Stream file)
+    public static bool IsText([Usage("source seeks")] Stream file)
     {
         ArgumentNullException.ThrowIfNull(file);
         long start = file.Position;
@@ -66,7 +68,9 @@ public sealed class HexDump
     /// <param name="cancellation">Stops the work.</param>
     /// <returns>What the text said beside its bytes.</returns>
     /// <exception cref="InvalidDataException">It is no such text, or a line is lost, garbled or too long. The message names it.</exception>
-    public static HexDump Convert(Stream text, Stream output, string name, CancellationToken cancellation = default)
+    [Usage("tells=Gaps")]
+    public static HexDump Convert(
+        [Usage("source")] Stream text, [Usage("destination")] Stream output, string name, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(output);

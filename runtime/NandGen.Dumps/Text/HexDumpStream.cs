@@ -26,7 +26,11 @@ public sealed class HexDumpStream : Stream
     /// <param name="spareBytes">The spare bytes that follow each page's data, or 0.</param>
     /// <param name="showsLetters">Whether each row ends in its bytes as letters.</param>
     public HexDumpStream(
-        Stream text, [Usage("min=0")] long firstAddress, [Usage("min=1")] int pageBytes, [Usage("min=0")] int spareBytes, bool showsLetters)
+        [Usage("destination")] Stream text,
+        [Usage("min=0")] long firstAddress,
+        [Usage("min=1")] int pageBytes,
+        [Usage("min=0")] int spareBytes,
+        bool showsLetters)
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentOutOfRangeException.ThrowIfNegative(firstAddress);

@@ -1,3 +1,4 @@
+using NandGen.CompilerServices;
 using NandGen.Dumps.Sources;
 using NandGen.Ecc;
 using NandGen.Storage;
@@ -5,6 +6,7 @@ using NandGen.Storage;
 namespace NandGen.Dumps;
 
 /// <summary>A dump or a packed image with volumes in it. Whether the file has spare bytes is found by the volumes' checksums.</summary>
+[Usage("resource")]
 public sealed class VolumeDump : IDisposable
 {
     private readonly DumpSource _file;
@@ -17,6 +19,7 @@ public sealed class VolumeDump : IDisposable
     }
 
     /// <summary>The file's whole blocks, corrected, as a read-only device.</summary>
+    [Usage("view")]
     public IPageDevice Pages => _reading.Pages;
 
     /// <summary>The volumes. There are none only if the file has one in a newer format, which mounting <see cref="Pages"/> names.</summary>

@@ -26,7 +26,7 @@ public sealed class SerprogBus : ISpiNandBus, IDisposable
     /// <param name="options">How to set the programmer up.</param>
     /// <param name="leaveOpen">Whether the stream outlives this bus.</param>
     /// <exception cref="IOException">No programmer answers, or it cannot do what is asked.</exception>
-    public SerprogBus(Stream stream, SerprogOptions? options = null, bool leaveOpen = false)
+    public SerprogBus([Usage("source destination")] Stream stream, SerprogOptions? options = null, bool leaveOpen = false)
         : this(stream, Checked(options), leaveOpen ? null : stream)
     {
     }

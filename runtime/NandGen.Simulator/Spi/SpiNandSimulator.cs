@@ -1,4 +1,5 @@
 using System.Numerics;
+using NandGen.CompilerServices;
 
 namespace NandGen.Simulation;
 
@@ -120,7 +121,7 @@ public sealed class SpiNandSimulator : NandSimulator, ISpiNandBus
     /// <param name="receive">Filled with what the chip drives meanwhile, or FFh; or empty. It may be the same memory.</param>
     /// <param name="lanes">The lanes that these bytes use: 1, 2 or 4.</param>
     /// <exception cref="InvalidOperationException">The chip is not selected.</exception>
-    public void Exchange(ReadOnlySpan<byte> send, Span<byte> receive, int lanes = 1)
+    public void Exchange(ReadOnlySpan<byte> send, Span<byte> receive, [Usage("one-of=1,2,4")] int lanes = 1)
     {
         if (!send.IsEmpty && !receive.IsEmpty && send.Length != receive.Length)
         {
@@ -138,7 +139,7 @@ public sealed class SpiNandSimulator : NandSimulator, ISpiNandBus
     /// <summary>Runs dummy clocks in the open frame. A host may also send its dummy clocks as bytes.</summary>
     /// <param name="clocks">Their number, up to 255.</param>
     /// <exception cref="InvalidOperationException">The chip is not selected.</exception>
-    public void Dummy(int clocks)
+    public void Dummy([Usage("min=0 max=255")] int clocks)
     {
         Require.Below(clocks, byte.MaxValue + 1);
         _pins.Dummy(clocks);

@@ -1,3 +1,4 @@
+using NandGen.CompilerServices;
 using NandGen.Storage.Opening;
 
 namespace NandGen.Storage;
@@ -32,6 +33,7 @@ public sealed class VolumeSearch
     /// <summary>Looks at the first page of every block. It changes nothing.</summary>
     /// <param name="device">A chip, a partition, or a file with all bad blocks in their places.</param>
     /// <returns>What was found.</returns>
+    [UsesChip]
     public static VolumeSearch Of(IPageDevice device)
     {
         ArgumentNullException.ThrowIfNull(device);

@@ -157,6 +157,7 @@ public sealed class BadBlockTable
     /// <summary>Whether a block must not be used.</summary>
     /// <param name="block">The block.</param>
     /// <returns>Whether its state is any but <see cref="BlockState.Good"/>.</returns>
+    [Usage("pure")]
     public bool IsBad([Usage("min=0")] int block) => this[block] != BlockState.Good;
 
     /// <summary>Writes the table's text.</summary>

@@ -56,7 +56,7 @@ public static class NandProbe
     /// <returns>The part.</returns>
     /// <exception cref="NandIdMismatchException">No chip answers, or none of the parts does.</exception>
     /// <exception cref="NandAmbiguousIdException">Neither the ID nor the page settles it.</exception>
-    public static NandPart<TBus> Choose<TBus>(TBus bus, ChipId id, IReadOnlyList<NandPart<TBus>> parts)
+    public static NandPart<TBus> Choose<TBus>(TBus bus, ChipId id, [Usage("min=1")] IReadOnlyList<NandPart<TBus>> parts)
         where TBus : class
     {
         ArgumentNullException.ThrowIfNull(id);
