@@ -6,7 +6,7 @@
 #     Member: [items]         A constructor is "new", and an indexer "this". Overloads share an entry.
 #
 #   page-twice                A misuse. If its row names a diagnostic, Cases.txt in the manual's tests has a case of this member.
-#   unchecked page-twice      A misuse whose diagnostic does not reach this member, although code could show it.
+#   unchecked page-twice      A misuse whose diagnostic does not reach this member, although code could show it. A case tries it.
 #   SomeException: locked     An exception in the member's documentation, and the misuse that causes it.
 #   must be even: alignment   The words around a "must", "never" or "only" there, and the misuse that breaks it.
 #   SomeException: failure    An exception that no caller causes: the chip has failed, or its data is lost.
@@ -27,7 +27,7 @@ INandChip:
   TryReadPageWithSpare: [address-range, swapped, buffer-length, raw-then-corrected, other-layout, read-result-dropped]
   ReadPages: [address-range, swapped, buffer-length, raw-then-corrected, other-layout, swallowed-read, NandUncorrectableException: failure]
   ReadFreeSpare: [address-range, swapped, spare-length, unprotected-tag, NandUncorrectableException: failure, data only where the: fact]
-  ReadSteps: [address-range, swapped, unchecked buffer-length, spare-length, unsupported, NandUncorrectableException: failure]
+  ReadSteps: [address-range, swapped, buffer-length, spare-length, unsupported, NandUncorrectableException: failure]
   ReadPageRaw: [address-range, swapped, buffer-length, flips-kept]
   ProgramPage: [address-range, loop-bound, swapped, buffer-length, page-twice, page-order, not-erased, failed-block, bad-block,
     unprotected-tag, unscrambled, NandProgramException: failure, NandProtectedException: locked, locked-earlier]
@@ -35,42 +35,38 @@ INandChip:
     unsupported, NandProgramException: failure, NandProtectedException: locked]
   ProgramPages: [address-range, swapped, buffer-length, page-twice, page-order, not-erased, failed-block, bad-block,
     NandProgramException: failure, NandProtectedException: locked]
-  ProgramSteps: [address-range, swapped, unchecked buffer-length, spare-length, not-erased, locked, unsupported,
-    NandSequenceException: sector-twice]
+  ProgramSteps: [address-range, swapped, buffer-length, spare-length, not-erased, locked, unsupported, NandSequenceException: sector-twice]
   ProgramPageRaw: [address-range, swapped, buffer-length, not-erased, failed-block, marker-cleared, NandProgramException: failure,
     NandProtectedException: locked]
-  ProgramTwoPlanes: [address-range, unchecked buffer-length, relation, page-twice, not-erased, locked, unsupported,
-    known-to-lack,
+  ProgramTwoPlanes: [address-range, buffer-length, relation, page-twice, not-erased, locked, unsupported, known-to-lack,
     NandProgramException: failure]
   CopyPage: [address-range, page-twice, page-order, not-erased, not-moved, locked, NandUncorrectableException: failure,
     NandProgramException: failure]
   EraseBlock: [address-range, loop-bound, failed-block, not-moved, marks-destroyed, overlap, NandBadBlockException: bad-block,
     NandEraseException: failure, NandProtectedException: locked, locked-earlier]
-  EraseTwoPlanes: [address-range, relation, bad-block, unchecked marks-destroyed, locked, unsupported,
-    known-to-lack]
-  IsBadBlock: [address-range, loop-bound, unchecked no-effect]
+  EraseTwoPlanes: [address-range, relation, bad-block, marks-destroyed, locked, unsupported, known-to-lack]
+  IsBadBlock: [address-range, loop-bound, answer-dropped]
   MarkBadBlock: [address-range, mark-on-any-failure, not-moved, NandProgramException: failure, NandProtectedException: locked,
     It never erases: fact]
-  UnlockAll: [lock-undone, NandProtectedException: frozen, locked-earlier]
-  LockAll: [unsupported, NandProtectedException: frozen]
-  IsLocked: [address-range, unsupported]
-  LockBlocks: [address-range, unsupported, NandProtectedException: frozen, ArgumentException: lock-range]
-  UnlockBlocks: [address-range, unsupported, NandProtectedException: frozen]
-  LockBlock: [address-range, unsupported,
-    known-to-lack, locks must be on: lock-scheme]
-  UnlockBlock: [address-range, unsupported,
-    known-to-lack, locks must be on: lock-scheme]
-  FreezeLocks: [unsupported]
+  UnlockAll: [lock-undone, locked-earlier, NandProtectedException: frozen]
+  LockAll: [unsupported, known-to-lack, NandProtectedException: frozen]
+  IsLocked: [address-range, unsupported, unchecked known-to-lack]
+  LockBlocks: [address-range, unsupported, lock-undone, known-to-lack, NandProtectedException: frozen, ArgumentException: lock-range]
+  UnlockBlocks: [address-range, unsupported, known-to-lack, NandProtectedException: frozen]
+  LockBlock: [address-range, unsupported, known-to-lack, locks must be on: lock-scheme]
+  UnlockBlock: [address-range, unsupported, known-to-lack, locks must be on: lock-scheme]
+  FreezeLocks: [unsupported, known-to-lack]
   SetWriteProtect: [unsupported]
-  ReadOtpPage: [otp-first-page, unchecked address-range, buffer-length, unsupported, NandUncorrectableException: failure]
-  ReadOtpPageRaw: [unchecked address-range, unchecked buffer-length, unsupported]
-  ProgramOtpPage: [unchecked address-range, buffer-length, unsupported, NandProtectedException: otp-spent, can never be erased: otp-spent]
-  ProgramOtpPageRaw: [unchecked address-range, unchecked buffer-length, unsupported, NandProtectedException: otp-spent,
+  ReadOtpPage: [otp-first-page, address-range, buffer-length, unsupported, known-to-lack, NandUncorrectableException: failure]
+  ReadOtpPageRaw: [address-range, buffer-length, unsupported, otp-first-page, unchecked known-to-lack]
+  ProgramOtpPage: [address-range, buffer-length, unsupported, otp-locked, otp-first-page, known-to-lack, NandProtectedException: otp-spent,
     can never be erased: otp-spent]
-  LockOtp: [consent, unsupported]
-  IsOtpLocked: [Only some parts: unsupported]
-  ReadParameterPage: [NotSupportedException: unsupported, NandUncorrectableException: failure]
-  ReadUniqueId: [unsupported, NandUncorrectableException: failure]
+  ProgramOtpPageRaw: [address-range, buffer-length, unsupported, otp-locked, otp-first-page, unchecked known-to-lack,
+    NandProtectedException: otp-spent, can never be erased: otp-spent]
+  LockOtp: [consent, unsupported, known-to-lack]
+  IsOtpLocked: [unchecked known-to-lack, Only some parts: unsupported]
+  ReadParameterPage: [known-to-lack, NotSupportedException: unsupported, NandUncorrectableException: failure]
+  ReadUniqueId: [unsupported, known-to-lack, NandUncorrectableException: failure]
 ProtectedSpare:
   all: [in only those free: fact]
   ProgramPageProtected: [address-range, buffer-length, page-twice, page-order, not-erased, locked, ArgumentException: spare-length]
@@ -89,7 +85,7 @@ SpacedHex:
 
 Driver:
   all: [not-initialized, not-restarted, shared, own-half, hidden-api]
-  new: [null-value, two-drivers]
+  new: [null-value, two-drivers, made-per-request]
   step: [step-order, status-unread, wrong-fail-bit, protect-bit-unread, address-range, buffer-length, relation, ready-assumed, not-erased,
     bad-block, NandTimeoutException: failure, which must be even: alignment, must be high: locked-earlier,
     counts only with per: unchecked lock-scheme]
@@ -115,24 +111,23 @@ Driver:
     NandProtectedException: locked, but never its bad: fact, it never counts as: fact]
   EraseBlock: [failed-block, not-moved, marks-destroyed, overlap, NandBadBlockException: bad-block, NandEraseException: failure,
     NandProtectedException: locked, locked-earlier]
-  EraseTwoPlanes: [relation, unchecked marks-destroyed, NandBadBlockException: bad-block, NandEraseException: failure,
-    NandProtectedException: locked]
-  IsBadBlock: [unchecked no-effect]
+  EraseTwoPlanes: [relation, marks-destroyed, NandBadBlockException: bad-block, NandEraseException: failure, NandProtectedException: locked]
+  IsBadBlock: [answer-dropped]
   MarkBadBlock: [mark-on-any-failure, not-moved, NandProgramException: failure, NandProtectedException: locked, It never erases: fact]
-  UnlockAll: [NandProtectedException: frozen]
+  UnlockAll: [lock-undone, NandProtectedException: frozen]
   LockAll: [NandProtectedException: frozen, works only if the: wiring]
   IsLocked: []
-  LockBlocks: [lock-range, NandProtectedException: frozen, works only if the: wiring]
+  LockBlocks: [lock-range, lock-undone, NandProtectedException: frozen, works only if the: wiring]
   LockBitsFor: [unchecked lock-range]
-  UnlockBlocks: [unchecked relation, NandProtectedException: frozen]
+  UnlockBlocks: [relation, NandProtectedException: frozen]
   LockBlock: [NandSequenceException: lock-scheme, locks must be on: lock-scheme]
   UnlockBlock: [NandSequenceException: lock-scheme, locks must be on: lock-scheme]
   FreezeLocks: [NandProtectedException: frozen, works only if the: wiring]
   ReadOtpPage: [address-range, buffer-length, NandUncorrectableException: failure]
   ReadOtpPageRaw: [address-range, buffer-length, which must be even: alignment]
-  ProgramOtpPage: [address-range, buffer-length, NandProgramException: failure, NandProtectedException: otp-spent,
+  ProgramOtpPage: [address-range, buffer-length, otp-locked, NandProgramException: failure, NandProtectedException: otp-spent,
     can never be erased: otp-spent]
-  ProgramOtpPageRaw: [address-range, buffer-length, NandProgramException: failure, NandProtectedException: otp-spent,
+  ProgramOtpPageRaw: [address-range, buffer-length, otp-locked, NandProgramException: failure, NandProtectedException: otp-spent,
     can never be erased: otp-spent, which must be even: alignment]
   LockOtp: [consent, NandProgramException: failure, NandProtectedException: locked-earlier]
   ReadParameterPage: [NandUncorrectableException: failure]
@@ -162,13 +157,13 @@ Driver.Register:
 Driver.Parameters:
   new: [null-value]
   Parse: [InvalidDataException: bad-input]
-  TryParse: [unchecked result-dropped]
+  TryParse: [null-value]
 Driver.Commands:
   command: [address-range, which must be even: alignment]
 Driver.Timings: []
 Board:
   new: [ArgumentException: wrong-part]
-  ApplyLocks: [unchecked not-initialized, unchecked frozen, InvalidOperationException: unchecked no-driver]
+  ApplyLocks: [not-initialized, frozen, lock-undone, InvalidOperationException: unchecked no-driver]
 
 # Attributes
 
@@ -198,25 +193,24 @@ NandRegisterFieldAttribute: [definition]
 IPageDevice:
   all: [device-contract, shared, own-implementation, type-test]
   Device: [They never change: own-implementation]
-  TryReadPage: [address-range, unchecked loop-bound, unchecked swapped, buffer-length, other-layout, read-result-dropped]
-  ProgramPage: [address-range, unchecked loop-bound, unchecked swapped, buffer-length, page-twice, page-order, not-erased, failed-block,
-    bad-block, read-only, unscrambled, NandProgramException: failure, NandProtectedException: locked, locked-earlier]
-  EraseBlock: [address-range, unchecked loop-bound, failed-block, unchecked not-moved, overlap, read-only, NandEraseException: failure,
+  TryReadPage: [address-range, loop-bound, swapped, buffer-length, other-layout, read-result-dropped]
+  ProgramPage: [address-range, loop-bound, swapped, buffer-length, page-twice, page-order, not-erased, failed-block, bad-block, read-only,
+    unscrambled, NandProgramException: failure, NandProtectedException: locked, locked-earlier]
+  EraseBlock: [address-range, loop-bound, failed-block, not-moved, overlap, read-only, NandEraseException: failure,
     NandBadBlockException: bad-block, NandProtectedException: locked]
-  IsBadBlock: [address-range, unchecked loop-bound, unchecked no-effect, block must not be: bad-block]
+  IsBadBlock: [address-range, loop-bound, answer-dropped, block must not be: bad-block]
   MarkBadBlock: [address-range, mark-on-any-failure, not-moved, read-only, NandProgramException: failure, NandProtectedException: locked]
   Find: [null-value, member only if the: own-implementation]
 IRawPages:
-  ReadPageRaw: [address-range, unchecked swapped, unchecked buffer-length, flips-kept]
-  ProgramPageRaw: [address-range, unchecked swapped, unchecked buffer-length, not-erased, unchecked marker-cleared,
-    NandProgramException: failure]
+  ReadPageRaw: [address-range, swapped, buffer-length, flips-kept]
+  ProgramPageRaw: [address-range, swapped, buffer-length, not-erased, marker-cleared, NandProgramException: failure]
 ISparePages:
-  TryReadPageWithSpare: [address-range, unchecked swapped, buffer-length, read-result-dropped]
-  ProgramPageWithSpare: [address-range, unchecked swapped, buffer-length, page-twice, page-order, not-erased, unchecked marker-cleared,
+  TryReadPageWithSpare: [address-range, swapped, buffer-length, read-result-dropped]
+  ProgramPageWithSpare: [address-range, swapped, buffer-length, page-twice, page-order, not-erased, marker-cleared,
     NandProgramException: failure]
 IPageRuns:
-  ReadPages: [address-range, unchecked swapped, buffer-length, NandUncorrectableException: failure]
-  ProgramPages: [address-range, unchecked swapped, buffer-length, page-twice, page-order, not-erased, NandProgramException: failure]
+  ReadPages: [address-range, swapped, buffer-length, NandUncorrectableException: failure]
+  ProgramPages: [address-range, swapped, buffer-length, page-twice, page-order, not-erased, NandProgramException: failure]
 IContactCheck:
   CheckContact: [NandContactException: failure]
 PageDeviceInfo:
@@ -231,19 +225,20 @@ PageDevices:
 # Ranges and tables of bad blocks
 
 BlockRange:
-  all: [shared, driver must be initialized: unchecked not-initialized, is never taken for: fact]
+  all: [shared, driver must be initialized: not-initialized, is never taken for: fact]
   new: [overloads: 2, number-range, outside-device, other-part, no-table]
   Narrow: [number-range, outside-device, no-effect]
   Read: [stream-kind, other-options, result-dropped, unsupported, NandUncorrectableException: failure, NandOutOfBlocksException: no-room]
   ReadAsync: [stream-kind, other-options, not-awaited, makes only asynchronous calls: fact]
-  Write: [stream-kind, stream-position, overlap, read-only, not-erased, unsupported, InvalidDataException: bad-input,
-    NandOutOfBlocksException: no-room, NandVerifyException: failure, NandProtectedException: unchecked locked,
-    NandProgramException: failure, and only then is: fact, never within a: fact]
-  WriteAsync: [stream-kind, stream-position, overlap, read-only, unchecked locked, not-awaited, makes only asynchronous calls: fact]
-  Erase: [marks-destroyed, overlap, read-only, NandProtectedException: unchecked locked, NandProgramException: failure]
-  EraseForJffs2: [overlap, read-only, unchecked locked, NotSupportedException: unsupported]
+  Write: [stream-kind, stream-position, overlap, read-only, not-erased, unsupported, ubi-blanks, InvalidDataException: bad-input,
+    NandOutOfBlocksException: no-room, NandVerifyException: failure, NandProtectedException: locked, NandProgramException: failure,
+    and only then is: fact, never within a: fact]
+  WriteAsync: [stream-kind, stream-position, overlap, read-only, locked, not-awaited, makes only asynchronous calls: fact]
+  Erase: [marks-destroyed, overlap, read-only, NandProtectedException: locked, NandProgramException: failure]
+  EraseForJffs2: [overlap, read-only, locked, NotSupportedException: unsupported]
   Chip: [InvalidOperationException: no-driver]
   LinuxTable: [other-part]
+  MaxFailuresInARow: [safeguard-off]
 RangeOptions:
   all: [never spare bytes: fact]
   Offset: [number-range]
@@ -270,20 +265,20 @@ BadBlockTable:
   all: [shared]
   new: []
   For: []
-  Scan: [unchecked not-initialized, unchecked no-effect, NandContactException: failure]
-  ScanDevice: [unchecked not-initialized, unchecked no-effect, NandContactException: failure]
-  Load: [InvalidDataException: bad-input, it must fit: bad-input]
-  Read: [InvalidDataException: bad-input, it must fit: bad-input]
-  ReadFor: [InvalidDataException: bad-input, it must fit: bad-input]
+  Scan: [not-initialized, answer-dropped, NandContactException: failure]
+  ScanDevice: [not-initialized, answer-dropped, NandContactException: failure]
+  Load: [other-chip, InvalidDataException: bad-input, it must fit: bad-input]
+  Read: [other-chip, InvalidDataException: bad-input, it must fit: bad-input]
+  ReadFor: [other-chip, InvalidDataException: bad-input, it must fit: bad-input]
   this: [unchecked number-range, unchecked mark-on-any-failure]
-  IsBad: [number-range, unchecked no-effect, block must not be: bad-block]
+  IsBad: [number-range, no-effect, block must not be: bad-block]
   Write: []
-  Save: [machine]
+  Save: [machine, table-saved-once, scan-over-table]
   Info: [InvalidOperationException: unchecked no-driver]
 LinuxBadBlockTable:
   all: [reserved-blocks]
-  Find: [unchecked not-initialized, other-layout, NandUncorrectableException: failure]
-  FindOn: [unchecked not-initialized, other-layout]
+  Find: [not-initialized, other-layout, overlap, NandUncorrectableException: failure]
+  FindOn: [not-initialized, other-layout]
   Create: [unchecked locked, other-part, other-layout, NandException: other-contents]
   IsReserved: []
   Save: [NandOutOfBlocksException: failure, NotSupportedException: unsupported]
@@ -294,36 +289,35 @@ LinuxTableHeader: []
 
 NandVolume:
   all: [disposed, not-flushed, taken-over, no-upkeep, and never a moment: fact]
-  Format: [overloads: 2, unchecked not-initialized, unchecked locked, overlap, read-only, format-on-any-failure, format-unmeant,
+  Format: [overloads: 2, not-initialized, locked, overlap, read-only, format-on-any-failure, format-unmeant,
     ArgumentException: outside-device, NotSupportedException: unsupported]
-  Mount: [overloads: 2, unchecked not-initialized, unchecked locked, overlap, NandVolumeNotFoundException: other-contents,
+  Mount: [overloads: 2, not-initialized, locked, overlap, made-per-request, NandVolumeNotFoundException: other-contents,
     NandVolumeException: other-range, It never formats: fact]
-  Read: [sector-range, whole-sectors, swallowed-read, NandUncorrectableException: failure, was never written: fact]
-  Write: [sector-range, whole-sectors, outside-transaction, NandVolumeFullException: no-room, NandVolumeReadOnlyException: read-only]
+  Read: [sector-range, whole-sectors, swallowed-read, blank-as-erased, NandUncorrectableException: failure, was never written: fact]
+  Write: [sector-range, whole-sectors, outside-transaction, not-reopened, NandVolumeFullException: no-room,
+    NandVolumeReadOnlyException: read-only]
   Trim: [sector-range, outside-transaction, NandVolumeReadOnlyException: read-only]
   Flush: []
-  BeginTransaction: [not-committed, left-open, unchecked read-only, InvalidOperationException: nested-transaction,
-    Only one can: nested-transaction]
-  BeginIsolatedTransaction: [not-committed, left-open, nested-transaction, unchecked read-only, holds only what is: outside-transaction]
-  BeginIsolatedTransactionAsync: [not-committed, left-open, nested-transaction, unchecked read-only, not-awaited]
-  OpenStream: [unchecked shared, stream-length, no-room, no-transaction]
+  BeginTransaction: [not-committed, left-open, InvalidOperationException: nested-transaction, Only one can: nested-transaction]
+  BeginIsolatedTransaction: [not-committed, left-open, nested-transaction, holds only what is: outside-transaction]
+  BeginIsolatedTransactionAsync: [not-committed, left-open, nested-transaction, not-awaited]
+  OpenStream: [shared, stream-length, no-room, no-transaction]
   GetHealth: []
   Maintain: [number-range]
   Scrub: []
-  RetestBlocks: [overloads: 2, unchecked read-only, this only if the: safeguard-off, ArgumentException: other-contents,
-    has never used it: fact]
+  RetestBlocks: [overloads: 2, read-only, this only if the: safeguard-off, ArgumentException: other-contents, has never used it: fact]
 NandTransaction:
   all: [holds only what is: fact]
-  Read: [sector-range, whole-sectors, InvalidOperationException: ended-transaction, NandUncorrectableException: failure]
-  Write: [sector-range, whole-sectors, InvalidOperationException: ended-transaction, NandVolumeFullException: no-room]
-  Trim: [sector-range, InvalidOperationException: ended-transaction]
+  Read: [sector-range, whole-sectors, blank-as-erased, InvalidOperationException: ended-transaction, NandUncorrectableException: failure]
+  Write: [sector-range, whole-sectors, read-only, InvalidOperationException: ended-transaction, NandVolumeFullException: no-room]
+  Trim: [sector-range, read-only, InvalidOperationException: ended-transaction]
   Commit: [writer-not-flushed, commit-after-failure, InvalidOperationException: ended-transaction, NandVolumeFullException: no-room]
 NandVolumeOptions:
   FirstBlock: [number-range]
   BlockCount: [number-range]
-  SectorCount: [number-range]
-  MaxBadBlocks: [number-range]
-  BadBlocks: [other-part]
+  SectorCount: [number-range, ignored-option]
+  MaxBadBlocks: [number-range, ignored-option]
+  BadBlocks: [other-part, ignored-option]
   Verifies: [safeguard-off]
   Salvages: [safeguard-off]
   IsReadOnly: [volume never programs or: fact]
@@ -335,25 +329,24 @@ VolumeImage:
   all: [stream must seek: stream-kind]
   Pack: [stream-position, InvalidDataException: bad-input, NotSupportedException: unsupported, it must read: stream-kind]
   RequireFit: [InvalidDataException: bad-input, NotSupportedException: unsupported, It only reads: fact]
-  Write: [stream-position, unchecked locked, unchecked read-only, format-on-any-failure, InvalidDataException: bad-input]
+  Write: [stream-position, locked, unchecked read-only, format-on-any-failure, InvalidDataException: bad-input]
   Export: [InvalidDataException: other-contents, are only checked: fact, right only if there: result-dropped]
 PackedVolume: []
 VolumePlace:
   AsPageDevice: [InvalidDataException: bad-input, holds only a part: fact]
   IsPackedImage: [Only such a: other-contents]
 VolumeSearch:
-  Of: [unchecked not-initialized]
+  Of: [not-initialized]
   Volumes: [Only mounting one: fact]
 
 # The store
 
 NandStore:
   all: [disposed, taken-over, no-upkeep]
-  Open: [unchecked not-initialized, unchecked locked, overlap, NandVolumeException: other-contents, ArgumentException: no-room]
-  Format: [unchecked not-initialized, unchecked locked, overlap, read-only, format-on-any-failure, format-unmeant,
-    ArgumentException: outside-device]
+  Open: [not-initialized, locked, overlap, made-per-request, NandVolumeException: other-contents, ArgumentException: no-room]
+  Format: [not-initialized, locked, overlap, read-only, format-on-any-failure, format-unmeant, ArgumentException: outside-device]
   SetAsync: [name-length, value-length, read-only, not-awaited, NandVolumeFullException: no-room, which must stay as: buffer-changed]
-  GetAsync: [name-length, null-value, It never gives one: fact]
+  GetAsync: [name-length, null-value, name-case, It never gives one: fact]
   RemoveAsync: [name-length, read-only, not-awaited]
   GetKeysAsync: []
   OpenLog: [name-length, number-range, log-resized, NandVolumeFullException: no-room]
@@ -366,11 +359,11 @@ NandLog:
   all: [disposed, log-deleted]
   AppendAsync: [not-flushed, read-only, not-awaited, ArgumentException: value-length, which must stay as: buffer-changed]
   FlushAsync: [not-awaited]
-  ReadAsync: [no-effect, NandLogDamagedException: failure]
+  ReadAsync: [no-effect, not-resumed, NandLogDamagedException: failure]
   DropBeforeAsync: [read-only, not-awaited, dropped-early, ArgumentOutOfRangeException: other-contents]
 NandStoreOptions:
-  SettingsBytes: [number-range]
-  MaxBadBlocks: [number-range]
+  SettingsBytes: [number-range, ignored-option]
+  MaxBadBlocks: [number-range, ignored-option]
   IsReadOnly: [store never programs or: fact]
 NandRecord: []
 
@@ -424,12 +417,12 @@ EccAlgorithm:
 NandProbe:
   all: [two-drivers, with only the commands: fact]
   Identify: [overloads: 4, empty-list, NandIdMismatchException: wrong-part, NandAmbiguousIdException: wrong-part]
-  Choose: [unchecked empty-list, NandIdMismatchException: wrong-part, NandAmbiguousIdException: wrong-part]
+  Choose: [empty-list, NandIdMismatchException: wrong-part, NandAmbiguousIdException: wrong-part]
   ReadId: [overloads: 2]
   ReadParameterPage: [null-value, InvalidDataException: failure]
 NandPart:
   new: []
-  CreateDriver: [unchecked not-initialized, two-drivers]
+  CreateDriver: [not-initialized, two-drivers]
 ChipId:
   new: []
   Match: [Pass only those of: other-part]
@@ -446,7 +439,7 @@ IdPattern:
   Allows: []
 ParameterPage:
   Parse: [InvalidDataException: bad-input]
-  TryParse: [unchecked result-dropped]
+  TryParse: [null-value]
   ComputeCrc: []
   CompareWith: [wrong-part, no-effect]
   BytesWithExtendedPage: [start must be read: bad-input]
@@ -556,12 +549,12 @@ IEccEngine:
   EndCorrection: [NotSupportedException: unsupported, It must stay as: own-implementation]
 IMemoryWindow:
   all: [own-implementation]
-  Read8: [unchecked number-range]
-  Read16: [unchecked number-range]
-  Read32: [unchecked number-range]
-  Write8: [unchecked number-range]
-  Write16: [unchecked number-range]
-  Write32: [unchecked number-range]
+  Read8: [number-range]
+  Read16: [number-range]
+  Read32: [number-range]
+  Write8: [number-range]
+  Write16: [number-range]
+  Write32: [number-range]
 MemoryWindow:
   all: [range must be mapped: machine]
   new: [number-range]
@@ -630,7 +623,7 @@ UsbOptions:
 UsbProgrammer: []
 SerprogBus:
   all: [disposed, wiring, bus must be opened: link-failed]
-  new: [unchecked stream-kind, IOException: machine]
+  new: [stream-kind, IOException: machine]
   Open: [IOException: machine]
   Execute: [unsupported]
   Poll: []
@@ -647,6 +640,7 @@ SpiDeviceBus:
 GpioNandBus:
   all: [disposed, wiring]
   new: [ArgumentException: unchecked options-conflict]
+  EdgeNanoseconds: [wiring]
 GpioNandPins: [wiring]
 GpioChips:
   Open: [IOException: machine, PlatformNotSupportedException: machine, the only chip that: fact]
@@ -654,13 +648,13 @@ MtdDevice:
   all: [disposed, shared]
   Open: [IOException: machine, NotSupportedException: machine, writing only at the: fact]
   RequireWritable: [NandProtectedException: machine, IOException: machine]
-  ProgramPage: [unchecked page-twice, NandBadBlockException: bad-block]
+  ProgramPage: [page-twice, NandBadBlockException: bad-block]
   IgnoresOverlaps: [it only if the: safeguard-off]
 
 # NandGen.Catalogue
 
 NandCatalogue:
-  Of: [unchecked no-effect]
+  Of: [no-effect]
   With: [no-effect, NandDefinitionException: bad-input]
   Validate: [result-dropped]
   Find: [ArgumentException: unknown-name]
@@ -668,7 +662,7 @@ NandCatalogue:
   FindAll: [NandDefinitionException: bad-input]
   NameOf: []
   NamesIn: [NandDefinitionException: bad-input]
-  Open: [overloads: 2, unchecked not-initialized, other-part, two-drivers, ArgumentException: unknown-name]
+  Open: [overloads: 2, not-initialized, other-part, two-drivers, ArgumentException: unknown-name]
   Identify: [overloads: 2, two-drivers, NandIdMismatchException: wrong-part, NandAmbiguousIdException: wrong-part]
   Probe: [overloads: 2, NandDefinitionException: bad-input]
   LookUp: [FormatException: bad-input, NandDefinitionException: bad-input]
@@ -676,7 +670,7 @@ CataloguePart:
   Commands: [that only its operations: fact]
   FieldsOf: []
   With: [no-effect, ArgumentException: impossible-layout]
-  Open: [overloads: 2, unchecked not-initialized, two-drivers, ArgumentException: other-part]
+  Open: [overloads: 2, not-initialized, two-drivers, ArgumentException: other-part]
 CommandOutline: []
 DefinitionFinding: []
 DefinitionProblem: [that must change: fact]
@@ -711,14 +705,18 @@ DetectionOptions:
   all: [impossible-layout]
   Layout: [unknown-name, The only family to: fact]
 LayoutDetection: [unchecked doubts-unread]
-DumpForm: [unchecked options-conflict]
+DumpForm:
+  HeaderBytes: [number-range]
+  Length: [number-range]
+  SwappedWordBytes: [number-range]
+  SwappedDataWordBytes: [number-range]
 BoardDefinition:
   Parse: [NandDefinitionException: bad-input]
   PlaceOn: [NandDefinitionException: bad-input, ArgumentException: wrong-part]
 Partition: []
 PartitionMap:
   Find: [ArgumentException: bad-input]
-  ToYaml: [unchecked name-length, board's never overlap: fact]
+  ToYaml: [name-length, board's never overlap: fact]
 
 # NandGen.Dumps
 
@@ -736,11 +734,13 @@ DumpFile: []
 DumpOptions:
   all: [unchecked options-conflict]
   DetectsLayout: [data must prove the: fact, only the algorithm: fact]
+  Ecc: [ignored-option]
 DumpFormat:
   For: [ArgumentException: impossible-layout]
 DecodeOptions:
   Threads: [number-range]
   Partition: [The only partition to: fact]
+  BadBlocks: [ignored-option]
 DecodeReport: []
 LayoutUse: []
 DumpWarning: []
@@ -751,9 +751,8 @@ EncodeOptions:
   SkipsBlankPages: [matters only if they: fact]
 EncodeReport: []
 ImageWrite:
-  all: [unchecked disposed, it only reads: fact]
-  Prepare: [stream-position, ImageRefusedException: bad-input, NandOutOfBlocksException: no-room,
-    InvalidDataException: bad-input]
+  all: [disposed, it only reads: fact]
+  Prepare: [stream-position, ImageRefusedException: bad-input, NandOutOfBlocksException: no-room, InvalidDataException: bad-input]
   Run: [NandException: failure, chip must be unlocked: unchecked locked]
   LastErasedBlock: [if only the blocks: fact]
 ImageOptions:
@@ -771,13 +770,13 @@ PartitionSource:
   IsMtdparts: []
   FromMtdparts: [unknown-name, InvalidDataException: bad-input]
   FromBoard: []
-  FromFile: [InvalidDataException: bad-input, NandDefinitionException: bad-input, which must be seekable: unchecked stream-kind]
+  FromFile: [InvalidDataException: bad-input, NandDefinitionException: bad-input, which must be seekable: stream-kind]
   PlaceOn: [InvalidDataException: other-contents, NandDefinitionException: bad-input, Only Auto reads: fact]
 DumpContents:
   Read: [overloads: 2, result-dropped, unchecked doubts-unread, InvalidDataException: bad-input, NandDefinitionException: bad-input,
     ArgumentException: bad-input, data only: fact]
-  Extract: [overloads: 2, unchecked result-dropped, unchecked doubts-unread, machine, InvalidDataException: bad-input,
-    NandDefinitionException: bad-input, ArgumentException: bad-input, data only: fact]
+  Extract: [overloads: 2, result-dropped, doubts-unread, machine, InvalidDataException: bad-input, NandDefinitionException: bad-input,
+    ArgumentException: bad-input, data only: fact]
 ContentsOptions:
   Partition: [the only partition to: fact]
 PartitionContents: []
@@ -791,9 +790,10 @@ FactoryImage:
   TableToCsv: []
 FactoryPartition: []
 VolumeDump:
-  all: [unchecked disposed]
+  all: [disposed]
   Open: [InvalidDataException: bad-input]
   Volumes: [none only if the: fact]
+  Pages: [unchecked read-only]
 DraftFile:
   all: [disposed, name only once it: fact, interrupted never looks like: fact]
   new: [never-finished, IOException: machine]
@@ -802,11 +802,11 @@ TemporaryFile:
   all: [and must be read: fact]
   Create: [machine]
 HexDump:
-  IsText: [unchecked stream-kind, rows must begin within: fact]
-  Convert: [unchecked doubts-unread, InvalidDataException: bad-input]
+  IsText: [stream-kind, rows must begin within: fact]
+  Convert: [doubts-unread, stream-kind, stream-position, result-dropped, InvalidDataException: bad-input]
 HexDumpStream:
-  all: [unchecked stream-kind]
-  new: [number-range]
+  all: [stream-kind]
+  new: [number-range, stream-kind]
 PastedParameterPage:
   Read: [FormatException: bad-input, InvalidDataException: bad-input]
 
@@ -838,14 +838,15 @@ SpiNandSimulator:
   Execute: [ArgumentException: by-hand]
   Transfer: [unchecked code-length]
   Select: []
-  Exchange: [unchecked number-range, unchecked code-length, InvalidOperationException: frame-order, it only listens: fact]
-  Dummy: [unchecked number-range, InvalidOperationException: frame-order]
+  Exchange: [number-range, unchecked code-length, InvalidOperationException: frame-order, it only listens: fact]
+  Dummy: [number-range, InvalidOperationException: frame-order]
   Deselect: [that only writes: fact]
 SimulatorOptions:
   Image: [image-twice]
   MaxLanes: [number-range]
   MaxDataBytes: [number-range]
   ClockHertz: [number-range]
+  GapNanoseconds: [number-range]
 SimulatorSnapshot: []
 NandImageFile:
   all: [unchecked disposed]
@@ -913,7 +914,7 @@ docs/hardware.md: [bus must then be: link-failed, lines must sense the: wiring]
 docs/identification.md: [and must be named: wrong-part]
 docs/linux-table.md: [layout must be the: other-layout]
 docs/page-devices.md: [Must: own-implementation, it must be exact: fact]
-docs/simulator.md: [sees only bus cycles: fact, probe must: fact]
+docs/simulator.md: [sees only bus cycles: fact, probe must: fact, that must work whichever: fact]
 docs/store.md: [formats only a device: fact, holds only what a: fact, append never fails for: fact, and must not wait: handler-waits,
   must not run: shared]
 docs/volume.md: [and never a moment: fact, it only if you: safeguard-off, driver must not run: shared, dump must have the: bad-input]
@@ -923,3 +924,4 @@ docs/guides/store-files.md: [Format only on NandVolumeNotFoundException: format-
   PC must read or: fact, that must also run: fact]
 docs/guides/use-a-controller.md: [Must be the: own-implementation]
 docs/guides/write-a-bus.md: [which must wait at: own-implementation, another must pass on: wrapper, own must do: fact]
+docs/guides/test-c-firmware.md: [Must be as: fact]

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace NandGen.Docs.Tests.Misuses;
 
 /// <summary>A few statements, or classes, that make one mistake. The head of <c>Cases.txt</c> explains their form.</summary>
-internal sealed partial record Case(string Misuse, string Code)
+internal sealed partial record Case(string Heading, string Code)
 {
     private static readonly Dictionary<string, string> Injected = new()
     {
@@ -34,19 +34,24 @@ internal sealed partial record Case(string Misuse, string Code)
         ["other"] = "byte[]",
     };
 
+    public string Misuse => Heading.Replace(Entry.UncheckedMark, "", StringComparison.Ordinal);
+
+    /// <summary>Whether it shows a mistake that its misuse's diagnostics miss.</summary>
+    public bool IsUnchecked => Heading != Misuse;
+
     public static IReadOnlyList<Case> Parse(string text)
     {
         List<Case> cases = [];
-        string misuse = "";
+        string heading = "";
         foreach (string line in CaseEnd().Split(text.ReplaceLineEndings("\n")))
         {
             if (line.StartsWith("# ", StringComparison.Ordinal))
             {
-                misuse = line[2..];
+                heading = line[2..];
             }
             else if (line.Length > 0 && !line.StartsWith("//", StringComparison.Ordinal))
             {
-                cases.Add(new Case(misuse, line));
+                cases.Add(new Case(heading, line));
             }
         }
 

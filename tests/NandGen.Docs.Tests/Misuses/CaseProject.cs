@@ -29,6 +29,7 @@ internal sealed class CaseProject
         [NandChip("FSNS8A001G")] public sealed partial class OnfiWithRangeLocks;
         [NandChip("FM25G02BI3")] public sealed partial class Spi;
         [NandChip("W25M02GV")] public sealed partial class SpiWithTwoDies;
+        [NandChip("K9F1G08U0D")] public sealed partial class Plain;
         [NandBoard("Logger")] public sealed partial class Logger;
         """;
 
@@ -69,7 +70,8 @@ internal sealed class CaseProject
             // The generator's locations name their file, but hold no tree.
             if (files.TryGetValue(diagnostic.Location.GetLineSpan().Path ?? "", out SyntaxTree? tree))
             {
-                IEnumerable<Location> places = diagnostic.AdditionalLocations.Where(it => it.SourceTree == tree).Append(diagnostic.Location);
+                IEnumerable<Location> places = diagnostic.AdditionalLocations.Where(it => it.SourceTree == tree)
+                    .Append(diagnostic.Location);
                 findings.Add(new Finding(_cases[tree], diagnostic, places.SelectMany(place => SubjectsAt(tree, place)).ToHashSet()));
             }
         }
@@ -77,15 +79,21 @@ internal sealed class CaseProject
         return findings;
     }
 
-    private HashSet<string> SubjectsAt(SyntaxTree tree, Location location)
+    /// <summary>The members that a case uses, and their types.</summary>
+    public HashSet<string> SubjectsOf(Case one) => SubjectsIn(_cases.First(pair => pair.Value == one).Key.GetRoot());
+
+    private HashSet<string> SubjectsAt(SyntaxTree tree, Location location) =>
+        SubjectsIn(tree.GetRoot().FindNode(location.SourceSpan).AncestorsAndSelf()
+            .First(node => node is StatementSyntax or MemberDeclarationSyntax or CompilationUnitSyntax));
+
+    private HashSet<string> SubjectsIn(SyntaxNode code)
     {
-        SemanticModel model = Program.GetSemanticModel(tree);
-        SyntaxNode reported = tree.GetRoot().FindNode(location.SourceSpan).AncestorsAndSelf()
-            .First(node => node is StatementSyntax or MemberDeclarationSyntax or CompilationUnitSyntax);
+        SemanticModel model = Program.GetSemanticModel(code.SyntaxTree);
         HashSet<string> subjects = [];
-        foreach (SyntaxNode node in reported.DescendantNodes())
+        foreach (SyntaxNode node in code.DescendantNodes())
         {
-            if (model.GetSymbolInfo(node).Symbol is { ContainingType: { } type } member and (IMethodSymbol or IPropertySymbol or IEventSymbol))
+            ISymbol? member = model.GetSymbolInfo(node).Symbol;
+            if (member is { ContainingType: { } type } and (IMethodSymbol or IPropertySymbol or IEventSymbol))
             {
                 subjects.Add(ApiNames.NameOfMember(member));
                 subjects.Add(ApiNames.NameOf(type));

@@ -6,7 +6,7 @@ namespace NandGen.Docs.Tests.Misuses;
 /// <summary>What the list of members says of one <see cref="Subject"/>. The head of that file explains its form.</summary>
 internal sealed class Entry(string name)
 {
-    private const string UncheckedMark = "unchecked ";
+    public const string UncheckedMark = "unchecked ";
 
     public string Name => name;
 

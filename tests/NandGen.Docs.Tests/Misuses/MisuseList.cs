@@ -58,11 +58,22 @@ internal sealed record MisuseList(IReadOnlyList<Misuse> Misuses, IReadOnlyList<E
         Dictionary<string, IReadOnlyList<string>> claimedIds = Misuses.ToDictionary(misuse => misuse.Name, misuse => misuse.Ids);
         Finding[] proofs = [.. findings.Where(it => claimedIds.GetValueOrDefault(it.Case.Misuse, []).Contains(it.Diagnostic.Id))];
         ILookup<Case, string> idsOf = findings.ToLookup(finding => finding.Case, finding => finding.Diagnostic.Id);
-        IEnumerable<string> unreported = cases.Except(proofs.Select(proof => proof.Case))
+        IEnumerable<string> unreported = cases.Where(one => !one.IsUnchecked).Except(proofs.Select(proof => proof.Case))
             .Select(one => $"A case of {one.Misuse} gets no diagnostic of its row, but [{string.Join(", ", idsOf[one])}]: {one.Code}");
 
         ILookup<string, Finding> proofsOf = proofs.ToLookup(proof => proof.Case.Misuse);
         return unreported.Concat(Misuses.SelectMany(misuse => CheckClaims(misuse, [.. proofsOf[misuse.Name]])));
+    }
+
+    /// <summary>Members that are called unchecked with no case that tries them. If such a case is reported, its claim is untrue.</summary>
+    public IEnumerable<string> CheckGaps(IEnumerable<Case> cases, Func<Case, IEnumerable<string>> subjectsOf)
+    {
+        HashSet<(string Misuse, string Subject)> tried =
+            [.. cases.Where(one => one.IsUnchecked).SelectMany(one => subjectsOf(one).Select(subject => (one.Misuse, subject)))];
+        return from misuse in Misuses
+               from entry in Entries
+               where entry.Unchecked.Contains(misuse.Name) && !tried.Contains((misuse.Name, entry.Name))
+               select $"{entry.Name} calls {misuse.Name} unchecked, which no case tries.";
     }
 
     private static IEnumerable<string> Compare(Subject subject, Entry entry)

@@ -57,7 +57,8 @@ public sealed class MisuseListTests
 
     [Theory]
     [InlineData("] }", "], Flow: [twice] }", "Tap.Flow claims a rule for twice, which no case shows.")]
-    [InlineData(": twice", ": unchecked twice", "Tap.Open calls twice unchecked")]
+    [InlineData(": twice", ": unchecked twice", "Tap.Open calls twice unchecked, but a case shows its rule there")]
+    [InlineData("] }", "], Flow: [unchecked twice] }", "Tap.Flow calls twice unchecked, which no case tries.")]
     public void AnUntrueClaim_IsAFault(string old, string changed, string fault) =>
         AssertHas(fault, Faults(Api, members: Members.Replace(old, changed, StringComparison.Ordinal)));
 
@@ -73,6 +74,7 @@ public sealed class MisuseListTests
             .. list.CompareWith(api),
             .. list.CheckNames(ids: ["NAND1001", "NAND1002"], reasons: ["chip"]),
             .. list.CheckClaims([OpenTwice], [new Finding(OpenTwice, busy, ["Tap.Open"])]),
+            .. list.CheckGaps([OpenTwice], _ => ["Tap.Open", "Tap.Flow"]),
         ];
     }
 

@@ -64,6 +64,10 @@ public sealed partial class MisuseTests
         AssertNone([.. errors, .. untrueClaims], $"{Members} or {CaseFile}");
     }
 
+    [Fact]
+    public void EveryUncheckedMember_HasACaseThatTriesIt() =>
+        AssertNone((List with { Misuses = Tried }).CheckGaps(Cases, Project.SubjectsOf), CaseFile);
+
     private static string Read(string path) => File.ReadAllText(Repository.PathOf(path));
 
     private static void AssertNone(IEnumerable<string> faults, string file)
