@@ -170,7 +170,8 @@ internal sealed class Calls(Scope scope, Cursor cursor, Expressions expressions,
     private static bool IsFinishedHelper(IOperation operation) => operation is IInvocationOperation { TargetMethod.IsAsync: true };
 
     /// <summary>Runs a member whose attributes say how it leads to a chip.</summary>
-    private Value? Follow(IOperation site, Member member, Value? receiver, ImmutableArray<IArgumentOperation> passed, Value?[] arguments)
+    private Reference? Follow(
+        IOperation site, Member member, Value? receiver, ImmutableArray<IArgumentOperation> passed, Value?[] arguments)
     {
         Link link = member.Link!;
         if (scope.InitializerDepth > 0)

@@ -1,6 +1,5 @@
 using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Knowledge;
-using NandGen.Analyzers.Protocol;
 using NandGen.Analyzers.Rules;
 using NandGen.Analyzers.Values;
 

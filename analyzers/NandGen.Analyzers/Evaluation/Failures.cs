@@ -15,7 +15,7 @@ internal sealed class Failures(DriverTypes types, Func<ITypeSymbol, bool> isExpe
     public WorldSet Timeouts { get; } = new();
 
     /// <summary>Where a call to something other than a driver throws, by what is called.</summary>
-    public Dictionary<IMethodSymbol, WorldSet> Calls => field ??= new(SymbolEqualityComparer.Default);
+    public Dictionary<IMethodSymbol, WorldSet>? Calls { get; private set; }
 
     /// <summary>Where a whole operation fails in a way that a handler expects, with the exception.</summary>
     public List<(ITypeSymbol Exception, World World)> Troubles { get; } = [];
@@ -45,6 +45,7 @@ internal sealed class Failures(DriverTypes types, Func<ITypeSymbol, bool> isExpe
             return;
         }
 
+        Calls ??= new(SymbolEqualityComparer.Default);
         (Calls.TryGetValue(method, out WorldSet? worlds) ? worlds : Calls[method] = new WorldSet()).Add(world);
     }
 

@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using NandGen.Analyzers.Code;
-using NandGen.Analyzers.Protocol;
 using NandGen.Analyzers.Values;
 
 namespace NandGen.Analyzers.Evaluation;
@@ -12,8 +11,7 @@ internal sealed class FieldViews(Scope scope, ReadOnlyValues readOnly)
     /// <summary>The view in a member of an object; null if it is not seen to be made as one.</summary>
     public Reference? In(ISymbol member, Place owner)
     {
-        if (member is not (IFieldSymbol { IsReadOnly: true } or IPropertySymbol { IsReadOnly: true, IsVirtual: false })
-            || member.IsStatic || owner == Place.Nameless || scope.InitializerDepth > 0)
+        if (owner == Place.Nameless || scope.InitializerDepth > 0)
         {
             return null;
         }
@@ -41,6 +39,11 @@ internal sealed class FieldViews(Scope scope, ReadOnlyValues readOnly)
 
     private Reference? Find(ISymbol member)
     {
+        if (member is not (IFieldSymbol { IsReadOnly: true } or IPropertySymbol { IsReadOnly: true, IsVirtual: false }))
+        {
+            return null;
+        }
+
         ITypeSymbol type = (member as IFieldSymbol)?.Type ?? ((IPropertySymbol)member).Type;
         return scope.Types.DriverOf(type) is not { IsAnyPart: false } && readOnly.SourceOf(member) is { } source && MayBeView(source)
             && readOnly.ValueIn(source) is { } value && Trace(value) is { Window: not null } view

@@ -31,7 +31,8 @@ internal sealed class Helpers(Scope scope, Cursor cursor, Variables variables, E
         cursor.Observe(site, summary.Findings.Count == 0 ? null : CallersFault(summary, alone));
         cursor.Failures?.NoteOther(cursor.World with { Chips = default });
 
-        int ways = summary.Exits.Count + (method.IsAsync && IsLeftRunning(site) ? summary.Suspensions.Count : 0);
+        List<World> exits = summary.ExitsForCallers ??= ForCallers(summary.Exits, helper, method);
+        int ways = exits.Count + (method.IsAsync && IsLeftRunning(site) ? summary.Suspensions.Count : 0);
         if (ways == 0)
         {
             cursor.HasEnded = true;
@@ -39,14 +40,11 @@ internal sealed class Helpers(Scope scope, Cursor cursor, Variables variables, E
         }
 
         int way = cursor.Choose(ways);
-        World exit = way < summary.Exits.Count ? summary.Exits[way] : summary.Suspensions[way - summary.Exits.Count];
-        exit = exit.Retire(
-            helper.Body, static (place, body) => place.Inputs.Length > 0 && Array.Exists(place.Inputs, body.Variables.ContainsKey));
-        exit = exit.ForgetPages(method.OriginalDefinition, static (variable, method) => IsDeclaredIn(variable, method));
+        World exit = way < exits.Count ? exits[way] : WithoutNames(summary.Suspensions[way - exits.Count], helper, method);
         exit = helper.HasMadeObjects ? Adopt(site, helper, exit) : exit;
         Return(site, exit, ways > 1 && !isSuspect ? cursor.Diverge(cursor.World) : cursor.World);
         cursor.Failures?.NoteHelper(cursor.World, site);
-        result = way < summary.Exits.Count ? exit.Values[Place.Result] : Value.Pending;
+        result = way < exits.Count ? exit.Values[Place.Result] : Value.Pending;
         if (method.IsAsync && site.Parent is not IAwaitOperation && !ReferenceEquals(result, Value.Pending))
         {
             escapes.Release(result);
@@ -60,6 +58,18 @@ internal sealed class Helpers(Scope scope, Cursor cursor, Variables variables, E
     private static bool IsLeftRunning(IOperation call) =>
         call.Parent is IExpressionStatementOperation
             or ISimpleAssignmentOperation { Target: ILocalReferenceOperation or IDiscardOperation };
+
+    /// <summary>Many ways out of a helper differ only in what its own variables name, and are one way to its callers.</summary>
+    private static List<World> ForCallers(List<World> exits, Routine helper, IMethodSymbol method) =>
+        WorldSet.Merge(exits.ConvertAll(exit => WithoutNames(exit, helper, method)));
+
+    private static World WithoutNames(World exit, Routine helper, IMethodSymbol method)
+    {
+        exit = exit
+            .Retire(helper.Body, static (place, body) => place.Inputs.Length > 0 && Array.Exists(place.Inputs, body.Variables.ContainsKey))
+            .ForgetPages(method.OriginalDefinition, IsDeclaredIn);
+        return exit.HasGoneRound && !exit.Knows(static fact => fact.IsOfProgram) ? exit with { HasGoneRound = false } : exit;
+    }
 
     private static bool IsDeclaredIn(ISymbol variable, IMethodSymbol method) =>
         SymbolEqualityComparer.Default.Equals(variable.ContainingSymbol, method.PartialImplementationPart ?? method);
@@ -214,7 +224,7 @@ internal sealed class Helpers(Scope scope, Cursor cursor, Variables variables, E
             IsDoubtful = caller.IsDoubtful || exit.IsDoubtful,
             IsCancelled = exit.IsCancelled,
             HasFailed = caller.HasFailed || exit.HasFailed,
-            HasGoneRound = caller.HasGoneRound || (exit.HasGoneRound && exit.Knows(static fact => fact.IsOfProgram)),
+            HasGoneRound = caller.HasGoneRound || exit.HasGoneRound,
             HasSkippedLoop = caller.HasSkippedLoop || exit.HasSkippedLoop,
         };
         foreach ((Place place, Value value) in exit.Values.Entries)

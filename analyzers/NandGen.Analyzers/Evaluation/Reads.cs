@@ -68,7 +68,7 @@ internal sealed class Reads(Scope scope, Expressions expressions, ReadOnlyValues
         expressions.Escapes.Release(instance is Reference { Window: not null } ? instance : null);
         Place place = expressions.Variables.PlaceOf(reference, instance);
         Reference? view = instance is Reference { Window: null } owner ? _views.In(reference.Member, owner.Target) : null;
-        return expressions.Variables.Read(place) ?? view ?? new Reference(place);
+        return expressions.Variables.Read(place) ?? view ?? place.Reference;
     }
 
     public Value? ReadElement(IArrayElementReferenceOperation element)

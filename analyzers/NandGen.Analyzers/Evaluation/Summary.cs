@@ -14,6 +14,9 @@ internal sealed record Summary(List<World> Exits, List<World> Suspensions, List<
     /// <summary>Why the routine could not be followed, if it could not. The rest is then empty.</summary>
     public string? Failure { get; private init; }
 
+    /// <summary>The exits without what only the routine can name. Null until a caller has needed them.</summary>
+    public List<World>? ExitsForCallers { get; set; }
+
     public static Summary Abandoned(string failure) => new([], [], [], []) { Failure = failure };
 }
 

@@ -9,7 +9,7 @@ namespace NandGen.Analyzers.Evaluation;
 /// </remarks>
 internal sealed class Variables(Scope scope, Cursor cursor)
 {
-    public Value This => cursor.World.Values[scope.Index.This] ?? new Reference(scope.Index.This);
+    public Value This => cursor.World.Values[scope.Index.This] ?? scope.Index.This.Reference;
 
     public Place ThisObject => ((Reference)This).Target;
 
@@ -30,7 +30,7 @@ internal sealed class Variables(Scope scope, Cursor cursor)
         return null;
     }
 
-    public Value ReadObject(Place place) => Read(place) ?? new Reference(place);
+    public Value ReadObject(Place place) => Read(place) ?? place.Reference;
 
     public Value? ReadVariable(ISymbol symbol, ITypeSymbol? type)
     {
@@ -41,7 +41,7 @@ internal sealed class Variables(Scope scope, Cursor cursor)
 
         return Read(variable.Place) ?? (!scope.Types.Holds(type) ? null
             : variable.IsFieldLike ? ReadObject(ThisObject.Child(symbol, Origin.Named))
-            : new Reference(variable.Place));
+            : variable.Place.Reference);
     }
 
     /// <summary>The place of a member or element of an object.</summary>

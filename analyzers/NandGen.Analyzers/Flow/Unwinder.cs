@@ -11,6 +11,8 @@ namespace NandGen.Analyzers.Flow;
 /// <summary>Routes exceptions by a graph's regions, since the graph has no edges for them.</summary>
 internal sealed class Unwinder(Routine routine, Solver solver)
 {
+    private static readonly Dictionary<IMethodSymbol, WorldSet> NoCalls = new(SymbolEqualityComparer.Default);
+
     private enum Catches
     {
         No,
@@ -58,7 +60,7 @@ internal sealed class Unwinder(Routine routine, Solver solver)
                 Derives(types.TimeoutException, handled) ? Catches.Always : Catches.No);
         }
 
-        foreach (KeyValuePair<IMethodSymbol, WorldSet> call in failures.Calls)
+        foreach (KeyValuePair<IMethodSymbol, WorldSet> call in failures.Calls ?? NoCalls)
         {
             Unwind(block, call.Value.Worlds, isExplicit: false, handled =>
                 !types.IsInRuntime(handled) && IsLikelyToThrow(call.Key, handled) ? Catches.Sometimes : Catches.Doubtfully);

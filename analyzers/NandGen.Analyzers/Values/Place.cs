@@ -53,6 +53,9 @@ internal sealed class Place(Origin origin, bool isLocal = false, ISymbol[]? inpu
     /// <summary>Whether it is a variable that the code increments or decrements.</summary>
     public bool IsCounter { get; set; }
 
+    /// <summary>The plain reference to it.</summary>
+    public Reference Reference => field ??= new Reference(this);
+
     public Place Root => Parent?.Root ?? this;
 
     /// <summary>The same path below another root.</summary>

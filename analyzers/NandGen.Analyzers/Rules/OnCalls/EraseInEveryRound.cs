@@ -1,4 +1,3 @@
-using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Protocol;
 using NandGen.Analyzers.Reporting;
 

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using NandGen.Analyzers.Code;
 using NandGen.Analyzers.Protocol;
 using NandGen.Analyzers.Reporting;
 
