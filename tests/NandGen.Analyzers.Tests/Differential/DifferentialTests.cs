@@ -12,7 +12,9 @@ public sealed class DifferentialTests(ITestOutputHelper output)
 
     private static readonly string[] AlwaysTried = ["K9F1208U0C", "TC58BVG0S3H"];
 
-    private static readonly int Programs = Sweep.Runs("NANDGEN_PROGRAMS", quick: 300, full: 500);
+
+    /// <summary>The other fifth are services of the volume and of ranges.</summary>
+    private static readonly int Programs = Sweep.Runs("NANDGEN_PROGRAMS", quick: 375, full: 625) * 4 / 5;
 
     private static bool IsLong => Programs >= 20_000;
 

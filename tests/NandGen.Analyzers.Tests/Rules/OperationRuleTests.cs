@@ -134,6 +134,7 @@ public sealed class OperationRuleTests
     [InlineData("for (int i = 0; i <= 64; i++) { bool isDone = i == 64; if (isDone) break; flash.ReadPage(new(5, i), buffer); }")]
     [InlineData("for (int i = 0; i <= 64; i++) { switch (i) { case 64: return; } flash.ReadPage(new(5, i), buffer); }")]
     [InlineData("for (int i = 0; i <= 64; i++) flash.ReadPage(new(5, i % 64), buffer);")]
+    [InlineData("for (int i = 0; {|W2005:i <= 64|}; i++) { if (i % 8 == 0) Console.Write(i); flash.ReadPage(new(5, i), buffer); }")]
     public Task ALoopThatLeavesTheRange(string statements) => Verify.Body(statements);
 
     [Theory]

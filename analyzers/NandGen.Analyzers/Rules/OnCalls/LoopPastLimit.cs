@@ -129,9 +129,12 @@ internal sealed class LoopPastLimit : LocalRule
     /// Whether the body may keep some of the counter's values from the call, since it tests it or works something out from it.
     /// </summary>
     private static bool MayHoldBack(CountedLoop loop, Routine routine) => loop.Loop.Body.Descendants()
-        .Where(use => loop.IsCounter(use.VariableSymbol()))
+        .Where(use => loop.IsCounter(use.VariableSymbol()) && !IsInert(use, routine.Body))
         .Any(use => use.Parent is ISwitchOperation or ISwitchExpressionOperation
             || use.Ancestors().TakeWhile(outer => outer != loop.Loop && !routine.DriverCalls.Contains(outer)).Any(Decides));
+
+    /// <summary>Whether a use is in an <c>if</c> that changes nothing, such as one that reports progress now and then.</summary>
+    private static bool IsInert(IOperation use, Body body) => use.Ancestors().Any(outer => body.InertStatements.Contains(outer.Syntax));
 
     private static bool Decides(IOperation outer) =>
         outer is IVariableInitializerOperation or ISimpleAssignmentOperation { Target: not IArrayElementReferenceOperation }
