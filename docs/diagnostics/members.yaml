@@ -270,7 +270,7 @@ BadBlockTable:
   Load: [other-chip, InvalidDataException: bad-input, it must fit: bad-input]
   Read: [other-chip, InvalidDataException: bad-input, it must fit: bad-input]
   ReadFor: [other-chip, InvalidDataException: bad-input, it must fit: bad-input]
-  this: [unchecked number-range, unchecked mark-on-any-failure]
+  this: [number-range, unchecked mark-on-any-failure]
   IsBad: [number-range, no-effect, block must not be: bad-block]
   Write: []
   Save: [machine, table-saved-once, scan-over-table]
@@ -570,7 +570,7 @@ BusCycle: []
 DataWidth: []
 ParallelCommand:
   Then: [number-range, no-effect]
-  this: [unchecked number-range]
+  this: [number-range]
 SpiOperation: [by-hand]
 SpiPoll:
   IsMetBy: []

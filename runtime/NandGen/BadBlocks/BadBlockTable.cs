@@ -52,7 +52,7 @@ public sealed class BadBlockTable
 
     /// <summary>A block's state. Setting it changes nothing on the chip.</summary>
     /// <param name="block">The block.</param>
-    public BlockState this[int block]
+    public BlockState this[[Usage("min=0")] int block]
     {
         get => _states[Checked(block)];
         set

@@ -22,7 +22,7 @@ public readonly record struct ParallelCommand : IReadOnlyList<BusCycle>
 
     /// <summary>A cycle, counted in bus order.</summary>
     /// <param name="index">From 0 to one less than <see cref="Count"/>.</param>
-    public BusCycle this[int index]
+    public BusCycle this[[Usage("min=0")] int index]
     {
         get
         {
