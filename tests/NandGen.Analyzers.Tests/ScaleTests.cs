@@ -111,8 +111,11 @@ public sealed class ScaleTests
             public static void Start() => Board.Flash.StartRead(default);
             public static void Wait() => Board.Flash.WaitReady();
         }
-        class User(MX30UF2G18AB flash)
+        public interface ILog { void Info(); }
+        class User(MX30UF2G18AB flash, ILog log)
         {
+            void Own(IParallelNandBus bus) => {|E1001:Read(new MX30UF2G18AB(bus))|};
+            void Read(MX30UF2G18AB chip) { chip.StartRead(default); log.Info(); chip.ReadData(new byte[4]); }
             void Early(byte[] data) { Steps.Start(); {|E1001:Board.Flash.ReadData(data)|}; }
             void InTime(byte[] data) { flash.StartRead(default); Steps.Wait(); flash.ReadData(data); }
         }

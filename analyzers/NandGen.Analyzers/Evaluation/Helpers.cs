@@ -170,9 +170,11 @@ internal sealed class Helpers(Scope scope, Cursor cursor, Variables variables, E
 
     private Breach? CallersFault(Summary summary, Summary alone)
     {
+        // A screen may find a fault in the helper by itself that the full analysis finds only for this caller.
+        List<Finding> ofHelper = scope.Index.IsScreen ? [] : alone.Findings;
         Finding? finding = summary.Findings
             .Where(each =>
-                !alone.Findings.Exists(own => own.Site == each.Site && (own.Breach.Rule.IsEnforced || !each.Breach.Rule.IsEnforced)))
+                !ofHelper.Exists(own => own.Site == each.Site && (own.Breach.Rule.IsEnforced || !each.Breach.Rule.IsEnforced)))
             .OrderByDescending(each => each.Severity)
             .FirstOrDefault();
         if (finding is not { Breach: var breach })

@@ -29,7 +29,8 @@ internal sealed class Unwinder(Routine routine, Solver solver)
         {
             NotesAll = !routine.Body.IsScreened,
         };
-        if (!failures.NotesAll && TriesAround(block)[0].FirstBlockOrdinal == block.Ordinal)
+        bool canFail = !block.Operations.IsEmpty || block.BranchValue is not null;
+        if (!failures.NotesAll && canFail && TriesAround(block)[0].FirstBlockOrdinal == block.Ordinal)
         {
             failures.Others.Add(entry);
         }
