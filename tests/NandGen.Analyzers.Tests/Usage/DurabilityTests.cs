@@ -56,7 +56,20 @@ public sealed class DurabilityTests
             await {|W4021:log.DropBeforeAsync(record.Number + 1)|};
         }
 
-        await foreach (var record in log.ReadAsync()) { _ = stream.WriteAsync(record.Data); await {|W4021:log.DropBeforeAsync(n)|}; }
+        await foreach (var it in log.ReadAsync()) { _ = stream.WriteAsync(it.Data); await {|W4021:log.DropBeforeAsync(it.Number + 1)|}; }
+
+        var batch = new List<NandRecord>();
+        try { await foreach (var it in log.ReadAsync()) { batch.Add(it); } }
+        catch (NandLogDamagedException e) when (batch.Count == 0) { await log.DropBeforeAsync(e.ResumeFrom); }
+        foreach (var it in batch) { await stream.WriteAsync(it.Data); }
+
+        await foreach (var it in log.ReadAsync()) { await log.DropBeforeAsync(n); await stream.WriteAsync(it.Data); }
+
+        long next = 0;
+        await foreach (var it in log.ReadAsync())
+        {
+            await log.DropBeforeAsync(next); await stream.WriteAsync(it.Data); next = it.Number + 1;
+        }
 
         await foreach (var record in log.ReadAsync()) { await stream.WriteAsync(record.Data); await log.DropBeforeAsync(n); }
 

@@ -5,10 +5,7 @@ internal sealed class EarlyDrops(Context context)
 {
     public void Check(Site drop)
     {
-        // The number of a record keeps that record.
-        if (drop.Facts[Word.Drops] is not { } record
-            || context.Tracer.Origin(drop.Use.At(drop.Code.Argument(0)!)).Code is IPropertyReferenceOperation { Instance.Type.Name: var of }
-            && of == record)
+        if (drop.Facts[Word.Drops] is not { } record || !ReachesPastRecord(drop, record))
         {
             return;
         }
@@ -16,7 +13,8 @@ internal sealed class EarlyDrops(Context context)
         IOperation[] code = [.. drop.Code.Function().Inside()];
         IOperation[] reads = Array.FindAll(code, each => context.Facts.Covers(each.Symbol()) && Holds(each.Type, record));
         IOperation[] sends = [.. SendsIn(code, record)];
-        if (reads is [var read] && read.Precedes(drop.Code) && sends is [var send] && FaultOf(send, drop.Code) is { } fault)
+        if (reads is [var read] && read.Precedes(drop.Code) && sends is [var send] && !IsFollowedByAnother(drop, send, code)
+            && FaultOf(send, drop.Code) is { } fault)
         {
             Expr cause = drop.Use.At(send);
             string message = $"{drop.Name} is wrong: {send.Symbol()!.Name} ({Findings.Line(cause, drop.Use)}) {fault}, so a failure loses "
@@ -28,6 +26,10 @@ internal sealed class EarlyDrops(Context context)
     private static bool Holds(ITypeSymbol? type, string record) => type?.Name == record
         || (type as IArrayTypeSymbol)?.ElementType.Name == record
         || (type as INamedTypeSymbol)?.TypeArguments.Any(each => each.Name == record) == true;
+
+    /// <summary>Whether a later drop behind the send is the one for the records, so that this one is for others.</summary>
+    private static bool IsFollowedByAnother(Site drop, IOperation send, IOperation[] code) =>
+        Array.Exists(code, each => drop.Member.Is(each.Symbol()) && drop.Code.Precedes(each) && send.Precedes(each));
 
     private static string? FaultOf(IOperation send, IOperation drop)
     {
@@ -49,6 +51,18 @@ internal sealed class EarlyDrops(Context context)
 
         bool goesOn = attempt.Finally?.Holds(drop) == true || (attempt.Catches.Any(Handlers.OnlyLogs) && attempt.LeadsTo(drop));
         return goesOn ? "may have failed" : null;
+    }
+
+    /// <summary>Whether the bound is worked out from a record that was read. A record's own number keeps that record.</summary>
+    private bool ReachesPastRecord(Site drop, string record)
+    {
+        IOperation bound = drop.Code.Argument(0)!;
+        IEnumerable<IOperation?> earlier = bound.Inside().OfType<ILocalReferenceOperation>()
+            .SelectMany(use => context.Source.ValuesOf(use.Local));
+        return earlier.OfType<IOperation>().Where(value => value.Precedes(drop.Code)).Append(bound)
+            .SelectMany(value => value.Inside())
+            .Any(each => each is IBinaryOperation { OperatorKind: BinaryOperatorKind.Add } sum
+                && sum.Inside().Any(part => part is IPropertyReferenceOperation && part.Receiver()?.Type?.Name == record));
     }
 
     /// <summary>The asynchronous calls that are given records, or a variable that has been filled from them.</summary>
