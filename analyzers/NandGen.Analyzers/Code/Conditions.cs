@@ -56,6 +56,16 @@ internal sealed class Conditions
             ? [.. type.GetMembers().OfType<IFieldSymbol>().Select(name => Number.OfConstant(name.ConstantValue)?.Exact).OfType<long>()]
             : null;
 
+    private static Number DomainOf(IOperation subject)
+    {
+        if (subject.Type?.SpecialType == SpecialType.System_Boolean)
+        {
+            return Number.Boolean;
+        }
+
+        return IsNeverNegative(subject) ? Number.Between(0, long.MaxValue) : Number.Any;
+    }
+
     private static bool IsNeverNegative(IOperation subject) =>
         subject is IPropertyReferenceOperation { Property.Name: "Length" or "Count" }
         || subject.Type?.SpecialType is SpecialType.System_Byte or SpecialType.System_UInt16 or SpecialType.System_UInt32;
@@ -117,15 +127,17 @@ internal sealed class Conditions
         inputs.Add(subject);
         StatementSyntax? statement = condition.Syntax.FirstAncestorOrSelf<StatementSyntax>();
         SyntaxNode? loop = LoopOf(condition, statement);
-        Number domain = text is not null || subject.Type?.SpecialType == SpecialType.System_Boolean ? Number.Boolean
-            : IsNeverNegative(subject) ? Number.Between(0, long.MaxValue)
-            : Number.Any;
+        Number domain = text is null ? DomainOf(subject) : Number.Boolean;
+        bool changesInLoop = loop is not null && (inputs.IsMutable || (inputs.IsReassigned && inputs.Symbols.Count > 1));
         bool isDisposal = condition is IIsNullOperation { IsImplicit: true } && statement is CommonForEachStatementSyntax;
         return new Test
         {
-            Subject = subject is IFlowCaptureReferenceOperation temporary && text is null ? Temporary(temporary.Id)
-                : inputs.IsImpure || (loop is not null && (inputs.IsMutable || (inputs.IsReassigned && inputs.Symbols.Count > 1))) ? null
-                : SubjectOf(subject, text, inputs),
+            Subject = subject switch
+            {
+                IFlowCaptureReferenceOperation temporary when text is null => Temporary(temporary.Id),
+                _ when inputs.IsImpure || changesInLoop => null,
+                _ => SubjectOf(subject, text, inputs),
+            },
             WhenTrue = whenTrue.Intersect(domain),
             WhenFalse = whenTrue.Complement().Intersect(domain),
             Domain = domain,

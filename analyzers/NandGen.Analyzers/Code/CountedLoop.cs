@@ -13,9 +13,14 @@ internal sealed record CountedLoop(ILoopOperation Loop, ILocalSymbol Counter, lo
     public bool IncludesBound => Condition.OperatorKind is BinaryOperatorKind.LessThanOrEqual or BinaryOperatorKind.GreaterThanOrEqual;
 
     /// <summary>The counter's last value, if that is known.</summary>
-    public long? Last => Condition.RightOperand.IntegerConstant() - (IncludesBound ? 0 : Math.Sign(Step)) is not { } end ? null
-        : Math.Abs(Step) == 1 ? end
-        : First + ((end - First) / Step * Step);
+    public long? Last
+    {
+        get
+        {
+            long? end = Condition.RightOperand.IntegerConstant() - (IncludesBound ? 0 : Math.Sign(Step));
+            return Math.Abs(Step) == 1 ? end : First + ((end - First) / Step * Step);
+        }
+    }
 
     /// <summary>How many rounds it has, if that is known.</summary>
     public long? Rounds => (Last - First) * Math.Sign(Step) < 0 ? 0 : ((Last - First) / Step) + 1;

@@ -39,9 +39,13 @@ internal sealed class Variables(Scope scope, Cursor cursor)
             return scope.Types.Holds(type) ? new Reference(Place.Nameless) : null;
         }
 
-        return Read(variable.Place) ?? (!scope.Types.Holds(type) ? null
-            : variable.IsFieldLike ? ReadObject(ThisObject.Child(symbol, Origin.Named))
-            : variable.Place.Reference);
+        Value? known = Read(variable.Place);
+        if (known is not null || !scope.Types.Holds(type))
+        {
+            return known;
+        }
+
+        return variable.IsFieldLike ? ReadObject(ThisObject.Child(symbol, Origin.Named)) : variable.Place.Reference;
     }
 
     /// <summary>The place of a member or element of an object.</summary>

@@ -46,9 +46,15 @@ internal sealed class Unwinder(Routine routine, Solver solver)
     public void Throw(BasicBlock block, List<World> worlds)
     {
         IOperation? thrown = block.BranchValue is IConversionOperation conversion ? conversion.Operand : block.BranchValue;
-        Unwind(block, worlds, isExplicit: true, handled => thrown is IObjectCreationOperation
-            ? Derives(thrown.Type, handled) ? Catches.Always : Catches.No
-            : Catches.Doubtfully);
+        Unwind(block, worlds, isExplicit: true, handled =>
+        {
+            if (thrown is not IObjectCreationOperation)
+            {
+                return Catches.Doubtfully;
+            }
+
+            return Derives(thrown.Type, handled) ? Catches.Always : Catches.No;
+        });
     }
 
     /// <summary>Follows what a block's calls may throw.</summary>

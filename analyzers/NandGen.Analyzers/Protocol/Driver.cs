@@ -72,9 +72,15 @@ internal sealed class Driver
             : Type.GetMembers(rule.Fix).Where(member => member is IMethodSymbol { Parameters.Length: 0 }).Select(MemberOf).FirstOrDefault();
 
     /// <summary>The contract of a step, or of a kind of operation.</summary>
-    public Contract? ContractOf(string call) => Contracts.Count > 0
-        ? Contracts.TryGetValue(call, out Contract? contract) ? contract : null
-        : Type.GetMembers(call).FirstOrDefault() is { } member ? AttributeReader.ReadContract(this, member) : null;
+    public Contract? ContractOf(string call)
+    {
+        if (Contracts.Count > 0)
+        {
+            return Contracts.TryGetValue(call, out Contract? contract) ? contract : null;
+        }
+
+        return Type.GetMembers(call).FirstOrDefault() is { } member ? AttributeReader.ReadContract(this, member) : null;
+    }
 
     /// <summary>The properties of a type that bear on the state, those that prove most first. A type that has any is a reply.</summary>
     public Member[] ReplyProperties(ITypeSymbol type) =>

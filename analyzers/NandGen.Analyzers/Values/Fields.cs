@@ -11,9 +11,16 @@ internal sealed record Fields(ImmutableDictionary<string, Value?> Given) : Value
     public Value? this[string name] => Given.TryGetValue(name, out Value? value) ? value : null;
 
     /// <summary>The same with one more property, unless that can be set again.</summary>
-    public Fields With(ISymbol? member, Value? value) => member is IPropertySymbol { SetMethod.IsInitOnly: true }
-        ? new(Given.SetItem(member.Name, value is Number { Exact: not null, Witness: null } or Address or Fields ? value : null))
-        : this;
+    public Fields With(ISymbol? member, Value? value)
+    {
+        if (member is not IPropertySymbol { SetMethod.IsInitOnly: true })
+        {
+            return this;
+        }
+
+        bool isConstant = value is Number { Exact: not null, Witness: null } or Address or Fields;
+        return new(Given.SetItem(member.Name, isConstant ? value : null));
+    }
 
     public bool Equals(Fields? other) => other is not null && Given.Count == other.Given.Count
         && Given.All(each => other.Given.TryGetValue(each.Key, out Value? theirs) && Equals(each.Value, theirs));

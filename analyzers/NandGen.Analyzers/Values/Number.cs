@@ -124,10 +124,16 @@ internal sealed record Number : Value
         return new([.. common]);
     }
 
-    public Number Union(Number other) =>
-        other.Covers(this) ? other
-        : Exact + other.Exact == 1 && Boolean.Covers(this) ? Boolean
-        : Complement().Intersect(other.Complement()).Complement();
+    public Number Union(Number other)
+    {
+        if (other.Covers(this))
+        {
+            return other;
+        }
+
+        bool areBothTruths = Exact + other.Exact == 1 && Boolean.Covers(this);
+        return areBothTruths ? Boolean : Complement().Intersect(other.Complement()).Complement();
+    }
 
     public bool Covers(Number other)
     {
@@ -173,7 +179,10 @@ internal sealed record Number : Value
 
     public override int GetHashCode() => IsEmpty ? 0 : _ranges[0].GetHashCode();
 
-    private static long Shift(long bound, long step) => bound is < int.MinValue or > int.MaxValue
-        ? bound < 0 ? long.MinValue : long.MaxValue
-        : bound + step;
+    private static long Shift(long bound, long step) => bound switch
+    {
+        < int.MinValue => long.MinValue,
+        > int.MaxValue => long.MaxValue,
+        _ => bound + step,
+    };
 }

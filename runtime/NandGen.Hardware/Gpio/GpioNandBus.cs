@@ -219,9 +219,16 @@ public sealed class GpioNandBus : IParallelNandBus, IDisposable
     private int BytesInCycle(DataWidth width, int bytes)
     {
         ObjectDisposedException.ThrowIf(_isDisposed, this);
-        return width == DataWidth.Byte ? 1
-            : _data.Length < 16 ? throw new NotSupportedException("The part is x16, but only 8 data lines are wired.")
-            : bytes % 2 == 0 ? 2
-            : throw new ArgumentException($"{bytes} bytes are no whole number of words.");
+        if (width == DataWidth.Byte)
+        {
+            return 1;
+        }
+
+        if (_data.Length < 16)
+        {
+            throw new NotSupportedException("The part is x16, but only 8 data lines are wired.");
+        }
+
+        return bytes % 2 == 0 ? 2 : throw new ArgumentException($"{bytes} bytes are no whole number of words.");
     }
 }

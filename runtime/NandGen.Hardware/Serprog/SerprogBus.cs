@@ -146,12 +146,14 @@ public sealed class SerprogBus : ISpiNandBus, IDisposable
         }
     }
 
-    private static SerprogOptions Checked(SerprogOptions? options) =>
-        options is null ? new SerprogOptions()
-        : options.AssumedFrameBytes < SpiFrame.MinFrameBytes
-            ? throw new ArgumentException($"A frame must hold at least {SpiFrame.MinFrameBytes} bytes.", nameof(options))
-        : options is { BaudRate: > 0, ClockHertz: null or > 0, Timeout.TotalMilliseconds: > 0 and <= int.MaxValue } ? options
-        : throw new ArgumentException("The baud rate, the clock and the timeout must be above zero.", nameof(options));
+    private static SerprogOptions Checked(SerprogOptions? options) => options switch
+    {
+        null => new SerprogOptions(),
+        { AssumedFrameBytes: < SpiFrame.MinFrameBytes } =>
+            throw new ArgumentException($"A frame must hold at least {SpiFrame.MinFrameBytes} bytes.", nameof(options)),
+        { BaudRate: > 0, ClockHertz: null or > 0, Timeout.TotalMilliseconds: > 0 and <= int.MaxValue } => options,
+        _ => throw new ArgumentException("The baud rate, the clock and the timeout must be above zero.", nameof(options)),
+    };
 
     private static IOException Cannot(string what) => new($"The serprog programmer cannot {what}.");
 

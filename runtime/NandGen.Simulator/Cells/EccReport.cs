@@ -47,10 +47,19 @@ internal static class EccReport
         const int Above = 1 << 10, Below = 1 << 20;
         return table.Codes.Select((code, index) => (InPlace(table, index), Misfit(code))).MinBy(choice => choice.Item2);
 
-        int Misfit(EccStatusCode code) =>
-            code.Outcome != EccOutcome.Good ? int.MaxValue
-            : count > code.MaxFlips ? Below + count - code.MaxFlips
-            : count < code.MinFlips ? Above + code.MinFlips
-            : code.MaxFlips - code.MinFlips;
+        int Misfit(EccStatusCode code)
+        {
+            if (code.Outcome != EccOutcome.Good)
+            {
+                return int.MaxValue;
+            }
+
+            if (count > code.MaxFlips)
+            {
+                return Below + count - code.MaxFlips;
+            }
+
+            return count < code.MinFlips ? Above + code.MinFlips : code.MaxFlips - code.MinFlips;
+        }
     }
 }

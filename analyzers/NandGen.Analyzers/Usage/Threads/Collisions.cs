@@ -16,7 +16,8 @@ internal sealed class Collisions(Findings findings)
             {
                 // The one that lacks the lock is the one to mend.
                 bool blamesRival = rival.Locks.Length < access.Locks.Length || (access.TakesTurns && !rival.TakesTurns);
-                Report(blamesRival ? rival : access, name, blamesRival ? access : rival);
+                (Access blamed, Access other) = blamesRival ? (rival, access) : (access, rival);
+                Report(blamed, name, other);
                 return;
             }
         }

@@ -150,7 +150,8 @@ internal sealed class SpiDecoder : BusDecoder
         _low.Measure(_fellAt, Now);
         _period.Measure(_roseAt, Now);
         _meanPeriod.Measure(count >= AveragedClocks ? _rises[count % AveragedClocks] : null, Now);
-        _dataSetup.Measure(count >= _hostClocks ? null : Moves(Pins.Io0) ? Now.Time : _dataMovedAt, Now);
+        long? dataMovedAt = Moves(Pins.Io0) ? Now.Time : _dataMovedAt;
+        _dataSetup.Measure(count < _hostClocks ? dataMovedAt : null, Now);
         _roseAt = _rises[count % AveragedClocks] = Now.Time;
 
         Pins lanes = _isWpALane && (After & Pins.Wp) == 0 ? After & ~Pins.Io2 : After;
@@ -242,7 +243,8 @@ internal sealed class SpiDecoder : BusDecoder
         // A host may keep CS# low while it polls, and then the last byte is what it saw.
         bool isPoll = form?.Role == SpiRole.ReadStatus && length > 0;
         BusStep step = BusStep.ForFrame(shape, length, reads ? length : 0);
-        Replay.Send(new(step, isPoll ? data[^1..] : length > 0 ? data : null), start, Now.Time, actsAtEnd: true);
+        byte[] seen = isPoll ? data[^1..] : data;
+        Replay.Send(new(step, length > 0 ? seen : null), start, Now.Time, actsAtEnd: true);
         if (oddBits > 0)
         {
             string message = $"Command {shape.Opcode:X2}h ends {oddBits} bits into a byte.{(reads ? " Are its dummy clocks right?" : "")}";

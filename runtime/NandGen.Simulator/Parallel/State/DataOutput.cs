@@ -40,7 +40,15 @@ internal sealed class DataOutput(Chip chip, BusyPeriod busy)
 
     public void SelectVendorReply(byte[] reply, bool repliesWhileBusy, bool keepsLoadedData)
     {
-        _suspended = !keepsLoadedData ? null : Kind == OutputKind.Vendor ? _suspended : (Kind, _bytes, _column);
+        if (!keepsLoadedData)
+        {
+            _suspended = null;
+        }
+        else if (Kind != OutputKind.Vendor)
+        {
+            _suspended = (Kind, _bytes, _column);
+        }
+
         Select(OutputKind.Vendor, reply);
         _repliesWhileBusy = repliesWhileBusy;
     }
