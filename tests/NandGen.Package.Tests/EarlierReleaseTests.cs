@@ -5,7 +5,7 @@ public sealed class EarlierReleaseTests(Feed feed)
 {
     // The first release's drivers hold their own copies of these operations, without the checks that keep data from being lost.
     private const string StricterThanFirst = "ProgramOtpPage ProgramOtpPageRaw ReadOtpPage ReadOtpPageRaw LockOtp ReadParameterPage "
-        + "IsBadBlock MarkBadBlock";
+        + "IsBadBlock MarkBadBlock FreezeLocks";
 
     [SkippableTheory]
     [InlineData(Releases.First, StricterThanFirst)]
