@@ -10,14 +10,6 @@ internal static class Blankness
     private const int LeastBytesWritten = 3;
     private const int BytesPerBitWritten = 32;
 
-    /// <summary>So many bytes as erased cells hold.</summary>
-    public static byte[] NewErased(int length)
-    {
-        byte[] bytes = new byte[length];
-        Array.Fill(bytes, byte.MaxValue);
-        return bytes;
-    }
-
     /// <summary>Whether there are more zero bits than flips explain, and more one bits too.</summary>
     public static bool IsWritten(ReadOnlySpan<byte> bytes)
     {

@@ -74,7 +74,7 @@ internal sealed class FormGuesses(DumpSample sample, PageSizes sizes)
     private IEnumerable<long> ErasedRunEnds(PageSize size)
     {
         SampleWindow head = sample.Windows[0];
-        byte[] erased = Blankness.NewErased(size.Raw / 2);
+        byte[] erased = ErasedBytes.New(size.Raw / 2);
         List<long> ends = [];
         int offset = 0;
         while (ends.Count < MostErasedRuns && head.Bytes.AsSpan(offset).IndexOf(erased) is >= 0 and int start)

@@ -1,4 +1,3 @@
-using NandGen.Detection;
 using NandGen.Dumps;
 
 namespace NandGen.Boards;
@@ -55,7 +54,7 @@ internal sealed class Extraction : IDisposable
         }
 
         ILookup<int, Piece> byBlock = pieces.ToLookup(piece => piece.Run.Blocks[piece.Index]);
-        byte[] erased = Blankness.NewErased(_survey.Blocks.BlockBytes);
+        byte[] erased = ErasedBytes.New(_survey.Blocks.BlockBytes);
         using var volumes = new BackgroundWriter();
         Write(BlockRun.Unmapped, erased);
         IReadOnlyList<DumpWarning> warnings = ReadBlocks(byBlock.Select(group => group.Key).Where(block => block >= 0), Write);

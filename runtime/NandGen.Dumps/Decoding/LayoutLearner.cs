@@ -37,7 +37,7 @@ internal sealed class LayoutLearner
         OpenedDump dump, int block, ReadOnlySpan<byte> raw, IEnumerable<int> pages, Effort effort, CancellationToken cancellation)
     {
         DumpFormat format = dump.Format;
-        byte[] chosen = Blankness.NewErased(raw.Length);
+        byte[] chosen = ErasedBytes.New(raw.Length);
         foreach (int page in pages)
         {
             raw.Slice(page * format.RawPageBytes, format.RawPageBytes).CopyTo(chosen.AsSpan(page * format.RawPageBytes));

@@ -1,6 +1,5 @@
 using NandGen.Boards;
 using NandGen.CompilerServices;
-using NandGen.Detection;
 using NandGen.Dumps.Images;
 
 namespace NandGen.Dumps;
@@ -80,7 +79,7 @@ public sealed class ChipPartitions
 
         PageDeviceInfo device = Blocks.Pages.Device;
         Partition[] areas = name is null ? [.. Map.Areas] : [.. Map.Areas.Where(Map.Find(name).Contains)];
-        byte[] blank = Blankness.NewErased(device.PagesPerBlock * (options.HasSpare ? device.RawPageBytes : device.PageBytes));
+        byte[] blank = ErasedBytes.New(device.PagesPerBlock * (options.HasSpare ? device.RawPageBytes : device.PageBytes));
         var joined = new JoinedReport(areas.Sum(area => area.Size), progress);
         foreach (Partition area in areas)
         {

@@ -119,7 +119,7 @@ internal sealed class Margins(DumpSource file, DumpFormat format, IReadOnlyList<
     private bool IsTrailer(DumpForm form, long page, int length, bool followsWholeChip)
     {
         byte[] tail = Read(form, page * _rawBytes, length);
-        byte[] padded = Blankness.NewErased(_rawBytes);
+        byte[] padded = ErasedBytes.New(_rawBytes);
         tail.CopyTo(padded, 0);
         bool startsPage = !tail.AsSpan().ContainsAnyExcept(byte.MaxValue) || Content.CountChecksums(tail) > 0
             || HasProvingSector(page, padded);
@@ -130,7 +130,7 @@ internal sealed class Margins(DumpSource file, DumpFormat format, IReadOnlyList<
     private bool MayEndPage(DumpForm form)
     {
         int length = (int)form.HeaderBytes;
-        byte[] page = Blankness.NewErased(_rawBytes);
+        byte[] page = ErasedBytes.New(_rawBytes);
         Span<byte> end = page.AsSpan(_rawBytes - length);
         file.ReadAt(0, end);
         if (IsText(end))

@@ -1,4 +1,3 @@
-using NandGen.Detection;
 using static System.FormattableString;
 
 namespace NandGen.Dumps;
@@ -110,7 +109,7 @@ internal sealed class PageJoiner(string name, Stream output, CancellationToken c
             _gaps.Add(Invariant($"The text lacks more pages, from line {next.Line} on."));
         }
 
-        byte[] erased = Blankness.NewErased(LengthOf(next));
+        byte[] erased = ErasedBytes.New(LengthOf(next));
         for (long page = 0; page < pages; page++)
         {
             cancellation.ThrowIfCancellationRequested();

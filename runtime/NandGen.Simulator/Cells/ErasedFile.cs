@@ -3,7 +3,7 @@ namespace NandGen.Simulation;
 /// <summary>A file that reads as FFh past its end.</summary>
 internal sealed class ErasedFile(string path, FileAccess? lockedFor) : IDisposable
 {
-    private static readonly byte[] Padding = Bytes.NewErased(1 << 16);
+    private static readonly byte[] Padding = ErasedBytes.New(1 << 16);
 
     private readonly FileStream _file = Open(path, lockedFor);
 

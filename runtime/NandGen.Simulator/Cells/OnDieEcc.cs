@@ -120,7 +120,7 @@ internal sealed class OnDieEcc
         public Step(BchCode code, int[] data, int[] parity)
         {
             (_code, Data, Parity) = (code, new ColumnRuns(data), new ColumnRuns(parity));
-            (_data, _found) = (Bytes.NewErased(data.Length), new byte[data.Length]);
+            (_data, _found) = (ErasedBytes.New(data.Length), new byte[data.Length]);
             (_parity, _foundParity) = (new byte[parity.Length], new byte[parity.Length]);
 
             // Parity is stored so that an erased step is a codeword, and so that a step left FFh programs nothing.

@@ -8,13 +8,6 @@ internal static class Bytes
     /// <summary>What an erased cell holds, and what a bus reads when nothing drives it.</summary>
     public const byte Erased = 0xFF;
 
-    public static byte[] NewErased(int length)
-    {
-        byte[] bytes = new byte[length];
-        bytes.AsSpan().Fill(Erased);
-        return bytes;
-    }
-
     public static bool AreErased(ReadOnlySpan<byte> bytes) => !bytes.ContainsAnyExcept(Erased);
 
     public static int CountZeroBits(ReadOnlySpan<byte> bytes)

@@ -12,7 +12,7 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
     private readonly CachePatch _patch = new(chip.Info);
 
     /// <summary>What a chip that does not clear its cache on a fresh load would still hold in the columns not loaded since.</summary>
-    private readonly byte[] _leftOver = Bytes.NewErased(chip.Info.RawPageBytes);
+    private readonly byte[] _leftOver = ErasedBytes.New(chip.Info.RawPageBytes);
     private Content _content;
     private int _plane;
     private ReadStart _read;
@@ -197,8 +197,8 @@ internal sealed class SpiCache(Chip chip, FeatureRegisters features)
     /// <summary>Where most sources give the part one plane, every plane's name leads to the same cache.</summary>
     private static byte[][] NewPlanes(Chip chip)
     {
-        byte[]? shared = chip.Doubts.Planes is { Majority: 1 } ? Bytes.NewErased(chip.Info.RawPageBytes) : null;
-        return [.. Enumerable.Range(0, chip.Info.Planes).Select(_ => shared ?? Bytes.NewErased(chip.Info.RawPageBytes))];
+        byte[]? shared = chip.Doubts.Planes is { Majority: 1 } ? ErasedBytes.New(chip.Info.RawPageBytes) : null;
+        return [.. Enumerable.Range(0, chip.Info.Planes).Select(_ => shared ?? ErasedBytes.New(chip.Info.RawPageBytes))];
     }
 
     /// <summary>A read wraps within the aligned window that it begins in.</summary>

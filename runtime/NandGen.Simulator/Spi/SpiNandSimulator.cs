@@ -228,7 +228,7 @@ public sealed class SpiNandSimulator : NandSimulator, ISpiNandBus
     /// <summary>Runs a read whose host begins to listen so many bytes after the chip begins to answer.</summary>
     private void RunShifted(SpiForm form, uint address, int lateBytes, Span<byte> read)
     {
-        byte[] answer = Bytes.NewErased(Math.Max(0, read.Length + lateBytes));
+        byte[] answer = ErasedBytes.New(Math.Max(0, read.Length + lateBytes));
         Run(form, address, default, answer);
         Bytes.CopyPadded(answer, Math.Max(0, lateBytes), read[Math.Clamp(-lateBytes, 0, read.Length)..]);
     }

@@ -63,7 +63,7 @@ public static class BusTrace
         BusStep step = traced.Step;
         bool reads = step.Kind is StepKind.Read or StepKind.SpiRead;
         chip.Chip.Replayed = reads ? new ReplayedRead(traced.Bytes?[0]) : null;
-        byte[] Data() => !reads && traced.Bytes is { } bytes ? bytes : Bytes.NewErased(step.Length);
+        byte[] Data() => !reads && traced.Bytes is { } bytes ? bytes : ErasedBytes.New(step.Length);
         switch (step.Kind, chip)
         {
             case (StepKind.Delay, _):
