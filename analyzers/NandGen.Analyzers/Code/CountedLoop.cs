@@ -26,12 +26,8 @@ internal sealed record CountedLoop(ILoopOperation Loop, ILocalSymbol Counter, lo
     public long? Rounds => (Last - First) * Math.Sign(Step) < 0 ? 0 : ((Last - First) / Step) + 1;
 
     /// <summary>The counted loops around an operation within its own routine, innermost first.</summary>
-    public static IEnumerable<CountedLoop> Around(IOperation operation, Body body) => operation.Ancestors()
-        .TakeWhile(outer => outer is not (IAnonymousFunctionOperation or ILocalFunctionOperation))
-        .OfType<ILoopOperation>()
-        .Where(loop => loop.Body.Syntax.Span.Contains(operation.Syntax.Span))
-        .Select(loop => Read(loop, body))
-        .OfType<CountedLoop>();
+    public static IEnumerable<CountedLoop> Around(IOperation operation, Body body) =>
+        operation.Loops().Select(loop => Read(loop, body)).OfType<CountedLoop>();
 
     public bool IsCounter(ISymbol? variable) => SymbolEqualityComparer.Default.Equals(variable, Counter);
 

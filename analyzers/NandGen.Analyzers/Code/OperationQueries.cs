@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace NandGen.Analyzers.Code;
 
 /// <summary>Small questions about code that several stages ask.</summary>
@@ -23,11 +25,14 @@ internal static class OperationQueries
 
     public static int? IntegerConstant(this IOperation? operation) => operation?.ConstantValue.Value as int?;
 
-    public static IArgumentOperation? ArgumentFor(this IInvocationOperation call, IParameterSymbol parameter)
+    public static IArgumentOperation? ArgumentFor(this IInvocationOperation call, IParameterSymbol parameter) =>
+        call.Arguments.ForParameter(parameter.Ordinal);
+
+    public static IArgumentOperation? ForParameter(this ImmutableArray<IArgumentOperation> arguments, int ordinal)
     {
-        foreach (IArgumentOperation argument in call.Arguments)
+        foreach (IArgumentOperation argument in arguments)
         {
-            if (argument.Parameter?.Ordinal == parameter.Ordinal)
+            if (argument.Parameter?.Ordinal == ordinal)
             {
                 return argument;
             }
@@ -51,10 +56,13 @@ internal static class OperationQueries
     }
 
     /// <summary>The innermost loop of its own routine whose body holds an operation.</summary>
-    public static ILoopOperation? Loop(this IOperation operation) => operation.Ancestors()
+    public static ILoopOperation? Loop(this IOperation operation) => operation.Loops().FirstOrDefault();
+
+    /// <summary>The loops of its own routine whose bodies hold an operation, innermost first.</summary>
+    public static IEnumerable<ILoopOperation> Loops(this IOperation operation) => operation.Ancestors()
         .TakeWhile(outer => outer is not (IAnonymousFunctionOperation or ILocalFunctionOperation))
         .OfType<ILoopOperation>()
-        .FirstOrDefault(loop => loop.Body.Syntax.Span.Contains(operation.Syntax.Span));
+        .Where(loop => loop.Body.Syntax.Span.Contains(operation.Syntax.Span));
 
     /// <summary>Whether a variable is declared or assigned in a loop.</summary>
     public static bool Changes(this ILoopOperation loop, ISymbol variable) =>

@@ -24,18 +24,7 @@ internal static class Shapes
         _ => ImmutableArray<IArgumentOperation>.Empty,
     };
 
-    public static IOperation? Argument(this IOperation operation, int ordinal)
-    {
-        foreach (IArgumentOperation argument in operation.Arguments())
-        {
-            if (argument.Parameter?.Ordinal == ordinal)
-            {
-                return argument.Value;
-            }
-        }
-
-        return null;
-    }
+    public static IOperation? Argument(this IOperation operation, int ordinal) => operation.Arguments().ForParameter(ordinal)?.Value;
 
     /// <summary>The expression whose value an operation only passes on.</summary>
     public static IOperation? Inner(this IOperation operation) => operation switch
