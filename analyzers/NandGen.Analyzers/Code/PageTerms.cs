@@ -162,7 +162,9 @@ internal sealed class PageTerms(Body body, Names names, Func<IOperation, IOperat
         PageTerm source = Either(value);
         _traced--;
         SyntaxNode scope = value.Syntax.FirstAncestorOrSelf<BlockSyntax>() ?? value.Syntax.SyntaxTree.GetRoot();
-        return new PageTerm(Lasts(source.Block, scope) ? source.Block : own, Lasts(source.Page, scope) ? source.Page : own);
+        return new PageTerm(LastingOrOwn(source.Block), LastingOrOwn(source.Page));
+
+        Term? LastingOrOwn(Term? term) => Lasts(term, scope) ? term : own;
     }
 
     private bool Lasts(Term? term, SyntaxNode scope) => term is { Variable: var name }

@@ -45,7 +45,13 @@ internal sealed record Measure(string Size, long Factor = 1, long Offset = 0) : 
     public override string ToString()
     {
         string multiple = Factor == 1 ? Size : FormattableString.Invariant($"{Factor} * {Size}");
-        return Offset == 0 ? multiple : FormattableString.Invariant($"{multiple} {(Offset < 0 ? '-' : '+')} {Math.Abs(Offset)}");
+        if (Offset == 0)
+        {
+            return multiple;
+        }
+
+        char sign = Offset < 0 ? '-' : '+';
+        return FormattableString.Invariant($"{multiple} {sign} {Math.Abs(Offset)}");
     }
 }
 

@@ -33,8 +33,8 @@ internal sealed class LibraryCalls(Walk walk, Duties duties, Transactions transa
         }
 
         // A driver works through the bus that it is made with.
-        bool hasParent = isView || site.Code is IObjectCreationOperation;
-        Tracked made = walk.Add(new Tracked(type, hasParent ? subject : null) { Made = site.Use, View = isView ? site : null });
+        Tracked? parent = isView || site.Code is IObjectCreationOperation ? subject : null;
+        Tracked made = walk.Add(new Tracked(type, parent) { Made = site.Use, View = isView ? site : null });
         if (site.Has(Word.Begins))
         {
             transactions.Begin(made);
